@@ -1,0 +1,1 @@
+//! Names, diagnostics and classes of a set of files.

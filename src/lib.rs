@@ -1,0 +1,16 @@
+//! A language server and command line for networks of communicating state machines.
+//!
+//! Programs use Arena through its commands, their JSON output and the language server protocol.
+//! The library therefore exports one function, which runs the command line.
+
+mod analysis;
+mod cli;
+mod files;
+mod formats;
+mod ide;
+mod limits;
+mod reduction;
+mod server;
+mod syntax;
+
+pub use cli::run;

@@ -1,0 +1,3 @@
+fn main() -> std::process::ExitCode {
+    arena_lsp::run(std::env::args_os())
+}

@@ -1,0 +1,1 @@
+//! What an arena does: expansion, verdicts and witnesses.
