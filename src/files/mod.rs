@@ -1,1 +1,19 @@
-//! Reading and writing files in their own encoding.
+//! Reading and writing files in their own encoding. Users' files are touched nowhere else.
+
+mod encoding;
+mod read;
+mod search;
+#[cfg(test)]
+mod tests;
+mod write;
+
+pub(crate) use encoding::{Encoding, line_after};
+pub(crate) use read::{ReadError, TextFile, read, read_standard_input};
+pub(crate) use search::{has_extension, is_model, models_under};
+pub(crate) use write::write;
+
+/// The system's description of a failure, without its number.
+pub(crate) fn describe(error: &std::io::Error) -> String {
+    let text = error.to_string();
+    text.split(" (os error").next().unwrap_or_default().to_lowercase()
+}

@@ -1,0 +1,19 @@
+//! Finds the models in a folder.
+
+use std::path::{Path, PathBuf};
+
+pub(crate) fn has_extension(path: &Path, extension: &str) -> bool {
+    path.extension().is_some_and(|found| found.eq_ignore_ascii_case(extension))
+}
+
+pub(crate) fn is_model(path: &Path) -> bool {
+    has_extension(path, "arena")
+}
+
+/// The `*.arena` files under a folder in order of name, and an error for each part that cannot be
+/// listed. Skips what is hidden or ignored by git, and follows links to files but not to folders.
+pub(crate) fn models_under(folder: &Path) -> impl Iterator<Item = Result<PathBuf, ignore::Error>> {
+    let walk = ignore::WalkBuilder::new(folder).sort_by_file_name(Ord::cmp).build();
+    walk.map(|entry| entry.map(ignore::DirEntry::into_path))
+        .filter(|found| found.as_ref().map_or(true, |path| is_model(path) && !path.is_dir()))
+}
