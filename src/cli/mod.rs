@@ -28,6 +28,6 @@ enum Command {
 /// Runs the `arena` command line. The first argument is the program's name.
 pub fn run(arguments: impl IntoIterator<Item = OsString>) -> ExitCode {
     match Arguments::parse_from(arguments).command {
-        Command::Lsp { .. } => ExitCode::from(2),
+        Command::Lsp { .. } => crate::server::run(),
     }
 }

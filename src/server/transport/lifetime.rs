@@ -1,0 +1,51 @@
+//! Ends the process when the editor is gone, whatever the loop is busy with.
+
+use std::process;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::thread;
+use std::time::Duration;
+
+/// How long the loop may take to finish after the last message.
+const LAST_WORDS: Duration = Duration::from_secs(10);
+
+/// Whether the editor asked to shut down, which decides the exit code.
+#[derive(Default)]
+pub(super) struct Farewell(AtomicBool);
+
+impl Farewell {
+    pub(super) fn note_shutdown(&self) {
+        self.0.store(true, Ordering::Relaxed);
+    }
+
+    pub(super) fn exit_code(&self) -> u8 {
+        u8::from(!self.0.load(Ordering::Relaxed))
+    }
+
+    /// Ends a server that is stuck, for instance writing to an editor that no longer reads.
+    pub(super) fn enforce(&self) -> ! {
+        thread::sleep(LAST_WORDS);
+        process::exit(self.exit_code().into())
+    }
+}
+
+/// Exits when the process dies. End of input is not enough: its children may hold the pipe open.
+#[cfg(unix)]
+pub(in crate::server) fn exit_with(editor: i32) {
+    use rustix::process::{Pid, test_kill_process};
+
+    let is_alive = |pid| test_kill_process(pid) != Err(rustix::io::Errno::SRCH);
+    // An id that names no process belongs to another machine or container.
+    let Some(editor) = Pid::from_raw(editor.max(0)).filter(|&pid| is_alive(pid)) else {
+        return;
+    };
+    thread::spawn(move || {
+        while is_alive(editor) {
+            thread::sleep(Duration::from_secs(1));
+        }
+        process::exit(1)
+    });
+}
+
+/// Elsewhere, the end of input tells that the editor is gone.
+#[cfg(not(unix))]
+pub(in crate::server) fn exit_with(_editor: i32) {}
