@@ -5,7 +5,6 @@ use std::hash::BuildHasher;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
 
-use super::refine::refine_iter;
 use super::{Arena, Link, Machine, Partition, SetId, Symbol, Transition, refine};
 
 /// The classes of bisimilar machines. Each must come from [`Machine::minimize`].
@@ -75,7 +74,7 @@ fn class_set(classes: impl Iterator<Item = u32>) -> SmallVec<[u32; 4]> {
 
 /// The largest compositional bisimulation, where a node's color is its machine's class.
 pub(crate) fn node_classes(colors: &[u32], links: &[Link]) -> Partition {
-    refine_iter(colors, links.iter().map(|l| Transition { from: l.from, label: 0, to: l.to }))
+    refine(colors, links)
 }
 
 /// The classes of compositionally bisimilar arenas, each given as for [`node_classes`].
@@ -84,16 +83,14 @@ pub(crate) fn graph_classes(graphs: &[(&[u32], &[Link])]) -> Partition {
     if graphs.len() < 2 {
         return Partition::by_key(0..graphs.len());
     }
-    let (mut colors, mut ranges) = (Vec::new(), Vec::new());
-    for (nodes, _) in graphs {
+    let (mut colors, mut all_links, mut ranges) = (Vec::new(), Vec::new(), Vec::new());
+    for (nodes, links) in graphs {
+        let base = colors.len() as u32;
         ranges.push(colors.len()..colors.len() + nodes.len());
         colors.extend_from_slice(nodes);
+        all_links.extend(links.iter().map(|l| Link { from: base + l.from, to: base + l.to }));
     }
-    let links = graphs.iter().zip(&ranges).flat_map(|((_, links), nodes)| {
-        let base = nodes.start as u32;
-        links.iter().map(move |l| Transition { from: base + l.from, label: 0, to: base + l.to })
-    });
-    let class_of = refine_iter(&colors, links).class_of;
+    let class_of = refine(&colors, &all_links).class_of;
     Partition::by_key(ranges.into_iter().map(|nodes| class_set(class_of[nodes].iter().copied())))
 }
 

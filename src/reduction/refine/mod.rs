@@ -1,33 +1,48 @@
-//! Partition refinement: the largest strong bisimulation.
+//! Partition refinement: the largest strong bisimulation, in O(m log n) time.
+//!
+//! Two methods share the work. A bounded number of [`sweeps`] over all states settles most
+//! systems, with little memory and on every core. Deep ones, such as chains, are finished by
+//! [`splitters`], whose time has the bound on every input. Hashes only ever tell states apart:
+//! that the states of a class are bisimilar is always established by exact comparison.
 
-use super::{Partition, Transition};
+mod blocks;
+mod graph;
+mod splitters;
+mod sweeps;
+#[cfg(test)]
+mod tests;
+
+use graph::{Edge, Graph};
+
+use super::Partition;
 
 /// The classes of the largest bisimulation that relates only states of one color.
 ///
-/// Colors and labels are any numbers. Transitions may come in any order, and may repeat.
-pub(crate) fn refine(colors: &[u32], transitions: &[Transition]) -> Partition {
-    let mut partition = Partition::by_key(colors);
-    loop {
-        let mut steps = vec![Vec::new(); colors.len()];
-        for t in transitions {
-            steps[t.from as usize].push((t.label, partition.class_of[t.to as usize]));
-        }
-        for steps in &mut steps {
-            steps.sort_unstable();
-            steps.dedup();
-        }
-        let finer = Partition::by_key(partition.class_of.iter().zip(steps));
-        if finer.count == partition.count {
-            return finer;
-        }
-        partition = finer;
-    }
+/// Colors and labels are any numbers. Edges may come in any order, and may repeat. When they are
+/// ordered by source, they are not copied.
+pub(crate) fn refine<E: Edge>(colors: &[u32], edges: &[E]) -> Partition {
+    refine_with_hash(colors, edges, sweeps::mix)
 }
 
-/// Like [`refine`], for transitions that are not stored as such.
-pub(super) fn refine_iter(
+fn refine_with_hash<E: Edge>(
     colors: &[u32],
-    transitions: impl Iterator<Item = Transition> + Clone,
+    edges: &[E],
+    hash: impl Fn(u64) -> u32 + Sync,
 ) -> Partition {
-    refine(colors, &transitions.collect::<Vec<_>>())
+    let mut partition = Partition::by_key(colors.iter().copied());
+    if partition.count == colors.len() || edges.is_empty() {
+        return partition;
+    }
+    let graph = Graph::new(colors.len(), edges);
+    if sweeps::settle(&graph, &mut partition, hash) {
+        return partition;
+    }
+    splitters::finish(graph, partition)
+}
+
+/// Records visits to states and edges, for the tests that hold the refinement to its bound.
+#[inline]
+fn count_work(_visits: usize) {
+    #[cfg(test)]
+    tests::WORK.set(tests::WORK.get() + _visits);
 }

@@ -1,0 +1,116 @@
+//! A partition that splits in time proportional to the states that were marked.
+
+use super::count_work;
+use super::graph::{run_ends, take_last};
+use crate::reduction::Partition;
+
+pub(super) struct Blocks {
+    /// The members of each block stand together, the marked ones first.
+    states: Vec<u32>,
+    places: Vec<Place>,
+    blocks: Vec<Block>,
+    /// The blocks that have marked members.
+    touched: Vec<u32>,
+}
+
+#[derive(Clone, Copy)]
+struct Place {
+    block: u32,
+    index: u32,
+}
+
+#[derive(Clone, Copy)]
+struct Block {
+    start: u32,
+    unmarked: u32,
+    end: u32,
+}
+
+impl Block {
+    fn new(start: u32, end: u32) -> Block {
+        Block { start, unmarked: start, end }
+    }
+}
+
+impl Blocks {
+    pub fn new(Partition { class_of, count }: Partition) -> Blocks {
+        let mut bounds = run_ends(count, class_of.iter().copied());
+        let mut states = vec![0; class_of.len()];
+        let mut places: Vec<_> = class_of.iter().map(|&block| Place { block, index: 0 }).collect();
+        for (state, place) in places.iter_mut().enumerate().rev() {
+            place.index = take_last(&mut bounds, place.block) as u32;
+            states[place.index as usize] = state as u32;
+        }
+        let blocks = bounds.windows(2).map(|pair| Block::new(pair[0], pair[1])).collect();
+        Blocks { states, places, blocks, touched: Vec::new() }
+    }
+
+    pub fn count(&self) -> usize {
+        self.blocks.len()
+    }
+
+    pub fn all_apart(&self) -> bool {
+        self.blocks.len() == self.states.len()
+    }
+
+    pub fn members(&self, block: u32) -> &[u32] {
+        let Block { start, end, .. } = self.blocks[block as usize];
+        &self.states[start as usize..end as usize]
+    }
+
+    /// A state may be marked once between splits.
+    pub fn mark(&mut self, state: u32) {
+        count_work(1);
+        let place = self.places[state as usize];
+        let block = &mut self.blocks[place.block as usize];
+        debug_assert!(place.index >= block.unmarked);
+        if block.unmarked == block.start {
+            if block.end - block.start == 1 {
+                return;
+            }
+            self.touched.push(place.block);
+        }
+        let other = std::mem::replace(&mut self.states[block.unmarked as usize], state);
+        self.states[place.index as usize] = other;
+        self.places[other as usize].index = place.index;
+        self.places[state as usize].index = block.unmarked;
+        block.unmarked += 1;
+    }
+
+    /// Parts the marked states from the others. The larger part keeps a block's id, and the
+    /// smaller one's is added to `new_blocks`.
+    pub fn split(&mut self, new_blocks: &mut Vec<u32>) {
+        while let Some(id) = self.touched.pop() {
+            let Block { start, unmarked, end } = self.blocks[id as usize];
+            let (marked, rest) = (Block::new(start, unmarked), Block::new(unmarked, end));
+            let (small, large) =
+                if unmarked - start <= end - unmarked { (marked, rest) } else { (rest, marked) };
+            self.blocks[id as usize] = large;
+            if small.start == small.end {
+                continue;
+            }
+            let new_id = self.blocks.len() as u32;
+            count_work((small.end - small.start) as usize);
+            for &state in &self.states[small.start as usize..small.end as usize] {
+                self.places[state as usize].block = new_id;
+            }
+            self.blocks.push(small);
+            new_blocks.push(new_id);
+        }
+    }
+
+    pub fn into_partition(self) -> Partition {
+        let Blocks { states: mut class_of, places, blocks, .. } = self;
+        let count = blocks.len();
+        drop(blocks);
+        let (mut numbers, mut next) = (vec![u32::MAX; count], 0);
+        for (class, place) in class_of.iter_mut().zip(places) {
+            let number = &mut numbers[place.block as usize];
+            if *number == u32::MAX {
+                (*number, next) = (next, next + 1);
+            }
+            *class = *number;
+        }
+        Partition { class_of, count }
+    }
+}
