@@ -1,0 +1,59 @@
+//! Labelled transition systems in the Aldebaran format:
+//!
+//! ```text
+//! des (INITIAL, TRANSITIONS, STATES)
+//! (FROM, "LABEL", TO)
+//! ```
+
+mod read;
+#[cfg(test)]
+mod tests;
+mod write;
+
+pub(crate) use read::{Error, read};
+pub(crate) use write::write;
+
+use crate::reduction::{StateId, Transition, refine};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Lts {
+    pub initial: StateId,
+    pub state_count: usize,
+    /// Without their quotes. No two are equal, and none holds a line break.
+    pub labels: Vec<String>,
+    pub transitions: Vec<Transition>,
+}
+
+impl Lts {
+    /// The quotient under strong bisimulation, unreachable states included.
+    pub fn minimize(mut self) -> Lts {
+        if self.state_count > 4 * (self.transitions.len() + 1) {
+            self.drop_isolated_states();
+        }
+        let classes = refine(&vec![0; self.state_count], &self.transitions);
+        Lts {
+            initial: classes.class_of[self.initial as usize],
+            state_count: classes.count,
+            labels: self.labels,
+            transitions: classes.quotient(self.transitions),
+        }
+    }
+
+    /// States that only the header mentions are all bisimilar, so the first can stand for them.
+    /// Memory then follows the size of the file, whatever its header claims.
+    fn drop_isolated_states(&mut self) {
+        let mut kept: Vec<StateId> = self.transitions.iter().flat_map(|t| [t.from, t.to]).collect();
+        kept.push(self.initial);
+        kept.sort_unstable();
+        kept.dedup();
+        let isolated = (0..).zip(&kept).take_while(|&(place, &state)| place == state).count();
+        kept.insert(isolated, isolated as StateId);
+
+        let new_id = |state: StateId| kept.partition_point(|&other| other < state) as StateId;
+        for t in &mut self.transitions {
+            (t.from, t.to) = (new_id(t.from), new_id(t.to));
+        }
+        self.initial = new_id(self.initial);
+        self.state_count = kept.len();
+    }
+}
