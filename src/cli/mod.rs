@@ -1,33 +1,49 @@
-//! Arguments and printing.
+//! Arguments and printing. Each command has a file, and leaves the work to the layers below.
+
+mod arguments;
+mod exit;
+mod input;
+mod minimize_aut;
+mod output;
+mod progress;
 
 use std::ffi::OsString;
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser};
 
-#[derive(Parser)]
-#[command(name = "arena", version, about)]
-struct Arguments {
-    #[command(subcommand)]
-    command: Command,
-}
-
-#[derive(Subcommand)]
-enum Command {
-    /// Run the language server on standard input and output
-    Lsp {
-        /// Accepted because editors pass it; there is no other transport
-        #[arg(long)]
-        stdio: bool,
-        /// Accepted because editors pass it; the server takes the id from `initialize`
-        #[arg(long = "clientProcessId", value_name = "PID")]
-        client_process_id: Option<u32>,
-    },
-}
+use self::arguments::{Arguments, Command};
+use self::exit::{Failure, Outcome, Status};
 
 /// Runs the `arena` command line. The first argument is the program's name.
 pub fn run(arguments: impl IntoIterator<Item = OsString>) -> ExitCode {
-    match Arguments::parse_from(arguments).command {
+    let command = match Arguments::try_parse_from(arguments) {
+        Ok(arguments) => arguments.command,
+        Err(help_or_error) => {
+            let _ = help_or_error.print();
+            let status =
+                if help_or_error.use_stderr() { Status::Unusable } else { Status::Success };
+            return ExitCode::from(status as u8);
+        }
+    };
+    match command {
+        Command::Minimize(arguments) => {
+            finish(|| minimize_aut::run(&arguments, input::read(&arguments.selection.file)?))
+        }
+        Command::Completions { shell } => finish(|| completions(shell)),
         Command::Lsp { .. } => crate::server::run(),
+        _ => ExitCode::from(2),
     }
+}
+
+fn finish(command: impl FnOnce() -> Outcome) -> ExitCode {
+    ExitCode::from(progress::during(command).unwrap_or_else(Failure::report) as u8)
+}
+
+fn completions(shell: clap_complete::Shell) -> Outcome {
+    // The generator panics if it cannot write, so it gets a buffer.
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Arguments::command(), "arena", &mut script);
+    output::print_with(|out| out.write_all(&script))?;
+    Ok(Status::Success)
 }

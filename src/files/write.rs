@@ -4,6 +4,8 @@ use std::fs;
 use std::io::{self, Write};
 use std::path::Path;
 
+use tempfile::TempPath;
+
 use super::Encoding;
 
 /// Reads well after "cannot write NAME: ".
@@ -27,14 +29,36 @@ pub(crate) fn write(path: &Path, text: &str, encoding: Encoding) -> Result<(), W
         return Err(WriteError::ReadOnly);
     }
     let folder = target.parent().unwrap_or(&target);
-    let mut copy = tempfile::Builder::new().prefix(".arena-").suffix(".tmp").tempfile_in(folder)?;
-    copy.as_file_mut().write_all(&bytes)?;
-    #[cfg(unix)]
-    keep_owner(copy.as_file(), &original);
-    copy.as_file().set_permissions(original.permissions())?;
-    copy.as_file().sync_all()?;
-    copy.persist(&target).map_err(io::Error::from)?;
-    Ok(())
+    let copy = staged(folder, |mut copy| {
+        copy.write_all(&bytes)?;
+        #[cfg(unix)]
+        keep_owner(copy, &original);
+        copy.set_permissions(original.permissions())?;
+        copy.sync_all()
+    })?;
+    Ok(copy.persist(&target).map_err(io::Error::from)?)
+}
+
+/// A hidden file in `folder`, filled by `fill`.
+fn staged(folder: &Path, fill: impl Fn(&fs::File) -> io::Result<()>) -> io::Result<TempPath> {
+    let mut builder = tempfile::Builder::new();
+    builder.prefix(".arena-").suffix(".tmp");
+    // A file that gets its name only when it is whole leaves no litter if we are killed.
+    #[cfg(target_os = "linux")]
+    {
+        use rustix::fs::{AtFlags, CWD, linkat};
+        use std::os::fd::AsRawFd;
+        let nameless = tempfile::tempfile_in(folder)?;
+        fill(&nameless)?;
+        let handle = format!("/proc/self/fd/{}", nameless.as_raw_fd());
+        let link = |name: &Path| Ok(linkat(CWD, &handle, CWD, name, AtFlags::SYMLINK_FOLLOW)?);
+        if let Ok(named) = builder.make_in(folder, link) {
+            return Ok(named.into_temp_path());
+        }
+    }
+    let named = builder.tempfile_in(folder)?;
+    fill(named.as_file())?;
+    Ok(named.into_temp_path())
 }
 
 /// As far as the system allows: only root may give a file away, but a member may keep its group.

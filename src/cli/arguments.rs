@@ -1,0 +1,222 @@
+//! The commands and flags, and their help.
+
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
+
+const EXIT_CODES: &str = "\
+Results go to standard output and messages to standard error. `-` reads standard input.
+
+Exit codes:
+  0  success, or \"same\"
+  1  errors in a model, or \"different\"
+  2  a wrong call, or a file that cannot be read or written
+  3  the budget ran out
+
+Example:
+  arena classes ecoli.arena";
+
+#[derive(Parser)]
+#[command(name = "arena", bin_name = "arena", version, about, after_help = EXIT_CODES)]
+pub(super) struct Arguments {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Subcommand)]
+pub(super) enum Command {
+    /// Show the diagnostics of files, and of the models in folders
+    #[command(after_help = "Example:\n  arena check models/ --deny-warnings")]
+    Check(Check),
+    /// List the classes of equivalent nodes in each arena
+    #[command(after_help = "Example:\n  arena classes ecoli.arena --format json")]
+    Classes(Classes),
+    /// Merge nodes where that is proved to preserve behavior, or reduce an .aut file
+    #[command(after_help = "Examples:
+  arena minimize ecoli.arena --states --write
+  arena minimize protocol.aut > reduced.aut")]
+    Minimize(Minimize),
+    /// Turn an arena into one machine
+    #[command(after_help = "Examples:
+  arena expand ecoli.arena
+  arena minimize --all ecoli.arena | arena expand - --minimize --format aut")]
+    Expand(Expand),
+    /// Compare two arenas or machines, by structure and by behavior
+    #[command(after_help = "Examples:
+  arena equiv coins.arena Before After
+  arena equiv old.arena EColi EColi --with new.arena")]
+    Equiv(Equiv),
+    /// Format files, and the models in folders, in place
+    #[command(after_help = "Example:\n  arena fmt models/ --check")]
+    Fmt(Fmt),
+    /// Draw an arena or a machine, colored by class
+    #[command(after_help = "Example:\n  arena graph ecoli.arena | dot -Tsvg > ecoli.svg")]
+    Graph(Graph),
+    /// Print .dot and .aut automata as one model
+    #[command(after_help = "Example:\n  arena import brokers/*.dot > brokers.arena")]
+    Import(Import),
+    /// Print a script that completes commands and flags in a shell
+    #[command(after_help = "Example:\n  source <(arena completions bash)")]
+    Completions { shell: clap_complete::Shell },
+    /// Run the language server on standard input and output
+    #[command(after_help = "Example:\n  arena lsp --stdio")]
+    Lsp {
+        /// Accepted because editors pass it; there is no other transport
+        #[arg(long)]
+        stdio: bool,
+        /// Accepted because editors pass it; the server takes the id from `initialize`
+        #[arg(long = "clientProcessId", value_name = "PID")]
+        client_process_id: Option<u32>,
+    },
+}
+
+#[derive(Args)]
+pub(super) struct Check {
+    /// Files, folders to search for *.arena, or `-`
+    #[arg(value_name = "PATH", required = true)]
+    pub paths: Vec<PathBuf>,
+    /// Exit with 1 for warnings too
+    #[arg(long)]
+    pub deny_warnings: bool,
+    #[command(flatten)]
+    pub report: Report,
+}
+
+#[derive(Args)]
+pub(super) struct Classes {
+    #[command(flatten)]
+    pub selection: Selection,
+    #[command(flatten)]
+    pub report: Report,
+}
+
+#[derive(Args)]
+pub(super) struct Minimize {
+    #[command(flatten)]
+    pub selection: Selection,
+    /// Merge every class, even if that changes behavior, and report the verdict
+    #[arg(long)]
+    pub all: bool,
+    /// Also minimize each machine
+    #[arg(long)]
+    pub states: bool,
+    /// Replace the file instead of printing it
+    #[arg(long)]
+    pub write: bool,
+    #[command(flatten)]
+    pub budget: Budget,
+}
+
+#[derive(Args)]
+pub(super) struct Expand {
+    #[command(flatten)]
+    pub selection: Selection,
+    /// Include the states that cannot be reached
+    #[arg(long)]
+    pub all_states: bool,
+    /// Merge the bisimilar states of the result
+    #[arg(long)]
+    pub minimize: bool,
+    #[command(flatten)]
+    pub budget: Budget,
+    /// What to print: the size (text, json) or the machine (arena, aut, dot)
+    #[arg(long, value_enum, default_value_t)]
+    pub format: ExpandFormat,
+}
+
+#[derive(Args)]
+pub(super) struct Equiv {
+    /// A model, or `-`
+    #[arg(value_hint = ValueHint::FilePath)]
+    pub file: PathBuf,
+    /// An arena or a machine
+    #[arg(value_hint = ValueHint::Other)]
+    pub a: String,
+    /// The arena or machine to compare it with
+    #[arg(value_hint = ValueHint::Other)]
+    pub b: String,
+    /// Take B from this model
+    #[arg(long, value_name = "FILE2", value_hint = ValueHint::FilePath)]
+    pub with: Option<PathBuf>,
+    #[command(flatten)]
+    pub budget: Budget,
+    #[command(flatten)]
+    pub report: Report,
+}
+
+#[derive(Args)]
+pub(super) struct Fmt {
+    /// Files, folders to search for *.arena, or `-` to print standard input formatted
+    #[arg(value_name = "PATH", required = true)]
+    pub paths: Vec<PathBuf>,
+    /// Change nothing: list the files that would change, and exit with 1 if there are any
+    #[arg(long)]
+    pub check: bool,
+}
+
+#[derive(Args)]
+pub(super) struct Graph {
+    #[command(flatten)]
+    pub selection: Selection,
+    /// Draw this machine instead of an arena
+    #[arg(long, value_name = "NAME", conflicts_with = "arena", value_hint = ValueHint::Other)]
+    pub machine: Option<String>,
+    /// The language of the diagram
+    #[arg(long, value_enum, default_value_t)]
+    pub format: GraphFormat,
+}
+
+#[derive(Args)]
+pub(super) struct Import {
+    /// Automata in DOT or Aldebaran format, or `-`; each machine is named after its file
+    #[arg(value_name = "FILE", required = true, value_hint = ValueHint::FilePath)]
+    pub files: Vec<PathBuf>,
+}
+
+#[derive(Args)]
+pub(super) struct Selection {
+    /// A model, or `-`
+    #[arg(value_hint = ValueHint::FilePath)]
+    pub file: PathBuf,
+    /// Work on this arena only
+    #[arg(long, value_name = "NAME", value_hint = ValueHint::Other)]
+    pub arena: Option<String>,
+}
+
+#[derive(Args)]
+pub(super) struct Budget {
+    /// Give up after exploring this many states
+    #[arg(long, value_name = "N", default_value_t = 1_000_000, value_hint = ValueHint::Other)]
+    pub max_states: usize,
+}
+
+#[derive(Args)]
+pub(super) struct Report {
+    /// Print for people or for programs
+    #[arg(long, value_enum, default_value_t)]
+    pub format: ReportFormat,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
+pub(super) enum ReportFormat {
+    #[default]
+    Text,
+    Json,
+}
+
+#[derive(Clone, Copy, Default, ValueEnum)]
+pub(super) enum ExpandFormat {
+    #[default]
+    Text,
+    Json,
+    Arena,
+    Aut,
+    Dot,
+}
+
+#[derive(Clone, Copy, Default, ValueEnum)]
+pub(super) enum GraphFormat {
+    #[default]
+    Dot,
+    Mermaid,
+}

@@ -1,0 +1,76 @@
+//! The files that a command was given.
+
+use std::path::{Path, PathBuf};
+
+use rustc_hash::FxHashSet;
+
+use super::exit::{Outcome, Status};
+use super::{output, progress};
+use crate::files::{self, ReadError, TextFile};
+use crate::formats::visible;
+
+pub(super) fn is_standard_input(path: &Path) -> bool {
+    path.as_os_str() == "-"
+}
+
+pub(super) fn name(path: &Path) -> String {
+    if is_standard_input(path) { "<stdin>".to_owned() } else { path.display().to_string() }
+}
+
+/// The path for a message.
+pub(super) fn shown(path: &Path) -> String {
+    visible(&name(path)).into_owned()
+}
+
+pub(super) fn read(path: &Path) -> Outcome<TextFile> {
+    progress::set(format!("Reading {}", shown(path)));
+    let file = if is_standard_input(path) {
+        progress::pause(files::read_standard_input)
+    } else {
+        files::read(path)
+    };
+    file.map_err(|error| {
+        let is_stream = matches!(error, ReadError::NotAFile(_)) && !path.is_dir();
+        let hint = if is_stream { "; use `-` to read standard input" } else { "" };
+        Status::Unusable.because(format!("cannot read {}: {error}{hint}", shown(path)))
+    })
+}
+
+/// Replaces a file that held `original`, unless someone has changed it since.
+pub(super) fn replace(path: &Path, original: &TextFile, text: &str) -> Outcome<()> {
+    let refusal =
+        |cause| Status::Unusable.because(format!("cannot write {}: {cause}", shown(path)));
+    if read(path)? != *original {
+        return Err(refusal("it has changed since it was read".to_owned()));
+    }
+    progress::set(format!("Writing {}", shown(path)));
+    files::write(path, text, original.encoding).map_err(|error| refusal(error.to_string()))
+}
+
+/// Runs `command` once on each file and each model in a folder, going on after a failure.
+pub(super) fn for_each_model(
+    paths: &[PathBuf],
+    mut command: impl FnMut(&Path) -> Outcome,
+) -> Status {
+    let mut status = Status::Success;
+    let mut seen = FxHashSet::default();
+    for path in paths {
+        let is_folder = !is_standard_input(path) && path.is_dir();
+        let found =
+            if is_folder { files::models_under(path).collect() } else { vec![Ok(path.clone())] };
+        if found.is_empty() {
+            output::note(&format!("warning: no .arena files in {}", shown(path)));
+        }
+        for model in found {
+            let outcome = match model {
+                Ok(model) if !seen.insert(model.canonicalize().unwrap_or(model.clone())) => {
+                    continue;
+                }
+                Ok(model) => command(&model),
+                Err(error) => Err(Status::Unusable.because(format!("cannot search {error}"))),
+            };
+            status = status.max(outcome.unwrap_or_else(|failure| failure.report()));
+        }
+    }
+    status
+}

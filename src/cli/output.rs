@@ -1,0 +1,71 @@
+//! Standard output and standard error. No user's text reaches a terminal unescaped, and a reader
+//! that has gone away changes nothing but that the rest goes unwritten.
+
+use std::io::{self, BufWriter, IsTerminal, Write};
+
+use serde::Serialize;
+
+use super::exit::{Outcome, Status};
+use super::progress;
+use crate::files;
+use crate::formats::visible;
+
+/// Prints a result: byte for byte to a pipe or a file, and made harmless on a terminal.
+pub(super) fn print_with(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Outcome<()> {
+    to_standard_output(|out| {
+        if !io::stdout().is_terminal() {
+            return write(out);
+        }
+        let mut bytes = Vec::new();
+        write(&mut bytes)?;
+        let text = String::from_utf8_lossy(&bytes).replace("\r\n", "\n").replace('\r', "\n");
+        for line in text.lines() {
+            writeln!(out, "{}", line.split('\t').map(visible).collect::<Vec<_>>().join("\t"))?;
+        }
+        Ok(())
+    })
+}
+
+pub(super) fn print(text: &str) -> Outcome<()> {
+    print_with(|out| out.write_all(text.as_bytes()))
+}
+
+pub(super) fn print_json(value: &impl Serialize) -> Outcome<()> {
+    print_with(|out| {
+        serde_json::to_writer(&mut *out, value)?;
+        writeln!(out)
+    })
+}
+
+/// Prints text whose only escape codes are our own colors, which stay where they are wanted.
+pub(super) fn print_styled(text: &str) -> Outcome<()> {
+    progress::pause(|| checked(anstream::stdout().write_all(text.as_bytes())))
+}
+
+/// Like [`print_styled`], to standard error.
+pub(super) fn note_styled(text: &str) {
+    // There is nowhere left to report that this failed.
+    let _ = progress::pause(|| anstream::stderr().write_all(text.as_bytes()));
+}
+
+/// Writes a message to standard error.
+pub(super) fn note(message: &str) {
+    note_styled(&message.lines().map(|line| visible(line) + "\n").collect::<String>());
+}
+
+fn to_standard_output(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Outcome<()> {
+    progress::pause(|| {
+        let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
+        checked(write(&mut out).and_then(|()| out.flush()))
+    })
+}
+
+fn checked(written: io::Result<()>) -> Outcome<()> {
+    match written {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            let cause = files::describe(&error);
+            Err(Status::Unusable.because(format!("cannot write to standard output: {cause}")))
+        }
+        _ => Ok(()),
+    }
+}
