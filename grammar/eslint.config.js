@@ -1,6 +1,6 @@
 import js from "@eslint/js";
 
-const TREE_SITTER_DSL = ["alias", "choice", "field", "grammar", "optional", "repeat", "seq", "token"];
+const TREE_SITTER_DSL = ["alias", "choice", "field", "grammar", "optional", "repeat", "repeat1", "seq", "token"];
 
 export default [
   js.configs.recommended,

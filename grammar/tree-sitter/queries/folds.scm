@@ -1,0 +1,6 @@
+[
+  (machine)
+  (arena)
+  (set)
+  (import)+
+] @fold
