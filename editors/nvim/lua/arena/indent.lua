@@ -1,0 +1,112 @@
+---'indentexpr'. It looks only at the lines just above, so it works on half-typed text and its cost
+---does not grow with the file.
+local M = {}
+
+local BEFORE_A_SET = { emits = true, on = true, inputs = true, outputs = true }
+
+---@class arena.Line
+---@field number integer
+---@field code string without its comment, its outer white space and the content of quoted names
+---@field closes integer how many brackets of earlier lines it closes
+---@field opens integer how many brackets it leaves open
+
+---@param number integer
+---@return arena.Line
+local function read(number)
+  local code = vim.fn.getline(number):gsub("\\.", "_"):gsub('"[^"]*"', "_"):gsub("//.*", "")
+  local line = { number = number, code = vim.trim(code), closes = 0, opens = 0 }
+  for bracket in code:gmatch("[{}()]") do
+    if bracket == "{" or bracket == "(" then
+      line.opens = line.opens + 1
+    elseif line.opens > 0 then
+      line.opens = line.opens - 1
+    else
+      line.closes = line.closes + 1
+    end
+  end
+  return line
+end
+
+---@param line arena.Line
+---@return arena.Line? above the nearest line above that has code
+local function above(line)
+  for number = line.number - 1, 1, -1 do
+    local candidate = read(number)
+    if candidate.code ~= "" then
+      return candidate
+    end
+  end
+end
+
+---@param line arena.Line
+---@param previous arena.Line?
+---@return boolean
+local function continues(line, previous)
+  if not previous then
+    return false
+  end
+  return (previous.code:find("[,:]$") or previous.code:find("%->$") or line.code:find("^%->")) ~= nil
+end
+
+---@param line arena.Line?
+---@return boolean
+local function opens_list(line)
+  if not line or line.opens == 0 then
+    return false
+  end
+  return line.code:find("%([^)]*$") ~= nil or BEFORE_A_SET[line.code:match("(%w+)%s*{[^{}]*$")] == true
+end
+
+---@param line arena.Line
+---@param depth integer how many brackets are closed
+---@return arena.Line opener
+local function opener(line, depth)
+  while depth > 0 do
+    local previous = above(line)
+    if not previous then
+      break
+    end
+    line = previous
+    depth = depth - line.opens
+    if depth > 0 then
+      depth = depth + line.closes
+    end
+  end
+  return line
+end
+
+---@param line arena.Line
+---@return arena.Line first the first line of the statement that `line` is a part of
+local function statement_start(line)
+  while true do
+    local previous = above(line)
+    if previous and line.closes > 0 then
+      line = opener(line, line.closes)
+    elseif previous and continues(line, previous) then
+      line = previous
+    else
+      return line
+    end
+  end
+end
+
+---@param number integer
+---@return integer
+function M.width(number)
+  local line = read(number)
+  local previous = above(line)
+  if not previous then
+    return 0
+  elseif line.code:find("^[})]") then
+    return vim.fn.indent(statement_start(opener(line, 1)).number)
+  elseif previous.opens > 0 then
+    return vim.fn.indent(statement_start(previous).number) + vim.fn.shiftwidth()
+  elseif continues(line, previous) then
+    local before = above(previous)
+    local indented_already = continues(previous, before) or opens_list(before)
+    return vim.fn.indent(previous.number) + (indented_already and 0 or vim.fn.shiftwidth())
+  end
+  return vim.fn.indent(statement_start(previous).number)
+end
+
+return M

@@ -1,0 +1,83 @@
+---Keeps code lenses in step with the text, which Neovim does by itself only from 0.12 on.
+local config = require("arena.config")
+local lsp = require("arena.lsp")
+
+local M = {}
+
+local BUILT_IN = vim.lsp.codelens.enable ~= nil
+local QUIET_MS = 150
+
+local group = vim.api.nvim_create_augroup("arena.lenses", {})
+
+---`vim.lsp.codelens.refresh` ignores a call while an earlier one is under way, and so can leave
+---the lenses of an older text. This always asks, and drops an answer that is out of date.
+---@param client vim.lsp.Client
+---@param buffer integer
+local function refresh(client, buffer)
+  local tick = vim.api.nvim_buf_get_changedtick(buffer)
+  local params = { textDocument = vim.lsp.util.make_text_document_params(buffer) }
+  lsp.call(client, "request", "textDocument/codeLens", params, function(err, result, context)
+    if err or not vim.lsp.buf_is_attached(buffer, client.id) then
+      return
+    end
+    if tick == vim.api.nvim_buf_get_changedtick(buffer) then
+      vim.lsp.codelens.on_codelens(nil, result, context)
+    else
+      M.refresh_soon(buffer)
+    end
+  end, buffer)
+end
+
+---@type table<integer, true> buffers with a refresh to come
+local scheduled = {}
+
+---@param buffer integer
+function M.refresh_soon(buffer)
+  if scheduled[buffer] then
+    return
+  end
+  scheduled[buffer] = true
+  vim.defer_fn(function()
+    scheduled[buffer] = nil
+    for _, client in ipairs(lsp.clients(buffer)) do
+      refresh(client, buffer)
+    end
+  end, QUIET_MS)
+end
+
+---@param client vim.lsp.Client
+---@param buffer integer
+function M.attach(client, buffer)
+  if BUILT_IN then
+    return vim.lsp.codelens.enable(true, { bufnr = buffer })
+  end
+  refresh(client, buffer)
+  vim.api.nvim_clear_autocmds({ group = group, buffer = buffer })
+  vim.api.nvim_create_autocmd({ "TextChanged", "InsertLeave", "BufEnter" }, {
+    group = group,
+    buffer = buffer,
+    callback = function()
+      M.refresh_soon(buffer)
+    end,
+  })
+end
+
+function M.run()
+  vim.lsp.codelens.run()
+end
+
+---@type table<string, lsp.Handler>
+M.handlers = {}
+
+if not BUILT_IN then
+  M.handlers["workspace/codeLens/refresh"] = function(_, _, context)
+    if config.read().code_lenses then
+      for _, buffer in ipairs(vim.lsp.get_buffers_by_client_id(context.client_id)) do
+        M.refresh_soon(buffer)
+      end
+    end
+    return vim.NIL
+  end
+end
+
+return M

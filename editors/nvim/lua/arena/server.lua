@@ -1,0 +1,120 @@
+---Finds, starts and restarts the language server.
+local checkout = require("arena.checkout")
+local config = require("arena.config")
+local lenses = require("arena.lenses")
+local lsp = require("arena.lsp")
+local message = require("arena.message")
+
+local M = {}
+
+---@return string? path
+---@return string? problem why there is none, and what to do
+function M.find()
+  local configured = config.read().server
+  local candidates = configured and { vim.fs.normalize(configured) }
+    or { "arena", checkout.path("target/release/arena") }
+  for _, candidate in ipairs(candidates) do
+    if vim.fn.executable(candidate) == 1 then
+      return vim.fn.exepath(candidate)
+    end
+  end
+  if configured then
+    return nil, ("vim.g.arena.server is %q, which is not an executable file"):format(configured)
+  end
+  return nil, "`arena` is not on PATH; see :help arena-install"
+end
+
+---The server reads every model under the root, so a folder that holds everything is never one.
+---@param file string
+---@return string?
+local function workspace_root(file)
+  local folder = vim.fs.dirname(file)
+  for _, root in ipairs({ vim.fs.root(file, ".git") or folder, folder }) do
+    if root ~= vim.fs.normalize(vim.uv.os_homedir() or "") and root ~= vim.fs.dirname(root) then
+      return root
+    end
+  end
+end
+
+---@param client vim.lsp.Client
+---@param buffer integer
+local function on_attach(client, buffer)
+  local settings = config.read()
+  if settings.inlay_hints then
+    vim.lsp.inlay_hint.enable(true, { bufnr = buffer })
+  end
+  if settings.code_lenses then
+    lenses.attach(client, buffer)
+  end
+end
+
+---@param code integer
+---@param signal integer
+local function on_exit(code, signal)
+  local SIGTERM = 15
+  if code ~= 0 or (signal ~= 0 and signal ~= SIGTERM) then
+    message.warn("the server stopped; :ArenaRestart starts it again")
+  end
+end
+
+---Does nothing for a buffer that is not a file, such as a picker's preview.
+---@param buffer integer
+function M.attach(buffer)
+  local file = vim.api.nvim_buf_get_name(buffer)
+  if file == "" or vim.bo[buffer].buftype ~= "" or lsp.clients(buffer)[1] then
+    return
+  end
+  local path, problem = M.find()
+  if not path then
+    return message.warn_once(assert(problem))
+  end
+  local max_states = config.read().max_states
+  local settings = max_states and { maxStates = max_states } or vim.empty_dict()
+  local root = workspace_root(file)
+  vim.lsp.start({
+    name = "arena",
+    cmd = { path, "lsp" },
+    root_dir = root,
+    init_options = settings,
+    settings = { arena = settings },
+    capabilities = vim.tbl_deep_extend("force", vim.lsp.protocol.make_client_capabilities(), {
+      workspace = { codeLens = { refreshSupport = true } },
+    }),
+    handlers = lenses.handlers,
+    on_attach = on_attach,
+    on_exit = vim.schedule_wrap(on_exit),
+  }, {
+    bufnr = buffer,
+    reuse_client = function(client)
+      return client.name == "arena" and client.config.root_dir == root and not lsp.call(client, "is_stopped")
+    end,
+  })
+end
+
+---@param buffer integer
+function M.detach(buffer)
+  for _, client in ipairs(lsp.clients(buffer)) do
+    vim.lsp.buf_detach_client(buffer, client.id)
+  end
+end
+
+---Also takes up changed settings.
+function M.restart()
+  local buffers = require("arena.buffer").all()
+  for _, buffer in ipairs(buffers) do
+    M.detach(buffer)
+  end
+  for _, client in ipairs(lsp.clients()) do
+    -- By force, since a server that needs a restart may not be listening.
+    lsp.call(client, "stop", true)
+  end
+  local path, problem = M.find()
+  if not path then
+    return message.warn(assert(problem))
+  end
+  for _, buffer in ipairs(buffers) do
+    M.attach(buffer)
+  end
+end
+
+return M

@@ -1,0 +1,28 @@
+if vim.g.loaded_arena then
+  return
+end
+vim.g.loaded_arena = true
+
+if vim.fn.has("nvim-0.10") == 0 then
+  vim.notify("arena: this plugin needs Neovim 0.10 or later", vim.log.levels.ERROR)
+  return
+end
+
+vim.filetype.add({ extension = { arena = "arena" } })
+
+---Defines a command whose module loads only when it is first used.
+---@param name string
+---@param module string
+---@param action string
+---@param description string
+local function command(name, module, action, description)
+  vim.api.nvim_create_user_command(name, function(arguments)
+    require(module)[action](arguments.smods)
+  end, { desc = description, bar = true })
+end
+
+command("ArenaClasses", "arena.classes", "list", "List the classes of each arena in the quickfix list")
+command("ArenaWitness", "arena.witness", "show", "Show how the merge at the cursor changes behavior")
+command("ArenaRunLens", "arena.lenses", "run", "Run the code lens on this line")
+command("ArenaRestart", "arena.server", "restart", "Restart the Arena language server")
+command("ArenaBuildParser", "arena.treesitter", "build", "Compile the tree-sitter parser for Arena")
