@@ -1,0 +1,53 @@
+// What the extension and its webview say to each other.
+
+import type { Diagram, Pick, Range, Simulation, Verdict, Witness } from "../protocol";
+
+export type Picture =
+  | { mode: "diagram"; diagram: Diagram }
+  | { mode: "step"; simulation: Simulation }
+  | { mode: "witness"; witness: Witness };
+
+export interface Scene {
+  /** The last good one, while the text is broken. */
+  picture: Picture | null;
+  /** Stays the same while the picture is of the same declaration, even through a rename. */
+  subject: string;
+  verdict: Verdict | "checking" | null;
+  /** Why the picture is missing or out of date. */
+  notice: Notice | null;
+}
+
+export interface Notice {
+  text: string;
+  action?: { title: string; intent: Intent };
+}
+
+export type RunChange =
+  | { type: "pickStart"; pick: Pick }
+  | { type: "pickNext"; pick: Pick }
+  | { type: "advance" }
+  | { type: "back" }
+  | { type: "rewind"; to: number };
+
+export type Intent =
+  | RunChange
+  | { type: "ready" }
+  | { type: "reveal"; range: Range }
+  | { type: "revealError" }
+  | { type: "restartServer" }
+  | { type: "setMode"; mode: Picture["mode"] }
+  | { type: "setQuotient"; quotient: boolean }
+  | { type: "save"; name: string; svg: string };
+
+export type ToView = { type: "scene"; scene: Scene } | { type: "export" };
+
+export function diagramOf(picture: Picture): Diagram {
+  switch (picture.mode) {
+    case "diagram":
+      return picture.diagram;
+    case "step":
+      return picture.simulation.diagram;
+    case "witness":
+      return picture.witness.sides[0].diagram;
+  }
+}

@@ -1,0 +1,30 @@
+import * as vscode from "vscode";
+
+import { DiagramPanels } from "./diagram/panel";
+import { newExample } from "./example";
+import { Server } from "./server/server";
+
+let server: Server | undefined;
+
+export function activate(context: vscode.ExtensionContext): void {
+  const running = (server = new Server(context.extensionUri));
+  const diagrams = new DiagramPanels(context.extensionUri, running);
+  const commands: Record<string, () => unknown> = {
+    "arena.showDiagram": () => diagrams.showDiagram(),
+    "arena.showWitness": () => diagrams.showWitness(),
+    "arena.exportDiagram": () => diagrams.exportSvg(),
+    "arena.newExample": () => newExample(context.extensionUri),
+    "arena.restartServer": () => running.restart(),
+    "arena.showLog": () => running.showLog(),
+  };
+  context.subscriptions.push(
+    running,
+    diagrams,
+    ...Object.entries(commands).map(([name, run]) => vscode.commands.registerCommand(name, run)),
+  );
+  void running.restart();
+}
+
+export async function deactivate(): Promise<void> {
+  await server?.stop();
+}

@@ -1,0 +1,124 @@
+// The server's requests beyond standard LSP. docs/protocol.md describes each field.
+
+export interface Position {
+  line: number;
+  character: number;
+}
+
+export interface Range {
+  start: Position;
+  end: Position;
+}
+
+export interface Diagram {
+  kind: "arena" | "machine";
+  name: string;
+  range: Range;
+  summary: string;
+  quotient: boolean;
+  reducible: boolean;
+  nodes: DiagramNode[];
+  edges: DiagramEdge[];
+  focus: number | null;
+  omittedNodes: number;
+  omittedEdges: number;
+}
+
+export interface DiagramNode {
+  name: string;
+  detail: string;
+  range: Range;
+  class: number;
+  merged: string[];
+  mergedCount: number;
+  initial: boolean;
+  unreachable: boolean;
+  omittedEdges: number;
+}
+
+export interface DiagramEdge {
+  from: number;
+  to: number;
+  label: string;
+}
+
+/** The error that keeps a declaration from being drawn. */
+export interface Broken {
+  error: { message: string; range: Range };
+}
+
+export type Verdict = "preserved" | "changed" | "unverified";
+
+export interface Pick {
+  node: string;
+  state: string;
+  on?: string[];
+}
+
+export interface Run {
+  start: Pick[];
+  steps: Pick[][];
+  next: Pick[];
+}
+
+/** What an arena reads from outside in a step, and what it emits afterwards. */
+export interface Observation {
+  inputs: string[];
+  outputs: string[];
+}
+
+export interface NodeState {
+  state: string;
+  outputs: string[];
+}
+
+export interface NodeChoices {
+  starts: string[];
+  transitions: { to: string; on: string[]; outside: string[] }[];
+  picked: number | null;
+}
+
+export interface Simulation {
+  diagram: Diagram;
+  history: Observation[];
+  states: NodeState[];
+  choices: NodeChoices[];
+  activeEdges: number[];
+  next: Observation | null;
+  stuck: string[];
+}
+
+export interface Witness {
+  title: string;
+  lines: string[];
+  cause: string | null;
+  formula: string | null;
+  conclusion: string;
+  firstStep: number;
+  steps: Observation[];
+  sides: [WitnessSide, WitnessSide];
+}
+
+export interface WitnessSide {
+  label: string;
+  diagram: Diagram;
+  states: NodeState[][];
+}
+
+interface At {
+  textDocument: { uri: string };
+  position: Position;
+}
+
+export interface Requests {
+  "arena/diagram": {
+    params: At & { fallback: Position | undefined; quotient: boolean };
+    result: Diagram | Broken | null;
+  };
+  "arena/verdict": { params: At; result: { verdict: Verdict } | null };
+  "arena/step": {
+    params: At & { focus: Position; quotient: boolean; run: Run };
+    result: Simulation | Broken | null;
+  };
+  "arena/witness": { params: At; result: Witness | null };
+}

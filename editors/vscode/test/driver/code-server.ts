@@ -1,0 +1,111 @@
+import { type ChildProcess, execFileSync, spawn } from "node:child_process";
+import { once } from "node:events";
+import {
+  cpSync,
+  createWriteStream,
+  mkdirSync,
+  mkdtempSync,
+  readFileSync,
+  realpathSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+
+export function fromEnvironment(name: string): string {
+  const value = process.env[name];
+  if (!value) throw new Error(`${name} is not set. Run these tests with editors/vscode/test/run.`);
+  return value;
+}
+
+const TEST_SETTINGS = {
+  "editor.minimap.enabled": false,
+  "editor.stickyScroll.enabled": false,
+  "editor.quickSuggestions": { other: "off" },
+  "editor.suggestOnTriggerCharacters": false,
+  "files.autoSave": "off",
+  "security.workspace.trust.startupPrompt": "never",
+  "window.commandCenter": false,
+  "workbench.editor.enablePreview": false,
+  "workbench.reduceMotion": "on",
+};
+
+/** code-server on the loopback address, with the package installed and the examples as its folder. */
+export class CodeServer {
+  readonly home = realpathSync(mkdtempSync(join(tmpdir(), "arena-vscode-")));
+  readonly folder = join(this.home, "models");
+  private settings: object = {
+    ...(JSON.parse(readFileSync("scripts/quiet-settings.json", "utf8")) as object),
+    ...TEST_SETTINGS,
+  };
+  private child: ChildProcess | undefined;
+
+  constructor() {
+    cpSync("../../examples", this.folder, { recursive: true });
+    mkdirSync(join(this.home, "data", "User"), { recursive: true });
+    this.configure({});
+  }
+
+  /** Changes the user's settings. A running window picks them up by itself. */
+  configure(changes: object): void {
+    this.settings = { ...this.settings, ...changes };
+    writeFileSync(join(this.home, "data", "User", "settings.json"), JSON.stringify(this.settings));
+  }
+
+  /** Resolves to the address of the window. */
+  async start(name: string, { trusted }: { trusted: boolean }): Promise<string> {
+    const launcher = fromEnvironment("CODE_SERVER");
+    const env = { PATH: process.env["PATH"], HOME: this.home, EXTENSIONS_GALLERY: "{}" };
+    const folders = [
+      "--user-data-dir",
+      `${this.home}/data`,
+      "--extensions-dir",
+      `${this.home}/extensions`,
+    ];
+    execFileSync(launcher, [...folders, "--install-extension", fromEnvironment("ARENA_VSIX")], {
+      env,
+    });
+
+    const flags = [
+      "--bind-addr=127.0.0.1:0",
+      "--auth=none",
+      "--disable-telemetry",
+      "--disable-update-check",
+      "--disable-getting-started-override",
+      "--disable-proxy",
+      ...(trusted ? ["--disable-workspace-trust"] : []),
+    ];
+    const child = (this.child = spawn(launcher, [...folders, ...flags], { env, detached: true }));
+    // Being detached, it would otherwise outlive an interrupted test.
+    process.once("exit", () => this.kill());
+    for (const signal of ["SIGINT", "SIGTERM"]) process.once(signal, () => process.exit(1));
+    const log = createWriteStream(`out/${name}.log`);
+    child.stdout.pipe(log, { end: false });
+    child.stderr.pipe(log, { end: false });
+
+    const origin = await new Promise<string>((resolve, reject) => {
+      let printed = "";
+      child.stdout.on("data", (chunk: Buffer) => {
+        printed += chunk.toString();
+        const found = /listening on (http:\/\/127\.0\.0\.1:\d+)\//.exec(printed)?.[1];
+        if (found) resolve(found);
+      });
+      child.once("exit", () => reject(new Error(`code-server ended. See out/${name}.log.`)));
+    });
+    return `${origin}/?folder=${encodeURIComponent(this.folder)}`;
+  }
+
+  async stop(): Promise<void> {
+    const ended = this.child?.exitCode === null && once(this.child, "exit");
+    this.kill();
+    await ended;
+    rmSync(this.home, { recursive: true, force: true, maxRetries: 10 });
+  }
+
+  private kill(): void {
+    const { pid, exitCode } = this.child ?? {};
+    this.child = undefined;
+    if (pid && exitCode === null) process.kill(-pid, "SIGKILL");
+  }
+}

@@ -1,0 +1,130 @@
+// Turns a diagram into boxes and arrows with measured text, ready for layout.
+
+import type { Diagram, DiagramNode, NodeState } from "../../src/protocol";
+import type { Shape, Size } from "../layout/types";
+import { count, list, printable, set } from "../words";
+import { fitted, type Font, NORMAL, SMALL, TITLE, widthOf } from "./text";
+
+export const LINE_HEIGHT = 15;
+export const PADDING = 9;
+const MAX_TEXT_WIDTH = 210;
+/** While stepping, a box keeps its size whichever state it shows, so that nothing moves. */
+const STATE_WIDTH = 92;
+/** Past this, labels would bury the edges, so they move to tooltips. */
+const MAX_LABELLED_EDGES = 150;
+
+export interface Figure {
+  diagram: Diagram;
+  boxes: Box[];
+  arrows: Arrow[];
+}
+
+export interface Box extends Size {
+  node: DiagramNode;
+  badgeWidth: number;
+  lines: Line[];
+  tooltip: string;
+}
+
+export interface Line {
+  text: string;
+  font: Font;
+}
+
+export interface Arrow {
+  from: number;
+  to: number;
+  bothWays: boolean;
+  active: boolean;
+  lines: string[];
+  tooltip: string;
+}
+
+export interface Moment {
+  states: NodeState[];
+  activeEdges: number[];
+}
+
+export function figureOf(diagram: Diagram, moment?: Moment): Figure {
+  return {
+    diagram,
+    boxes: diagram.nodes.map((node, index) => boxOf(node, moment?.states[index])),
+    arrows: arrowsOf(diagram, new Set(moment?.activeEdges)),
+  };
+}
+
+export function shapeOf({ boxes, arrows }: Figure): Shape {
+  const labelSize = (lines: string[]): Size => ({
+    width: Math.max(...lines.map((line) => widthOf(line, SMALL))) + 8,
+    height: lines.length * LINE_HEIGHT,
+  });
+  return {
+    nodes: boxes.map(({ width, height }) => ({ width, height })),
+    edges: arrows.map(({ from, to, bothWays, lines }) => {
+      return { from, to, bothWays, label: lines.length > 0 ? labelSize(lines) : null };
+    }),
+  };
+}
+
+function boxOf(node: DiagramNode, now: NodeState | undefined): Box {
+  const names = list([node.name, ...node.merged], node.mergedCount + 1);
+  const lines = [line(titleOf(node, names), TITLE, MAX_TEXT_WIDTH)];
+  if (!now && node.detail !== "") lines.push(line(node.detail, SMALL, MAX_TEXT_WIDTH));
+  if (node.omittedEdges > 0)
+    lines.push({ text: `+${count(node.omittedEdges, "edge")}`, font: SMALL });
+  let room = Math.max(
+    now ? STATE_WIDTH : 24,
+    ...lines.map(({ text, font }) => widthOf(text, font)),
+  );
+  room = Math.ceil(room);
+  if (now) lines.splice(1, 0, line(now.state, NORMAL, room), line(set(now.outputs), SMALL, room));
+
+  const badgeWidth = Math.ceil(widthOf(String(node.class), NORMAL)) + 14;
+  const facts = [
+    names,
+    printable(node.detail),
+    `Class ${node.class}`,
+    node.initial && "Initial state",
+    node.unreachable && "Unreachable",
+    now && `In state ${printable(now.state)}, emits ${set(now.outputs)}`,
+    node.omittedEdges > 0 && `${count(node.omittedEdges, "edge")} not shown`,
+  ];
+  return {
+    node,
+    badgeWidth,
+    lines,
+    width: badgeWidth + room + 2 * PADDING,
+    height: Math.max(lines.length * LINE_HEIGHT + 10, 32),
+    tooltip: facts.filter(Boolean).join("\n"),
+  };
+}
+
+function titleOf({ name, mergedCount }: DiagramNode, names: string): string {
+  const fits = mergedCount === 0 || widthOf(names, TITLE) <= MAX_TEXT_WIDTH;
+  return fits ? names : `${fitted(name, TITLE, MAX_TEXT_WIDTH / 2)} +${mergedCount}`;
+}
+
+function line(text: string, font: Font, room: number): Line {
+  return { text: fitted(text, font, room), font };
+}
+
+/** Two nodes that link to each other share an arrow, and so do transitions with the same ends. */
+function arrowsOf({ kind, nodes, edges }: Diagram, active: Set<number>): Arrow[] {
+  const arrows = new Map<string, Arrow>();
+  const nameOf = (node: number): string => printable(nodes[node]?.name ?? "");
+  edges.forEach(({ from, to, label }, index) => {
+    const opposite = kind === "arena" ? arrows.get(`${to} ${from}`) : undefined;
+    let arrow = opposite ?? arrows.get(`${from} ${to}`);
+    if (!arrow) {
+      arrow = { from, to, bothWays: false, active: false, lines: [], tooltip: "" };
+      arrows.set(`${from} ${to}`, arrow);
+    }
+    arrow.bothWays ||= opposite !== undefined;
+    arrow.active ||= active.has(index);
+    arrow.tooltip += `${nameOf(from)} → ${nameOf(to)}${label && ` on ${printable(label)}`}\n`;
+    if (kind === "machine" && edges.length <= MAX_LABELLED_EDGES) {
+      arrow.lines.push(fitted(label, SMALL, MAX_TEXT_WIDTH));
+    }
+  });
+  return [...arrows.values()];
+}

@@ -1,0 +1,40 @@
+import { hcl } from "d3-color";
+
+export interface Palette {
+  dark: boolean;
+  background: string;
+  text: string;
+  edge: string;
+  accent: string;
+}
+
+/** For an exported picture, which must look right without the editor's theme. */
+export const PAPER: Palette = {
+  dark: false,
+  background: "#ffffff",
+  text: "#1f2328",
+  edge: "#6e7781",
+  accent: "#0969da",
+};
+
+export function themePalette(): Palette {
+  const dark = !document.body.dataset["vscodeThemeKind"]?.endsWith("light");
+  return {
+    dark,
+    background: "var(--vscode-editor-background)",
+    text: "var(--vscode-editor-foreground)",
+    edge: dark ? "#8b929b" : PAPER.edge,
+    accent: "var(--vscode-textLink-foreground)",
+  };
+}
+
+const GOLDEN_ANGLE = 137.508;
+
+/** All classes share one lightness, so that text contrasts equally with each. */
+export function classColors(number: number, { dark }: Palette): { fill: string; line: string } {
+  const hue = (250 + (number - 1) * GOLDEN_ANGLE) % 360;
+  const [fill, line] = dark
+    ? [hcl(hue, 13, 21), hcl(hue, 40, 70)]
+    : [hcl(hue, 10, 95), hcl(hue, 46, 44)];
+  return { fill: fill.formatHex(), line: line.formatHex() };
+}

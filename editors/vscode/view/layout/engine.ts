@@ -1,0 +1,58 @@
+import type { Layout, LayoutRequest } from "./types";
+
+/** The bundled text of worker.ts: a webview can start a worker from a blob only. */
+declare const LAYOUT_WORKER: string;
+
+/** A layout that is no longer wanted gets this long to finish before its worker is replaced. */
+const GRACE_MS = 1500;
+
+const script = URL.createObjectURL(new Blob([LAYOUT_WORKER], { type: "text/javascript" }));
+
+interface Job {
+  request: LayoutRequest;
+  done: (outcome: Layout | Error) => void;
+}
+
+/** Lays out off the page's thread, one shape at a time. Only the newest request is answered. */
+export class LayoutEngine {
+  private worker: Worker | undefined;
+  private running: Job | undefined;
+  private waiting: Job | undefined;
+  private impatience: number | undefined;
+
+  request(job: Job): void {
+    this.waiting = job;
+    if (this.running) {
+      this.impatience ??= setTimeout(() => {
+        this.dispose();
+        this.startNext();
+      }, GRACE_MS);
+    } else {
+      this.startNext();
+    }
+  }
+
+  dispose(): void {
+    clearTimeout(this.impatience);
+    this.worker?.terminate();
+    this.worker = undefined;
+  }
+
+  private startNext(): void {
+    clearTimeout(this.impatience);
+    [this.running, this.waiting, this.impatience] = [this.waiting, undefined, undefined];
+    if (!this.running) return;
+    this.worker ??= new Worker(script);
+    this.worker.onmessage = ({ data }: MessageEvent<Layout>): void => this.finish(data);
+    this.worker.onerror = ({ message }): void => {
+      this.dispose();
+      this.finish(new Error(message));
+    };
+    this.worker.postMessage(this.running.request);
+  }
+
+  private finish(outcome: Layout | Error): void {
+    if (!this.waiting) this.running?.done(outcome);
+    this.startNext();
+  }
+}

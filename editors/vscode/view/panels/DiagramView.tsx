@@ -1,0 +1,92 @@
+import type { JSX } from "preact";
+import { useMemo } from "preact/hooks";
+
+import type { Scene } from "../../src/diagram/messages";
+import type { Diagram, Simulation } from "../../src/protocol";
+import { Canvas } from "../drawing/Canvas";
+import { figureOf } from "../drawing/figure";
+import { send } from "../host";
+import { printable } from "../words";
+import { Button, Icon, Switch } from "./Button";
+import { ExportButton, NoticeBar, OmissionBar } from "./bars";
+import { Stepper } from "./Stepper";
+
+const VERDICTS = {
+  preserved: { icon: "check", text: "Merging every class preserves behavior." },
+  changed: { icon: "warning", text: "Merging every class changes behavior." },
+  unverified: { icon: "question", text: "Merging every class: behavior not verified." },
+  checking: { icon: "question", text: "Checking whether merging preserves behavior…" },
+} as const;
+
+interface DiagramViewProps {
+  scene: Scene;
+  diagram: Diagram;
+  simulation: Simulation | undefined;
+}
+
+export function DiagramView({ scene, diagram, simulation }: DiagramViewProps): JSX.Element {
+  const figure = useMemo(() => figureOf(diagram, simulation), [diagram, simulation]);
+  const { kind, quotient } = diagram;
+  const name = printable(diagram.name);
+  return (
+    <>
+      <header>
+        <div class="heading">
+          <h1 title={name}>
+            <span class="kind">{kind}</span> {name}
+          </h1>
+          <p class="summary">{diagram.summary}</p>
+        </div>
+        <div class="tools">
+          <Switch
+            label="Quotient"
+            title={`Merge each class of ${kind === "arena" ? "nodes" : "states"}`}
+            on={quotient}
+            onChange={(on) => send({ type: "setQuotient", quotient: on })}
+          />
+          {kind === "arena" && (
+            <Switch
+              label="Step"
+              title="Step through the arena"
+              on={simulation !== undefined}
+              onChange={(on) => send({ type: "setMode", mode: on ? "step" : "diagram" })}
+            />
+          )}
+          <ExportButton />
+        </div>
+      </header>
+      <main>
+        <NoticeBar notice={scene.notice} />
+        <Canvas
+          figure={figure}
+          subject={JSON.stringify([scene.subject, quotient, simulation !== undefined])}
+          caption={`${quotient ? "Quotient of " : ""}${name}: ${diagram.summary}`}
+        />
+      </main>
+      <OmissionBar diagram={diagram} />
+      {simulation ? <Stepper simulation={simulation} /> : <Footer {...{ scene, diagram }} />}
+    </>
+  );
+}
+
+function Footer({ scene, diagram }: { scene: Scene; diagram: Diagram }): JSX.Element {
+  const { verdict } = scene;
+  return (
+    <footer>
+      {verdict && (
+        <p class={`verdict ${verdict}`} role="status">
+          <Icon name={VERDICTS[verdict].icon} />
+          {VERDICTS[verdict].text}
+          {verdict === "changed" && (
+            <Button kind="link" onClick={() => send({ type: "setMode", mode: "witness" })}>
+              Show witness
+            </Button>
+          )}
+        </p>
+      )}
+      <p class="legend">
+        {diagram.kind === "arena" ? "Same number, same class" : "▶ initial. Same number, bisimilar"}
+      </p>
+    </footer>
+  );
+}

@@ -1,0 +1,141 @@
+import type { JSX } from "preact";
+
+import type { DiagramNode, NodeChoices, NodeState, Simulation } from "../../src/protocol";
+import { send } from "../host";
+import { list, printable, set } from "../words";
+import { StepControls, useScrolledIntoView } from "./controls";
+
+export function Stepper({ simulation }: { simulation: Simulation }): JSX.Element {
+  const { diagram, history, states, choices, next, stuck } = simulation;
+  const step = history.length - 1;
+  const latest = useScrolledIntoView<HTMLLIElement>(step);
+  return (
+    <section class="steps" aria-label="Stepping">
+      <StepControls
+        label={step === 0 ? "Start" : `Step ${step}`}
+        canGoBack={step > 0}
+        canAdvance={next !== null}
+        onFirst={() => send({ type: "rewind", to: 0 })}
+        onBack={() => send({ type: "back" })}
+        onNext={() => send({ type: "advance" })}
+      >
+        {!next ? (
+          <>The arena halts: {list(stuck)} cannot move.</>
+        ) : next.inputs.length > 0 ? (
+          <>
+            Next needs <code class="outside">{set(next.inputs)}</code> from outside.
+          </>
+        ) : (
+          "Next needs nothing from outside."
+        )}
+      </StepControls>
+      <ol class="history" aria-label="The run so far">
+        {history.map(({ inputs, outputs }, index) => (
+          <li key={index} ref={index === step ? latest : null}>
+            {index > 0 && <span title="Read from outside">on {set(inputs)} →</span>}
+            <button
+              type="button"
+              title={index === 0 ? "Emitted at the start" : `Emitted after step ${index}`}
+              aria-current={index === step}
+              onClick={() => send({ type: "rewind", to: index })}
+            >
+              {set(outputs)}
+            </button>
+          </li>
+        ))}
+      </ol>
+      <div class="scroll">
+        <table>
+          <thead>
+            <tr>
+              <th>Node</th>
+              <th>State</th>
+              <th>Emits</th>
+              <th>Next transition</th>
+              <th>From outside</th>
+            </tr>
+          </thead>
+          <tbody>
+            {diagram.nodes.map((node, index) => {
+              const [now, choice, focused] = [
+                states[index],
+                choices[index],
+                index === diagram.focus,
+              ];
+              return now && choice && <Row key={node.name} {...{ node, now, choice, focused }} />;
+            })}
+          </tbody>
+        </table>
+      </div>
+    </section>
+  );
+}
+
+interface RowProps {
+  node: DiagramNode;
+  now: NodeState;
+  choice: NodeChoices;
+  focused: boolean;
+}
+
+function Row({ node: { name: node }, now, choice, focused }: RowProps): JSX.Element {
+  const { starts, transitions, picked } = choice;
+  const outside = transitions[picked ?? -1]?.outside ?? [];
+  const row = useScrolledIntoView<HTMLTableRowElement>(focused);
+  return (
+    <tr aria-current={focused} ref={focused ? row : null}>
+      <th scope="row">{printable(node)}</th>
+      <td>
+        <Choice
+          label={`Initial state of ${node}`}
+          options={starts.length > 1 ? starts : [now.state]}
+          picked={starts.indexOf(now.state)}
+          onPick={(index) =>
+            send({ type: "pickStart", pick: { node, state: starts[index] ?? "" } })
+          }
+        />
+      </td>
+      <td>{set(now.outputs)}</td>
+      <td>
+        <Choice
+          label={`Next transition of ${node}`}
+          options={transitions.map(
+            ({ to, on }) => `→ ${to}${on.length > 0 ? ` on ${set(on)}` : ""}`,
+          )}
+          picked={picked ?? 0}
+          onPick={(index) => {
+            const { to, on } = transitions[index] ?? { to: "", on: [] };
+            send({ type: "pickNext", pick: { node, state: to, on } });
+          }}
+        />
+      </td>
+      <td class="outside">{list(outside)}</td>
+    </tr>
+  );
+}
+
+interface ChoiceProps {
+  label: string;
+  options: string[];
+  picked: number;
+  onPick: (index: number) => void;
+}
+
+function Choice({ label, options, picked, onPick }: ChoiceProps): JSX.Element {
+  const [only] = options;
+  if (only === undefined) return <em>none: a dead end</em>;
+  if (options.length === 1) return <>{printable(only)}</>;
+  return (
+    <select
+      aria-label={label}
+      value={picked}
+      onChange={({ currentTarget }) => onPick(currentTarget.selectedIndex)}
+    >
+      {options.map((option, index) => (
+        <option key={index} value={index}>
+          {printable(option)}
+        </option>
+      ))}
+    </select>
+  );
+}

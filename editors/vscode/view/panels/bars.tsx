@@ -1,0 +1,55 @@
+import type { JSX } from "preact";
+
+import type { Notice } from "../../src/diagram/messages";
+import type { Diagram } from "../../src/protocol";
+import { drawings } from "../drawing/Canvas";
+import { exportSvg } from "../drawing/export";
+import { send } from "../host";
+import { count, printable } from "../words";
+import { Button, Icon } from "./Button";
+
+export function NoticeBar({ notice }: { notice: Notice | null }): JSX.Element | null {
+  if (!notice) return null;
+  const { text, action } = notice;
+  return (
+    <p class="notice" role="status">
+      <Icon name="warning" />
+      <span>{printable(text)}</span>
+      {action && (
+        <Button kind="link" onClick={() => send(action.intent)}>
+          {action.title}
+        </Button>
+      )}
+    </p>
+  );
+}
+
+export function OmissionBar({ diagram }: { diagram: Diagram }): JSX.Element | null {
+  const text = omissions(diagram);
+  return text ? <p class="omission">{text} Move the cursor to see another part.</p> : null;
+}
+
+function omissions({ kind, nodes, focus, omittedNodes, omittedEdges }: Diagram): string {
+  if (omittedNodes + omittedEdges === 0) return "";
+  const [node, edge] = kind === "arena" ? ["node", "link"] : ["state", "transition"];
+  const center = printable(nodes[focus ?? 0]?.name ?? "");
+  const leftOut = `${count(omittedNodes, node)} and ${count(omittedEdges, edge)}`;
+  return `Showing the neighborhood of ${center}: ${leftOut} are left out.`;
+}
+
+export function ExportButton(): JSX.Element {
+  return <Button icon="save" title="Export as SVG" onClick={exportPage} />;
+}
+
+export function exportPage(): void {
+  const shown = [...document.querySelectorAll(".surface")].flatMap(
+    (svg) => drawings.get(svg) ?? [],
+  );
+  const [first] = shown;
+  if (!first) return;
+  const captioned = shown.map((drawing) => {
+    const caption = [drawing.caption, omissions(drawing.figure.diagram)].filter(Boolean).join(". ");
+    return { ...drawing, caption };
+  });
+  send({ type: "save", name: first.figure.diagram.name, svg: exportSvg(captioned) });
+}
