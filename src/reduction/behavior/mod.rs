@@ -1,1 +1,40 @@
-//! What an arena does: expansion, verdicts and witnesses.
+//! What an arena does: expansion, verdicts and witnesses. `docs/semantics.md` has the proofs.
+//!
+//! A question passes through these stages:
+//!
+//! 1. `kinds` minimizes the machines, and `wiring` shows the links before and after a merge
+//!    without copying the arena.
+//! 2. `judge` tries the lockstep rule, and `decide` picks ever larger regions around the merge.
+//! 3. `network` turns a region into parts, with interchangeable nodes counted as one `crowd`.
+//! 4. `product` generates the parts' joint steps, and `exact` compares the two sides.
+//! 5. `replay` turns a difference into each node's moves, from which `cause` reads the reason.
+
+mod budget;
+mod cause;
+mod compare;
+mod crowd;
+mod decide;
+mod exact;
+mod expansion;
+mod judge;
+mod kinds;
+mod network;
+mod plan;
+mod product;
+mod region;
+mod replay;
+mod rows;
+mod simulation;
+mod table;
+mod verdict;
+mod wiring;
+
+pub(crate) use budget::{Budget, Cancelled, DEFAULT_MAX_STATES, Progress, Stop};
+pub(crate) use compare::compare;
+pub(crate) use expansion::{Expansion, Scope, expand, product};
+pub(crate) use judge::Judge;
+pub(crate) use plan::{Left, Plan};
+pub(crate) use simulation::{Choice, choices, follow, inputs, outputs};
+pub(crate) use verdict::{
+    Cause, Change, Clause, Evidence, Formula, Proof, Run, Side, Step, Verdict, Witness,
+};

@@ -1,0 +1,157 @@
+//! The bound on a question's time and memory, and its cancellation.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+pub(crate) const DEFAULT_MAX_STATES: usize = 1_000_000;
+
+/// A unit of work is a few nanoseconds, and keeps at most about two bytes.
+const WORK_PER_STATE: u64 = 128;
+/// Lets a budget of a few states reach them.
+const LEAST_WORK: u64 = 20_000;
+/// States and transitions are numbered in 32 bits.
+const MOST_WORK: u64 = 1 << 35;
+const WORK_BETWEEN_POLLS: u64 = 1 << 16;
+
+/// How much one question may cost. Work is counted, never timed, so answers are reproducible.
+#[derive(Clone)]
+pub(crate) struct Budget {
+    /// The most states of one expansion. The allowance for all other work grows with it.
+    pub max_states: usize,
+    /// Set it from any thread to stop the work.
+    pub cancel: Arc<AtomicBool>,
+    /// Called about once a millisecond.
+    pub progress: Option<Arc<dyn Fn(Progress) + Send + Sync>>,
+}
+
+impl Budget {
+    pub fn new(max_states: usize) -> Budget {
+        Budget { max_states, cancel: Arc::default(), progress: None }
+    }
+}
+
+impl Default for Budget {
+    fn default() -> Budget {
+        Budget::new(DEFAULT_MAX_STATES)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Progress {
+    /// The states found so far, in all expansions together.
+    pub states: u64,
+    /// The share of the allowance that is used, from 0 to 1.
+    pub spent: f32,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Stop {
+    Exhausted,
+    Cancelled,
+}
+
+/// Says nothing about the model, and so must not be cached.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Cancelled;
+
+impl From<Cancelled> for Stop {
+    fn from(_: Cancelled) -> Stop {
+        Stop::Cancelled
+    }
+}
+
+/// Counts work against a budget. Work is paid for before it is done.
+pub(super) struct Meter<'a> {
+    budget: &'a Budget,
+    total: u64,
+    /// Where the innermost [`Meter::within`] ends.
+    limit: u64,
+    spent: u64,
+    next_poll: u64,
+    states: u64,
+}
+
+impl<'a> Meter<'a> {
+    pub fn new(budget: &'a Budget) -> Meter<'a> {
+        Meter::for_states(budget, budget.max_states)
+    }
+
+    /// With the allowance for work that goes with `states`, whatever the budget's own limit.
+    pub fn for_states(budget: &'a Budget, states: usize) -> Meter<'a> {
+        let total = (states as u64).saturating_mul(WORK_PER_STATE).clamp(LEAST_WORK, MOST_WORK);
+        Meter { budget, total, limit: total, spent: 0, next_poll: 0, states: 0 }
+    }
+
+    pub fn spent(&self) -> u64 {
+        self.spent
+    }
+
+    pub fn remaining(&self) -> u64 {
+        self.limit - self.spent
+    }
+
+    /// Refused work costs nothing.
+    #[inline]
+    pub fn spend(&mut self, work: usize) -> Result<(), Stop> {
+        if work as u64 > self.remaining() {
+            return Err(Stop::Exhausted);
+        }
+        self.spent += work as u64;
+        if self.spent >= self.next_poll {
+            self.poll()?;
+        }
+        Ok(())
+    }
+
+    #[cold]
+    fn poll(&mut self) -> Result<(), Cancelled> {
+        if self.budget.cancel.load(Ordering::Relaxed) {
+            return Err(Cancelled);
+        }
+        self.next_poll = self.spent + WORK_BETWEEN_POLLS;
+        if let Some(report) = &self.budget.progress {
+            report(Progress { states: self.states, spent: self.spent as f32 / self.total as f32 });
+        }
+        Ok(())
+    }
+
+    /// Whether one expansion may have this many states.
+    pub fn allow_states(&self, states: usize) -> Result<(), Stop> {
+        if states > self.budget.max_states { Err(Stop::Exhausted) } else { Ok(()) }
+    }
+
+    /// Whether a buffer that is used again and again may hold this many 64-bit words.
+    pub fn allow_scratch(&self, words: usize) -> Result<(), Stop> {
+        if words as u64 > self.total / 16 { Err(Stop::Exhausted) } else { Ok(()) }
+    }
+
+    pub fn count_state(&mut self) {
+        self.states += 1;
+    }
+
+    /// Gives `task` at most `allowance` of what remains. `None` if that was not enough.
+    pub fn within<T>(
+        &mut self,
+        allowance: u64,
+        task: impl FnOnce(&mut Self) -> Result<T, Stop>,
+    ) -> Result<Option<T>, Cancelled> {
+        let outer = self.limit;
+        self.limit = self.spent + allowance.min(self.remaining());
+        let result = task(self);
+        self.limit = outer;
+        match result {
+            Ok(value) => Ok(Some(value)),
+            Err(Stop::Exhausted) => Ok(None),
+            Err(Stop::Cancelled) => Err(Cancelled),
+        }
+    }
+
+    /// Gives `task` one of `shares` equal shares of what remains.
+    pub fn share<T>(
+        &mut self,
+        shares: usize,
+        task: impl FnOnce(&mut Self) -> Result<T, Stop>,
+    ) -> Result<Option<T>, Cancelled> {
+        self.within(self.remaining() / shares.max(1) as u64, task)
+    }
+}

@@ -1,0 +1,105 @@
+//! A formula of least depth that tells two states apart.
+
+use rustc_hash::FxHashMap;
+
+use super::lts::{Joint, Lts};
+use crate::reduction::Partition;
+use crate::reduction::behavior::budget::{Meter, Stop};
+use crate::reduction::behavior::product::Edge;
+use crate::reduction::behavior::table::sorted;
+use crate::reduction::behavior::verdict::{Clause, Side, Step};
+
+/// The side on which the formula holds, and its clauses. `None` if none of `depth` or less exists.
+pub(super) fn find(
+    joint: &Joint,
+    depth: usize,
+    step: impl Fn(u32) -> Step,
+    meter: &mut Meter,
+) -> Result<Option<(Side, Vec<Clause>)>, Stop> {
+    let Some(rounds) = Rounds::until_apart(joint, depth, meter)? else { return Ok(None) };
+    let [first, second] = joint.roots;
+    let (side, roots) = match rounds.unmatched(first, second, meter)? {
+        Some(_) => (Side::First, (first, second)),
+        None => (Side::Second, (second, first)),
+    };
+    // Each pair asks for a clause that holds in its first state and not in its second.
+    let mut pairs = vec![roots];
+    let mut index_of = FxHashMap::default();
+    let mut clauses = Vec::new();
+    while let Some(&(holds, fails)) = pairs.get(clauses.len()) {
+        let (possible, (edge, answers)) = match rounds.unmatched(holds, fails, meter)? {
+            Some(found) => (true, found),
+            None => (false, rounds.unmatched(fails, holds, meter)?.expect("the states differ")),
+        };
+        let clause_against = |answer: u32| {
+            *index_of.entry((edge.to, answer)).or_insert_with_key(|&pair| {
+                pairs.push(pair);
+                pairs.len() - 1
+            })
+        };
+        let then = answers.into_iter().map(clause_against).collect();
+        let step = step(edge.observation);
+        meter.spend(128 + 4 * (step.inputs.len() + step.outputs.len()))?;
+        clauses.push(Clause { possible, step, then });
+    }
+    Ok(Some((side, clauses)))
+}
+
+/// For each depth, the classes of states that no formula of that depth tells apart.
+struct Rounds<'a> {
+    lts: &'a Lts,
+    classes: Vec<Vec<u32>>,
+}
+
+impl<'a> Rounds<'a> {
+    fn until_apart(
+        joint: &'a Joint,
+        depth: usize,
+        meter: &mut Meter,
+    ) -> Result<Option<Self>, Stop> {
+        let lts = &joint.lts;
+        let mut classes = vec![vec![0; lts.len()]];
+        let mut count = 1;
+        while classes.len() <= depth {
+            meter.spend(32 * lts.len() + 8 * lts.edge_count())?;
+            let last = &classes[classes.len() - 1];
+            let signature = |state| {
+                sorted(lts.edges(state).iter().map(|e| (e.observation, last[e.to as usize])))
+            };
+            let next = Partition::by_key((0..lts.len() as u32).map(signature));
+            let [first, second] = joint.roots.map(|root| next.class_of[root as usize]);
+            classes.push(next.class_of);
+            if first != second {
+                return Ok(Some(Rounds { lts, classes }));
+            }
+            if std::mem::replace(&mut count, next.count) == next.count {
+                break;
+            }
+        }
+        Ok(None)
+    }
+
+    /// An edge of `state` that `other` cannot match, with the states that its tries lead to,
+    /// one for each class. Of several, the one with the fewest tries.
+    fn unmatched(
+        &self,
+        state: u32,
+        other: u32,
+        meter: &mut Meter,
+    ) -> Result<Option<(Edge, Vec<u32>)>, Stop> {
+        let together = self.classes.partition_point(|c| c[state as usize] == c[other as usize]);
+        let class = |state: u32| self.classes[together - 1][state as usize];
+        let (edges, tries) = (self.lts.edges(state), self.lts.edges(other));
+        meter.spend(32 * (edges.len() + tries.len()))?;
+        let mut tries = sorted(tries.iter().map(|e| (e.observation, class(e.to), e.to)));
+        tries.dedup_by_key(|&mut (observation, class, _)| (observation, class));
+        let tries_for = |edge: &Edge| {
+            let rest = &tries[tries.partition_point(|t| t.0 < edge.observation)..];
+            &rest[..rest.partition_point(|t| t.0 == edge.observation)]
+        };
+        let best = (edges.iter())
+            .filter(|edge| tries_for(edge).binary_search_by_key(&class(edge.to), |t| t.1).is_err())
+            .min_by_key(|edge| tries_for(edge).len());
+        Ok(best.map(|edge| (*edge, tries_for(edge).iter().map(|t| t.2).collect())))
+    }
+}

@@ -1,0 +1,141 @@
+//! The exact comparison of two networks, layer by layer, stopping at the first difference.
+
+mod formula;
+mod lts;
+mod runs;
+
+use self::lts::{Joint, Lts};
+use self::runs::RunSearch;
+use super::budget::{Meter, Stop};
+use super::network::Networks;
+use super::product::{Product, ROOT};
+use super::rows::Rows;
+use super::verdict::{Evidence, Formula, Side, Step, Witness};
+
+/// Lets the search for a run keep up while the layers are tiny.
+const FIRST_CREDIT: u64 = 4_096;
+
+pub(super) enum Outcome {
+    Same,
+    /// A shortest run that only one side has, as the numbers of its observations.
+    Run(Side, Vec<u32>),
+    /// The sides are not bisimilar, but no run was found that shows it.
+    Branching {
+        quotient: Joint,
+        runs_agree: bool,
+    },
+    /// The budget did not reach the last layer, and no run was found in the others.
+    Unfinished,
+}
+
+pub(super) struct Check<'a> {
+    networks: &'a Networks<'a>,
+    products: [Product<'a>; 2],
+    explored: [Lts; 2],
+    /// For each finished layer, how many states of each side have their edges by then.
+    layers: Vec<[usize; 2]>,
+    observations: Rows,
+}
+
+impl<'a> Check<'a> {
+    pub fn new(networks: &'a Networks<'a>, meter: &mut Meter) -> Result<Check<'a>, Stop> {
+        let words = networks.signals.words();
+        let [first, second] = &networks.sides;
+        Ok(Check {
+            networks,
+            products: [Product::new(first, words, meter)?, Product::new(second, words, meter)?],
+            explored: Default::default(),
+            layers: Vec::new(),
+            observations: Rows::new(words),
+        })
+    }
+
+    pub fn observation(&self, id: u32) -> &[u64] {
+        self.observations.get(id)
+    }
+
+    pub fn step(&self, id: u32) -> Step {
+        self.networks.signals.decode(self.observation(id))
+    }
+
+    /// Leaves some of the budget for [`Check::formula`].
+    pub fn run(&mut self, meter: &mut Meter) -> Result<Outcome, Stop> {
+        let reserve = meter.remaining() / 8;
+        let mut search = RunSearch::new([ROOT; 2], false);
+        let mut credit = FIRST_CREDIT;
+        while (0..2).any(|side| self.explored[side].len() < self.products[side].states.len()) {
+            let before = meter.spent();
+            let allowance = meter.remaining().saturating_sub(reserve);
+            let finished = meter.within(allowance, |meter| self.add_layer(meter))?.is_some();
+            // The search can cost exponentially more than the layers, and is wasted if the sides
+            // are bisimilar. So it only gets a share, until there is nothing better to do.
+            credit = if finished {
+                credit + (meter.spent() - before) / 2
+            } else {
+                meter.remaining() / 2
+            };
+            let before = meter.spent();
+            let [first, second] = &self.explored;
+            let depth = self.layers.len();
+            let found = meter.within(credit, |m| search.advance([first, second], depth, m))?;
+            credit -= meter.spent() - before;
+            if let Some((side, run)) = found.flatten() {
+                return Ok(Outcome::Run(side, run));
+            }
+            if !finished {
+                return Ok(Outcome::Unfinished);
+            }
+        }
+        drop(search);
+        self.finish(meter)
+    }
+
+    fn add_layer(&mut self, meter: &mut Meter) -> Result<(), Stop> {
+        let mut edges = Vec::new();
+        for (product, explored) in self.products.iter_mut().zip(&mut self.explored) {
+            for state in explored.len()..product.states.len() {
+                edges.clear();
+                product.successors(state as u32, &mut self.observations, &mut edges, meter)?;
+                explored.push(&edges);
+            }
+        }
+        self.layers.push([self.explored[0].len(), self.explored[1].len()]);
+        Ok(())
+    }
+
+    /// Decides once both sides are explored to the end.
+    fn finish(&mut self, meter: &mut Meter) -> Result<Outcome, Stop> {
+        let Some(quotient) = lts::quotient(std::mem::take(&mut self.explored)) else {
+            return Ok(Outcome::Same);
+        };
+        let mut search = RunSearch::new(quotient.roots, true);
+        Ok(match meter.share(2, |m| search.advance([&quotient.lts; 2], usize::MAX, m))? {
+            Some(Some((side, run))) => Outcome::Run(side, run),
+            ended => Outcome::Branching { quotient, runs_agree: ended.is_some() },
+        })
+    }
+
+    /// A formula for an outcome that has no run. Only for whole arenas.
+    pub fn formula(&self, outcome: &Outcome, meter: &mut Meter) -> Result<Option<Witness>, Stop> {
+        let witness = |joint: &Joint, depth, runs_agree, meter: &mut Meter| {
+            let found = formula::find(joint, depth, |id| self.step(id), meter)?;
+            Ok(found.map(|(side, clauses)| Witness {
+                side,
+                evidence: Evidence::Formula(Formula { clauses, runs_agree }),
+            }))
+        };
+        if let Outcome::Branching { quotient, runs_agree } = outcome {
+            return witness(quotient, usize::MAX, *runs_agree, meter);
+        }
+        // A formula of some depth only looks at that many layers, and the first are the smallest.
+        let mut depth = 1;
+        while depth < self.layers.len() {
+            depth = (depth + depth.div_ceil(2)).min(self.layers.len());
+            let joint = Joint::of_first(&self.explored, self.layers[depth - 1], meter)?;
+            if let Some(witness) = witness(&joint, depth, false, meter)? {
+                return Ok(Some(witness));
+            }
+        }
+        Ok(None)
+    }
+}

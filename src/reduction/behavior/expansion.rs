@@ -1,0 +1,101 @@
+//! An arena as one machine.
+
+use num_bigint::BigUint;
+
+use super::budget::{Budget, DEFAULT_MAX_STATES, Meter, Stop};
+use super::kinds::Kind;
+use super::network::{Part, Signals};
+use super::product::{Product, ROOT, States};
+use super::rows::Rows;
+use crate::reduction::{Arena, Machine, SetId, SetTable, StateId, Transition};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Scope {
+    Reachable,
+    All,
+}
+
+#[derive(Debug)]
+pub(crate) struct Expansion {
+    /// Without repeated transitions. Reachable states are numbered breadth first, and all states
+    /// in the order of their tuples.
+    pub machine: Machine,
+    states: States,
+}
+
+impl Expansion {
+    /// The state of each node.
+    pub fn tuple(&self, state: StateId) -> Vec<StateId> {
+        self.states.tuple(state + 1).collect()
+    }
+}
+
+/// The product of the nodes' state counts.
+pub(crate) fn product(arena: &Arena) -> BigUint {
+    let mut counts: Vec<usize> =
+        arena.nodes.iter().map(|&machine| arena.machines[machine as usize].state_count()).collect();
+    counts.sort_unstable();
+    let power = |equal: &[usize]| BigUint::from(equal[0]).pow(equal.len() as u32);
+    counts.chunk_by(|a, b| a == b).map(power).product()
+}
+
+pub(crate) fn expand(arena: &Arena, scope: Scope, budget: &Budget) -> Result<Expansion, Stop> {
+    // A user who allows just as many states as there are expects to get their transitions too.
+    let generous = budget.max_states.max(DEFAULT_MAX_STATES).saturating_mul(4);
+    let meter = &mut Meter::for_states(budget, generous);
+    let kind = |machine: &Machine| match scope {
+        Scope::Reachable => Kind::new(machine),
+        Scope::All => {
+            let initial = (0..machine.state_count() as StateId).collect();
+            Kind::new(&Machine { initial, ..machine.clone() })
+        }
+    };
+    let kinds: Vec<Kind> = arena.machines.iter().map(|machine| kind(machine)).collect();
+    let mut signals = Signals::default();
+    let mut parts = Vec::new();
+    for kind in arena.nodes.iter().map(|&machine| &kinds[machine as usize]) {
+        meter.spend(64 + 16 * kind.symbols.len())?;
+        parts.push(Part::new(kind, Vec::new(), &mut signals));
+    }
+    for link in &arena.links {
+        parts[link.to as usize].sources.push(link.from);
+    }
+
+    let mut product = Product::new(&parts, signals.words(), meter)?;
+    let mut observations = Rows::new(signals.words());
+    let mut sets = SetTable::default();
+    // The label and the output that each observation stands for.
+    let mut meanings: Vec<(SetId, SetId)> = Vec::new();
+    let mut machine = Machine::default();
+    let mut edges = Vec::new();
+    let mut state = ROOT;
+    while (state as usize) < product.states.len() {
+        edges.clear();
+        product.successors(state, &mut observations, &mut edges, meter)?;
+        for id in meanings.len()..observations.len() {
+            let step = signals.decode(observations.get(id as u32));
+            meter.spend(128 + 8 * (step.inputs.len() + step.outputs.len()))?;
+            meanings.push((sets.intern(step.inputs), sets.intern(step.outputs)));
+        }
+        machine.outputs.resize(product.states.len() - 1, 0);
+        for edge in &edges {
+            let (label, output) = meanings[edge.observation as usize];
+            machine.outputs[edge.to as usize - 1] = output;
+            match state.checked_sub(1) {
+                Some(from) => machine.transitions.push(Transition { from, label, to: edge.to - 1 }),
+                None if is_initial(arena, product.states.tuple(edge.to)) => {
+                    machine.initial.push(edge.to - 1);
+                }
+                None => {}
+            }
+        }
+        state += 1;
+    }
+    machine.initial.sort_unstable();
+    machine.sets = sets.into_sets();
+    Ok(Expansion { machine, states: product.states })
+}
+
+fn is_initial(arena: &Arena, tuple: impl Iterator<Item = StateId>) -> bool {
+    (0..).zip(tuple).all(|(node, s)| arena.machine_of(node).initial.binary_search(&s).is_ok())
+}

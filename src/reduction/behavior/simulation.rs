@@ -1,0 +1,87 @@
+//! Stepping through an arena, in its machines' declared states.
+
+use rustc_hash::FxHashMap;
+
+use super::budget::{Budget, Meter, Stop};
+use super::judge::Judge;
+use super::kinds::Declared;
+use super::network::{Channels, Signals, parts};
+use super::region::Region;
+use super::replay::Replay;
+use super::table::sorted;
+use super::verdict::{Run, Step};
+use super::wiring::NO_GROUPS;
+use crate::reduction::{Arena, NodeId, SetId, StateId, SymbolSet};
+
+/// A transition that one node can take next.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Choice {
+    /// A set of the node's machine.
+    pub label: SetId,
+    pub to: StateId,
+    /// The part of the label that no predecessor emits now.
+    pub outside: SymbolSet,
+}
+
+/// Each node's transitions from its state in `states`, in their machine's order and without
+/// repeats. A node that has none halts the arena.
+pub(crate) fn choices(arena: &Arena, states: &[StateId]) -> Vec<Vec<Choice>> {
+    let mut heard = vec![Vec::new(); arena.nodes.len()];
+    for link in &arena.links {
+        let emitted = arena.machine_of(link.from).output(states[link.from as usize]);
+        heard[link.to as usize].extend_from_slice(emitted);
+    }
+    let of_node = |(node, heard): (NodeId, Vec<_>)| {
+        let (machine, heard) = (arena.machine_of(node), sorted(heard));
+        let mut seen = rustc_hash::FxHashSet::default();
+        let unheard = |symbol: &u32| heard.binary_search(symbol).is_err();
+        (machine.transitions.iter())
+            .filter(|&t| t.from == states[node as usize] && seen.insert(t))
+            .map(|t| Choice {
+                label: t.label,
+                to: t.to,
+                outside: machine.set(t.label).iter().copied().filter(unheard).collect(),
+            })
+            .collect()
+    };
+    (0..).zip(heard).map(of_node).collect()
+}
+
+/// What the arena emits while its nodes are in `states`.
+pub(crate) fn outputs(arena: &Arena, states: &[StateId]) -> SymbolSet {
+    let emitted = (0..).zip(states).flat_map(|(node, &state)| arena.machine_of(node).output(state));
+    sorted(emitted.copied()).into()
+}
+
+/// What must come from outside for a step in which each node takes its picked transition.
+pub(crate) fn inputs<'a>(picked: impl IntoIterator<Item = &'a Choice>) -> SymbolSet {
+    sorted(picked.into_iter().flat_map(|choice| &choice.outside).copied()).into()
+}
+
+/// The state of each node at the start and after each step, for as much of `run` as the arena has.
+pub(crate) fn follow(arena: &Arena, run: &Run, budget: &Budget) -> Result<Vec<Vec<StateId>>, Stop> {
+    let meter = &mut Meter::new(budget);
+    let judge = Judge::new(arena);
+    let view = judge.view(&NO_GROUPS);
+    let mut signals = Signals::default();
+    let region = Region::whole(arena.nodes.len(), meter)?;
+    let parts = parts(&view, &region, &Channels::default(), &mut signals, meter)?;
+
+    let start = Step { inputs: SymbolSet::new(), outputs: run.start.clone() };
+    meter.spend((8 * signals.words() + 4 * arena.nodes.len()).saturating_mul(run.steps.len()))?;
+    let rows: Vec<Vec<u64>> =
+        [&start].into_iter().chain(&run.steps).map_while(|step| signals.encode(step)).collect();
+    let rows: Vec<&[u64]> = rows.iter().map(Vec::as_slice).collect();
+    let replay = Replay::new(&parts, signals.words(), &rows, meter)?;
+    let mut moments = vec![Vec::new(); replay.length()];
+    let trails = replay.into_trails(meter)?;
+
+    let mut declared = FxHashMap::default();
+    for (node, machine) in (0..).zip(&arena.nodes) {
+        let declared = (declared.entry(machine))
+            .or_insert_with(|| Declared::new(arena.machine_of(node), view.nodes.kind(node)));
+        let path = declared.path(trails.of(node, view.nodes));
+        moments.iter_mut().zip(path).for_each(|(states, state)| states.push(state));
+    }
+    Ok(moments)
+}
