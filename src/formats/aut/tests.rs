@@ -103,7 +103,8 @@ fn errors_name_the_line_and_the_cause() {
         line 2: the transition has no label
         line 2: expected a transition `(FROM, "LABEL", TO)`
         line 2: expected a transition `(FROM, "LABEL", TO)`
-    "#]].assert_eq(&errors.concat());
+    "#]]
+    .assert_eq(&errors.concat());
 }
 
 #[test]

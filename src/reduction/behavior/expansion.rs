@@ -70,7 +70,6 @@ pub(crate) fn expand(arena: &Arena, scope: Scope, budget: &Budget) -> Result<Exp
     let mut edges = Vec::new();
     let mut state = ROOT;
     while (state as usize) < product.states.len() {
-        edges.clear();
         product.successors(state, &mut observations, &mut edges, meter)?;
         for id in meanings.len()..observations.len() {
             let step = signals.decode(observations.get(id as u32));

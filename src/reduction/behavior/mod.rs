@@ -26,6 +26,8 @@ mod replay;
 mod rows;
 mod simulation;
 mod table;
+#[cfg(test)]
+pub(crate) mod tests;
 mod verdict;
 mod wiring;
 

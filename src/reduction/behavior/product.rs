@@ -97,7 +97,8 @@ impl<'a> Product<'a> {
             (part.copies > 1).then(|| Box::new(Crowd::new(&part.kind.table, part.copies)))
         };
         let crowds: Vec<_> = parts.iter().map(crowd).collect();
-        let (mut fields, mut root, mut shift) = (Vec::new(), vec![0], 0);
+        // The lowest bit marks the root, which a network without parts needs.
+        let (mut fields, mut root, mut shift) = (Vec::new(), vec![1], 1);
         for (part, crowd) in parts.iter().zip(&crowds) {
             let table = table_of(part, crowd);
             let bits = if crowd.is_some() { 32 } else { 32 - table.start.leading_zeros() };
@@ -121,7 +122,7 @@ impl<'a> Product<'a> {
         self.crowds[part].as_deref_mut()
     }
 
-    /// Appends the edges that leave `state`, sorted and without repeats.
+    /// Fills `edges` with those that leave `state`, sorted and without repeats.
     pub fn successors(
         &mut self,
         state: u32,
@@ -132,7 +133,7 @@ impl<'a> Product<'a> {
         self.gather(state, None, meter)?;
         meter.allow_states(self.distinct_targets())?;
         let stride = self.combine(false, meter)?;
-        let first = edges.len();
+        edges.clear();
         meter.spend(EDGE_WORK * (self.scratch.rows.len() / stride))?;
         for row in self.scratch.rows.chunks_exact(stride) {
             let (packed, observation) = row.split_at(self.states.rows.width());
@@ -142,7 +143,8 @@ impl<'a> Product<'a> {
             }
             edges.push(Edge { observation, to: intern(&mut self.states.rows, packed, meter)? });
         }
-        edges[first..].sort_unstable();
+        edges.sort_unstable();
+        edges.dedup();
         Ok(())
     }
 
@@ -240,7 +242,7 @@ impl<'a> Product<'a> {
         self.scratch.spans.iter().map(targets).fold(1, usize::saturating_mul)
     }
 
-    /// Fills the rows with the distinct ways to pick one move of each part, and returns their
+    /// Fills the rows with the ways to pick one move of each part, and returns their
     /// stride. With `record`, a row ends with what it picked wherever there was a choice.
     fn combine(&mut self, record: bool, meter: &mut Meter) -> Result<usize, Stop> {
         let Scratch { alternatives, signals, spans, rows, next_rows, .. } = &mut self.scratch;
@@ -267,7 +269,7 @@ impl<'a> Product<'a> {
             let choices = &alternatives[span.clone()];
             let raised: usize = choices.iter().map(|choice| choice.signals.len()).sum();
             let words = rows.len().saturating_mul(span.len());
-            // Only moves into one state can give equal rows.
+            // Only moves into one state can multiply the rows without telling them apart.
             let mut seen = (targets(choices) < span.len()).then(|| Rows::new(width));
             meter.allow_scratch(if seen.is_some() { words.saturating_mul(2) } else { words })?;
             meter

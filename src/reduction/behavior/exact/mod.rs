@@ -94,7 +94,6 @@ impl<'a> Check<'a> {
         let mut edges = Vec::new();
         for (product, explored) in self.products.iter_mut().zip(&mut self.explored) {
             for state in explored.len()..product.states.len() {
-                edges.clear();
                 product.successors(state as u32, &mut self.observations, &mut edges, meter)?;
                 explored.push(&edges);
             }

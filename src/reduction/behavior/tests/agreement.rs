@@ -1,0 +1,291 @@
+//! Seeded random arenas. Each test also counts its cases, so that none passes by never applying.
+
+use std::collections::BTreeMap;
+
+use fastrand::Rng;
+
+use super::models::{self, merged};
+use super::plain::{self, Plain, assert_sound, assert_witness};
+use crate::reduction::behavior::budget::Meter;
+use crate::reduction::behavior::decide::{Finding, Question};
+use crate::reduction::behavior::network::Networks;
+use crate::reduction::behavior::region::Region;
+use crate::reduction::behavior::wiring::{Groups, NO_GROUPS, View};
+use crate::reduction::behavior::{
+    Budget, Cause, Evidence, Judge, Run, Side, Verdict, compare, follow,
+};
+use crate::reduction::testing::{for_seeds, random};
+use crate::reduction::{Arena, Link, NodeId};
+
+#[derive(Debug, Default)]
+struct Tally(BTreeMap<String, usize>);
+
+impl Tally {
+    fn count(&mut self, case: &str) {
+        *self.0.entry(case.into()).or_default() += 1;
+    }
+
+    fn count_verdict(&mut self, verdict: &Verdict) {
+        match verdict {
+            Verdict::Preserved(proof) => self.count(&format!("{proof:?}")),
+            Verdict::Changed(change) => match change.witness.evidence {
+                Evidence::Run(_) => self.count("run"),
+                Evidence::Formula(_) => self.count("formula"),
+            },
+            Verdict::NotVerified => self.count("not verified"),
+        }
+    }
+
+    fn assert_saw(&self, cases: &[&str]) {
+        assert!(cases.iter().all(|case| self.0.get(*case).is_some_and(|&n| n >= 3)), "{self:?}");
+    }
+}
+
+/// Whole classes, or parts of them.
+fn some_groups(rng: &mut Rng, arena: &Arena) -> Vec<Vec<NodeId>> {
+    if rng.bool() { arena.classes().groups() } else { random::groups(rng, &arena.classes()) }
+}
+
+#[test]
+fn verdicts_agree_with_plain_expansion() {
+    let mut tally = Tally::default();
+    for_seeds(3_000, |rng| {
+        let arena = models::with_twins(rng);
+        let groups = some_groups(rng, &arena);
+        let verdict = Judge::new(&arena).verdict(&groups, &Budget::default()).unwrap();
+        assert_ne!(verdict, Verdict::NotVerified);
+        assert_sound(&verdict, &Plain::of(&arena), &Plain::of(&merged(&arena, &groups)));
+        tally.count_verdict(&verdict);
+    });
+    tally.assert_saw(&["Lockstep", "Local", "Whole", "run", "formula"]);
+}
+
+#[test]
+fn each_way_to_decide_agrees_on_its_own() {
+    let mut tally = Tally::default();
+    let budget = Budget::default();
+    for_seeds(3_000, |rng| {
+        let arena = models::with_twins(rng);
+        let judge = Judge::new(&arena);
+        // Some groups are merged already, whether or not that was safe.
+        let all = some_groups(rng, &arena);
+        let (earlier, groups) = all.split_at(rng.usize(..all.len().max(1)));
+        let graph = judge.view(&NO_GROUPS).graph;
+        let [settled, tried]: [Groups; 2] =
+            [earlier, groups].map(|list| list.iter().map(|g| graph.group(g.clone())).collect());
+        let view = judge.view(&settled);
+        let [before, after] = [earlier, &all].map(|list| Plain::of(&merged(&arena, list)));
+        let same = before.is_bisimilar_to(&after);
+        let mut check = |way: &str, finding: Finding| match finding {
+            Finding::Same(_) => {
+                assert!(same, "{way}");
+                tally.count(way);
+            }
+            Finding::Different(witness, _) => {
+                assert_witness(&witness, &before, &after);
+                tally.count(&format!("witness from {way}"));
+            }
+        };
+
+        assert!(same || !groups.iter().all(|group| view.in_lockstep(group)));
+        let meter = &mut Meter::new(&budget);
+        let core = groups.concat();
+        let question = Question { views: [view, View { tried: &tried, ..view }], core: &core };
+        let whole = Region::whole(arena.nodes.len(), meter).unwrap();
+        let whole = Networks::new(&question.views, &whole, meter).unwrap();
+        check("whole", question.check_whole(&whole, meter).unwrap());
+
+        let mut region = Region::of(&core, meter).unwrap();
+        for way in ["core", "neighbors", "pinned"] {
+            if way == "pinned" {
+                let pin = |node: &mut NodeId| !core.contains(node) && rng.bool();
+                region.pinned = region.open.extract_if(.., pin).collect();
+            }
+            if let Some(finding) = question.check_region(&region, &mut None, meter).unwrap() {
+                check(way, finding);
+            }
+            if way != "pinned" {
+                region.grow(1, &question.views, meter).unwrap();
+            }
+        }
+    });
+    for way in ["whole", "core", "neighbors", "pinned"] {
+        tally.assert_saw(&[way, &format!("witness from {way}")]);
+    }
+}
+
+#[test]
+fn many_counted_copies_agree_with_listing_them() {
+    let mut tally = Tally::default();
+    for_seeds(300, |rng| {
+        let machines = [random::machine(rng, 2), random::machine(rng, 2)];
+        let copies = rng.u32(5..=6);
+        let (hears, is_heard) = (rng.bool(), rng.bool());
+        let links = (1..=copies)
+            .flat_map(|copy| [hears.then_some((0, copy)), is_heard.then_some((copy, 0))])
+            .flatten();
+        let arena = models::arena(machines, (0..=copies).map(|node| node.min(1)), links);
+        let groups = [Vec::from_iter(1..=rng.u32(2..=copies))];
+        let verdict = Judge::new(&arena).verdict(&groups, &Budget::default()).unwrap();
+        assert_ne!(verdict, Verdict::NotVerified);
+        assert_sound(&verdict, &Plain::of(&arena), &Plain::of(&merged(&arena, &groups)));
+        tally.count_verdict(&verdict);
+    });
+    tally.assert_saw(&["Whole", "run"]);
+}
+
+#[test]
+fn a_small_budget_gives_up_but_never_errs() {
+    let mut tally = Tally::default();
+    for_seeds(1_500, |rng| {
+        let arena = models::with_twins(rng);
+        let groups = some_groups(rng, &arena);
+        let budget = Budget::new(rng.usize(..8) * rng.usize(..8));
+        let verdict = Judge::new(&arena).verdict(&groups, &budget).unwrap();
+        assert_sound(&verdict, &Plain::of(&arena), &Plain::of(&merged(&arena, &groups)));
+        tally.count_verdict(&verdict);
+    });
+    tally.assert_saw(&["Lockstep", "Local", "run", "not verified"]);
+}
+
+#[test]
+fn comparing_two_arenas_agrees_with_plain_expansion() {
+    let mut tally = Tally::default();
+    for_seeds(2_000, |rng| {
+        let first = if rng.bool() { models::with_twins(rng) } else { random::arena(rng, 2, 4) };
+        let mut second = first.clone();
+        match rng.u8(..5) {
+            0 => second = random::arena(rng, 2, 3),
+            1 => second = merged(&first, &some_groups(rng, &first)),
+            2 => second.links.retain(|_| rng.u8(..4) > 0),
+            3 => rng.shuffle(&mut second.nodes),
+            _ => {
+                let machine = std::sync::Arc::make_mut(&mut second.machines[0]);
+                machine.transitions.truncate(machine.transitions.len().saturating_sub(1));
+            }
+        }
+        let (first, second) = if rng.bool() { (first, second) } else { (second, first) };
+        let verdict = compare(&first, &second, &Budget::default()).unwrap();
+        assert_ne!(verdict, Verdict::NotVerified);
+        assert_sound(&verdict, &Plain::of(&first), &Plain::of(&second));
+        tally.count_verdict(&verdict);
+    });
+    tally.assert_saw(&["Local", "Whole", "run", "formula"]);
+}
+
+#[test]
+fn a_plan_never_changes_behavior_and_explains_what_it_leaves() {
+    let mut tally = Tally::default();
+    for_seeds(3_000, |rng| {
+        let arena = models::with_twins(rng);
+        let ample = rng.u8(..4) > 0;
+        let budget = if ample { Budget::default() } else { Budget::new(rng.usize(..400)) };
+        let plan = Judge::new(&arena).plan(&arena.classes().members(), &budget).unwrap();
+        let (before, result) = (Plain::of(&arena), merged(&arena, &plan.groups));
+        assert!(before.is_bisimilar_to(&Plain::of(&result)), "{plan:?}");
+
+        let quotient = arena.quotient();
+        assert_eq!(plan.left.is_empty(), result.nodes.len() == quotient.nodes.len());
+        if ample && before.is_bisimilar_to(&Plain::of(&quotient)) {
+            assert_eq!(result, quotient);
+        }
+        for left in &plan.left {
+            let mut groups = plan.groups.clone();
+            groups.retain(|group| !left.class.contains(&group[0]));
+            tally.count(if groups.len() < plan.groups.len() { "subgroup" } else { "untouched" });
+            if !groups.is_empty() {
+                tally.count("beside other merges");
+            }
+            groups.push(left.class.clone());
+            assert!(matches!(left.verdict, Verdict::Changed(_)) || !ample, "{plan:?}");
+            assert_sound(&left.verdict, &before, &Plain::of(&merged(&arena, &groups)));
+        }
+    });
+    tally.assert_saw(&["subgroup", "untouched", "beside other merges"]);
+}
+
+#[test]
+fn each_class_and_each_safe_subgroup_is_judged_alone() {
+    let mut tally = Tally::default();
+    for_seeds(1_500, |rng| {
+        let arena = models::with_twins(rng);
+        let (judge, before) = (Judge::new(&arena), Plain::of(&arena));
+        let classes = arena.classes().groups();
+        let verdicts = judge.verdicts(&classes, &Budget::default()).unwrap();
+        for (class, verdict) in classes.iter().zip(verdicts) {
+            assert_ne!(verdict, Verdict::NotVerified);
+            assert_sound(
+                &verdict,
+                &before,
+                &Plain::of(&merged(&arena, std::slice::from_ref(class))),
+            );
+            if matches!(verdict, Verdict::Changed(_)) {
+                for group in judge.safe_subgroups(class, &Budget::default()).unwrap() {
+                    let after = merged(&arena, &[group]);
+                    assert!(after.nodes.len() < arena.nodes.len());
+                    assert!(before.is_bisimilar_to(&Plain::of(&after)));
+                    tally.count("subgroup");
+                }
+            }
+        }
+    });
+    tally.assert_saw(&["subgroup"]);
+}
+
+/// Asserts that the arena follows `run` for this many moments, by steps that it really has.
+fn assert_follows(arena: &Arena, run: &Run, length: usize) {
+    let moments = follow(arena, run, &Budget::default()).unwrap();
+    assert_eq!(moments.len(), length);
+    if let Some(start) = moments.first() {
+        assert!(plain::initial(arena).contains(start));
+        assert_eq!(plain::output(arena, start), plain::set(&run.start));
+    }
+    for (pair, step) in moments.windows(2).zip(&run.steps) {
+        assert!(
+            plain::steps(arena, &pair[0]).contains(&(plain::set(&step.inputs), pair[1].clone()))
+        );
+        assert_eq!(plain::output(arena, &pair[1]), plain::set(&step.outputs));
+    }
+}
+
+#[test]
+fn a_run_is_followed_node_by_node_and_its_cause_is_true() {
+    let mut tally = Tally::default();
+    for_seeds(4_000, |rng| {
+        let arena = models::with_twins(rng);
+        let groups = some_groups(rng, &arena);
+        let verdict = Judge::new(&arena).verdict(&groups, &Budget::default()).unwrap();
+        let Verdict::Changed(change) = verdict else { return };
+        if let Evidence::Run(run) = &change.witness.evidence {
+            for (side, arena) in Side::BOTH.into_iter().zip([&arena, &merged(&arena, &groups)]) {
+                assert_follows(
+                    arena,
+                    run,
+                    run.steps.len() + usize::from(side == change.witness.side),
+                );
+            }
+        }
+        match change.cause {
+            Some(Cause::Hearing { hearer, source, deaf }) => {
+                assert!(
+                    groups.iter().any(|group| group.contains(&hearer) && group.contains(&deaf))
+                );
+                assert!(arena.links.contains(&Link { from: source, to: hearer }));
+                assert!(!arena.links.contains(&Link { from: source, to: deaf }));
+                tally.count("hearing");
+            }
+            Some(Cause::Choice { node, state }) => {
+                assert!(groups.concat().contains(&node));
+                let machine = arena.machine_of(node);
+                let ways = state.map_or(machine.initial.len(), |state| {
+                    machine.transitions.iter().filter(|t| t.from == state).count()
+                });
+                assert!(ways > 1);
+                tally.count(if state.is_some() { "choice" } else { "start" });
+            }
+            None => tally.count("unknown"),
+        }
+    });
+    tally.assert_saw(&["hearing", "choice", "start"]);
+    assert!(tally.0["unknown"] * 5 < tally.0.values().sum(), "{tally:?}");
+}

@@ -1,0 +1,7 @@
+//! Every way to decide, checked against plain expansion, and at scale.
+
+mod agreement;
+mod expansion;
+mod models;
+pub(crate) mod plain;
+mod scale;

@@ -1,0 +1,143 @@
+//! Arenas far too large to expand. Budgets stand in for clocks: work is counted, not timed.
+
+use std::sync::atomic::Ordering;
+
+use super::models::{arena, coin, machine, merged, relay};
+use crate::reduction::behavior::{
+    Budget, Cancelled, Cause, Evidence, Judge, Proof, Scope, Side, Stop, Verdict, compare, expand,
+};
+use crate::reduction::{Arena, Machine};
+
+fn quotient_verdict(arena: &Arena, budget: &Budget) -> Verdict {
+    Judge::new(arena).verdict(&arena.classes().groups(), budget).unwrap()
+}
+
+fn minimized(arena: &Arena, budget: &Budget) -> Arena {
+    merged(arena, &Judge::new(arena).plan(&arena.classes().groups(), budget).unwrap().groups)
+}
+
+/// Sixty different coins, whose first step has 2^60 successors, and then the other machines.
+fn sixty_coins_and(others: &[Machine], nodes: &[u32], links: &[(u32, u32)]) -> Arena {
+    let coins = (0..60).map(|i| coin(100 + 3 * i, 101 + 3 * i, 102 + 3 * i));
+    let nodes = (0..60).chain(nodes.iter().map(|machine| 60 + machine));
+    arena(coins.chain(others.iter().cloned()), nodes, links.iter().copied())
+}
+
+#[test]
+fn twenty_thousand_choice_free_nodes_need_no_budget() {
+    let ring = arena([relay(0, 0)], vec![0; 20_000], (0..20_000).map(|i| (i, (i + 1) % 20_000)));
+    assert_eq!(quotient_verdict(&ring, &Budget::new(0)), Verdict::Preserved(Proof::Lockstep));
+    assert_eq!(minimized(&ring, &Budget::new(0)).nodes.len(), 2);
+}
+
+#[test]
+fn the_lockstep_rule_splits_a_large_class_by_its_sources() {
+    let nodes = (0..=20_000).map(|node| node.min(1));
+    let half_fed = arena([relay(9, 0), relay(0, 1)], nodes, (1..=10_000).map(|node| (0, node)));
+    assert_eq!(minimized(&half_fed, &Budget::new(0)).nodes, [0, 1, 1]);
+    let Verdict::Changed(change) = quotient_verdict(&half_fed, &Budget::default()) else {
+        panic!()
+    };
+    assert_eq!(change.cause, Some(Cause::Hearing { hearer: 1, source: 0, deaf: 10_001 }));
+}
+
+#[test]
+fn any_number_of_coins_is_thinned_out_to_two() {
+    let coins = arena([coin(0, 1, 2)], vec![0; 20_000], []);
+    assert_eq!(minimized(&coins, &Budget::default()).nodes.len(), 2);
+}
+
+#[test]
+fn a_step_with_too_many_successors_is_refused_before_they_are_made() {
+    let arena = sixty_coins_and(&[], &[], &[]);
+    assert_eq!(expand(&arena, Scope::Reachable, &Budget::default()).err(), Some(Stop::Exhausted));
+    assert_eq!(compare(&arena, &arena, &Budget::default()), Ok(Verdict::Preserved(Proof::Local)));
+}
+
+#[test]
+fn labels_alone_can_exhaust_the_budget() {
+    let machines = (0..60).map(|i| machine(&[&[]], &[(0, &[i], 0), (0, &[], 0)]));
+    let arena = arena(machines, 0..60, []);
+    let other = Arena { nodes: vec![0], ..arena.clone() };
+    assert_eq!(compare(&arena, &other, &Budget::new(10_000)), Ok(Verdict::NotVerified));
+}
+
+#[test]
+fn a_merge_beside_sixty_branching_machines_is_proved_nearby() {
+    // Two copies can only ask for both symbols at once, which one copy can do too.
+    let sink = machine(&[&[]], &[(0, &[101], 0), (0, &[1], 0), (0, &[1, 101], 0)]);
+    let arena = sixty_coins_and(&[sink], &[0, 0], &[(0, 60), (0, 61)]);
+    assert_eq!(quotient_verdict(&arena, &Budget::default()), Verdict::Preserved(Proof::Local));
+}
+
+#[test]
+fn a_change_beside_sixty_branching_machines_has_a_witness() {
+    let arena = sixty_coins_and(&[coin(0, 1, 2)], &[0, 0], &[]);
+    let Verdict::Changed(change) = quotient_verdict(&arena, &Budget::default()) else { panic!() };
+    let Evidence::Run(run) = &change.witness.evidence else { panic!() };
+    assert_eq!((change.witness.side, run.steps.len()), (Side::First, 1));
+    assert_eq!((&run.steps[0].outputs[..2], run.steps[0].outputs.len()), (&[1, 2][..], 62));
+    assert_eq!(change.cause, Some(Cause::Choice { node: 60, state: Some(0) }));
+}
+
+#[test]
+fn a_merge_that_only_the_whole_could_decide_is_not_verified() {
+    // The last node shows both faces all the time, which hides the twins from all but their region.
+    let mask = machine(&[&[1, 2]], &[(0, &[], 0)]);
+    let arena = sixty_coins_and(&[coin(0, 1, 2), mask], &[0, 0, 1], &[]);
+    assert_eq!(quotient_verdict(&arena, &Budget::default()), Verdict::NotVerified);
+}
+
+#[test]
+fn a_proof_beside_a_hub_costs_no_more_in_a_large_arena() {
+    // The hub always emits what the twins' choice is about, and feeds every other node too.
+    let hub = machine(&[&[0, 1]], &[(0, &[], 0)]);
+    let twin = machine(&[&[]], &[(0, &[0], 0), (0, &[1], 0)]);
+    let nodes = [0, 1, 1].into_iter().chain(vec![2; 50_000]);
+    let arena = arena([hub, twin, relay(0, 2)], nodes, (1..50_003).map(|node| (0, node)));
+    let verdict = Judge::new(&arena).verdict(&[vec![1, 2]], &Budget::new(500));
+    assert_eq!(verdict, Ok(Verdict::Preserved(Proof::Local)));
+}
+
+#[test]
+fn thousands_of_classes_share_one_budget() {
+    let sink = |i: u32| machine(&[&[]], &[(0, &[3 * i], 0), (0, &[], 0)]);
+    let machine = |i: u32| if i % 2 == 0 { sink(i) } else { coin(3 * i, 3 * i + 1, 3 * i + 2) };
+    let arena = arena((0..4_000).map(machine), (0..8_000).map(|node| node / 2), []);
+    let (judge, classes) = (Judge::new(&arena), arena.classes().groups());
+    let verdicts = judge.verdicts(&classes, &Budget::default()).unwrap();
+    for (index, verdict) in verdicts.iter().enumerate() {
+        assert_eq!(matches!(verdict, Verdict::Preserved(_)), index % 2 == 0, "{index}");
+    }
+    assert!(matches!(verdicts[1], Verdict::Changed(_)));
+    let plan = judge.plan(&classes, &Budget::default()).unwrap();
+    assert_eq!((plan.groups.len(), plan.left.len()), (2_000, 2_000));
+}
+
+#[test]
+fn a_formula_is_found_in_the_first_layers_of_an_expansion_that_is_too_large() {
+    let early = machine(&[&[], &[], &[]], &[(0, &[], 1), (0, &[], 2), (1, &[1], 0), (2, &[2], 0)]);
+    let late = machine(&[&[], &[]], &[(0, &[], 1), (1, &[1], 0), (1, &[2], 0)]);
+    let steps: Vec<(u32, &[u32], u32)> = (0..5_000).map(|i| (i, &[][..], i + 1)).collect();
+    let timer = machine(&vec![&[][..]; 5_001], &steps);
+    let [first, second] = [early, late].map(|own| arena([own, timer.clone()], [0, 1], []));
+    let Ok(Verdict::Changed(change)) = compare(&first, &second, &Budget::new(1_000)) else {
+        panic!()
+    };
+    let Evidence::Formula(formula) = &change.witness.evidence else { panic!() };
+    assert!(!formula.runs_agree);
+    let [first, second] = [first, second].map(|arena| super::plain::Plain::of(&arena));
+    super::plain::assert_witness(&change.witness, &first, &second);
+}
+
+#[test]
+fn cancelling_is_not_running_out() {
+    let coins = arena([coin(0, 1, 2)], [0, 0, 0], []);
+    let (judge, classes, budget) = (Judge::new(&coins), [vec![0, 1, 2]], Budget::default());
+    budget.cancel.store(true, Ordering::Relaxed);
+    assert_eq!(judge.verdict(&classes, &budget), Err(Cancelled));
+    assert_eq!(judge.verdicts(&classes, &budget), Err(Cancelled));
+    assert_eq!(judge.plan(&classes, &budget), Err(Cancelled));
+    assert_eq!(judge.safe_subgroups(&classes[0], &budget), Err(Cancelled));
+    assert_eq!(compare(&coins, &coins, &budget), Err(Cancelled));
+}
