@@ -3,6 +3,15 @@
 /// Bytes in one file or buffer.
 pub(crate) const MAX_FILE_BYTES: usize = 512 << 20;
 
+/// Bytes in a file that the server checks without being asked to open it.
+pub(crate) const MAX_CLOSED_FILE_BYTES: u64 = 16 << 20;
+
+/// Bytes in one protocol message.
+pub(crate) const MAX_MESSAGE_BYTES: usize = 1 << 30;
+
+/// States and transitions of one arena's machines, counted once for each list of arguments.
+pub(crate) const MAX_INSTANTIATED_SIZE: usize = 50_000_000;
+
 /// Links in one file, after lists are multiplied out.
 pub(crate) const MAX_LINKS: usize = 20_000_000;
 

@@ -1,1 +1,30 @@
-//! From text to a tree.
+//! From any text to a lossless tree plus errors, and from an edit to the next tree.
+//!
+//! The language nests only two deep, so the tree is flat: a file is a list of [`Item`]s, an item
+//! a list of [`Statement`]s, and a statement a list of [`Token`]s that know their [`Role`].
+//! Every byte is in a token, in a comment, or is white space between them.
+
+mod chunk;
+#[cfg(any(test, fuzzing))]
+mod describe;
+mod edit;
+mod error;
+pub(crate) mod format;
+mod lexer;
+mod name;
+mod parser;
+#[cfg(test)]
+pub(crate) mod random;
+mod reparse;
+#[cfg(test)]
+mod tests;
+mod token;
+mod tree;
+
+pub(crate) use edit::{TextEdit, apply_edits};
+pub(crate) use error::{Respelling, SyntaxError};
+pub(crate) use lexer::is_space;
+pub(crate) use name::{Name, excerpt, printable, quote};
+pub(crate) use text_size::{TextRange, TextSize};
+pub(crate) use token::{Comment, CommentKind, Role, StatementKind, Token};
+pub(crate) use tree::{Item, ItemId, ItemKind, Statement, Tree};

@@ -1,0 +1,145 @@
+//! Interned names, and how to write them back.
+
+use std::borrow::Cow;
+use std::fmt;
+use std::sync::{LazyLock, Mutex, MutexGuard, PoisonError};
+
+use rustc_hash::FxHashMap;
+use unicode_normalization::{UnicodeNormalization, is_nfc};
+use unicode_properties::{GeneralCategory, UnicodeGeneralCategory};
+
+use super::lexer::bare_name_length;
+
+/// A name without its quotes, in NFC. Equal names are equal integers, in every file.
+///
+/// Ids depend on the order in which names were first seen, so a name has no `Ord`: sort by
+/// [`Name::as_str`]. It has no `Display` either, because an edit needs [`Name::spelling`] and a
+/// message needs [`Name::display`].
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) struct Name(u32);
+
+/// Interned first, in the order of the constants below.
+const PREDEFINED: [&str; 11] = [
+    "", "import", "machine", "arena", "inputs", "outputs", "initial", "state", "emits", "on",
+    "node",
+];
+
+impl Name {
+    pub const EMPTY: Name = Name(0);
+    pub const IMPORT: Name = Name(1);
+    pub const MACHINE: Name = Name(2);
+    pub const ARENA: Name = Name(3);
+    pub const INPUTS: Name = Name(4);
+    pub const OUTPUTS: Name = Name(5);
+    pub const INITIAL: Name = Name(6);
+    pub const STATE: Name = Name(7);
+    pub const EMITS: Name = Name(8);
+    pub const ON: Name = Name(9);
+    pub const NODE: Name = Name(10);
+
+    pub fn new(text: &str) -> Name {
+        if text.is_ascii() || is_nfc(text) {
+            interner().intern(text)
+        } else {
+            interner().intern(&text.nfc().collect::<String>())
+        }
+    }
+
+    pub fn as_str(self) -> &'static str {
+        interner().texts[self.0 as usize]
+    }
+
+    /// Small and dense, so that a name can index a table or stand for a symbol.
+    pub fn id(self) -> u32 {
+        self.0
+    }
+
+    /// The inverse of [`Name::id`].
+    pub fn from_id(id: u32) -> Name {
+        Name(id)
+    }
+
+    /// Source text for the name: bare if it can be, else quoted.
+    pub fn spelling(self) -> Cow<'static, str> {
+        let text = self.as_str();
+        if !text.is_empty() && bare_name_length(text) == text.len() {
+            Cow::Borrowed(text)
+        } else {
+            Cow::Owned(quote(text))
+        }
+    }
+
+    /// The spelling for a message: short, and without control characters.
+    pub fn display(self) -> String {
+        excerpt(&self.spelling())
+    }
+}
+
+impl fmt::Debug for Name {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(&self.spelling())
+    }
+}
+
+/// `text`, which must be one line, as a quoted name.
+pub(crate) fn quote(text: &str) -> String {
+    format!("\"{}\"", text.replace('\\', "\\\\").replace('"', "\\\""))
+}
+
+/// The start of a user's text, made [`printable`].
+pub(crate) fn excerpt(text: &str) -> String {
+    const MAX_CHARS: usize = 80;
+    match text.char_indices().nth(MAX_CHARS) {
+        Some((end, _)) => printable(&text[..end]) + "…",
+        None => printable(text),
+    }
+}
+
+/// A user's text with invisible and control characters spelled out.
+pub(crate) fn printable(text: &str) -> String {
+    let mut shown = String::with_capacity(text.len());
+    for char in text.chars() {
+        if char.is_control() || !char.is_ascii() && is_invisible(char) {
+            shown.extend(char.escape_unicode());
+        } else {
+            shown.push(char);
+        }
+    }
+    shown
+}
+
+fn is_invisible(char: char) -> bool {
+    use GeneralCategory::{Format, LineSeparator, ParagraphSeparator};
+    matches!(char.general_category(), Format | LineSeparator | ParagraphSeparator)
+}
+
+/// Names live as long as the process: a distinct name costs its text and about 40 bytes.
+#[derive(Default)]
+struct Interner {
+    texts: Vec<&'static str>,
+    ids: FxHashMap<&'static str, Name>,
+}
+
+impl Interner {
+    fn intern(&mut self, text: &str) -> Name {
+        if let Some(&name) = self.ids.get(text) {
+            return name;
+        }
+        let name = Name(self.texts.len() as u32);
+        let text: &'static str = Box::leak(text.into());
+        self.texts.push(text);
+        self.ids.insert(text, name);
+        name
+    }
+}
+
+fn interner() -> MutexGuard<'static, Interner> {
+    static INTERNER: LazyLock<Mutex<Interner>> = LazyLock::new(|| {
+        let mut interner = Interner::default();
+        for text in PREDEFINED {
+            interner.intern(text);
+        }
+        Mutex::new(interner)
+    });
+    INTERNER.lock().unwrap_or_else(PoisonError::into_inner)
+}

@@ -1,0 +1,281 @@
+//! Reports one error for a broken statement, and skips to the next.
+
+use super::{Parser, role_without_context};
+use crate::syntax::chunk::Context;
+use crate::syntax::lexer::{Flaw, Kind};
+use crate::syntax::{Name, Role, SyntaxError, TextEdit, TextRange, excerpt, quote};
+
+/// The statement's error has been reported.
+pub(super) struct Failed;
+pub(super) type Parsed = Result<(), Failed>;
+
+impl Parser<'_> {
+    pub(super) fn expected(&mut self, what: &str) -> Failed {
+        let error = self.expectation(what);
+        self.fail(error)
+    }
+
+    pub(super) fn report_flaw(&mut self, flaw: Flaw) {
+        let (range, content) = (self.current.range, self.current.name.as_str());
+        let requoted = |message| {
+            let title = format!("Write {}", excerpt(&quote(content)));
+            SyntaxError::new(range, message)
+                .fixed_by(title, TextEdit::replace(range, quote(content)))
+        };
+        let error = match flaw {
+            Flaw::WrongArrow => {
+                SyntaxError::new(range, format!("expected `->`, found `{}`", &self.text[range]))
+                    .fixed_by("Replace with `->`", TextEdit::replace(range, "->"))
+            }
+            Flaw::CurlyQuotes => requoted("expected straight quotes (`\"`), found curly ones"),
+            Flaw::UnknownEscape => {
+                requoted(r#"expected `"` or `\` after `\`: write a backslash as `\\`"#)
+            }
+            Flaw::UnclosedQuote => SyntaxError::new(range, "expected a closing `\"` on this line"),
+        };
+        self.is_broken = true;
+        self.builder.errors.push(error);
+    }
+
+    /// After `initial`.
+    pub(super) fn missing_state_keyword(&mut self) -> Failed {
+        let mut error = self.expectation("`state` after `initial`");
+        if !self.at_end_of_line() && self.current.is_name() {
+            error = self.misspelled_keyword(&[Name::STATE], error.clone()).unwrap_or_else(|| {
+                error
+                    .fixed_by("Add `state`", TextEdit::insert(self.current.range.start(), "state "))
+            });
+        }
+        self.fail(error)
+    }
+
+    /// After a keyword that a set must follow.
+    pub(super) fn set_without_braces(&mut self) -> Failed {
+        if self.at_end_of_line() || !self.current.is_name() {
+            return self.expected("a set in braces, such as `{a, b}`");
+        }
+        let mut list = self.current.range;
+        self.advance(Role::Symbol);
+        while !self.at_end_of_line()
+            && self.at(Kind::Comma)
+            && self.nth(1).is_name()
+            && !self.nth(1).starts_line
+        {
+            self.advance(Role::Comma);
+            list = list.cover(self.current.range);
+            self.advance(Role::Symbol);
+        }
+        let is_closed =
+            self.at(Kind::CloseBrace) && !self.at_end_of_line() && !self.at_end_of_body();
+        let text = &self.text[list];
+        let braced = if is_closed { format!("{{{text}") } else { format!("{{{text}}}") };
+        let message = format!("expected a set in braces: `{{{}}}`", excerpt(text));
+        self.fail(
+            SyntaxError::new(list, message).fixed_by("Add braces", TextEdit::replace(list, braced)),
+        )
+    }
+
+    /// Between `(` and `)`.
+    pub(super) fn empty_parentheses(&mut self, what: &str) {
+        let (open, close) = (self.previous(), self.current.range);
+        let mut error = SyntaxError::new(open.cover(close), format!("expected {what} in `()`"));
+        if self.text[TextRange::new(open.end(), close.start())].trim().is_empty() {
+            error = error.fixed_by("Remove `()`", TextEdit::delete(open.cover(close)));
+        }
+        self.fail(error);
+        self.bump(Role::CloseParen);
+    }
+
+    /// After a name in brackets.
+    pub(super) fn unfinished_brackets(&mut self, close: Kind) -> Failed {
+        let bracket = if close == Kind::CloseBrace { "}" } else { ")" };
+        let mut error = self.expectation(&format!("`,` or `{bracket}`"));
+        let end = self.previous().end();
+        if self.current.is_name() && !self.starts_statement(0) {
+            error = error.fixed_by("Add the missing `,`", TextEdit::insert(end, ","));
+        } else if self.at_end_of_line() || self.at(Kind::OpenBrace) {
+            error = error
+                .fixed_by(format!("Add the missing `{bracket}`"), TextEdit::insert(end, bracket));
+        }
+        self.fail(error)
+    }
+
+    /// After a statement that could end here, on a line that goes on with something else.
+    pub(super) fn unexpected_continuation(&mut self) -> Failed {
+        let last = self.builder.tokens.last().map(|token| token.role);
+        let (what, keywords): (_, &[Name]) = match last {
+            Some(Role::StateName) => ("`emits` or the end of the statement", &[Name::EMITS]),
+            Some(Role::TargetState) => ("`on` or the end of the statement", &[Name::ON]),
+            Some(Role::NodeName) => ("`,`, `:` or the end of the statement", &[]),
+            Some(Role::TargetNode) => ("`,` or the end of the statement", &[]),
+            _ => ("the end of the statement", &[]),
+        };
+        let mut error = self.expectation(what);
+        let end = self.previous().end();
+        if self.at(Kind::Arrow) && matches!(last, Some(Role::TargetState | Role::TargetNode)) {
+            error.message.push_str(": write each step of a chain on its own line");
+        } else if self.current.is_name() && matches!(last, Some(Role::NodeName | Role::TargetNode))
+        {
+            error = error.fixed_by("Add the missing `,`", TextEdit::insert(end, ","));
+        } else if let (Kind::OpenBrace, [keyword]) = (self.current.kind, keywords) {
+            let keyword = keyword.as_str();
+            error = error
+                .fixed_by(format!("Add `{keyword}`"), TextEdit::insert(end, format!(" {keyword}")));
+        } else if let Some(fixable) = self.misspelled_keyword(keywords, error.clone()) {
+            error = fixable;
+        }
+        self.fail(error)
+    }
+
+    /// At the start of a statement in a body: fails unless this can be a half-typed arrow statement.
+    pub(super) fn refuse_junk(&mut self) -> Parsed {
+        let (what, keywords, foreign, home): (_, &[Name], &[Name], _) = match self.context {
+            Context::Machine => (
+                "a state, a transition or `}`",
+                &[Name::STATE, Name::INITIAL, Name::INPUTS, Name::OUTPUTS],
+                &[Name::NODE],
+                "an arena",
+            ),
+            _ => {
+                ("a node, a link or `}`", &[Name::NODE], &[Name::STATE, Name::INITIAL], "a machine")
+            }
+        };
+        let mut error = self.found_instead_of(what);
+        if self.current.is_name() {
+            let next = self.nth(1);
+            if next.starts_line || !next.is_name() && next.kind != Kind::OpenBrace {
+                return Ok(());
+            } else if foreign.iter().any(|&word| self.current.is_word(word)) {
+                error.message.push_str(&format!(", which belongs in {home}"));
+            } else if let Some(fixable) = self.misspelled_keyword(keywords, error) {
+                error = fixable;
+            } else {
+                return Ok(());
+            }
+        }
+        self.skip();
+        Err(self.fail(error))
+    }
+
+    pub(super) fn junk_between_declarations(&mut self) {
+        let error = self.found_instead_of("`machine`, `arena` or `import`");
+        let keywords = [Name::MACHINE, Name::ARENA, Name::IMPORT];
+        self.fail(self.misspelled_keyword(&keywords, error.clone()).unwrap_or(error));
+        let mut depth = 0_usize;
+        loop {
+            let is_closed = self.at(Kind::CloseBrace) && depth == 1;
+            depth = self.depth_after_current(depth);
+            self.skip();
+            if is_closed {
+                self.eat(Kind::Semicolon);
+            }
+            if is_closed || self.at(Kind::End) || self.starts_declaration(0) {
+                return;
+            }
+        }
+    }
+
+    pub(super) fn skip_rest_of_header(&mut self) {
+        while !self.eat(Kind::OpenBrace)
+            && !self.at_end_of_line()
+            && !self.at(Kind::CloseBrace)
+            && !self.starts_declaration(0)
+        {
+            self.skip();
+        }
+    }
+
+    /// Skips to the end of the line, or of a set that goes on over more lines.
+    pub(super) fn skip_rest_of_statement(&mut self) {
+        let tokens = self.builder.current_statement();
+        let count = |role| tokens.iter().filter(|token| token.role == role).count();
+        let mut depth = count(Role::OpenBrace).saturating_sub(count(Role::CloseBrace));
+        loop {
+            let is_done = if self.at(Kind::End) || self.at(Kind::Semicolon) && depth == 0 {
+                true
+            } else if self.current.starts_line {
+                depth == 0 || self.at_end_of_body() || self.starts_statement(0)
+            } else {
+                depth == 0 && self.at_end_of_body() || self.starts_declaration(0)
+            };
+            if is_done {
+                return;
+            }
+            depth = self.depth_after_current(depth);
+            self.skip();
+        }
+    }
+
+    fn depth_after_current(&self, depth: usize) -> usize {
+        match self.current.kind {
+            Kind::OpenBrace => depth + 1,
+            Kind::CloseBrace => depth.saturating_sub(1),
+            _ => depth,
+        }
+    }
+
+    fn skip(&mut self) {
+        self.advance(role_without_context(self.current.kind));
+    }
+
+    fn fail(&mut self, error: SyntaxError) -> Failed {
+        if !std::mem::replace(&mut self.is_broken, true) {
+            self.builder.errors.push(error);
+        }
+        Failed
+    }
+
+    fn previous(&self) -> TextRange {
+        self.builder.tokens.last().map_or(self.current.range, |token| token.range)
+    }
+
+    /// Points at the wrong token, or at the last one if the statement just stops short.
+    fn expectation(&mut self, what: &str) -> SyntaxError {
+        let stops_short =
+            self.at_end_of_line() || self.at(Kind::CloseBrace) || self.starts_declaration(0);
+        if stops_short {
+            return SyntaxError::new(self.previous(), format!("expected {what}"));
+        }
+        self.name_without_quotes().unwrap_or_else(|| self.found_instead_of(what))
+    }
+
+    fn found_instead_of(&self, what: &str) -> SyntaxError {
+        let found = excerpt(&self.text[self.current.range]);
+        SyntaxError::new(self.current.range, format!("expected {what}, found `{found}`"))
+    }
+
+    /// Recognizes `cAMP-CRP` or `Ca2+` when the current token is its first odd character.
+    fn name_without_quotes(&mut self) -> Option<SyntaxError> {
+        let last = *self.builder.tokens.last()?;
+        let odd = &self.text[self.current.range];
+        if !self.at(Kind::Unknown) || !last.role.is_name() || self.text[last.range].ends_with('"') {
+            return None;
+        }
+        let (mut word, mut n) = (last.range, 0);
+        while matches!(self.nth(n).kind, Kind::Bare | Kind::Unknown)
+            && self.nth(n).range.start() == word.end()
+            && !self.starts_declaration(n)
+        {
+            word = word.cover(self.nth(n).range);
+            n += 1;
+        }
+        let is_half_an_arrow = n == 1 && matches!(odd, "-" | "=" | ">");
+        (n > 0 && !is_half_an_arrow).then(|| {
+            let message = format!("expected quotes around a name that holds `{}`", excerpt(odd));
+            let quoted = TextEdit::replace(word, quote(&self.text[word]));
+            SyntaxError::new(word, message).fixed_by("Put the name in quotes", quoted)
+        })
+    }
+
+    /// `error` with a respelling, if the current word is nearly one of `keywords`.
+    fn misspelled_keyword(&self, keywords: &[Name], error: SyntaxError) -> Option<SyntaxError> {
+        let word = self.current.name.as_str();
+        let keyword = keywords.iter().map(|keyword| keyword.as_str()).find(|keyword| {
+            self.at(Kind::Bare)
+                && word.len().abs_diff(keyword.len()) <= 2
+                && strsim::osa_distance(&word.to_lowercase(), keyword) <= keyword.len() / 3
+        })?;
+        let edit = TextEdit::replace(self.current.range, keyword);
+        Some(error.fixed_by(format!("Replace with `{keyword}`"), edit))
+    }
+}

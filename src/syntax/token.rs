@@ -1,0 +1,114 @@
+//! The leaves of the tree.
+
+use super::{Name, TextRange, TextSize};
+
+/// What a token does in its statement.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Role {
+    Keyword,
+    /// `import "path"`
+    Path,
+    /// `machine M`
+    MachineName,
+    /// `machine M(p)`
+    Parameter,
+    /// `state s`
+    StateName,
+    /// `s -> _` in a machine
+    SourceState,
+    /// `_ -> s` in a machine
+    TargetState,
+    /// A member of a set, which may refer to a parameter.
+    Symbol,
+    /// `arena A`
+    ArenaName,
+    /// `node N`, which without a `:` also names the machine.
+    NodeName,
+    /// `node _: M`
+    NodeMachine,
+    /// `node _: _(a)`
+    Argument,
+    /// `N -> _` in an arena
+    SourceNode,
+    /// `_ -> N` in an arena
+    TargetNode,
+    /// A name that was skipped after an error.
+    StrayName,
+    Arrow,
+    Comma,
+    Colon,
+    Semicolon,
+    OpenBrace,
+    CloseBrace,
+    OpenParen,
+    CloseParen,
+    Unknown,
+}
+
+impl Role {
+    pub fn is_declaration(self) -> bool {
+        matches!(
+            self,
+            Role::MachineName
+                | Role::Parameter
+                | Role::StateName
+                | Role::ArenaName
+                | Role::NodeName
+        )
+    }
+
+    /// Whether the user chose the token's text.
+    pub fn is_name(self) -> bool {
+        (Role::Path as u8..=Role::StrayName as u8).contains(&(self as u8))
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Token {
+    /// Includes the quotes of a quoted name.
+    pub range: TextRange,
+    pub role: Role,
+    /// Empty for punctuation.
+    pub name: Name,
+}
+
+impl Token {
+    pub fn shifted(self, by: TextSize) -> Token {
+        Token { range: self.range + by, ..self }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum CommentKind {
+    Plain,
+    /// `///`
+    Doc,
+    /// `#`, which is an error.
+    Hash,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Comment {
+    /// From the marker to just before the line break.
+    pub range: TextRange,
+    pub kind: CommentKind,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum StatementKind {
+    Import,
+    /// From `machine` to the opening brace.
+    MachineHeader,
+    /// From `arena` to the opening brace.
+    ArenaHeader,
+    /// The brace that ends a machine or an arena.
+    Close,
+    Inputs,
+    Outputs,
+    State,
+    Transition,
+    Node,
+    Link,
+    /// Text that begins like no statement.
+    Junk,
+}

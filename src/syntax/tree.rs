@@ -1,0 +1,319 @@
+//! The tree, and views of its parts that know where in the file they are.
+
+use std::sync::Arc;
+
+use super::chunk::{Chunk, Context};
+use super::{
+    Comment, Name, Role, StatementKind, SyntaxError, TextEdit, TextRange, TextSize, Token, parser,
+};
+
+/// Parts in order, each with its offset from the start of the whole.
+pub(super) type Placed<T> = Vec<(TextSize, Arc<T>)>;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Tree {
+    /// They tile the text, and the last is of kind [`ItemKind::End`].
+    pub(super) items: Placed<ItemData>,
+}
+
+#[derive(Debug)]
+pub(super) struct ItemData {
+    pub kind: ItemKind,
+    pub len: TextSize,
+    /// The furthest reach of its chunks.
+    pub reach: TextSize,
+    pub chunks: Placed<Chunk>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum ItemKind {
+    Import,
+    Machine,
+    Arena,
+    Junk,
+    /// No statements: only what follows the last one.
+    End,
+}
+
+impl Tree {
+    pub fn parse(text: &str) -> Tree {
+        let parsed = parser::parse(text, Context::File, |_, _| false);
+        Tree { items: group_into_items(TextSize::new(0), parsed.into_iter().map(Arc::new)) }
+    }
+
+    pub fn items(&self) -> impl DoubleEndedIterator<Item = Item<'_>> + ExactSizeIterator {
+        self.items.iter().map(|(start, data)| Item { start: *start, data })
+    }
+
+    pub fn item(&self, index: usize) -> Item<'_> {
+        let (start, data) = &self.items[index];
+        Item { start: *start, data }
+    }
+
+    /// The item whose text, with the white space and comments before it, holds or ends at `offset`.
+    pub fn item_index_at(&self, offset: TextSize) -> usize {
+        index_at(&self.items, offset)
+    }
+
+    pub fn item_at(&self, offset: TextSize) -> Item<'_> {
+        self.item(self.item_index_at(offset))
+    }
+
+    pub fn statements(&self) -> impl Iterator<Item = Statement<'_>> {
+        self.items().flat_map(Item::statements)
+    }
+
+    /// The statements from the first that ends at or after `offset`, to the end of the file.
+    pub fn statements_from(&self, offset: TextSize) -> impl Iterator<Item = Statement<'_>> {
+        let items = self.item_index_at(offset)..self.items.len();
+        items.flat_map(move |index| self.item(index).statements_from(offset))
+    }
+
+    /// The last statement that starts before `offset`.
+    pub fn statement_before(&self, offset: TextSize) -> Option<Statement<'_>> {
+        (0..=self.item_index_at(offset)).rev().find_map(|index| {
+            let item = self.item(index);
+            let chunks = &item.data.chunks[..=item.chunk_index_at(offset)];
+            (chunks.iter().rev())
+                .flat_map(|(start, chunk)| statements_of(item.start + *start, chunk).rev())
+                .find(|statement| statement.range().start() < offset)
+        })
+    }
+
+    /// The token that a cursor at `offset` touches. Of two, a name wins, and then the right one.
+    pub fn token_at(&self, offset: TextSize) -> Option<(Statement<'_>, Token)> {
+        self.statements_from(offset)
+            .take_while(|statement| statement.range().start() <= offset)
+            .flat_map(|statement| statement.tokens().map(move |token| (statement, token)))
+            .filter(|(_, token)| token.range.contains_inclusive(offset))
+            .max_by_key(|(_, token)| token.role.is_name())
+    }
+
+    pub fn comments(&self) -> impl Iterator<Item = Comment> {
+        self.items().flat_map(Item::comments)
+    }
+
+    /// The comment that text typed at `offset` would become part of.
+    pub fn comment_at(&self, offset: TextSize) -> Option<Comment> {
+        let item = self.item_at(offset);
+        let (start, chunk) = &item.data.chunks[item.chunk_index_at(offset)];
+        comments_of(item.start + *start, chunk)
+            .find(|comment| comment.range.start() < offset && offset <= comment.range.end())
+    }
+}
+
+/// An import, a machine or an arena, with the white space and comments before it.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Item<'a> {
+    start: TextSize,
+    data: &'a Arc<ItemData>,
+}
+
+/// Equal for two items exactly when reparsing carried one over as the other.
+/// It means something only while a tree holds the item.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct ItemId(usize);
+
+impl<'a> Item<'a> {
+    pub fn kind(self) -> ItemKind {
+        self.data.kind
+    }
+
+    pub fn id(self) -> ItemId {
+        ItemId(Arc::as_ptr(self.data) as usize)
+    }
+
+    /// Starts where the previous item ends.
+    pub fn full_range(self) -> TextRange {
+        TextRange::at(self.start, self.data.len)
+    }
+
+    /// From the first token to the last.
+    pub fn range(self) -> TextRange {
+        let end = self.full_range().end();
+        TextRange::new(self.header().map_or(end, |header| header.range().start()), end)
+    }
+
+    /// The same item with offsets that count from its own start, and so survive edits elsewhere.
+    pub fn at_origin(self) -> Item<'a> {
+        Item { start: TextSize::new(0), ..self }
+    }
+
+    /// The first statement.
+    pub fn header(self) -> Option<Statement<'a>> {
+        self.statements().next()
+    }
+
+    pub fn last_statement(self) -> Option<Statement<'a>> {
+        let (start, chunk) = self.data.chunks.last()?;
+        statements_of(self.start + *start, chunk).next_back()
+    }
+
+    /// Whether this is a machine or an arena without its closing brace.
+    pub fn is_unclosed(self) -> bool {
+        matches!(self.kind(), ItemKind::Machine | ItemKind::Arena)
+            && self.last_statement().is_none_or(|last| last.kind() != StatementKind::Close)
+    }
+
+    /// The header and the closing brace are among them.
+    pub fn statements(self) -> impl Iterator<Item = Statement<'a>> + Clone {
+        self.statements_from_chunk(0)
+    }
+
+    /// The statements from the first that ends at or after `offset`.
+    pub fn statements_from(self, offset: TextSize) -> impl Iterator<Item = Statement<'a>> {
+        self.statements_from_chunk(self.chunk_index_at(offset))
+            .skip_while(move |statement| statement.range().end() < offset)
+    }
+
+    pub fn tokens(self) -> impl Iterator<Item = Token> + Clone {
+        self.statements().flat_map(Statement::tokens)
+    }
+
+    pub fn comments(self) -> impl Iterator<Item = Comment> {
+        let chunks = self.data.chunks.iter();
+        chunks.flat_map(move |(start, chunk)| comments_of(self.start + *start, chunk))
+    }
+
+    pub fn errors(self) -> impl Iterator<Item = SyntaxError> {
+        let in_statements = self.data.chunks.iter().flat_map(move |(start, chunk)| {
+            let by = self.start + *start;
+            chunk.errors.iter().map(move |error| error.clone().map_ranges(|range| range + by))
+        });
+        in_statements.chain(self.unclosed_error())
+    }
+
+    /// None if the header or the last statement is broken, which explains the missing brace too.
+    fn unclosed_error(self) -> Option<SyntaxError> {
+        let (header, last) = (self.header()?, self.last_statement()?);
+        if !self.is_unclosed() || header.is_broken() || last.is_broken() {
+            return None;
+        }
+        let keyword = header.first(Role::Keyword)?.name.as_str();
+        let message = format!("expected `}}` at the end of this {keyword}");
+        let error = SyntaxError::new(header.first(Role::OpenBrace)?.range, message);
+        Some(error.fixed_by("Add the missing `}`", TextEdit::insert(last.range().end(), " }")))
+    }
+
+    fn chunk_index_at(self, offset: TextSize) -> usize {
+        index_at(&self.data.chunks, offset.checked_sub(self.start).unwrap_or_default())
+    }
+
+    fn statements_from_chunk(self, first: usize) -> impl Iterator<Item = Statement<'a>> + Clone {
+        let chunks = self.data.chunks[first..].iter();
+        chunks.flat_map(move |(start, chunk)| statements_of(self.start + *start, chunk))
+    }
+}
+
+/// Has at least one token. Its `;`, if any, is the last.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Statement<'a> {
+    chunk_start: TextSize,
+    chunk: &'a Chunk,
+    index: usize,
+}
+
+impl<'a> Statement<'a> {
+    pub fn kind(self) -> StatementKind {
+        self.chunk.statements[self.index].kind
+    }
+
+    /// Whether it has a syntax error, and so may lack parts or hold stray ones.
+    pub fn is_broken(self) -> bool {
+        self.chunk.statements[self.index].is_broken
+    }
+
+    pub fn range(self) -> TextRange {
+        let tokens = self.stored_tokens();
+        tokens[0].range.cover(tokens[tokens.len() - 1].range) + self.chunk_start
+    }
+
+    pub fn tokens(self) -> impl DoubleEndedIterator<Item = Token> + ExactSizeIterator + Clone {
+        self.stored_tokens().iter().map(move |token| token.shifted(self.chunk_start))
+    }
+
+    pub fn all(self, role: Role) -> impl DoubleEndedIterator<Item = Token> + Clone {
+        self.tokens().filter(move |token| token.role == role)
+    }
+
+    pub fn first(self, role: Role) -> Option<Token> {
+        self.all(role).next()
+    }
+
+    pub fn keyword(self, word: Name) -> Option<Token> {
+        self.all(Role::Keyword).find(|token| token.name == word)
+    }
+
+    /// The token that names a node statement's machine: in `node M`, the node's own name.
+    pub fn machine_of(self, node: Token) -> Option<Token> {
+        // From the back, because the list of nodes can be long and the rest cannot.
+        let tail = self.tokens().rev().take_while(|token| token.role != Role::NodeName);
+        match tail.clone().last() {
+            Some(token) if token.role == Role::Colon => {
+                tail.clone().find(|token| token.role == Role::NodeMachine)
+            }
+            _ => Some(node),
+        }
+    }
+
+    /// The comments between the previous statement and this one.
+    pub fn leading_comments(self) -> impl DoubleEndedIterator<Item = Comment> {
+        let first = self.chunk.tokens_start(self.index);
+        let after = first.checked_sub(1).map(|last| self.chunk.tokens[last].range.end());
+        let count_before =
+            |offset| self.chunk.comments.partition_point(|c| c.range.start() < offset);
+        let comments =
+            after.map_or(0, count_before)..count_before(self.chunk.tokens[first].range.start());
+        (self.chunk.comments[comments].iter())
+            .map(move |&comment| Comment { range: comment.range + self.chunk_start, ..comment })
+    }
+
+    fn stored_tokens(self) -> &'a [Token] {
+        let end = self.chunk.statements[self.index].tokens_end as usize;
+        &self.chunk.tokens[self.chunk.tokens_start(self.index)..end]
+    }
+}
+
+fn statements_of(
+    chunk_start: TextSize,
+    chunk: &Chunk,
+) -> impl DoubleEndedIterator<Item = Statement<'_>> + Clone {
+    (0..chunk.statements.len()).map(move |index| Statement { chunk_start, chunk, index })
+}
+
+fn comments_of(start: TextSize, chunk: &Chunk) -> impl Iterator<Item = Comment> {
+    chunk.comments.iter().map(move |&comment| Comment { range: comment.range + start, ..comment })
+}
+
+fn index_at<T>(parts: &Placed<T>, offset: TextSize) -> usize {
+    parts.partition_point(|(start, _)| *start < offset).saturating_sub(1)
+}
+
+pub(super) fn group_into_items(
+    mut start: TextSize,
+    chunks: impl Iterator<Item = Arc<Chunk>>,
+) -> Placed<ItemData> {
+    let mut items = Vec::new();
+    let mut chunks = chunks.peekable();
+    while let Some(first) = chunks.next() {
+        let kind = match first.statements.first().map(|statement| statement.kind) {
+            Some(StatementKind::Import) => ItemKind::Import,
+            Some(StatementKind::MachineHeader) => ItemKind::Machine,
+            Some(StatementKind::ArenaHeader) => ItemKind::Arena,
+            Some(_) => ItemKind::Junk,
+            None => ItemKind::End,
+        };
+        let (len, reach) = (first.len, first.reach);
+        let mut item = ItemData { kind, len, reach, chunks: vec![(TextSize::new(0), first)] };
+        while let Some(chunk) = chunks.next_if(|chunk| chunk.context != Context::File) {
+            let offset = item.len;
+            item.reach = item.reach.max(offset + chunk.reach);
+            item.len += chunk.len;
+            item.chunks.push((offset, chunk));
+        }
+        let len = item.len;
+        items.push((start, Arc::new(item)));
+        start += len;
+    }
+    items
+}
