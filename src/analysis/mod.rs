@@ -1,1 +1,41 @@
 //! Names, diagnostics and classes of a set of files.
+//!
+//! Each step keeps what an edit left alone:
+//!
+//! 1. [`lower`] reads one declaration by itself, again only if its item was reparsed.
+//! 2. A [`Module`] is a file by itself, and a [`File`] adds what it imports and binds each arena
+//!    to its machines, again only if the arena or an interface of its machines changed.
+//! 3. [`model`] computes minima, classes and verdicts on demand. A model holds no positions, and
+//!    is kept whenever lowering gives an equal one.
+
+mod bind;
+mod buckets;
+mod declaration;
+mod diagnostics;
+mod file;
+#[cfg(test)]
+pub(crate) mod fixture;
+mod import;
+mod lower;
+mod model;
+mod module;
+mod scope;
+mod target;
+#[cfg(test)]
+mod tests;
+mod work;
+mod workspace;
+
+pub(crate) use buckets::Buckets;
+pub(crate) use declaration::{ArenaDecl, MachineDecl};
+pub(crate) use diagnostics::{
+    Alphabet, Code, Diagnostic, Outcome, Problem, Related, Severity, Stage, listing, plural,
+    thousands, verdict_label,
+};
+pub(crate) use file::File;
+pub(crate) use import::{Import, canonical_path};
+pub(crate) use lower::Symbols;
+pub(crate) use model::{ArenaModel, MachineModel, Network, number_symbols};
+pub(crate) use module::Module;
+pub(crate) use target::Target;
+pub(crate) use workspace::{OnDisk, Workspace};

@@ -1,0 +1,233 @@
+//! Machines and arenas as features see them: with names, and at their places in a file.
+
+use std::borrow::Cow;
+use std::sync::Arc;
+
+use super::file::CheckedArena;
+use super::lower::{LoweredArena, LoweredMachine, substitute};
+use super::module::Declared;
+use super::{ArenaModel, File, MachineModel, Module, Symbols};
+use crate::reduction::{Link, Machine, NodeId, StateId};
+use crate::syntax::{Item, Name, TextSize, Token};
+
+/// A machine with a name. All but [`MachineDecl::model`] work in spite of errors in it.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct MachineDecl<'a> {
+    module: &'a Module,
+    declared: &'a Declared<LoweredMachine>,
+}
+
+impl PartialEq for MachineDecl<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        std::ptr::eq(self.declared, other.declared)
+    }
+}
+
+impl<'a> MachineDecl<'a> {
+    pub(super) fn new(module: &'a Module, declared: &'a Declared<LoweredMachine>) -> Self {
+        MachineDecl { module, declared }
+    }
+
+    /// The file that declares it, to which its ranges refer.
+    pub fn module(self) -> &'a Module {
+        self.module
+    }
+
+    pub fn item(self) -> Item<'a> {
+        self.module.tree().item(self.declared.item)
+    }
+
+    pub fn name(self) -> Name {
+        self.declared.name
+    }
+
+    pub fn name_token(self) -> Token {
+        self.lowered().name.shifted(self.start())
+    }
+
+    pub fn parameters(self) -> impl ExactSizeIterator<Item = Token> + Clone {
+        shifted(&self.lowered().parameters.tokens, self.start())
+    }
+
+    pub fn parameter_index(self, name: Name) -> Option<usize> {
+        self.lowered().parameters.id(name).map(|index| index as usize)
+    }
+
+    /// Their declarations, in order of their ids.
+    pub fn states(self) -> impl ExactSizeIterator<Item = Token> + Clone {
+        shifted(&self.lowered().states.tokens, self.start())
+    }
+
+    pub fn state(self, state: StateId) -> Token {
+        self.lowered().states.tokens[state as usize].shifted(self.start())
+    }
+
+    pub fn state_id(self, name: Name) -> Option<StateId> {
+        self.lowered().states.id(name)
+    }
+
+    /// Each parameter stands for itself.
+    pub fn symbols(self) -> Symbols {
+        self.lowered().interface.symbols.with_arguments(&self.parameter_names())
+    }
+
+    /// None if the machine has an error.
+    pub fn model(self) -> Option<&'a MachineModel> {
+        self.lowered().model.as_deref()
+    }
+
+    /// As declared, with the ids of names as symbols. Each parameter stands for itself.
+    pub fn machine(self) -> Option<Machine> {
+        let parameters = self.parameter_names();
+        Some(self.model()?.template().map_symbols(|symbol| substitute(symbol, &parameters)))
+    }
+
+    fn parameter_names(self) -> Vec<Name> {
+        self.parameters().map(|parameter| parameter.name).collect()
+    }
+
+    pub(super) fn shared_model(self) -> Option<&'a Arc<MachineModel>> {
+        self.lowered().model.as_ref()
+    }
+
+    pub(super) fn lowered(self) -> &'a LoweredMachine {
+        &self.declared.lowered
+    }
+
+    pub(super) fn start(self) -> TextSize {
+        self.item().full_range().start()
+    }
+}
+
+/// An arena with a name. All but [`ArenaDecl::model`] work in spite of errors in it.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct ArenaDecl<'a> {
+    file: &'a File,
+    index: usize,
+}
+
+impl PartialEq for ArenaDecl<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        std::ptr::eq(self.checked(), other.checked())
+    }
+}
+
+impl<'a> ArenaDecl<'a> {
+    pub(super) fn new(file: &'a File, index: usize) -> Self {
+        ArenaDecl { file, index }
+    }
+
+    pub fn file(self) -> &'a File {
+        self.file
+    }
+
+    pub fn item(self) -> Item<'a> {
+        let module: &Module = self.file;
+        module.tree().item(module.arenas[self.index].item)
+    }
+
+    pub fn name(self) -> Name {
+        self.lowered().name.name
+    }
+
+    pub fn name_token(self) -> Token {
+        self.lowered().name.shifted(self.start())
+    }
+
+    /// Their declarations, in order of their ids.
+    pub fn nodes(self) -> impl ExactSizeIterator<Item = Token> + Clone {
+        shifted(&self.lowered().nodes.tokens, self.start())
+    }
+
+    pub fn node(self, node: NodeId) -> Token {
+        self.lowered().nodes.tokens[node as usize].shifted(self.start())
+    }
+
+    pub fn node_id(self, name: Name) -> Option<NodeId> {
+        self.lowered().nodes.id(name)
+    }
+
+    pub fn machine_of(self, node: NodeId) -> Option<MachineDecl<'a>> {
+        let instance = self.lowered().instances.get(self.instance_of(node) as usize)?;
+        self.file.machine_named(self.lowered().machines[instance.machine as usize])
+    }
+
+    pub fn arguments_of(self, node: NodeId) -> &'a [Name] {
+        let instance = self.lowered().instances.get(self.instance_of(node) as usize);
+        instance.map_or(&[], |instance| &instance.arguments)
+    }
+
+    /// What the node emits and reads, with its arguments filled in.
+    pub fn symbols_of(self, node: NodeId) -> Option<Cow<'a, Symbols>> {
+        self.checked().bound.symbols(self.instance_of(node)).map(|(_, symbols)| symbols)
+    }
+
+    /// The machines that its nodes run, each once.
+    pub fn machines(self) -> impl Iterator<Item = MachineDecl<'a>> {
+        self.lowered().machines.iter().filter_map(move |&name| self.file.machine_named(name))
+    }
+
+    /// As written, with repeats. Self-loops, broken links and unknown ends are left out.
+    pub fn written_links(self) -> &'a [Link] {
+        &self.lowered().graph.links
+    }
+
+    /// The nodes that it hears, in order of declaration.
+    pub fn predecessors(self, node: NodeId) -> Vec<NodeId> {
+        let links = self.written_links();
+        distinct(self.lowered().incoming().get(node).iter().map(|&link| links[link as usize].from))
+    }
+
+    /// The nodes that it talks to, in order of declaration. Takes a pass over all links.
+    pub fn successors(self, node: NodeId) -> Vec<NodeId> {
+        distinct(self.written_links().iter().filter(|link| link.from == node).map(|link| link.to))
+    }
+
+    /// None if the arena or one of its machines has an error.
+    pub fn model(self) -> Option<&'a ArenaModel> {
+        self.checked().model.as_deref()
+    }
+
+    /// Imported files with an error that leaves this arena without a model.
+    pub fn broken_imports(self) -> Vec<&'a Module> {
+        let in_doubt: Vec<Name> = (self.lowered().machines.iter().copied())
+            .filter(|&name| self.file.scope.is_in_doubt(name))
+            .collect();
+        let is_at_fault = |module: &&Module| {
+            self.machines()
+                .any(|machine| std::ptr::eq(machine.module(), *module) && machine.model().is_none())
+                || in_doubt.iter().any(|&name| {
+                    module.stray_names.contains(&name)
+                        || module.machines().filter(|machine| machine.name() == name).count() > 1
+                })
+        };
+        self.file.imported_modules().filter(is_at_fault).collect()
+    }
+
+    fn instance_of(self, node: NodeId) -> u32 {
+        self.lowered().graph.instance_of[node as usize]
+    }
+
+    pub(super) fn checked(self) -> &'a CheckedArena {
+        &self.file.arenas[self.index]
+    }
+
+    pub(super) fn lowered(self) -> &'a LoweredArena {
+        &self.checked().bound.lowered
+    }
+
+    pub(super) fn start(self) -> TextSize {
+        self.item().full_range().start()
+    }
+}
+
+fn shifted(tokens: &[Token], by: TextSize) -> impl ExactSizeIterator<Item = Token> + Clone {
+    tokens.iter().map(move |token| token.shifted(by))
+}
+
+fn distinct(nodes: impl Iterator<Item = NodeId>) -> Vec<NodeId> {
+    let mut nodes: Vec<NodeId> = nodes.collect();
+    nodes.sort_unstable();
+    nodes.dedup();
+    nodes
+}

@@ -1,0 +1,237 @@
+//! The diagnostic codes. `docs/diagnostics.md` is generated from these declarations.
+
+/// The most severe is the least.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Severity {
+    Error,
+    Warning,
+    Information,
+    Hint,
+}
+
+impl Severity {
+    pub const ALL: [Severity; 4] =
+        [Severity::Error, Severity::Warning, Severity::Information, Severity::Hint];
+
+    pub fn as_str(self) -> &'static str {
+        match self {
+            Severity::Error => "error",
+            Severity::Warning => "warning",
+            Severity::Information => "information",
+            Severity::Hint => "hint",
+        }
+    }
+}
+
+macro_rules! declare_codes {
+    ($($(#[doc = $doc:literal])+ $variant:ident = $text:literal, $severity:ident;)+) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        pub(crate) enum Code {
+            $($(#[doc = $doc])+ $variant,)+
+        }
+
+        impl Code {
+            /// Each code with the lines of its documentation.
+            #[cfg(test)]
+            pub(super) const DOCUMENTED: &[(Code, &[&str])] = &[$((Code::$variant, &[$($doc),+])),+];
+
+            pub fn as_str(self) -> &'static str {
+                match self {
+                    $(Code::$variant => $text,)+
+                }
+            }
+
+            pub fn severity(self) -> Severity {
+                match self {
+                    $(Code::$variant => Severity::$severity,)+
+                }
+            }
+        }
+    };
+}
+
+impl Code {
+    /// Whether it comes only with [`Stage::Classes`](super::Stage) or later.
+    pub fn needs_classes(self) -> bool {
+        matches!(self, Code::Mergeable | Code::RedundantStates | Code::EquivalentMachines)
+    }
+}
+
+declare_codes! {
+    /// The text does not follow the grammar. The message says what was expected, and the
+    /// statements after it are read as usual.
+    ///
+    /// ```arena
+    /// machine M { initial state a  a => a }
+    /// ```
+    ///
+    /// Quick fix: the obvious spelling, where there is one, as for `=>`, `→`, curly quotes, a `#`
+    /// comment, a set without braces, a missing comma or a misspelled keyword.
+    Syntax = "syntax", Error;
+
+    /// A node links to itself, perhaps because it stands in both lists of a link. A transition
+    /// from a state to itself is fine.
+    ///
+    /// ```arena
+    /// machine M { initial state a emits {x}  a -> a on {x} }
+    /// arena A { node M  M -> M }
+    /// ```
+    ///
+    /// Quick fix: remove that one link, and keep the others of its statement.
+    SelfLoop = "self-loop", Error;
+
+    /// A node runs a machine that is neither declared nor imported, or a link names something that
+    /// is not a node of its arena. While an import fails, unknown machines are not reported.
+    ///
+    /// ```arena
+    /// arena A { node Sensor }
+    /// ```
+    ///
+    /// Quick fixes: use the nearest name, add the node, create the machine, or import the file that
+    /// declares it.
+    UndeclaredMachine = "undeclared-machine", Error;
+
+    /// A transition starts or ends at a name that is not a state of its machine.
+    ///
+    /// ```arena
+    /// machine M { initial state idle  idle -> busy }
+    /// ```
+    ///
+    /// Quick fixes: use the nearest name, or declare the state.
+    UndeclaredState = "undeclared-state", Error;
+
+    /// A transition reads a symbol outside the machine's `inputs`, or a state emits one outside its
+    /// `outputs`. A machine that declares no such alphabet may use any symbol.
+    ///
+    /// ```arena
+    /// machine M { inputs {tick}  initial state a  a -> a on {tock} }
+    /// ```
+    ///
+    /// Quick fixes: use the nearest name, or add the symbol to the alphabet.
+    UndeclaredSymbol = "undeclared-symbol", Error;
+
+    /// A machine, arena, parameter, state or node is declared twice. A file's machines, its arenas
+    /// and the machines that it imports share one namespace.
+    ///
+    /// ```arena
+    /// machine M { initial state a  state a  a -> a }
+    /// ```
+    DuplicateName = "duplicate-name", Error;
+
+    /// A node gives its machine more or fewer arguments than it has parameters.
+    ///
+    /// ```arena
+    /// machine M(x) { initial state a  a -> a on {x} }
+    /// arena A { node N: M(tick, tock) }
+    /// ```
+    ArgumentCount = "argument-count", Error;
+
+    /// A machine has no states, or an arena has no nodes.
+    ///
+    /// ```arena
+    /// arena A {}
+    /// ```
+    Empty = "empty", Error;
+
+    /// An imported file cannot be read. The message says why. The path counts from the folder of
+    /// the importing file.
+    ///
+    /// ```arena
+    /// import "nowhere.arena"
+    /// ```
+    UnresolvedImport = "unresolved-import", Error;
+
+    /// The file is past one of the [limits](limits.md), which the message names. The diagnostic that
+    /// counts those that were not shown has this code too, but is an error only if one of them is.
+    Limit = "limit", Error;
+
+    /// No state is marked `initial`, so the machine may start in any of them.
+    ///
+    /// ```arena
+    /// machine M { state a  a -> a }
+    /// ```
+    ///
+    /// Quick fix: mark the first state.
+    NoInitialState = "no-initial-state", Warning;
+
+    /// No run from an initial state gets to this state. Editors fade it out.
+    ///
+    /// ```arena
+    /// machine M { initial state a  state b  a -> a  b -> a }
+    /// ```
+    ///
+    /// Quick fix: remove the state and its transitions.
+    UnreachableState = "unreachable-state", Warning;
+
+    /// A transition, a link, a member of a list or an import is written twice. It counts once.
+    ///
+    /// ```arena
+    /// machine M { initial state a  a -> a on {x, x} }
+    /// ```
+    ///
+    /// Quick fix: remove the repeat.
+    Repeated = "repeated", Warning;
+
+    /// The source of a link emits nothing that its target reads, so the link has no effect on
+    /// behavior. It still counts for classes.
+    ///
+    /// ```arena
+    /// machine Clock { initial state a emits {tick}  a -> a }
+    /// machine Door { initial state a  a -> a on {push} }
+    /// arena A { node Clock, Door  Clock -> Door }
+    /// ```
+    ///
+    /// Quick fix: remove the link.
+    DeadLink = "dead-link", Warning;
+
+    /// A reachable state has no transition. Every node must move in every step, so a node in this
+    /// state halts its whole arena.
+    ///
+    /// ```arena
+    /// machine M { initial state a  state done  a -> done }
+    /// ```
+    DeadEnd = "dead-end", Information;
+
+    /// Two or more nodes are in one class. It is shown once, on the second of them, and ends with
+    /// the [verdict](semantics.md) on merging them. Two nodes that link to each other must both
+    /// stay, and the message says so.
+    ///
+    /// ```arena
+    /// machine M { initial state a  a -> a }
+    /// arena A { node Left, Right: M }
+    /// ```
+    ///
+    /// Quick fix: merge them.
+    Mergeable = "mergeable", Information;
+
+    /// Some reachable states of a machine are bisimilar, whatever its arguments.
+    ///
+    /// ```arena
+    /// machine M { initial state a  state b  a -> b  b -> a }
+    /// ```
+    ///
+    /// Quick fix: minimize the machine, which never changes behavior.
+    RedundantStates = "redundant-states", Information;
+
+    /// A machine is bisimilar to an earlier or an imported one. Parameters are matched by position.
+    ///
+    /// ```arena
+    /// machine First { initial state a  a -> a on {x} }
+    /// machine Second { initial state b  b -> b on {x} }
+    /// ```
+    ///
+    /// Quick fix: use the one machine for both.
+    EquivalentMachines = "equivalent-machines", Hint;
+
+    /// A node reads a symbol that another node emits, but no node that it hears does. As it stands,
+    /// the symbol must come from outside the arena.
+    ///
+    /// ```arena
+    /// machine Clock { initial state a emits {tick}  a -> a }
+    /// machine Counter { initial state a  a -> a on {tick} }
+    /// arena A { node Clock, Counter }
+    /// ```
+    ///
+    /// Quick fix: add the link.
+    MissingLink = "missing-link", Hint;
+}

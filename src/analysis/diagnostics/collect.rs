@@ -1,0 +1,221 @@
+//! Gathers a file's findings, and words those that are shown.
+
+use std::borrow::Cow;
+
+use super::findings::Findings;
+use super::wording::LISTED_NAMES;
+use super::{Diagnostic, Outcome, Problem, Related, Severity, verdict_label};
+use crate::analysis::file::Declaration;
+use crate::analysis::scope::Meaning;
+use crate::analysis::{ArenaDecl, File, Module};
+use crate::limits::MAX_DIAGNOSTICS;
+use crate::reduction::behavior::Budget;
+use crate::syntax::{Item, TextRange, TextSize, Token};
+
+/// How much to compute. Each stage includes those before it.
+#[derive(Clone, Copy)]
+pub(crate) enum Stage<'a> {
+    Errors,
+    /// All that takes linear time.
+    Checks,
+    /// With the verdict of each `mergeable` pending.
+    Classes,
+    /// Verdicts that are cancelled stay pending.
+    Verdicts(&'a Budget),
+}
+
+impl File {
+    /// The most severe first, and then in the order of the text.
+    pub fn diagnostics(&self, stage: Stage<'_>) -> Vec<Diagnostic> {
+        let only_errors = matches!(stage, Stage::Errors);
+        let mut list =
+            List { file: self, entries: Vec::new(), counts: Default::default(), only_errors };
+        list.file_level();
+        for machine in self.machines() {
+            list.add_findings(&machine.lowered().findings, || machine.start());
+        }
+        self.arenas().for_each(|arena| list.arena(arena));
+        if matches!(stage, Stage::Classes | Stage::Verdicts(_)) {
+            list.reducible_machines();
+            self.arenas().for_each(|arena| list.mergeable(arena, stage));
+        }
+        list.into_diagnostics()
+    }
+}
+
+type Place<'a> = (&'a Module, TextRange);
+
+struct Entry<'a> {
+    severity: Severity,
+    range: TextRange,
+    problem: Cow<'a, Problem>,
+    related: Option<Place<'a>>,
+}
+
+struct List<'a> {
+    file: &'a File,
+    entries: Vec<Entry<'a>>,
+    /// By severity, including those that have no entry.
+    counts: [usize; Severity::ALL.len()],
+    only_errors: bool,
+}
+
+impl<'a> List<'a> {
+    fn add(&mut self, range: TextRange, problem: Problem, related: Option<Place<'a>>) {
+        let severity = problem.code().severity();
+        self.counts[severity as usize] += 1;
+        self.entries.push(Entry { severity, range, problem: Cow::Owned(problem), related });
+    }
+
+    fn add_findings(&mut self, findings: &'a Findings, start: impl Fn() -> TextSize) {
+        for finding in &findings.kept {
+            self.entries.push(Entry {
+                severity: finding.problem.code().severity(),
+                range: finding.range + start(),
+                problem: Cow::Borrowed(&finding.problem),
+                related: finding.related.map(|range| (&**self.file, range + start())),
+            });
+        }
+        self.counts.iter_mut().zip(findings.counts).for_each(|(total, count)| *total += count);
+    }
+
+    fn file_level(&mut self) {
+        let file = self.file;
+        if file.source.is_too_large() {
+            self.add(TextRange::default(), Problem::FileTooLarge, None);
+        }
+        let mut errors = file.tree().items().flat_map(Item::errors);
+        for error in errors.by_ref().take(MAX_DIAGNOSTICS + 1) {
+            self.add(error.range, Problem::Syntax(Box::new(error)), None);
+        }
+        self.counts[Severity::Error as usize] += errors.count();
+
+        let imports = file.imports();
+        for import in imports {
+            if let Err(reason) = &import.module {
+                let problem =
+                    Problem::UnresolvedImport { path: import.token.name, reason: reason.clone() };
+                self.add(import.token.range, problem, None);
+            }
+        }
+        for &(repeat, first) in &file.scope.repeated_imports {
+            let (repeat, first) = (imports[repeat].token, imports[first].token);
+            self.add(repeat.range, Problem::RepeatedImport(repeat.name), Some((file, first.range)));
+        }
+        file.scope.clashes.iter().for_each(|&(later, first)| self.clash(later, first));
+    }
+
+    fn clash(&mut self, later: Meaning, first: Meaning) {
+        let (module, Token { name, range, .. }) = self.declaration(first);
+        let Token { role, range: at, .. } = match (later, first) {
+            // That is the imported file's own mistake.
+            (Meaning::Imported { module: a, .. }, Meaning::Imported { module: b, .. })
+                if a == b =>
+            {
+                return;
+            }
+            (Meaning::Imported { module, .. }, _) => self.file.scope.imported[module as usize].0,
+            _ => self.declaration(later).1,
+        };
+        self.add(at, Problem::Duplicate { name, role }, Some((module, range)));
+    }
+
+    fn declaration(&self, meaning: Meaning) -> (&'a Module, Token) {
+        match self.file.declaration(meaning) {
+            Declaration::Machine(machine) => (machine.module(), machine.name_token()),
+            Declaration::Arena(arena) => (self.file, arena.name_token()),
+        }
+    }
+
+    fn arena(&mut self, arena: ArenaDecl<'a>) {
+        let bound = &arena.checked().bound;
+        self.add_findings(&bound.lowered.findings, || arena.start());
+        self.add_findings(&bound.errors, || arena.start());
+        if bound.is_sound && arena.model().is_none() {
+            self.add(arena.name_token().range, Problem::InstancesTooLarge(arena.name()), None);
+        } else if !self.only_errors {
+            self.add_findings(bound.link_findings(), || arena.start());
+        }
+    }
+
+    fn reducible_machines(&mut self) {
+        for machine in self.file.machines() {
+            let Some(model) = machine.model() else { continue };
+            let minimum = model.minimum().state_count();
+            if minimum < model.minimum_state_of().iter().flatten().count() {
+                let states = model.template().state_count();
+                let problem = Problem::RedundantStates { machine: machine.name(), states, minimum };
+                self.add(machine.name_token().range, problem, None);
+            }
+        }
+        for class in self.file.bisimilar_machines() {
+            let first = class[0];
+            for machine in &class[1..] {
+                if std::ptr::eq(machine.module(), &**self.file) {
+                    let problem = Problem::EquivalentMachines {
+                        machine: machine.name(),
+                        earlier: first.name(),
+                    };
+                    self.add(
+                        machine.name_token().range,
+                        problem,
+                        Some((first.module(), first.name_token().range)),
+                    );
+                }
+            }
+        }
+    }
+
+    fn mergeable(&mut self, arena: ArenaDecl<'a>, stage: Stage<'_>) {
+        let Some(model) = arena.model() else { return };
+        let verdicts = match stage {
+            Stage::Verdicts(budget) => model.class_verdicts(budget).ok(),
+            _ => None,
+        };
+        for (index, class) in model.groups().iter().enumerate() {
+            let outcome = match &verdicts {
+                _ if !model.is_reducible(class) => Outcome::RemovesNothing,
+                Some(verdicts) => Outcome::Decided(verdict_label(&verdicts[index])),
+                None => Outcome::Pending,
+            };
+            let first =
+                class.iter().take(LISTED_NAMES).map(|&node| arena.node(node).name).collect();
+            let problem = Problem::Mergeable { first, count: class.len(), outcome };
+            self.add(
+                arena.node(class[1]).range,
+                problem,
+                Some((self.file, arena.node(class[0]).range)),
+            );
+        }
+    }
+
+    fn into_diagnostics(mut self) -> Vec<Diagnostic> {
+        let mut total: usize = self.counts.iter().sum();
+        if self.only_errors {
+            self.entries.retain(|entry| entry.severity == Severity::Error);
+            total = self.counts[Severity::Error as usize];
+        }
+        let mut entries = std::mem::take(&mut self.entries);
+        entries.sort_by_key(|entry| (entry.severity, entry.range.start()));
+        entries.truncate(MAX_DIAGNOSTICS + 1);
+        if let Some(first_hidden) = entries.get_mut(MAX_DIAGNOSTICS) {
+            first_hidden.severity = first_hidden.severity.min(Severity::Information);
+            first_hidden.problem = Cow::Owned(Problem::TooManyDiagnostics(total - MAX_DIAGNOSTICS));
+            first_hidden.related = None;
+        }
+        entries.into_iter().map(|entry| self.word(entry)).collect()
+    }
+
+    fn word(&self, Entry { severity, range, problem, mut related }: Entry<'a>) -> Diagnostic {
+        if let Problem::ArgumentCount { machine, .. } = *problem {
+            related = self.file.machine_named(machine).map(|m| (m.module(), m.name_token().range));
+        }
+        let related = related.map(|(module, range)| Related {
+            path: (!std::ptr::eq(module, &**self.file)).then(|| module.path().to_owned()),
+            range,
+            message: problem.related_message(),
+        });
+        let (code, message) = (problem.code(), problem.message());
+        Diagnostic { range, code, severity, message, related, problem: problem.into_owned() }
+    }
+}

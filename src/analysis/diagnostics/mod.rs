@@ -1,0 +1,39 @@
+//! What can be wrong with a file, and how it is told.
+
+mod code;
+mod collect;
+mod findings;
+#[cfg(test)]
+mod manual;
+mod problem;
+mod wording;
+
+use std::path::PathBuf;
+
+pub(crate) use code::{Code, Severity};
+pub(crate) use collect::Stage;
+pub(super) use findings::Findings;
+pub(crate) use problem::{Alphabet, Outcome, Problem};
+pub(crate) use wording::{listing, plural, thousands, verdict_label};
+
+use crate::syntax::TextRange;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Diagnostic {
+    pub range: TextRange,
+    pub code: Code,
+    pub severity: Severity,
+    /// Plain text on one line, without control characters.
+    pub message: String,
+    pub related: Option<Related>,
+    /// The facts behind the message, for quick fixes.
+    pub problem: Problem,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Related {
+    /// None for the diagnostic's own file. Otherwise one of those that it imports.
+    pub path: Option<PathBuf>,
+    pub range: TextRange,
+    pub message: &'static str,
+}

@@ -1,0 +1,134 @@
+//! The facts behind each diagnostic.
+
+use std::sync::Arc;
+
+use smallvec::SmallVec;
+
+use super::Code;
+use crate::syntax::{Name, Role, SyntaxError};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Alphabet {
+    Inputs,
+    Outputs,
+}
+
+/// Unless a variant says otherwise, its diagnostic lies on the token of its first name.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Problem {
+    Syntax(Box<SyntaxError>),
+    /// On the link's target.
+    SelfLoop(Name),
+    UndeclaredMachine(Name),
+    ArenaAsMachine(Name),
+    UndeclaredNode(Name),
+    UndeclaredState(Name),
+    UndeclaredSymbol(Name, Alphabet),
+    /// `role` is that of the later declaration, or [`Role::Path`] if it comes with an import.
+    Duplicate {
+        name: Name,
+        role: Role,
+    },
+    ArgumentCount {
+        machine: Name,
+        expected: usize,
+        found: usize,
+    },
+    EmptyMachine(Name),
+    EmptyArena(Name),
+    UnresolvedImport {
+        path: Name,
+        reason: Arc<str>,
+    },
+    FileTooLarge,
+    /// On the statement that passes the limit, with the number of links that it asks for.
+    TooManyLinks(usize),
+    InstancesTooLarge(Name),
+    /// With the number of diagnostics that are not shown.
+    TooManyDiagnostics(usize),
+    NoInitialState(Name),
+    UnreachableState(Name),
+    /// In a set, or in one list of a link.
+    RepeatedMember(Name),
+    /// On the statement.
+    RepeatedTransition,
+    /// Inside the later statement, like [`Problem::DeadLink`].
+    RepeatedLink {
+        from: Name,
+        to: Name,
+    },
+    RepeatedImport(Name),
+    /// On the end that tells the link from the others of its statement, or on both.
+    DeadLink {
+        from: Name,
+        to: Name,
+    },
+    DeadEnd(Name),
+    /// On the second member. `first` is the start of the class, and `outcome` ends the message.
+    Mergeable {
+        first: SmallVec<[Name; 4]>,
+        count: usize,
+        outcome: Outcome,
+    },
+    RedundantStates {
+        machine: Name,
+        states: usize,
+        minimum: usize,
+    },
+    EquivalentMachines {
+        machine: Name,
+        earlier: Name,
+    },
+    /// On the declaration of `to`.
+    MissingLink {
+        from: Name,
+        to: Name,
+        symbols: SmallVec<[Name; 4]>,
+    },
+}
+
+/// What merging a class would do.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Outcome {
+    /// The class is two nodes that link to each other.
+    RemovesNothing,
+    /// The verdict is still being computed.
+    Pending,
+    /// As [`verdict_label`](super::verdict_label) puts it.
+    Decided(&'static str),
+}
+
+impl Problem {
+    pub fn code(&self) -> Code {
+        use Problem as P;
+        match self {
+            P::Syntax(_) => Code::Syntax,
+            P::SelfLoop(_) => Code::SelfLoop,
+            P::UndeclaredMachine(_) | P::ArenaAsMachine(_) | P::UndeclaredNode(_) => {
+                Code::UndeclaredMachine
+            }
+            P::UndeclaredState(_) => Code::UndeclaredState,
+            P::UndeclaredSymbol(..) => Code::UndeclaredSymbol,
+            P::Duplicate { .. } => Code::DuplicateName,
+            P::ArgumentCount { .. } => Code::ArgumentCount,
+            P::EmptyMachine(_) | P::EmptyArena(_) => Code::Empty,
+            P::UnresolvedImport { .. } => Code::UnresolvedImport,
+            P::FileTooLarge
+            | P::TooManyLinks(_)
+            | P::InstancesTooLarge(_)
+            | P::TooManyDiagnostics(_) => Code::Limit,
+            P::NoInitialState(_) => Code::NoInitialState,
+            P::UnreachableState(_) => Code::UnreachableState,
+            P::RepeatedMember(_)
+            | P::RepeatedTransition
+            | P::RepeatedLink { .. }
+            | P::RepeatedImport(_) => Code::Repeated,
+            P::DeadLink { .. } => Code::DeadLink,
+            P::DeadEnd(_) => Code::DeadEnd,
+            P::Mergeable { .. } => Code::Mergeable,
+            P::RedundantStates { .. } => Code::RedundantStates,
+            P::EquivalentMachines { .. } => Code::EquivalentMachines,
+            P::MissingLink { .. } => Code::MissingLink,
+        }
+    }
+}

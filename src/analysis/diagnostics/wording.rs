@@ -1,0 +1,171 @@
+//! Puts problems into words.
+
+use std::fmt::{self, Display};
+
+use super::problem::Outcome;
+use super::{Alphabet, Problem};
+use crate::limits::{MAX_DIAGNOSTICS, MAX_FILE_BYTES, MAX_INSTANTIATED_SIZE, MAX_LINKS};
+use crate::reduction::behavior::Verdict;
+use crate::syntax::{Name, Role};
+
+/// How many names a message lists before it counts the rest.
+pub(super) const LISTED_NAMES: usize = 4;
+
+/// What titles and messages end with, in brackets.
+pub(crate) fn verdict_label(verdict: &Verdict) -> &'static str {
+    match verdict {
+        Verdict::Preserved(_) => "behavior preserved",
+        Verdict::Changed(_) => "changes behavior",
+        Verdict::NotVerified => "behavior not verified",
+    }
+}
+
+/// `1,234`
+pub(crate) fn thousands(number: impl Display) -> String {
+    let digits = number.to_string();
+    let mut grouped = String::new();
+    for (index, digit) in digits.chars().enumerate() {
+        if index > 0 && (digits.len() - index).is_multiple_of(3) {
+            grouped.push(',');
+        }
+        grouped.push(digit);
+    }
+    grouped
+}
+
+/// `1 state`, `2 classes`
+pub(crate) fn plural(count: usize, noun: &str) -> String {
+    let ending = match count {
+        1 => "",
+        _ if noun.ends_with('s') => "es",
+        _ => "s",
+    };
+    format!("{} {noun}{ending}", thousands(count))
+}
+
+/// `a, b`, or `a, b and 7 more` if `shown` are the first two of a `total` of nine.
+pub(crate) fn listing(shown: impl IntoIterator<Item = String>, total: usize) -> String {
+    let shown: Vec<String> = shown.into_iter().collect();
+    match total.saturating_sub(shown.len()) {
+        0 => shown.join(", "),
+        rest => format!("{} and {} more", shown.join(", "), thousands(rest)),
+    }
+}
+
+struct Ticked(Name);
+
+impl Display for Ticked {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "`{}`", self.0.display())
+    }
+}
+
+fn names(first: &[Name], total: usize) -> String {
+    listing(first.iter().take(LISTED_NAMES).map(|&name| Ticked(name).to_string()), total)
+}
+
+impl Problem {
+    pub fn message(&self) -> String {
+        use {Problem as P, Ticked as T};
+        match *self {
+            P::Syntax(ref error) => error.message.clone(),
+            P::SelfLoop(node) => format!("node {} links to itself", T(node)),
+            P::UndeclaredMachine(name) => format!("no machine {} is declared or imported", T(name)),
+            P::ArenaAsMachine(name) => {
+                format!("{} is an arena, and a node needs a machine", T(name))
+            }
+            P::UndeclaredNode(name) => format!("{} is not a node of this arena", T(name)),
+            P::UndeclaredState(name) => format!("{} is not a state of this machine", T(name)),
+            P::UndeclaredSymbol(name, alphabet) => {
+                let alphabet = if alphabet == Alphabet::Inputs { "inputs" } else { "outputs" };
+                format!("{} is not among this machine's {alphabet}", T(name))
+            }
+            P::Duplicate { name, role } => match role {
+                Role::Path => format!("machine {} comes with an earlier import too", T(name)),
+                Role::Parameter => format!("parameter {} is declared twice", T(name)),
+                Role::StateName => format!("state {} is declared twice", T(name)),
+                Role::NodeName => format!("node {} is declared twice", T(name)),
+                _ => format!("{} is already the name of a machine or an arena", T(name)),
+            },
+            P::ArgumentCount { machine, expected, found } => {
+                format!("{} takes {}, but gets {found}", T(machine), plural(expected, "argument"))
+            }
+            P::EmptyMachine(name) => format!("machine {} has no states", T(name)),
+            P::EmptyArena(name) => format!("arena {} has no nodes", T(name)),
+            P::UnresolvedImport { path, ref reason } => {
+                format!("cannot read `{}`: {reason}", crate::syntax::excerpt(path.as_str()))
+            }
+            P::FileTooLarge => {
+                format!("the file is past the limit of {} MiB", MAX_FILE_BYTES >> 20)
+            }
+            P::TooManyLinks(count) => format!(
+                "with the {} of this statement, the file is past the limit of {}",
+                plural(count, "link"),
+                plural(MAX_LINKS, "link"),
+            ),
+            P::InstancesTooLarge(name) => format!(
+                "with their arguments filled in, the machines of {} are past the limit of {} states and transitions",
+                T(name),
+                thousands(MAX_INSTANTIATED_SIZE),
+            ),
+            P::TooManyDiagnostics(count) => format!(
+                "{} not shown: the limit is {} for a file",
+                plural(count, "more diagnostic"),
+                thousands(MAX_DIAGNOSTICS),
+            ),
+            P::NoInitialState(name) => {
+                format!("no state of {} is marked `initial`, so all are", T(name))
+            }
+            P::UnreachableState(name) => format!("state {} is unreachable", T(name)),
+            P::RepeatedMember(name) => format!("{} is listed twice", T(name)),
+            P::RepeatedTransition => "this transition is repeated".to_owned(),
+            P::RepeatedLink { from, to } => {
+                format!("the link from {} to {} is repeated", T(from), T(to))
+            }
+            P::RepeatedImport(_) => "this file is already imported".to_owned(),
+            P::DeadLink { from, to } => format!("{} emits nothing that {} reads", T(from), T(to)),
+            P::DeadEnd(name) => {
+                format!("state {} has no transition, so reaching it halts the whole arena", T(name))
+            }
+            P::Mergeable { ref first, count, outcome } => {
+                let class = names(first, count);
+                match outcome {
+                    Outcome::RemovesNothing => format!(
+                        "{class} are in one class, but link to each other, so both must stay"
+                    ),
+                    Outcome::Pending => format!("{class} can be merged (checking behavior…)"),
+                    Outcome::Decided(verdict) => format!("{class} can be merged ({verdict})"),
+                }
+            }
+            P::RedundantStates { machine, states, minimum } => format!(
+                "machine {} has bisimilar states: {} would do for its {}",
+                T(machine),
+                thousands(minimum),
+                thousands(states),
+            ),
+            P::EquivalentMachines { machine, earlier } => {
+                format!("machine {} is bisimilar to {}", T(machine), T(earlier))
+            }
+            P::MissingLink { from, to, ref symbols } => {
+                let mut symbols = symbols.clone();
+                symbols.sort_by_cached_key(|symbol| symbol.as_str());
+                let symbols = names(&symbols, symbols.len());
+                format!("{} reads {symbols}, which {} emits, but does not hear it", T(to), T(from))
+            }
+        }
+    }
+
+    /// What the related location shows.
+    pub(super) fn related_message(&self) -> &'static str {
+        match self {
+            Problem::SelfLoop(_) => "the link starts here",
+            Problem::UndeclaredSymbol(..) => "the alphabet is declared here",
+            Problem::Duplicate { .. } => "first declared here",
+            Problem::ArgumentCount { .. } => "the machine is declared here",
+            Problem::Mergeable { .. } => "the first node of the class",
+            Problem::EquivalentMachines { .. } => "the bisimilar machine",
+            Problem::MissingLink { .. } => "emitted by this node",
+            _ => "first written here",
+        }
+    }
+}

@@ -1,0 +1,151 @@
+//! An arena and its classes.
+
+use std::sync::{Arc, OnceLock};
+
+use num_bigint::BigUint;
+use rustc_hash::FxHashMap;
+
+use super::instances::Instances;
+use super::verdicts::Verdicts;
+use super::{MachineModel, Network};
+use crate::analysis::lower::{Graph, LoweredArena};
+use crate::analysis::work::Work;
+use crate::reduction::{Arena, Link, Merge, NodeId, Partition, node_classes};
+
+/// Nodes are numbered as declared.
+#[derive(Debug)]
+pub(crate) struct ArenaModel {
+    pub(super) graph: Arc<Graph>,
+    pub(super) instances: Arc<Instances>,
+    links: OnceLock<Vec<Link>>,
+    classes: OnceLock<Classes>,
+    network: OnceLock<Network>,
+    pub(super) verdicts: Verdicts,
+}
+
+#[derive(Debug)]
+struct Classes {
+    partition: Partition,
+    groups: Vec<Vec<NodeId>>,
+    quotient: Merge,
+}
+
+impl ArenaModel {
+    /// `previous` itself if nothing changed. None past the limit on the machines' total size.
+    pub(in crate::analysis) fn new(
+        lowered: &LoweredArena,
+        templates: Vec<Arc<MachineModel>>,
+        previous: Option<&Arc<ArenaModel>>,
+    ) -> Option<Arc<ArenaModel>> {
+        let instances =
+            Instances::new(&lowered.instances, templates, previous.map(|old| &old.instances))?;
+        let is_same = |old: &&Arc<ArenaModel>| {
+            Arc::ptr_eq(&old.graph, &lowered.graph) && Arc::ptr_eq(&old.instances, &instances)
+        };
+        Some(previous.filter(is_same).cloned().unwrap_or_else(|| {
+            Arc::new(ArenaModel {
+                graph: Arc::clone(&lowered.graph),
+                instances,
+                links: OnceLock::new(),
+                classes: OnceLock::new(),
+                network: OnceLock::new(),
+                verdicts: Verdicts::default(),
+            })
+        }))
+    }
+
+    pub fn node_count(&self) -> usize {
+        self.graph.instance_of.len()
+    }
+
+    /// Sorted, without repeats.
+    pub fn links(&self) -> &[Link] {
+        self.links.get_or_init(|| {
+            let mut links = self.graph.links.clone();
+            links.sort_unstable_by_key(|link| u64::from(link.from) << 32 | u64::from(link.to));
+            links.dedup();
+            links
+        })
+    }
+
+    /// Equal for two nodes exactly when their machines are bisimilar.
+    pub fn machine_class(&self, node: NodeId) -> u32 {
+        self.instances.classes().class_of[self.graph.instance_of[node as usize] as usize]
+    }
+
+    pub fn classes(&self) -> &Partition {
+        &self.classified().partition
+    }
+
+    /// The classes of two or more nodes, in order of declaration.
+    pub fn groups(&self) -> &[Vec<NodeId>] {
+        &self.classified().groups
+    }
+
+    /// The node's class, unless it is alone.
+    pub fn group_of(&self, node: NodeId) -> Option<&[NodeId]> {
+        Some(&self.groups()[self.group_index(node)?])
+    }
+
+    pub(super) fn group_index(&self, node: NodeId) -> Option<usize> {
+        let class = |node: NodeId| self.classes().class_of[node as usize];
+        self.groups().binary_search_by_key(&class(node), |group| class(group[0])).ok()
+    }
+
+    /// The merge of all classes.
+    pub fn quotient(&self) -> &Merge {
+        &self.classified().quotient
+    }
+
+    /// Whether merging this class removes a node. Two that link to each other both stay.
+    pub fn is_reducible(&self, class: &[NodeId]) -> bool {
+        class.last().is_some_and(|&last| !self.quotient().is_kept(last))
+    }
+
+    pub fn merge(&self, groups: &[Vec<NodeId>]) -> Merge {
+        Merge::new(self.node_count(), &self.graph.links, groups)
+    }
+
+    /// The product of the state counts of `nodes`.
+    pub fn product(&self, nodes: impl Iterator<Item = NodeId>) -> BigUint {
+        let mut exponents: FxHashMap<usize, u32> = FxHashMap::default();
+        for node in nodes {
+            let states = self.instances.state_count(self.graph.instance_of[node as usize]);
+            *exponents.entry(states).or_default() += 1;
+        }
+        exponents
+            .into_iter()
+            .map(|(states, exponent)| BigUint::from(states).pow(exponent))
+            .product()
+    }
+
+    /// With machines as declared, and the ids of names as symbols.
+    pub fn to_arena(&self) -> Arena {
+        Arena {
+            machines: self.instances.machines().map(Arc::new).collect(),
+            nodes: self.graph.instance_of.clone(),
+            links: self.links().to_vec(),
+        }
+    }
+
+    /// What expansions and verdicts are computed on.
+    pub fn network(&self) -> &Network {
+        self.network.get_or_init(|| Network::new(self.to_arena()))
+    }
+
+    pub(in crate::analysis) fn is_classified(&self) -> bool {
+        self.classes.get().is_some()
+    }
+
+    fn classified(&self) -> &Classes {
+        self.classes.get_or_init(|| {
+            Work::ClassifyNodes.record();
+            let class_of = &self.instances.classes().class_of;
+            let colors: Vec<u32> =
+                self.graph.instance_of.iter().map(|&i| class_of[i as usize]).collect();
+            let partition = node_classes(&colors, &self.graph.links);
+            let groups = partition.groups();
+            Classes { quotient: self.merge(&groups), partition, groups }
+        })
+    }
+}

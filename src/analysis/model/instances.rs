@@ -1,0 +1,104 @@
+//! The machines that an arena's nodes run, with their arguments filled in.
+
+use std::sync::{Arc, Mutex, OnceLock};
+
+use rustc_hash::FxHashMap;
+
+use super::{MachineModel, are_same};
+use crate::analysis::lower::{Instance, substitute};
+use crate::analysis::work::Work;
+use crate::limits::MAX_INSTANTIATED_SIZE;
+use crate::reduction::{Machine, Partition, machine_classes};
+use crate::syntax::Name;
+
+/// Outlives edits to links, and to nodes that bring no new machine or arguments.
+#[derive(Debug)]
+pub(super) struct Instances {
+    list: Arc<Vec<Instance>>,
+    /// What [`Instance::machine`] counts.
+    templates: Vec<Arc<MachineModel>>,
+    minima: OnceLock<Vec<Arc<Machine>>>,
+    classes: OnceLock<Partition>,
+    /// The latest earlier list that has minima, until this one has taken what it can from them.
+    ancestor: Mutex<Option<Arc<Instances>>>,
+}
+
+impl Instances {
+    /// None past the limit on their total size.
+    pub fn new(
+        list: &Arc<Vec<Instance>>,
+        templates: Vec<Arc<MachineModel>>,
+        previous: Option<&Arc<Instances>>,
+    ) -> Option<Arc<Instances>> {
+        let is_same = |old: &&Arc<Instances>| {
+            Arc::ptr_eq(&old.list, list) && are_same(&old.templates, &templates)
+        };
+        if let Some(old) = previous.filter(is_same) {
+            return Some(Arc::clone(old));
+        }
+        let size = |instance: &Instance| {
+            let template = templates[instance.machine as usize].template();
+            template.state_count() + template.transitions.len()
+        };
+        let with_arguments = list.iter().filter(|instance| !instance.arguments.is_empty());
+        if with_arguments.map(size).sum::<usize>() > MAX_INSTANTIATED_SIZE {
+            return None;
+        }
+        let ancestor = previous.and_then(|old| match old.minima.get() {
+            Some(_) => Some(Arc::clone(old)),
+            None => old.ancestor.lock().ok()?.clone(),
+        });
+        Some(Arc::new(Instances {
+            list: Arc::clone(list),
+            templates,
+            minima: OnceLock::new(),
+            classes: OnceLock::new(),
+            ancestor: Mutex::new(ancestor),
+        }))
+    }
+
+    /// As declared, with the ids of names as symbols.
+    pub fn machines(&self) -> impl Iterator<Item = Machine> {
+        self.iter()
+            .map(|(model, arguments)| model.template().map_symbols(|s| substitute(s, arguments)))
+    }
+
+    pub fn state_count(&self, instance: u32) -> usize {
+        self.templates[self.list[instance as usize].machine as usize].template().state_count()
+    }
+
+    pub fn minima(&self) -> &[Arc<Machine>] {
+        let minima = self.minima.get_or_init(|| {
+            let ancestor = self.ancestor.lock().ok().and_then(|ancestor| ancestor.clone());
+            let known: FxHashMap<_, _> = (ancestor.iter())
+                .flat_map(|old| old.iter().zip(old.minima()))
+                .filter(|((_, arguments), _)| !arguments.is_empty())
+                .map(|((model, arguments), minimum)| ((Arc::as_ptr(model), arguments), minimum))
+                .collect();
+            self.iter()
+                .map(|(model, arguments)| match known.get(&(Arc::as_ptr(model), arguments)) {
+                    Some(minimum) => Arc::clone(minimum),
+                    None => model.minimum_with(arguments),
+                })
+                .collect()
+        });
+        if let Ok(mut ancestor) = self.ancestor.lock() {
+            *ancestor = None;
+        }
+        minima
+    }
+
+    /// The bisimilar instances.
+    pub fn classes(&self) -> &Partition {
+        self.classes.get_or_init(|| {
+            Work::ClassifyMachines.record();
+            machine_classes(&self.minima().iter().map(Arc::as_ref).collect::<Vec<_>>())
+        })
+    }
+
+    fn iter(&self) -> impl Iterator<Item = (&Arc<MachineModel>, &[Name])> {
+        self.list
+            .iter()
+            .map(|instance| (&self.templates[instance.machine as usize], &instance.arguments[..]))
+    }
+}

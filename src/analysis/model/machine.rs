@@ -1,0 +1,87 @@
+//! A machine and its minimum.
+
+use std::sync::{Arc, OnceLock};
+
+use crate::analysis::lower::substitute;
+use crate::analysis::work::Work;
+use crate::reduction::{Machine, Minimized, Partition, StateId};
+use crate::syntax::Name;
+
+/// States and transitions are numbered as written. What holds of the model holds whatever the arguments.
+#[derive(Debug)]
+pub(crate) struct MachineModel {
+    template: Machine,
+    pub(super) parameter_count: usize,
+    minimum: OnceLock<Minimum>,
+    state_classes: OnceLock<Partition>,
+}
+
+#[derive(Debug)]
+struct Minimum {
+    machine: Arc<Machine>,
+    state_of: Vec<Option<StateId>>,
+}
+
+impl PartialEq for MachineModel {
+    fn eq(&self, other: &Self) -> bool {
+        self.parameter_count == other.parameter_count && self.template == other.template
+    }
+}
+
+impl MachineModel {
+    pub(in crate::analysis) fn new(template: Machine, parameter_count: usize) -> MachineModel {
+        MachineModel {
+            template,
+            parameter_count,
+            minimum: OnceLock::new(),
+            state_classes: OnceLock::new(),
+        }
+    }
+
+    /// Its symbols are not all names: parameters have ids of their own.
+    pub fn template(&self) -> &Machine {
+        &self.template
+    }
+
+    /// Of the template.
+    pub fn minimum(&self) -> &Machine {
+        &self.minimized().machine
+    }
+
+    /// Whether it has bisimilar or unreachable states.
+    pub fn is_reducible(&self) -> bool {
+        self.minimum().state_count() < self.template.state_count()
+    }
+
+    /// For each state, the state of the minimum that it becomes. None if it is unreachable.
+    pub fn minimum_state_of(&self) -> &[Option<StateId>] {
+        &self.minimized().state_of
+    }
+
+    /// The bisimilar states, unreachable ones included.
+    pub fn state_classes(&self) -> &Partition {
+        self.state_classes.get_or_init(|| self.template.state_classes())
+    }
+
+    /// Equal arguments can make more states bisimilar, so each list has a minimum of its own.
+    pub(super) fn minimum_with(&self, arguments: &[Name]) -> Arc<Machine> {
+        let minimum = &self.minimized().machine;
+        if arguments.is_empty() {
+            return Arc::clone(minimum);
+        }
+        let filled = minimum.map_symbols(|symbol| substitute(symbol, arguments));
+        if filled.sets.len() == minimum.sets.len() {
+            return Arc::new(filled);
+        }
+        Work::Minimize.record();
+        Arc::new(filled.minimize().machine)
+    }
+
+    fn minimized(&self) -> &Minimum {
+        self.minimum.get_or_init(|| {
+            Work::Minimize.record();
+            let Minimized { machine, state_of } = self.template.minimize();
+            Minimum { machine: Arc::new(machine), state_of }
+        })
+    }
+}

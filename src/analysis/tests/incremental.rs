@@ -1,0 +1,101 @@
+use expect_test::expect;
+use fastrand::Rng;
+
+use super::describe;
+use crate::analysis::work::DONE;
+use crate::analysis::{Workspace, fixture};
+use crate::syntax::random::{pick, random_change};
+use crate::syntax::{TextRange, TextSize};
+
+/// The work that it takes to have all diagnostics again after replacing `old` in E. coli.
+fn work_after(old: &str, new: &str) -> String {
+    let (path, text) =
+        (fixture::path("main.arena"), fixture::example("ecoli") + "arena Other { node l, r: CRP }");
+    let mut workspace = Workspace::default();
+    workspace.open(&path, &text);
+    describe(&workspace.file(&path).unwrap());
+    DONE.take();
+    let start = TextSize::new(text.find(old).unwrap() as u32);
+    workspace.edit(&path, TextRange::at(start, TextSize::of(old)), new);
+    describe(&workspace.file(&path).unwrap());
+    format!("{:?}", DONE.take())
+}
+
+#[test]
+fn comments_white_space_and_names_of_states_recompute_no_classes() {
+    expect!["[LowerArena, BindArena]"].assert_eq(&work_after("// Galactose", "// Sugar"));
+    expect!["[LowerMachine]"]
+        .assert_eq(&work_after("basal -> crp_first", "basal\n  ->  \"crp_first\""));
+    expect!["[LowerMachine, LowerMachine]"]
+        .assert_eq(&work_after("/// A gene", "// Some\n\n/// One gene"));
+}
+
+#[test]
+fn an_edit_to_one_machine_minimizes_no_other() {
+    expect!["[LowerMachine, Minimize, ClassifyMachines, ClassifyNodes, ClassifyMachines, Verdict]"]
+        .assert_eq(&work_after("active -> high on {HiGal}", "off -> high on {HiGal}"));
+}
+
+#[test]
+fn an_edit_to_a_link_leaves_all_machines_and_other_arenas_alone() {
+    expect!["[LowerArena, BindArena, ClassifyNodes, Verdict]"]
+        .assert_eq(&work_after("GalK -> GalS, LacI", "GalK -> GalS"));
+}
+
+#[test]
+fn after_any_edits_the_analysis_equals_a_fresh_one() {
+    let paths = ["main.arena", "library.arena"].map(fixture::path);
+    for seed in 0..150 {
+        let mut rng = Rng::with_seed(seed);
+        let example =
+            fixture::example(pick(&mut rng, &["unfed-twin", "ring", "norm", "converse", "coins"]));
+        let (library, main) = example.split_at(example.find("}\n\n").unwrap() + 3);
+        let mut texts = [format!("import \"library.arena\"\n{main}"), library.to_owned()];
+        let open = |texts: &[String; 2]| {
+            let mut workspace = Workspace::default();
+            paths.iter().zip(texts).for_each(|(path, text)| workspace.open(path, text));
+            workspace
+        };
+        let mut workspace = open(&texts);
+        let mut undo = Vec::new();
+        for _ in 0..40 {
+            // Most random changes break the text, so most are soon undone.
+            let is_undo = !undo.is_empty() && rng.u8(..5) < 3;
+            let (file, range, inserted) = undo.pop_if(|_| is_undo).unwrap_or_else(|| {
+                let file = rng.usize(..2);
+                let (range, inserted) = meaningful_change(&mut rng, &texts[file]);
+                (file, range, inserted)
+            });
+            if !is_undo {
+                let written = TextRange::at(range.start(), TextSize::of(&inserted));
+                undo.push((file, written, texts[file][range].to_owned()));
+            }
+            texts[file].replace_range(std::ops::Range::<usize>::from(range), &inserted);
+            workspace.edit(&paths[file], range, &inserted);
+            if rng.u8(..4) > 0 {
+                let fresh = describe(&open(&texts).file(&paths[0]).unwrap());
+                assert_eq!(describe(&workspace.file(&paths[0]).unwrap()), fresh, "{texts:#?}");
+            }
+        }
+    }
+}
+
+/// Often removes or repeats a line, or swaps a word, which tends to leave the syntax whole.
+fn meaningful_change(rng: &mut Rng, text: &str) -> (TextRange, String) {
+    let is_by_line = rng.bool();
+    let parts: Vec<&str> = match is_by_line {
+        true => text.split_inclusive('\n').collect(),
+        false => text
+            .split(|char: char| !char.is_alphanumeric())
+            .filter(|word| !word.is_empty())
+            .collect(),
+    };
+    if parts.is_empty() || rng.u8(..4) == 0 {
+        return random_change(rng, text);
+    }
+    let part = pick(rng, &parts);
+    let start = TextSize::new((part.as_ptr() as usize - text.as_ptr() as usize) as u32);
+    let inserted =
+        if is_by_line { part.repeat(pick(rng, &[0, 2])) } else { pick(rng, &parts).to_owned() };
+    (TextRange::at(start, TextSize::of(part)), inserted)
+}

@@ -1,0 +1,29 @@
+mod diagnostics;
+mod imports;
+mod incremental;
+
+use std::fmt::Write;
+
+use expect_test::Expect;
+
+use super::{File, Stage, fixture};
+use crate::reduction::behavior::Budget;
+
+fn describe(file: &File) -> String {
+    let mut shown = String::new();
+    for diagnostic in file.diagnostics(Stage::Verdicts(&Budget::default())) {
+        let line = file.text().byte_to_line(diagnostic.range.start().into()) + 1;
+        let (code, text) = (diagnostic.code.as_str(), file.slice(diagnostic.range));
+        write!(shown, "{line} [{text}] {code}: {}", diagnostic.message).unwrap();
+        if let Some(related) = diagnostic.related {
+            let name = related.path.as_ref().and_then(|path| path.file_name()).unwrap_or_default();
+            write!(shown, " ({} {}{:?})", related.message, name.display(), related.range).unwrap();
+        }
+        shown.push('\n');
+    }
+    shown
+}
+
+fn check(text: &str, expected: Expect) {
+    expected.assert_eq(&describe(&fixture::file(text)));
+}
