@@ -1,0 +1,112 @@
+//! The actions that merge, each with its verdict in the title.
+
+use super::{merge_edits, minimize_machine_edits};
+use crate::analysis::{
+    ArenaDecl, ArenaModel, MachineDecl, listing, plural, thousands, verdict_label,
+};
+use crate::ide::action::Action;
+use crate::reduction::behavior::{Budget, Verdict};
+use crate::reduction::{Merge, NodeId};
+
+/// The id of the action that applies all merges that are proved safe.
+pub(crate) const MINIMIZE_ARENA: &str = "minimize arena";
+/// The id of the action that merges all classes, offered where that is not proved safe.
+pub(crate) const QUOTIENT: &str = "quotient";
+pub(crate) const MINIMIZE_MACHINE: &str = "minimize machine";
+
+/// Beside a class that is unsafe as a whole.
+const MAX_SUBGROUPS: usize = 3;
+const PRESERVED: &str = "behavior preserved";
+
+pub(in crate::ide) fn merge_class<'a>(
+    arena: ArenaDecl<'a>,
+    node: NodeId,
+    budget: &Budget,
+) -> Vec<Action<'a>> {
+    let Some(model) = arena.model() else { return Vec::new() };
+    let Some(class) = model.group_of(node).filter(|class| model.is_reducible(class)) else {
+        return Vec::new();
+    };
+    let verdict = model.class_verdict(class, budget).unwrap_or(Verdict::NotVerified);
+    let mut actions = Vec::new();
+    if !matches!(verdict, Verdict::Preserved(_)) {
+        let mut subgroups = model.safe_subgroups(class, budget).unwrap_or_default().to_vec();
+        subgroups.sort_by_key(|group| !group.contains(&node));
+        let safe = subgroups.iter().filter_map(|group| merge_group(arena, model, group, PRESERVED));
+        actions.extend(safe.take(MAX_SUBGROUPS));
+    }
+    actions.extend(merge_group(arena, model, class, verdict_label(&verdict)));
+    let mut seen = rustc_hash::FxHashSet::default();
+    actions.retain(|action| seen.insert(action.id.clone()));
+    actions
+}
+
+/// None if the merge would remove no node.
+fn merge_group<'a>(
+    arena: ArenaDecl<'a>,
+    model: &ArenaModel,
+    group: &[NodeId],
+    verdict: &str,
+) -> Option<Action<'a>> {
+    const LISTED: usize = 4;
+    let merge = model.merge(&[group.to_vec()]);
+    let (kept, removed) = group.split_at(merge.stand_ins(group[0]).len());
+    let name = |&node: &NodeId| arena.node(node).name.display();
+    let title = format!(
+        "Merge {} into {} ({verdict})",
+        listing(removed.iter().take(LISTED).map(name), removed.len()),
+        kept.iter().map(name).collect::<Vec<_>>().join(" and "),
+    );
+    let id = format!("merge {} from {} in {}", group.len(), group[0], arena.name().display());
+    (!removed.is_empty())
+        .then(|| merge_action(id, title, arena, merge).preferred(verdict == PRESERVED))
+}
+
+pub(in crate::ide) fn minimize_arena<'a>(arena: ArenaDecl<'a>, budget: &Budget) -> Vec<Action<'a>> {
+    let Some(model) = arena.model() else { return Vec::new() };
+    let (before, smallest) = (model.node_count(), model.quotient().kept().count());
+    if smallest == before {
+        return Vec::new();
+    }
+    let title = |start: &str, after: usize, verdict: &str| {
+        let (name, before) = (arena.name().display(), thousands(before));
+        format!("{start} {name}: {before} → {} ({verdict})", plural(after, "node"))
+    };
+    let safe = model.merge(model.plan(budget).as_ref().map_or(&[], |plan| &plan.groups));
+    let after = safe.kept().count();
+    let mut actions = Vec::new();
+    if after < before {
+        let title = title("Minimize arena", after, PRESERVED);
+        actions.push(merge_action(MINIMIZE_ARENA, title, arena, safe).preferred(true));
+    }
+    if smallest < after {
+        let verdict = model.quotient_verdict(budget).unwrap_or(Verdict::NotVerified);
+        let start =
+            if actions.is_empty() { "Minimize arena" } else { "Merge all classes of arena" };
+        let title = title(start, smallest, verdict_label(&verdict));
+        let action = merge_action(QUOTIENT, title, arena, model.quotient().clone());
+        actions.push(action.preferred(matches!(verdict, Verdict::Preserved(_))));
+    }
+    actions
+}
+
+fn merge_action<'a>(
+    id: impl Into<String>,
+    title: String,
+    arena: ArenaDecl<'a>,
+    merge: Merge,
+) -> Action<'a> {
+    Action::new(id, title, move |_| Ok(merge_edits(arena, &merge)))
+}
+
+pub(in crate::ide) fn minimize_machine(machine: MachineDecl<'_>) -> Option<Action<'_>> {
+    let model = machine.model().filter(|model| model.is_reducible())?;
+    let title = format!(
+        "Minimize machine {}: {} → {}",
+        machine.name().display(),
+        thousands(model.template().state_count()),
+        plural(model.minimum().state_count(), "state"),
+    );
+    let action = Action::new(MINIMIZE_MACHINE, title, move |_| Ok(minimize_machine_edits(machine)));
+    Some(action.preferred(true))
+}

@@ -1,0 +1,54 @@
+//! Rewrites a machine's text so that it says its minimum.
+
+use rustc_hash::FxHashSet;
+
+use crate::analysis::MachineDecl;
+use crate::ide::editor::Editor;
+use crate::reduction::{StateId, Transition};
+use crate::syntax::{Role, StatementKind, TextEdit};
+
+/// Of bisimilar states the first stays, and unreachable ones go. Its own transitions are all that
+/// it needs, since the others' lead to the same classes.
+pub(crate) fn minimize_machine_edits(machine: MachineDecl<'_>) -> Vec<TextEdit> {
+    let Some(model) = machine.model().filter(|model| model.is_reducible()) else {
+        return Vec::new();
+    };
+    let (template, class_of) = (model.template(), model.minimum_state_of());
+    let mut first_of_class = vec![StateId::MAX; model.minimum().state_count()];
+    let stand_ins: Vec<Option<StateId>> = ((0..).zip(class_of))
+        .map(|(state, class)| {
+            let first = &mut first_of_class[(*class)? as usize];
+            *first = state.min(*first);
+            Some(*first)
+        })
+        .collect();
+    let stays = |state: StateId| stand_ins[state as usize] == Some(state);
+    let initial: FxHashSet<StateId> =
+        template.initial.iter().filter_map(|&s| stand_ins[s as usize]).collect();
+    let mut written: FxHashSet<Transition> =
+        template.transitions.iter().copied().filter(|t| stays(t.from) && stays(t.to)).collect();
+
+    let mut editor = Editor::new(machine.module());
+    let of_kind =
+        |kind| machine.item().statements().filter(move |statement| statement.kind() == kind);
+    for (state, statement) in (0..).zip(of_kind(StatementKind::State)) {
+        if !stays(state) {
+            editor.delete_statement(statement);
+        } else if initial.contains(&state) && template.initial.binary_search(&state).is_err() {
+            editor.insert(statement.range().start(), "initial ");
+        }
+    }
+    for (&transition, statement) in
+        template.transitions.iter().zip(of_kind(StatementKind::Transition))
+    {
+        let target = stand_ins[transition.to as usize].filter(|_| stays(transition.from));
+        match (target, statement.first(Role::TargetState)) {
+            (Some(to), _) if to == transition.to => {}
+            (Some(to), Some(token)) if written.insert(Transition { to, ..transition }) => {
+                editor.replace(token, machine.state(to).name);
+            }
+            _ => editor.delete_statement(statement),
+        }
+    }
+    editor.finish()
+}

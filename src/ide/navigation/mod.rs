@@ -1,0 +1,1 @@
+//! Finding and renaming what a name refers to.
