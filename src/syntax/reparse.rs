@@ -13,7 +13,7 @@ use super::tree::group_into_items;
 use super::{TextRange, TextSize, Tree, parser};
 
 /// How much text behind the change is copied out of the rope at the first try.
-const FIRST_WINDOW: usize = if cfg!(test) { 16 } else { 4096 };
+const FIRST_WINDOW: usize = if cfg!(any(test, fuzzing)) { 16 } else { 4096 };
 
 /// A chunk, by its item and its place in that item.
 #[derive(Clone, Copy, Debug)]

@@ -8,7 +8,7 @@ use crate::syntax::{
 
 /// A chunk splits in two when it has grown to twice this many statements, so that repeated
 /// insertions leave no trail of tiny chunks. Tests use tiny chunks to meet every boundary.
-const CHUNK_STATEMENTS: usize = if cfg!(test) { 2 } else { 48 };
+const CHUNK_STATEMENTS: usize = if cfg!(any(test, fuzzing)) { 2 } else { 48 };
 
 struct Pending {
     data: StatementData,
