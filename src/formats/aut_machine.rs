@@ -1,0 +1,105 @@
+//! Machines as Aldebaran systems, which know neither outputs nor several initial states.
+
+use super::aut::{self, Lts};
+use super::automaton::{Automaton, Builder};
+use super::named::{distinct_transitions, set_names};
+use super::{ImportError, set_label};
+use crate::limits::MAX_FILE_BYTES;
+use crate::reduction::{Machine, SetId, StateId, Transition};
+
+const STEP: &str = "on ";
+const OUTPUT: &str = "emits ";
+/// The label from an added start state to each initial state.
+const START: &str = "initial";
+
+/// Two machines are bisimilar exactly when their systems are.
+pub(crate) fn export(machine: &Machine) -> Lts {
+    let sets: Vec<String> = set_names(machine).map(|names| set_label::write(&names)).collect();
+    let labelled = |kind: &'static str| sets.iter().map(move |set| [kind, set].concat());
+    let mut lts = Lts {
+        initial: machine.initial[0],
+        state_count: machine.state_count(),
+        labels: labelled(STEP).chain(labelled(OUTPUT)).collect(),
+        transitions: distinct_transitions(machine).collect(),
+    };
+    lts.transitions.extend((0..).zip(&machine.outputs).map(|(state, output)| Transition {
+        from: state,
+        label: sets.len() as SetId + output,
+        to: state,
+    }));
+    if initial_states_differ(machine) {
+        let (from, label) = (lts.state_count as StateId, lts.labels.len() as SetId);
+        lts.transitions.extend(machine.initial.iter().map(|&to| Transition { from, label, to }));
+        lts.labels.push(START.to_owned());
+        lts.state_count += 1;
+        lts.initial = from;
+    }
+    lts
+}
+
+fn initial_states_differ(machine: &Machine) -> bool {
+    machine.initial.len() > 1 && {
+        let class_of = machine.state_classes().class_of;
+        machine.initial.array_windows().any(|&[a, b]| class_of[a as usize] != class_of[b as usize])
+    }
+}
+
+pub(crate) fn import(text: &str) -> Result<Automaton, ImportError> {
+    let lts = aut::read(text)
+        .map_err(|error| ImportError { line: Some(error.line), message: error.message })?;
+    if lts.state_count > MAX_FILE_BYTES / "  state s1234567\n".len() {
+        return Err(ImportError::too_large());
+    }
+    Ok(exported(&lts).unwrap_or_else(|| foreign(&lts)))
+}
+
+/// Each label is one symbol, and no state emits anything.
+fn foreign(lts: &Lts) -> Automaton {
+    let mut builder = Builder::default();
+    let labels: Vec<SetId> = lts.labels.iter().map(|label| builder.single(label)).collect();
+    for transition in &lts.transitions {
+        builder.transition(transition.from, labels[transition.label as usize], transition.to);
+    }
+    let nothing = builder.single("");
+    builder.finish(vec![nothing; lts.state_count], vec![lts.initial], None)
+}
+
+enum Label {
+    Step(SetId),
+    Output(SetId),
+    Start,
+}
+
+/// Undoes [`export`], also after another tool has reduced or renumbered the system.
+fn exported(lts: &Lts) -> Option<Automaton> {
+    let mut builder = Builder::default();
+    let mut labels = Vec::new();
+    for label in &lts.labels {
+        labels.push(match (label.strip_prefix(STEP), label.strip_prefix(OUTPUT)) {
+            (Some(set), _) => Label::Step(builder.set(set_label::parse(set)?)),
+            (_, Some(set)) => Label::Output(builder.set(set_label::parse(set)?)),
+            _ => (label == START).then_some(Label::Start)?,
+        });
+    }
+    let has_start = labels.iter().any(|label| matches!(label, Label::Start));
+    // The added start state is no state of the machine.
+    let renumber = |state: StateId| {
+        (!has_start || state != lts.initial)
+            .then(|| state - StateId::from(has_start && state > lts.initial))
+    };
+    let mut outputs = vec![None; lts.state_count - usize::from(has_start)];
+    let mut initial = Vec::from_iter(renumber(lts.initial));
+    for &Transition { from, label, to } in &lts.transitions {
+        match labels[label as usize] {
+            Label::Step(set) => builder.transition(renumber(from)?, set, renumber(to)?),
+            Label::Output(set) if from == to => {
+                if *outputs[renumber(from)? as usize].get_or_insert(set) != set {
+                    return None;
+                }
+            }
+            Label::Start if from == lts.initial => initial.push(renumber(to)?),
+            _ => return None,
+        }
+    }
+    Some(builder.finish(outputs.into_iter().collect::<Option<_>>()?, initial, None))
+}

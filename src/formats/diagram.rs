@@ -1,0 +1,177 @@
+//! Pictures of arenas and machines, in DOT and Mermaid. Names appear only as escaped labels.
+
+use std::io::{self, Write};
+
+use super::named::{distinct_transitions, set_names};
+use super::{NamedMachine, set_label, visible};
+use crate::reduction::{Link, SetId, StateId};
+
+pub(crate) struct Diagram {
+    name: String,
+    nodes: Vec<Node>,
+    edges: Vec<Edge>,
+    initial: Vec<StateId>,
+    sets: Vec<Set>,
+}
+
+struct Node {
+    name: String,
+    /// A second line, if not empty.
+    detail: String,
+    class: Option<u32>,
+    output: Option<SetId>,
+}
+
+struct Edge {
+    from: u32,
+    to: u32,
+    label: Option<SetId>,
+}
+
+struct Set {
+    shown: String,
+    /// Lets `arena import` read the picture back.
+    exact: String,
+}
+
+impl Diagram {
+    pub fn of_arena(name: &str, nodes: Vec<String>, links: &[Link], class_of: &[u32]) -> Self {
+        let node = |(name, &class): (String, &u32)| Node {
+            name,
+            detail: format!("class {}", class + 1),
+            class: Some(class),
+            output: None,
+        };
+        Diagram {
+            name: name.to_owned(),
+            nodes: nodes.into_iter().zip(class_of).map(node).collect(),
+            edges: links.iter().map(|&Link { from, to }| Edge { from, to, label: None }).collect(),
+            initial: Vec::new(),
+            sets: Vec::new(),
+        }
+    }
+
+    /// `class_of` colors the states, if given.
+    pub fn of_machine(named: &NamedMachine, class_of: Option<&[u32]>) -> Self {
+        let sets: Vec<Set> = set_names(named.machine)
+            .map(|names| Set { shown: names.join(", "), exact: set_label::write(&names) })
+            .collect();
+        let node = |(state, &output): (StateId, &SetId)| Node {
+            name: (named.state_name)(state),
+            detail: match sets[output as usize].shown.as_str() {
+                "" => String::new(),
+                symbols => format!("emits {symbols}"),
+            },
+            class: class_of.map(|class_of| class_of[state as usize]),
+            output: Some(output),
+        };
+        Diagram {
+            name: named.name.to_owned(),
+            nodes: (0..).zip(&named.machine.outputs).map(node).collect(),
+            edges: distinct_transitions(named.machine)
+                .map(|t| Edge { from: t.from, to: t.to, label: Some(t.label) })
+                .collect(),
+            initial: named.machine.initial.clone(),
+            sets,
+        }
+    }
+
+    fn set(&self, id: Option<SetId>) -> Option<&Set> {
+        id.map(|id| &self.sets[id as usize])
+    }
+
+    pub fn write_dot(&self, out: &mut dyn Write) -> io::Result<()> {
+        writeln!(out, "digraph \"{}\" {{", dot_text(&self.name))?;
+        writeln!(out, "  rankdir=LR;")?;
+        writeln!(out, "  node [shape=box, style=\"rounded,filled\", fillcolor=white];")?;
+        for (id, node) in self.nodes.iter().enumerate() {
+            write!(out, "  n{id} [label=\"{}\"", node.label(dot_text, "\\n"))?;
+            if let Some(class) = node.class {
+                write!(out, ", fillcolor=\"{}\"", class_color(class))?;
+            }
+            if let Some(set) = self.set(node.output) {
+                write!(out, ", symbols=\"{}\"", set.exact)?;
+            }
+            writeln!(out, "];")?;
+        }
+        for (index, state) in self.initial.iter().enumerate() {
+            writeln!(out, "  __start{index} [label=\"\", shape=point, fillcolor=black];")?;
+            writeln!(out, "  __start{index} -> n{state};")?;
+        }
+        for edge in &self.edges {
+            write!(out, "  n{} -> n{}", edge.from, edge.to)?;
+            if let Some(set) = self.set(edge.label) {
+                write!(out, " [label=\"{}\", symbols=\"{}\"]", dot_text(&set.shown), set.exact)?;
+            }
+            writeln!(out, ";")?;
+        }
+        writeln!(out, "}}")
+    }
+
+    pub fn write_mermaid(&self, out: &mut dyn Write) -> io::Result<()> {
+        writeln!(out, "flowchart LR")?;
+        for (id, node) in self.nodes.iter().enumerate() {
+            writeln!(out, "  n{id}(\"{}\")", node.label(mermaid_text, "<br>"))?;
+        }
+        for (index, state) in self.initial.iter().enumerate() {
+            writeln!(out, "  start{index}((\" \")) --> n{state}")?;
+        }
+        for &Edge { from, to, label } in &self.edges {
+            match self.set(label).filter(|set| !set.shown.is_empty()) {
+                Some(set) => writeln!(out, "  n{from} -->|\"{}\"| n{to}", mermaid_text(&set.shown)),
+                None => writeln!(out, "  n{from} --> n{to}"),
+            }?;
+        }
+        for (id, node) in self.nodes.iter().enumerate() {
+            if let Some(class) = node.class {
+                writeln!(out, "  style n{id} fill:{},color:#000", class_color(class))?;
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Node {
+    fn label(&self, escape: fn(&str) -> String, line_break: &str) -> String {
+        match self.detail.as_str() {
+            "" => escape(&self.name),
+            detail => [&escape(&self.name), line_break, &escape(detail)].concat(),
+        }
+    }
+}
+
+/// A light color, far in hue from those of the classes numbered just before and after.
+fn class_color(class: u32) -> String {
+    const GOLDEN_ANGLE: f64 = 2.399_963_229_728_653;
+    let hue = 3.6 + f64::from(class) * GOLDEN_ANGLE;
+    let strength = [46.0, 36.0, 26.0][class as usize % 3];
+    let channel = |third: f64| {
+        (255.0 - strength + strength * (hue - third * std::f64::consts::TAU / 3.0).cos()) as u8
+    };
+    format!("#{:02x}{:02x}{:02x}", channel(0.0), channel(1.0), channel(2.0))
+}
+
+/// Graphviz expands both backslash escapes and HTML entities in a label.
+fn dot_text(text: &str) -> String {
+    visible(text).replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;")
+}
+
+/// Mermaid reads HTML, Markdown and its own directives in a label, so only what is plain in all
+/// three stays as it is.
+fn mermaid_text(text: &str) -> String {
+    if text.trim().is_empty() {
+        return "#32;".to_owned();
+    }
+    let mut escaped = String::new();
+    let mut previous = ' ';
+    for c in visible(text).chars() {
+        // After a letter, an underscore cannot open emphasis.
+        if c.is_alphanumeric() || " ,".contains(c) || c == '_' && previous.is_alphanumeric() {
+            escaped.push(c);
+        } else {
+            escaped.push_str(&format!("#{};", u32::from(c)));
+        }
+        previous = c;
+    }
+    escaped
+}

@@ -1,0 +1,120 @@
+use expect_test::expect;
+use fastrand::Rng;
+
+use super::*;
+use crate::reduction::testing::{for_seeds, naive, random};
+use crate::reduction::{Link, Machine, Transition, refine};
+use crate::syntax::Name;
+
+const AWKWARD: [&str; 12] =
+    ["a", "a, b", "{a}", "", " a", "\"", "\\n", "%41", "&amp;", "\u{1b}[2J", "é\u{a0}", "in/out|x"];
+
+fn awkward_symbols(rng: &mut Rng) -> impl Fn(u32) -> u32 + use<> {
+    let mut names = AWKWARD;
+    rng.shuffle(&mut names);
+    move |symbol| Name::new(names[symbol as usize]).id()
+}
+
+fn written(write: impl FnOnce(&mut Vec<u8>) -> std::io::Result<()>) -> String {
+    let mut bytes = Vec::new();
+    write(&mut bytes).unwrap();
+    String::from_utf8(bytes).unwrap()
+}
+
+#[test]
+fn an_exported_aut_comes_back_bisimilar_even_after_reduction() {
+    for_seeds(500, |rng| {
+        let machine = random::machine(rng, 5).map_symbols(awkward_symbols(rng));
+        let lts = aut_machine::export(&machine);
+        for lts in [lts.clone(), lts.minimize()] {
+            let text = written(|out| aut::write(&lts, out));
+            assert!(!text.contains('\u{1b}'));
+            assert!(naive::bisimilar(&aut_machine::import(&text).unwrap().machine, &machine));
+        }
+    });
+}
+
+#[test]
+fn exported_systems_are_bisimilar_exactly_when_the_machines_are() {
+    let systems_agree = |machines: [&Machine; 2]| {
+        let (mut transitions, mut initial, mut offset) = (Vec::new(), Vec::new(), 0);
+        for lts in machines.map(aut_machine::export) {
+            transitions.extend(lts.transitions.iter().map(|t| Transition {
+                from: t.from + offset,
+                label: Name::new(&lts.labels[t.label as usize]).id(),
+                to: t.to + offset,
+            }));
+            initial.push((lts.initial + offset) as usize);
+            offset += lts.state_count as u32;
+        }
+        let class_of = refine(&vec![0; offset as usize], &transitions).class_of;
+        class_of[initial[0]] == class_of[initial[1]]
+    };
+    for_seeds(1_000, |rng| {
+        let left = random::machine(rng, 3);
+        let right = if rng.bool() {
+            random::bisimilar_machine(rng, &left)
+        } else {
+            random::machine(rng, 3)
+        };
+        let symbols = awkward_symbols(rng);
+        let (left, right) = (left.map_symbols(&symbols), right.map_symbols(&symbols));
+        assert_eq!(systems_agree([&left, &right]), naive::bisimilar(&left, &right));
+    });
+}
+
+#[test]
+fn a_drawn_machine_comes_back_bisimilar() {
+    for_seeds(500, |rng| {
+        let machine = random::machine(rng, 5).map_symbols(awkward_symbols(rng));
+        let first = rng.usize(..AWKWARD.len());
+        let state_name = |state| AWKWARD[(first + state as usize) % AWKWARD.len()].to_owned();
+        let named = NamedMachine { name: "\"M\\", machine: &machine, state_name: &state_name };
+        let text = written(|out| Diagram::of_machine(&named, None).write_dot(out));
+        assert!(naive::bisimilar(&dot::import(&text).unwrap().machine, &machine), "{text}");
+    });
+}
+
+#[test]
+fn a_foreign_aut_has_one_symbol_for_each_label() {
+    let text = "des (1, 4, 3)\n(1, \"on {a}\", 0)\n(0, i, 1)\n(0, i, 1)\n(0, \"r(1,2)\", 2)\n";
+    expect![[r#"
+        machine M {
+          state s0
+          initial state s1
+          state s2
+          s1 -> s0 on {"on {a}"}
+          s0 -> s1 on {i}
+          s0 -> s2 on {"r(1,2)"}
+        }
+    "#]]
+    .assert_eq(&aut_machine::import(text).unwrap().text("M").unwrap());
+}
+
+#[test]
+fn names_stay_text_in_diagrams() {
+    let names = ["<b>&lt;\"]; x", "*_a_*`\\N\u{1b}", "end"].map(str::to_owned);
+    let diagram = Diagram::of_arena("a\"b", names.into(), &[Link { from: 0, to: 2 }], &[0, 1, 0]);
+    expect![[r##"
+        digraph "a\"b" {
+          rankdir=LR;
+          node [shape=box, style="rounded,filled", fillcolor=white];
+          n0 [label="<b>&amp;lt;\"]; x\nclass 1", fillcolor="#a7d3f7"];
+          n1 [label="*_a_*`\\N\\u001b\nclass 2", fillcolor="#fdc1d2"];
+          n2 [label="end\nclass 1", fillcolor="#a7d3f7"];
+          n0 -> n2;
+        }
+    "##]]
+    .assert_eq(&written(|out| diagram.write_dot(out)));
+    expect![[r##"
+        flowchart LR
+          n0("#60;b#62;#38;lt#59;#34;#93;#59; x<br>class 1")
+          n1("#42;#95;a_#42;#96;#92;N#92;u001b<br>class 2")
+          n2("end<br>class 1")
+          n0 --> n2
+          style n0 fill:#a7d3f7,color:#000
+          style n1 fill:#fdc1d2,color:#000
+          style n2 fill:#a7d3f7,color:#000
+    "##]]
+    .assert_eq(&written(|out| diagram.write_mermaid(out)));
+}
