@@ -13,7 +13,11 @@ pub(super) fn magnitude(number: &BigUint, max_digits: u32) -> String {
     let leading = u64::try_from(number >> shift).unwrap_or(u64::MAX);
     let logarithm = (leading as f64).log10() + shift as f64 * std::f64::consts::LOG10_2;
     let (mantissa, exponent) = (10_f64.powf(logarithm.fract()), logarithm.trunc());
-    if mantissa < 9.95 { format!("{mantissa:.1}e{exponent}") } else { format!("1.0e{}", exponent + 1.0) }
+    if mantissa < 9.95 {
+        format!("{mantissa:.1}e{exponent}")
+    } else {
+        format!("1.0e{}", exponent + 1.0)
+    }
 }
 
 #[cfg(test)]
@@ -22,7 +26,8 @@ mod tests {
 
     #[test]
     fn large_numbers_are_rounded() {
-        let shown = [55_296, 3_623_878_656, 1_000_000, 9_990_000_u64].map(|n| magnitude(&n.into(), 6));
+        let shown =
+            [55_296, 3_623_878_656, 1_000_000, 9_990_000_u64].map(|n| magnitude(&n.into(), 6));
         assert_eq!(shown, ["55,296", "3.6e9", "1.0e6", "1.0e7"]);
         assert_eq!(magnitude(&BigUint::from(2_u8).pow(1_000_000), 6), "9.9e301029");
     }

@@ -1,40 +1,158 @@
-//! The protocol's methods.
+//! The handle to the server's state, and the ways in which a request reads it.
+//!
+//! Each `read` takes its snapshot before it first waits, so that it sees exactly the messages
+//! before it. It then computes and serializes on a worker thread, and sets the reply itself: its
+//! own result is `Ok(None)` or an error.
 
-use lsp_types::*;
-use tower_lsp::LanguageServer;
-use tower_lsp::jsonrpc::{Request, Result};
+use std::sync::{Arc, Mutex};
+
+use lsp_types::notification::{DidChangeTextDocument, Notification};
+use lsp_types::{DidChangeTextDocumentParams, Url};
+use serde::{Deserialize, Serialize};
+use serde_json::value::{RawValue, to_raw_value};
+use tower_lsp::jsonrpc::{Error, ErrorCode, Request, Result};
 
 use super::capabilities::Editor;
-use super::client::Client;
+use super::client::{Client, lock};
+use super::effort::{on_worker, only_known};
+use super::snapshot::Snapshot;
+use super::state::State;
+use super::transport::reply_with;
+use crate::reduction::behavior::Budget;
 
+#[derive(Clone)]
 pub(super) struct Backend {
-    client: Client,
+    pub(super) client: Client,
+    state: Arc<Mutex<State>>,
 }
 
 impl Backend {
     pub(super) fn new(client: Client) -> Self {
-        Self { client }
+        Self { state: Arc::new(Mutex::new(State::new(client.clone()))), client }
     }
 
-    pub(super) fn inspect(&self, _request: &Request) {}
+    pub(super) fn with<T>(&self, access: impl FnOnce(&mut State) -> T) -> T {
+        access(&mut lock(&self.state))
+    }
 
-    pub(super) fn settle(&self) {}
+    pub(super) fn editor(&self) -> Editor {
+        self.with(|state| state.editor)
+    }
+
+    /// Brings the diagnostics up to date, once for a whole burst of messages.
+    pub(super) fn settle(&self) {
+        self.with(|state| state.settle(self));
+    }
+
+    /// Catches a malformed change, which `tower-lsp` would drop without a word.
+    pub(super) fn inspect(&self, request: &Request) -> Option<()> {
+        let params =
+            request.params().filter(|_| request.method() == DidChangeTextDocument::METHOD)?;
+        let error = DidChangeTextDocumentParams::deserialize(params).err()?;
+        let uri = Url::deserialize(params.pointer("/textDocument/uri")?).ok()?;
+        self.with(|state| state.lose_track_of(&uri, &error.to_string()));
+        Some(())
+    }
+
+    /// Answers a request that needs no verdict. An unknown document gets `null`.
+    pub(super) async fn read<T: Serialize>(
+        &self,
+        uri: &Url,
+        answer: impl FnOnce(&Snapshot) -> Result<Option<T>> + Send + 'static,
+    ) -> Result<Option<T>> {
+        let Some(snapshot) = self.with(|state| state.snapshot(uri)) else { return Ok(None) };
+        compute(move || answer(&snapshot)).await
+    }
+
+    /// Waits briefly for the verdicts that `answer` asks for. After that it runs `answer` again
+    /// with only those that are known, and lets the others finish for the next request.
+    pub(super) async fn read_briefly<T: Serialize>(
+        &self,
+        uri: &Url,
+        answer: impl Fn(&Snapshot, &Budget) -> Result<Option<T>> + Send + Sync + 'static,
+    ) -> Result<Option<T>> {
+        let Some(snapshot) = self.with(|state| state.snapshot(uri)) else { return Ok(None) };
+        let (snapshot, answer) = (Arc::new(snapshot), Arc::new(answer));
+        let attempt = |budget| {
+            let (snapshot, answer) = (Arc::clone(&snapshot), Arc::clone(&answer));
+            on_worker(move || serialize(answer(&snapshot, &budget)))
+        };
+        let (budget, lease) = snapshot.effort.budget(snapshot.max_states);
+        let mut full_answer = Box::pin(attempt(budget));
+        tokio::select! {
+            biased;
+            json = &mut full_answer => return reply(json),
+            () = snapshot.effort.brief_wait() => {}
+        }
+        let overtime = async move {
+            let _lease = lease;
+            full_answer.await.ok();
+        };
+        self.with(|state| state.let_finish(snapshot.revision, overtime));
+        reply(attempt(only_known(snapshot.max_states)).await)
+    }
+
+    /// Waits as long as the budget allows, for what the user has asked for explicitly.
+    pub(super) async fn read_patiently<T: Serialize>(
+        &self,
+        uri: &Url,
+        answer: impl FnOnce(&Snapshot, &Budget) -> Result<Option<T>> + Send + 'static,
+    ) -> Result<Option<T>> {
+        let Some(snapshot) = self.with(|state| state.snapshot(uri)) else { return Ok(None) };
+        reply(
+            self.patiently(snapshot, |snapshot, budget| serialize(answer(snapshot, budget))).await,
+        )
+    }
+
+    /// Runs `work` with progress. An edit cancels it, and makes it fail as [`outdated`].
+    pub(super) async fn patiently<T: Send + 'static>(
+        &self,
+        snapshot: Snapshot,
+        work: impl FnOnce(&Snapshot, &Budget) -> Result<T> + Send + 'static,
+    ) -> Result<T> {
+        let effort = Arc::clone(&snapshot.effort);
+        let (budget, lease) = effort.budget(snapshot.max_states);
+        self.with(|state| state.tie_to(snapshot.revision, &lease));
+        let work = on_worker(move || work(&snapshot, &budget));
+        let result =
+            self.with_progress("Exploring behavior".into(), || effort.percent(), work).await;
+        if lease.has_ended() { Err(outdated()) } else { result }
+    }
+
+    /// Lets tests show that the server outlives a panic.
+    #[cfg(debug_assertions)]
+    pub(super) async fn panic(
+        &self,
+        params: lsp_types::TextDocumentIdentifier,
+    ) -> Result<Option<()>> {
+        self.read(&params.uri, |_| panic!("on a worker")).await.map(|_: Option<()>| ())?;
+        self.with(|_| panic!("on the loop"))
+    }
 }
 
-#[tower_lsp::async_trait]
-impl LanguageServer for Backend {
-    async fn initialize(&self, params: InitializeParams) -> Result<InitializeResult> {
-        let params = params.initialization_options.unwrap_or_default();
-        let editor = Editor::new(params.get("capabilities").unwrap_or_default());
-        if let Some(id) = params.get("processId").and_then(|id| id.as_i64()?.try_into().ok()) {
-            super::transport::exit_with(id);
-        }
-        let info =
-            ServerInfo { name: "arena".into(), version: Some(env!("CARGO_PKG_VERSION").into()) };
-        Ok(InitializeResult { capabilities: editor.offer(), server_info: Some(info) })
-    }
+/// Answers a request on a worker thread.
+pub(super) async fn compute<T: Serialize>(
+    answer: impl FnOnce() -> Result<Option<T>> + Send + 'static,
+) -> Result<Option<T>> {
+    reply(on_worker(|| serialize(answer())).await)
+}
 
-    async fn shutdown(&self) -> Result<()> {
-        Ok(())
-    }
+fn serialize(answer: Result<impl Serialize>) -> Result<Box<RawValue>> {
+    to_raw_value(&answer?).map_err(|error| failure(error.to_string()))
+}
+
+fn reply<T>(json: Result<Box<RawValue>>) -> Result<Option<T>> {
+    reply_with(json?);
+    Ok(None)
+}
+
+/// A well-formed request that cannot be done, with a reason for the user.
+pub(super) fn failure(message: String) -> Error {
+    const REQUEST_FAILED: i64 = -32803;
+    Error { code: ErrorCode::ServerError(REQUEST_FAILED), message: message.into(), data: None }
+}
+
+pub(super) fn outdated() -> Error {
+    let message = "The model has changed in the meantime. Please try again.".into();
+    Error { message, ..Error::content_modified() }
 }

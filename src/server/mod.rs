@@ -8,8 +8,16 @@
 mod backend;
 mod capabilities;
 mod client;
+mod diagnostics;
+mod effort;
+mod features;
+mod methods;
 mod positions;
+mod progress;
+mod session;
 mod settings;
+mod snapshot;
+mod state;
 mod transport;
 mod uri;
 
@@ -20,15 +28,9 @@ use tower_lsp::LspService;
 use backend::Backend;
 use client::Client;
 
-/// Threads for requests and background work. Idle ones end by themselves.
-const MAX_WORKERS: usize = 16;
-
 /// Serves one client on standard input and output. Succeeds if the client asked to shut down.
 pub(crate) fn run() -> ExitCode {
-    let runtime = tokio::runtime::Builder::new_current_thread()
-        .enable_time()
-        .max_blocking_threads(MAX_WORKERS)
-        .build();
+    let runtime = tokio::runtime::Builder::new_current_thread().enable_time().build();
     let runtime = match runtime {
         Ok(runtime) => runtime,
         Err(error) => {
@@ -38,6 +40,8 @@ pub(crate) fn run() -> ExitCode {
     };
     let client = Client::default();
     let builder = LspService::build(|_| Backend::new(client.clone()));
+    #[cfg(debug_assertions)]
+    let builder = builder.custom_method("$/panic", Backend::panic);
     // The socket is left unused: see `Client`.
     let (service, _socket) = builder.finish();
     let code = runtime.block_on(transport::serve(service, client));

@@ -2,26 +2,41 @@
 
 use serde_json::Value;
 
+use crate::reduction::behavior::DEFAULT_MAX_STATES;
+
 /// The section of the editor's configuration that holds our settings.
 pub(super) const SECTION: &str = "arena";
 
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Settings {
-    /// The budget of one verdict, if the user chose one.
-    pub(super) max_states: Option<usize>,
+    /// The budget of one verdict.
+    pub(super) max_states: usize,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self { max_states: DEFAULT_MAX_STATES }
+    }
 }
 
 impl Settings {
+    pub(super) fn are_in(json: &Value) -> bool {
+        max_states(json).is_some()
+    }
+
     /// Reads our section, or an object that holds it. What is missing or null comes from `self`.
     pub(super) fn overridden_by(self, json: &Value) -> Result<Self, String> {
-        let section = json.get(SECTION).unwrap_or(json);
-        let Some(value) = section.get("maxStates").filter(|value| !value.is_null()) else {
+        let Some(value) = max_states(json) else {
             return Ok(self);
         };
         // Lua and JavaScript write large integers such as `1e7` as floats.
         match value.as_f64() {
-            Some(states) if states >= 1.0 => Ok(Self { max_states: Some(states as usize) }),
+            Some(states) if states >= 1.0 => Ok(Self { max_states: states as usize }),
             _ => Err(format!("{SECTION}.maxStates must be a number from 1 up, not {value}")),
         }
     }
+}
+
+fn max_states(json: &Value) -> Option<&Value> {
+    json.get(SECTION).unwrap_or(json).get("maxStates").filter(|value| !value.is_null())
 }

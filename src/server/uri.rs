@@ -1,8 +1,77 @@
-//! From the many ways to spell a file's URI to one path.
+//! From the many ways to spell a URI to one path, and back to the spelling that the editor knows.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use lsp_types::Url;
+
+use crate::analysis::canonical_path;
+
+/// What tells one buffer from another: its file, with links not followed, or else its whole URI.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Address {
+    File(PathBuf),
+    Other(Url),
+}
+
+impl Address {
+    pub(super) fn of(uri: &Url) -> Self {
+        file_path(uri).map_or_else(|| Self::Other(uri.clone()), Self::File)
+    }
+
+    /// The path by which the analysis knows it. That of a buffer without a file is relative.
+    pub(super) fn path(&self) -> PathBuf {
+        match self {
+            Self::File(path) => canonical_path(path),
+            Self::Other(uri) => uri.as_str().into(),
+        }
+    }
+}
+
+/// A workspace folder.
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct Folder {
+    spelled: PathBuf,
+    pub(super) real: PathBuf,
+}
+
+impl Folder {
+    pub(super) fn new(spelled: PathBuf) -> Self {
+        Self { real: canonical_path(&spelled), spelled }
+    }
+
+    pub(super) fn of(uri: &Url) -> Option<Self> {
+        file_path(uri).map(Self::new)
+    }
+}
+
+/// Finds the URI and the version under which the editor knows a path of the analysis.
+#[derive(Default)]
+pub(super) struct Directory {
+    pub(super) buffers: Vec<Buffer>,
+    pub(super) folders: Vec<Folder>,
+}
+
+pub(super) struct Buffer {
+    pub(super) path: PathBuf,
+    pub(super) uri: Url,
+    pub(super) version: i32,
+}
+
+impl Directory {
+    pub(super) fn buffer(&self, path: &Path) -> Option<&Buffer> {
+        self.buffers.iter().find(|buffer| buffer.path == path)
+    }
+
+    pub(super) fn uri(&self, path: &Path) -> Option<Url> {
+        if let Some(buffer) = self.buffer(path) {
+            return Some(buffer.uri.clone());
+        }
+        // If a folder was opened through a link, the editor knows its files by that link.
+        let in_folder =
+            |folder: &Folder| Some(folder.spelled.join(path.strip_prefix(&folder.real).ok()?));
+        Url::from_file_path(self.folders.iter().find_map(in_folder).as_deref().unwrap_or(path)).ok()
+    }
+}
 
 /// The path that a `file:` URI names, with its escapes decoded.
 pub(super) fn file_path(uri: &Url) -> Option<PathBuf> {

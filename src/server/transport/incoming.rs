@@ -4,8 +4,8 @@ use serde::Deserialize;
 use serde_json::{Map, Value, json};
 use tower_lsp::jsonrpc::{Error, Id, Request};
 
-use super::MAX_MESSAGE_BYTES;
 use super::framing::Frame;
+use crate::limits::MAX_MESSAGE_BYTES;
 
 pub(super) enum Incoming {
     /// A request or a notification.

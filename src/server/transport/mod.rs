@@ -10,7 +10,7 @@ mod reply;
 
 use std::any::Any;
 use std::io::{self, BufReader};
-use std::panic::{self, AssertUnwindSafe};
+use std::panic::AssertUnwindSafe;
 use std::sync::Arc;
 use std::thread;
 use std::time::Duration;
@@ -25,14 +25,13 @@ use tower_service::Service;
 
 use super::backend::Backend;
 use super::client::Client;
+use crate::limits::MAX_MESSAGE_BYTES;
 
 use framing::Frames;
 use incoming::Incoming;
 use lifetime::Farewell;
 pub(super) use lifetime::exit_with;
 pub(super) use reply::reply_with;
-
-const MAX_MESSAGE_BYTES: usize = 1 << 30;
 
 /// Messages applied before diagnostics are published, however fast more of them arrive.
 const MAX_BURST: usize = 256;
@@ -53,7 +52,7 @@ pub(super) async fn serve(service: LspService<Backend>, client: Client) -> u8 {
             }
             server.receive(message).await;
         }
-        server.settle();
+        server.service.inner().settle();
     }
     server.finish_requests().await;
     server.farewell.exit_code()
@@ -93,7 +92,7 @@ struct Server {
 impl Server {
     async fn receive(&mut self, message: Incoming) {
         if is_call(&message, "shutdown") {
-            self.settle();
+            self.service.inner().settle();
             self.finish_requests().await;
             self.farewell.note_shutdown();
         }
@@ -135,11 +134,6 @@ impl Server {
             while self.requests.try_join_next().is_some() {}
             self.requests.spawn(answer);
         }
-    }
-
-    fn settle(&self) {
-        // The panic hook has logged the cause, and the next edit tries again.
-        panic::catch_unwind(AssertUnwindSafe(|| self.service.inner().settle())).ok();
     }
 
     async fn finish_requests(&mut self) {

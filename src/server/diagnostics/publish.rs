@@ -1,0 +1,126 @@
+//! Writes diagnostics straight to JSON: this runs for up to a thousand of them on each keystroke.
+
+use std::borrow::Cow;
+
+use lsp_types::notification::{Notification, PublishDiagnostics};
+use lsp_types::{DiagnosticSeverity, DiagnosticTag, PublishDiagnosticsParams, Range, Url};
+use serde::Serialize;
+
+use super::Report;
+use crate::analysis::{Code, Diagnostic, File, Related, Severity};
+use crate::server::client::Client;
+use crate::server::snapshot::View;
+
+const SOURCE: &str = "arena";
+
+#[derive(Serialize)]
+struct Params<'a> {
+    uri: &'a Url,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    version: Option<i32>,
+    diagnostics: Vec<Item<'a>>,
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+struct Item<'a> {
+    range: Range,
+    severity: DiagnosticSeverity,
+    code: &'static str,
+    source: &'static str,
+    message: &'a str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    tags: Option<[DiagnosticTag; 1]>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    related_information: Option<[RelatedItem<'a>; 1]>,
+}
+
+#[derive(Serialize)]
+struct RelatedItem<'a> {
+    location: Location<'a>,
+    message: &'static str,
+}
+
+#[derive(Serialize)]
+struct Location<'a> {
+    uri: Cow<'a, Url>,
+    range: Range,
+}
+
+pub(in crate::server) struct Publisher<'a> {
+    pub(in crate::server) client: &'a Client,
+    pub(in crate::server) view: View,
+}
+
+impl Publisher<'_> {
+    pub(in crate::server) fn publish(&self, uri: &Url, version: Option<i32>, report: &Report) {
+        let items =
+            report.diagnostics.iter().map(|diagnostic| self.item(uri, &report.file, diagnostic));
+        let params = Params { uri, version, diagnostics: items.collect() };
+        self.client.notify_with(PublishDiagnostics::METHOD, params);
+    }
+
+    pub(in crate::server) fn publish_unreadable(&self, uri: &Url, reason: &str) {
+        let diagnostic = lsp_types::Diagnostic {
+            severity: Some(DiagnosticSeverity::ERROR),
+            source: Some(SOURCE.into()),
+            message: format!("cannot read this file: {reason}"),
+            ..Default::default()
+        };
+        let params = PublishDiagnosticsParams::new(uri.clone(), vec![diagnostic], None);
+        self.client.notify::<PublishDiagnostics>(&params);
+    }
+
+    fn item<'a>(&self, uri: &'a Url, file: &File, diagnostic: &'a Diagnostic) -> Item<'a> {
+        let is_faded =
+            self.view.editor.diagnostic_tags && diagnostic.code == Code::UnreachableState;
+        let related = diagnostic.related.as_ref().filter(|_| self.view.editor.related_information);
+        Item {
+            range: self.view.positions(file).range(diagnostic.range),
+            severity: severity(diagnostic.severity),
+            code: diagnostic.code.as_str(),
+            source: SOURCE,
+            message: &diagnostic.message,
+            tags: is_faded.then_some([DiagnosticTag::UNNECESSARY]),
+            related_information: related
+                .and_then(|related| Some([self.related(uri, file, related)?])),
+        }
+    }
+
+    fn related<'a>(&self, uri: &'a Url, file: &File, related: &Related) -> Option<RelatedItem<'a>> {
+        let (uri, module) = match &related.path {
+            None => (Cow::Borrowed(uri), &**file),
+            Some(path) => {
+                let module = file.imported_modules().find(|module| module.path() == path)?;
+                (Cow::Owned(self.view.directory.uri(path)?), module)
+            }
+        };
+        let range = self.view.positions(module).range(related.range);
+        Some(RelatedItem { location: Location { uri, range }, message: related.message })
+    }
+}
+
+pub(in crate::server) fn clear(client: &Client, uri: Url) {
+    client.notify::<PublishDiagnostics>(&PublishDiagnosticsParams::new(uri, Vec::new(), None));
+}
+
+/// The diagnostic as a code action names it.
+pub(in crate::server) fn summary(diagnostic: &Diagnostic, range: Range) -> lsp_types::Diagnostic {
+    lsp_types::Diagnostic {
+        range,
+        severity: Some(severity(diagnostic.severity)),
+        code: Some(lsp_types::NumberOrString::String(diagnostic.code.as_str().into())),
+        source: Some(SOURCE.into()),
+        message: diagnostic.message.clone(),
+        ..Default::default()
+    }
+}
+
+fn severity(severity: Severity) -> DiagnosticSeverity {
+    match severity {
+        Severity::Error => DiagnosticSeverity::ERROR,
+        Severity::Warning => DiagnosticSeverity::WARNING,
+        Severity::Information => DiagnosticSeverity::INFORMATION,
+        Severity::Hint => DiagnosticSeverity::HINT,
+    }
+}

@@ -1,0 +1,102 @@
+//! What a request reads: one document as it was when the request arrived.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use lsp_types::{
+    DocumentChanges, Location, MarkupContent, MarkupKind, OneOf,
+    OptionalVersionedTextDocumentIdentifier, Position, Range, TextDocumentEdit, Url, WorkspaceEdit,
+};
+use text_size::{TextRange, TextSize};
+
+use super::capabilities::Editor;
+use super::effort::Effort;
+use super::positions::Positions;
+use super::uri::Directory;
+use crate::analysis::{File, Module};
+use crate::ide::markup::Format;
+use crate::syntax::TextEdit;
+
+pub(super) struct Snapshot {
+    pub(super) file: Arc<File>,
+    pub(super) uri: Url,
+    /// `None` unless the document is open, like `revision`.
+    pub(super) version: Option<i32>,
+    /// Changes with its text, its imports and the settings.
+    pub(super) revision: Option<u64>,
+    pub(super) view: View,
+    pub(super) effort: Arc<Effort>,
+    pub(super) max_states: usize,
+}
+
+impl Snapshot {
+    pub(super) fn positions(&self) -> Positions<'_> {
+        self.view.positions(&self.file)
+    }
+
+    pub(super) fn offset(&self, position: Position) -> TextSize {
+        self.positions().offset(position)
+    }
+
+    pub(super) fn range(&self, range: TextRange) -> Range {
+        self.positions().range(range)
+    }
+}
+
+/// How the editor saw the workspace when a request arrived.
+pub(super) struct View {
+    pub(super) editor: Editor,
+    pub(super) directory: Directory,
+}
+
+impl View {
+    pub(super) fn positions<'a>(&self, module: &'a Module) -> Positions<'a> {
+        Positions::new(module.text(), self.editor.encoding)
+    }
+
+    pub(super) fn location(&self, module: &Module, range: TextRange) -> Option<Location> {
+        Some(Location::new(self.directory.uri(module.path())?, self.positions(module).range(range)))
+    }
+
+    pub(super) fn text_edits(
+        &self,
+        module: &Module,
+        edits: Vec<TextEdit>,
+    ) -> Vec<lsp_types::TextEdit> {
+        let positions = self.positions(module);
+        edits.into_iter().map(|edit| positions.edit(edit.range, edit.text)).collect()
+    }
+
+    /// Carries the version of each open document, so that the editor can refuse it for newer text.
+    pub(super) fn workspace_edit<'a>(
+        &self,
+        changes: impl IntoIterator<Item = (&'a Module, Vec<TextEdit>)>,
+    ) -> WorkspaceEdit {
+        let changes = changes.into_iter().filter_map(|(module, edits)| {
+            let uri = self.directory.uri(module.path())?;
+            let version = self.directory.buffer(module.path()).map(|buffer| buffer.version);
+            Some((uri, version, self.text_edits(module, edits)))
+        });
+        if !self.editor.versioned_edits {
+            return WorkspaceEdit::new(
+                changes.map(|(uri, _, edits)| (uri, edits)).collect::<HashMap<_, _>>(),
+            );
+        }
+        let changes = changes.map(|(uri, version, edits)| TextDocumentEdit {
+            text_document: OptionalVersionedTextDocumentIdentifier { uri, version },
+            edits: edits.into_iter().map(OneOf::Left).collect(),
+        });
+        WorkspaceEdit {
+            document_changes: Some(DocumentChanges::Edits(changes.collect())),
+            ..Default::default()
+        }
+    }
+}
+
+pub(super) fn markup(format: Format, value: String) -> MarkupContent {
+    let kind = match format {
+        Format::Markdown => MarkupKind::Markdown,
+        Format::PlainText => MarkupKind::PlainText,
+    };
+    MarkupContent { kind, value }
+}
