@@ -1,0 +1,94 @@
+//! The time and peak memory of whole processes.
+
+use std::fs::{self, File};
+use std::path::Path;
+use std::process::Command;
+use std::time::Instant;
+
+use anyhow::{Context, Result, ensure};
+use nix::sys::resource::{Resource, UsageWho, getrusage, setrlimit};
+
+use crate::report::Samples;
+use crate::setup::Bench;
+
+/// The hidden first argument that makes this program [`launch`] another.
+pub const LAUNCH: &str = "--launch";
+
+const ARENA_CAP_SECONDS: u64 = 300;
+/// A command is repeated until its runs add up to this time, within these counts.
+const REPEAT_SECONDS: f64 = 2.0;
+const MIN_RUNS: usize = 3;
+const MAX_RUNS: usize = 31;
+
+pub struct Run {
+    /// The median of the wall-clock times.
+    pub seconds: f64,
+    pub peak_bytes: f64,
+    /// `None` if the cap on processor time ended it.
+    pub exit_code: Option<i32>,
+    pub stdout: String,
+    pub stderr: String,
+}
+
+impl Run {
+    pub fn successful(self) -> Result<Run> {
+        ensure!(self.exit_code == Some(0), "exit code {:?}: {}", self.exit_code, self.stderr);
+        Ok(self)
+    }
+}
+
+impl Bench {
+    /// Measures a command of Arena's that must succeed.
+    pub fn arena(&self, arguments: &[&str]) -> Result<Run> {
+        self.try_arena(arguments)?.successful().with_context(|| arguments.join(" "))
+    }
+
+    pub fn try_arena(&self, arguments: &[&str]) -> Result<Run> {
+        self.measure(&self.arena, arguments, ARENA_CAP_SECONDS)
+    }
+
+    pub fn measure(&self, program: &Path, arguments: &[&str], cap_seconds: u64) -> Result<Run> {
+        let output = self.path("stdout");
+        let (mut times, mut peak_bytes) = (Samples::default(), 0.0_f64);
+        loop {
+            let mut launcher = Command::new(std::env::current_exe()?);
+            launcher.args([LAUNCH, &cap_seconds.to_string(), &output]).arg(program).args(arguments);
+            let report = launcher.output()?;
+            let stderr = String::from_utf8(report.stderr)?;
+            let (seconds, bytes, exit_code): (f64, f64, Option<i32>) =
+                serde_json::from_slice(&report.stdout).with_context(|| stderr.clone())?;
+            times.0.push(seconds);
+            peak_bytes = peak_bytes.max(bytes);
+
+            let enough = times.0.len() >= MIN_RUNS && times.0.iter().sum::<f64>() >= REPEAT_SECONDS;
+            if enough || times.0.len() == MAX_RUNS || exit_code != Some(0) {
+                ensure!(
+                    exit_code.is_some() || seconds >= 0.9 * cap_seconds as f64 / cores() as f64,
+                    "{program:?} crashed: {stderr}"
+                );
+                let stdout = fs::read_to_string(&output)?;
+                return Ok(Run { seconds: times.median(), peak_bytes, exit_code, stdout, stderr });
+            }
+        }
+    }
+}
+
+pub fn cores() -> usize {
+    std::thread::available_parallelism().map_or(1, usize::from)
+}
+
+/// Runs one command and prints its time, peak memory and exit code.
+///
+/// A child's peak memory starts at its parent's, so the parent must be a fresh, small process.
+pub fn launch(arguments: &[String]) -> Result<()> {
+    let [cap, output, program, arguments @ ..] = arguments else { anyhow::bail!("no command") };
+    setrlimit(Resource::RLIMIT_CPU, cap.parse()?, cap.parse()?)?;
+    let mut command = Command::new(program);
+    command.args(arguments).stdout(File::create(output)?);
+    let start = Instant::now();
+    let status = command.status()?;
+    let seconds = start.elapsed().as_secs_f64();
+    let peak_bytes = getrusage(UsageWho::RUSAGE_CHILDREN)?.max_rss() * 1024;
+    println!("{}", serde_json::json!([seconds, peak_bytes, status.code()]));
+    Ok(())
+}

@@ -1,0 +1,71 @@
+//! The programs under test, and a folder for their files.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use anyhow::{Context, Result, ensure};
+use tempfile::TempDir;
+
+pub struct Bench {
+    pub arena: PathBuf,
+    /// Whether the manual is to be updated.
+    pub write: bool,
+    scratch: TempDir,
+}
+
+impl Bench {
+    pub fn new(write: bool) -> Result<Bench> {
+        ensure!(cfg!(target_os = "linux"), "the benchmarks read /proc, so they need Linux");
+        let arena = std::env::var_os("ARENA_BIN").context("ARENA_BIN is not set")?;
+        let arena = fs::canonicalize(arena).context("ARENA_BIN names no file")?;
+        Ok(Bench { arena, write, scratch: TempDir::new()? })
+    }
+
+    pub fn path(&self, name: &str) -> String {
+        self.scratch.path().join(name).display().to_string()
+    }
+
+    /// Writes a scratch file, and gives its path.
+    pub fn file(&self, name: &str, text: &str) -> Result<String> {
+        let path = self.path(name);
+        fs::write(&path, text)?;
+        Ok(path)
+    }
+}
+
+pub fn root() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).with_file_name("")
+}
+
+/// Builds MERC if need be, and gives its binary.
+pub fn merc() -> Result<PathBuf> {
+    let target = root().join(".tools/merc");
+    let mut build = Command::new("cargo");
+    build.args(["build", "--release", "--locked", "--target-dir"]).arg(&target);
+    install(build.current_dir(root().join("benches/merc")))?;
+    Ok(target.join("release/merc-minimize"))
+}
+
+/// Installs Langium's state-machine server if need be, and gives its script.
+pub fn langium() -> Result<PathBuf> {
+    let folder = root().join(".tools/langium");
+    let script = folder.join("node_modules/langium-statemachine-dsl/out/language-server/main.cjs");
+    if !script.exists() {
+        fs::create_dir_all(&folder)?;
+        for name in ["package.json", "package-lock.json"] {
+            fs::copy(root().join("benches/langium").join(name), folder.join(name))?;
+        }
+        install(Command::new("npm").args(["ci", "--no-audit", "--no-fund"]).current_dir(folder))?;
+    }
+    Ok(script)
+}
+
+fn install(command: &mut Command) -> Result<()> {
+    let status = command.stdout(std::io::stderr()).status();
+    ensure!(
+        status.with_context(|| format!("cannot run {command:?}"))?.success(),
+        "{command:?} failed"
+    );
+    Ok(())
+}
