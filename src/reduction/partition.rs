@@ -87,7 +87,9 @@ impl Partition {
             });
         }
         if transitions.is_sorted_by_key(|t| t.from) {
-            transitions.chunk_by_mut(|a, b| a.from == b.from).for_each(<[_]>::sort_unstable);
+            for leaving in transitions.chunk_by_mut(|a, b| a.from == b.from) {
+                leaving.sort_unstable_by_key(|t| u64::from(t.label) << 32 | u64::from(t.to));
+            }
         } else {
             transitions.sort_unstable();
         }

@@ -11,6 +11,10 @@ pub(super) struct Blocks {
     blocks: Vec<Block>,
     /// The blocks that have marked members.
     touched: Vec<u32>,
+    /// The blocks that are yet to serve as splitters, by the logarithm of their size when added.
+    pending: [Vec<u32>; u32::BITS as usize],
+    /// A bit for each list of `pending` that is not empty.
+    pending_sizes: u32,
 }
 
 #[derive(Clone, Copy)]
@@ -33,6 +37,7 @@ impl Block {
 }
 
 impl Blocks {
+    /// Every block starts as pending.
     pub fn new(Partition { class_of, count }: Partition) -> Blocks {
         let mut bounds = run_ends(count, class_of.iter().copied());
         let mut states = vec![0; class_of.len()];
@@ -41,21 +46,34 @@ impl Blocks {
             place.index = take_last(&mut bounds, place.block) as u32;
             states[place.index as usize] = state as u32;
         }
-        let blocks = bounds.windows(2).map(|pair| Block::new(pair[0], pair[1])).collect();
-        Blocks { states, places, blocks, touched: Vec::new() }
+        let (blocks, touched, pending) = Default::default();
+        let mut all = Blocks { states, places, blocks, touched, pending, pending_sizes: 0 };
+        bounds.windows(2).for_each(|pair| all.add(Block::new(pair[0], pair[1])));
+        all
     }
 
-    pub fn count(&self) -> usize {
-        self.blocks.len()
+    fn add(&mut self, block: Block) {
+        let size = (block.end - block.start).ilog2();
+        self.pending[size as usize].push(self.blocks.len() as u32);
+        self.pending_sizes |= 1 << size;
+        self.blocks.push(block);
     }
 
-    pub fn all_apart(&self) -> bool {
-        self.blocks.len() == self.states.len()
-    }
-
-    pub fn members(&self, block: u32) -> &[u32] {
-        let Block { start, end, .. } = self.blocks[block as usize];
-        &self.states[start as usize..end as usize]
+    /// The members of a pending block, which then is pending no more.
+    ///
+    /// Any order keeps the bound. Small blocks come first, because they often wear down the large
+    /// ones before their turn.
+    pub fn next_splitter(&mut self) -> Option<&[u32]> {
+        if self.blocks.len() == self.states.len() {
+            return None;
+        }
+        let size = self.pending_sizes.trailing_zeros();
+        let pending = self.pending.get_mut(size as usize)?;
+        let Block { start, end, .. } = self.blocks[pending.pop()? as usize];
+        if pending.is_empty() {
+            self.pending_sizes &= !(1 << size);
+        }
+        Some(&self.states[start as usize..end as usize])
     }
 
     /// A state may be marked once between splits.
@@ -77,9 +95,9 @@ impl Blocks {
         block.unmarked += 1;
     }
 
-    /// Parts the marked states from the others. The larger part keeps a block's id, and the
-    /// smaller one's is added to `new_blocks`.
-    pub fn split(&mut self, new_blocks: &mut Vec<u32>) {
+    /// Parts the marked states from the others. The smaller part of a block becomes pending, and
+    /// the larger one stays as the block was.
+    pub fn split(&mut self) {
         while let Some(id) = self.touched.pop() {
             let Block { start, unmarked, end } = self.blocks[id as usize];
             let (marked, rest) = (Block::new(start, unmarked), Block::new(unmarked, end));
@@ -94,8 +112,7 @@ impl Blocks {
             for &state in &self.states[small.start as usize..small.end as usize] {
                 self.places[state as usize].block = new_id;
             }
-            self.blocks.push(small);
-            new_blocks.push(new_id);
+            self.add(small);
         }
     }
 

@@ -1,11 +1,12 @@
 //! Partition refinement: the largest strong bisimulation, in O(m log n) time.
 //!
-//! Two methods share the work. A bounded number of [`sweeps`] over all states settles most
-//! systems, with little memory and on every core. Deep ones, such as chains, are finished by
-//! [`splitters`], whose time has the bound on every input. Hashes only ever tell states apart:
-//! that the states of a class are bisimilar is always established by exact comparison.
+//! A bounded number of [`sweeps`] over all states, with one look along [`corridors`], settles most
+//! systems in little memory and on every core. The others are finished by [`splitters`], whose
+//! time has the bound on every input. Hashes only ever tell states apart: that the states of a
+//! class are bisimilar is always established by exact comparison.
 
 mod blocks;
+mod corridors;
 mod graph;
 mod splitters;
 mod sweeps;

@@ -22,14 +22,10 @@ pub(super) fn finish<E: Edge>(graph: Graph<E>, partition: Partition) -> Partitio
     let mut incoming = Incoming::new(&graph, &partition);
     drop(graph);
     let mut blocks = Blocks::new(partition);
-    let mut pending: Vec<u32> = (0..blocks.count() as u32).collect();
-    // Small blocks serve first: they often wear down the large ones before their turn.
-    pending.sort_unstable_by_key(|&block| std::cmp::Reverse(blocks.members(block).len()));
-
     let mut by_label = vec![Vec::new(); incoming.label_count];
     let (mut labels, mut divided) = (Vec::new(), Vec::new());
-    while let Some(splitter) = pending.pop().filter(|_| !blocks.all_apart()) {
-        for &state in blocks.members(splitter) {
+    while let Some(splitter) = blocks.next_splitter() {
+        for &state in splitter {
             let entering = incoming.starts[state as usize]..incoming.starts[state as usize + 1];
             count_work(1 + entering.len());
             for index in entering {
@@ -43,12 +39,12 @@ pub(super) fn finish<E: Edge>(graph: Graph<E>, partition: Partition) -> Partitio
         while let Some(label) = labels.pop() {
             incoming.detach(&by_label[label], |source| blocks.mark(source), &mut divided);
             by_label[label].clear();
-            blocks.split(&mut pending);
+            blocks.split();
             divided.drain(..).for_each(|source| blocks.mark(source));
-            blocks.split(&mut pending);
+            blocks.split();
         }
     }
-    drop(incoming);
+    drop((incoming, by_label));
     blocks.into_partition()
 }
 

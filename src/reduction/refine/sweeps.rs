@@ -1,11 +1,14 @@
 //! Refinement by signatures. A state's signature is the set of its steps, each a label and the
 //! class that it leads to. A sweep splits every class by a hash of its members' signatures.
 
-use rayon::prelude::*;
-use rustc_hash::FxHashMap;
+use std::hash::BuildHasher;
 
-use super::count_work;
+use hashbrown::HashTable;
+use rayon::prelude::*;
+use rustc_hash::FxBuildHasher;
+
 use super::graph::{Edge, Graph};
+use super::{corridors, count_work};
 use crate::reduction::Partition;
 
 /// A constant, so that sweeps cannot break the refinement's bound.
@@ -14,6 +17,7 @@ const MAX_SWEEPS: usize = 12;
 const MAX_SLOW_SWEEPS: usize = 3;
 /// With fewer edges, waking other threads costs more than it saves.
 pub(super) const MIN_PARALLEL_EDGES: usize = 100_000;
+const MANY_PARTS: usize = 20_000;
 const STATES_PER_TASK: usize = 8_192;
 /// Up to this many steps, searching for repeats is faster than sorting.
 const FEW_STEPS: usize = 16;
@@ -42,11 +46,17 @@ pub(super) fn settle<E: Edge>(
         if after == before {
             return is_bisimulation(graph, partition);
         }
-        if after < 2 * before && 2 * (state_count - after) > state_count - before {
-            slow_sweeps += 1;
+        if after >= 2 * before || 2 * (state_count - after) <= state_count - before {
+            continue;
         }
+        slow_sweeps += 1;
         if slow_sweeps == MAX_SLOW_SWEEPS {
             break;
+        }
+        if slow_sweeps == MAX_SLOW_SWEEPS - 1
+            && let Some(hashes) = corridors::hashes(graph, partition, &hash)
+        {
+            split(partition, &hashes);
         }
     }
     false
@@ -60,22 +70,31 @@ pub(super) fn mix(step: u64) -> u32 {
 }
 
 fn split(partition: &mut Partition, hashes: &[u32]) {
+    let old = &partition.class_of;
+    let key = |state: &u32| (old[*state as usize], hashes[*state as usize]);
+    let key_hash = |state: &u32| FxBuildHasher.hash_one(key(state));
     // Most states hash like the first member of their class, and need no look-up.
-    let mut first_parts: Vec<(u32, u32)> = Vec::with_capacity(partition.count);
-    let mut other_parts = FxHashMap::default();
-    let mut count = 0;
-    for (class, &hash) in partition.class_of.iter_mut().zip(hashes) {
-        *class = match first_parts.get(*class as usize) {
-            Some(&(first_hash, part)) if first_hash == hash => part,
-            Some(_) => *other_parts.entry((*class, hash)).or_insert(count),
-            None => {
-                first_parts.push((hash, count));
-                count
+    let mut first_members = Vec::with_capacity(partition.count);
+    let mut other_leaders = HashTable::new();
+    let mut finer = Partition { class_of: Vec::with_capacity(old.len()), count: 0 };
+    for (state, &class) in (0..).zip(old) {
+        if class as usize == first_members.len() {
+            first_members.push(state);
+        }
+        let mut leader = first_members[class as usize];
+        if hashes[leader as usize] != hashes[state as usize] {
+            // Few parts are fastest in a small table, and many in one that never has to grow.
+            if other_leaders.len() == MANY_PARTS {
+                other_leaders.reserve(old.len() - state as usize, key_hash);
             }
-        };
-        count += u32::from(*class == count);
+            let entry = other_leaders.entry(key_hash(&state), |s| key(s) == key(&state), key_hash);
+            leader = *entry.or_insert(state).get();
+        }
+        let part = finer.class_of.get(leader as usize).copied().unwrap_or(finer.count as u32);
+        finer.class_of.push(part);
+        finer.count += usize::from(leader == state);
     }
-    partition.count = count as usize;
+    *partition = finer;
 }
 
 /// Whether each state has exactly the signature of its class's first member.
@@ -89,13 +108,13 @@ pub(super) fn is_bisimulation<E: Edge>(graph: &Graph<E>, partition: &Partition) 
             signatures.sorted(first, &mut steps);
             expected.extend_from_slice(&steps);
         }
-        starts.push(expected.len());
+        starts.push(expected.len() as u32);
     }
     let agrees = |steps: &mut Vec<u64>, state: u32| {
         let class = class_of[state as usize] as usize;
         !signatures.has_classmates(state) || {
             signatures.sorted(state, steps);
-            *steps == expected[starts[class]..starts[class + 1]]
+            *steps == expected[starts[class] as usize..starts[class + 1] as usize]
         }
     };
     let mut states = 0..class_of.len() as u32;

@@ -83,6 +83,31 @@ fn each_method_agrees_with_the_reference() {
 }
 
 #[test]
+fn corridors_never_part_bisimilar_states() {
+    let mut looked_ahead = 0;
+    for_seeds(2_000, |rng| {
+        let states = rng.u32(1..40);
+        let mut transitions = Vec::new();
+        for from in 0..states {
+            for _ in 0..if rng.u8(..15) == 0 { rng.u8(..3) } else { 1 } {
+                let to = if rng.u8(..4) == 0 { rng.u32(..states) } else { (from + 1) % states };
+                transitions.push(step(from, u32::from(rng.u8(..8) == 0), to));
+            }
+        }
+        let colors: Vec<u32> = (0..states).map(|_| u32::from(rng.u8(..10) == 0)).collect();
+        let expected = reference(&colors, &transitions);
+        assert_eq!(refine(&colors, &transitions), expected);
+
+        let graph = Graph::new(colors.len(), &transitions);
+        if let Some(hashes) = corridors::hashes(&graph, &Partition::by_key(&colors), sweeps::mix) {
+            assert_eq!(Partition::by_key(expected.class_of.iter().zip(hashes)), expected);
+            looked_ahead += 1;
+        }
+    });
+    assert!(looked_ahead > 100);
+}
+
+#[test]
 fn equal_hashes_decide_nothing() {
     for_seeds(500, |rng| {
         let (colors, transitions) = small_system(rng);
@@ -155,11 +180,18 @@ fn work_is_within_m_log_n_under_any_numbering() {
         for ids in &numberings {
             let renumber = |t: &Transition| step(ids[t.from as usize], t.label, ids[t.to as usize]);
             let transitions: Vec<_> = transitions.iter().map(renumber).collect();
-            WORK.set(0);
-            assert_eq!(refine(&vec![0; ids.len()], &transitions).count, classes as usize, "{name}");
+            let colors = vec![0; ids.len()];
             let size = ids.len() + transitions.len();
-            let bound = 2 * size * states.ilog2() as usize;
-            assert!((size..bound).contains(&WORK.get()), "{name}: {} of {bound}", WORK.get());
+            let check = |found: Partition| {
+                assert_eq!(found.count, classes as usize, "{name}");
+                let (work, bound) = (WORK.take(), 2 * size * states.ilog2() as usize);
+                assert!((size..bound).contains(&work), "{name}: {work} of {bound}");
+            };
+            check(refine(&colors, &transitions));
+            check(splitters::finish(
+                Graph::new(ids.len(), &transitions),
+                Partition::by_key(&colors),
+            ));
         }
     }
 }
