@@ -5,12 +5,13 @@
 //! (FROM, "LABEL", TO)
 //! ```
 
+mod line;
 mod read;
 #[cfg(test)]
 mod tests;
 mod write;
 
-pub(crate) use read::{Error, read};
+pub(crate) use read::{read, read_stream};
 pub(crate) use write::write;
 
 use crate::reduction::{StateId, Transition, refine};

@@ -1,22 +1,22 @@
 //! Reads Aldebaran text. The header's sizes are checked against the text, and never trusted.
 
 use std::borrow::Cow;
+use std::hash::BuildHasher;
+use std::io::Read;
 
-use memchr::{memchr2, memchr2_iter};
+use hashbrown::HashTable;
+use memchr::{memchr2, memchr2_iter, memrchr2};
 use rayon::prelude::*;
-use rustc_hash::FxHashMap;
-use unicode_normalization::{UnicodeNormalization, is_nfc};
+use rustc_hash::{FxBuildHasher, FxHashMap};
+use unicode_normalization::UnicodeNormalization;
 
 use super::Lts;
-use crate::reduction::{StateId, Transition};
+use super::line::{Header, any_transition, usual_transition};
+use crate::reduction::Transition;
 
-/// The most states, and the most transitions, that a header may claim.
-const MAX_CLAIM: u64 = 50_000_000;
-
-/// Text is parsed in pieces of about this size, several at once.
-const PIECE_BYTES: usize = 1 << 20;
-/// How many parsed pieces may wait to be joined.
-const PIECES_AT_ONCE: usize = 16;
+/// Text is taken in batches of about this size, whose pieces are parsed side by side.
+const BATCH_BYTES: usize = 512 << 10;
+const PIECES_PER_BATCH: usize = 4;
 
 const SHORTEST_TRANSITION: &str = "(0,a,0)\n";
 
@@ -38,97 +38,140 @@ impl Error {
     }
 }
 
+/// A line, and what is wrong on it.
+type Fault<'a> = (&'a str, String);
+
 /// Takes any line ends, blank lines, and quoted or bare labels, which compare in NFC.
 pub(crate) fn read(text: &str) -> Result<Lts, Error> {
-    read_in_pieces(text, PIECE_BYTES)
+    read_in_batches(text, BATCH_BYTES)
 }
 
-pub(super) fn read_in_pieces(text: &str, piece_bytes: usize) -> Result<Lts, Error> {
-    let (first_line, mut rest) = split_line(text.trim_start_matches('\u{feff}').trim_start(), 0);
-    let header_error = |message| Error::new(text, first_line, message);
-    let header = Header::parse(first_line).map_err(header_error)?;
+/// Like [`read`] for about `size` bytes of UTF-8, without ever holding them all, since they are
+/// larger than the system. `None` for an error, another encoding or a huge line: [`read`] then
+/// has the answer.
+pub(crate) fn read_stream(source: impl Read, size: usize) -> Option<Lts> {
+    stream_in_batches(source, size, BATCH_BYTES)
+}
 
-    let mut pieces = Vec::new();
-    while !rest.is_empty() {
-        let piece;
-        (piece, rest) = split_line(rest, piece_bytes);
-        pieces.push(piece);
+pub(super) fn read_in_batches(text: &str, batch_bytes: usize) -> Result<Lts, Error> {
+    let located = |(line, message)| Error::new(text, line, message);
+    let (header, body) = split_header(text);
+    let header_error = |message| located((header, message));
+    let mut reader = Reader::new(header, text.len(), batch_bytes).map_err(header_error)?;
+    for batch in whole_lines(body, batch_bytes) {
+        reader.add(batch).map_err(located)?;
     }
+    reader.finish().map_err(header_error)
+}
 
-    let mut labels = Labels::default();
-    let room = text.len() / SHORTEST_TRANSITION.len();
-    let mut transitions = Vec::with_capacity(header.transition_count.min(room));
-    for batch in pieces.chunks(PIECES_AT_ONCE) {
-        let parse = |piece| Piece::parse(piece, header.state_count);
-        let parsed: Vec<_> = match batch {
-            [piece] => vec![parse(piece)],
-            _ => batch.par_iter().map(|piece| parse(piece)).collect(),
-        };
-        for piece in parsed {
-            let piece = piece.map_err(|(line, message)| Error::new(text, line, message))?;
-            let ids: Vec<u32> = piece.labels.iter().map(|label| labels.intern(label)).collect();
-            let relabel = |t: &Transition| Transition { label: ids[t.label as usize], ..*t };
-            transitions.extend(piece.transitions.iter().map(relabel));
+pub(super) fn stream_in_batches(
+    mut source: impl Read,
+    size: usize,
+    batch_bytes: usize,
+) -> Option<Lts> {
+    let mut buffer = Vec::with_capacity(batch_bytes.min(size + 1));
+    let mut reader = None;
+    loop {
+        let room = batch_bytes - buffer.len();
+        let at_end = (&mut source).take(room as u64).read_to_end(&mut buffer).ok()? < room;
+        let end = if at_end { buffer.len() } else { memrchr2(b'\n', b'\r', &buffer)? + 1 };
+        let mut batch = str::from_utf8(&buffer[..end]).ok()?;
+        if reader.is_none() {
+            let header;
+            (header, batch) = split_header(batch);
+            reader = Reader::new(header, size, batch_bytes).ok();
         }
+        reader.as_mut()?.add(batch).ok()?;
+        if at_end {
+            return reader?.finish().ok();
+        }
+        buffer.drain(..end);
     }
-    if transitions.len() != header.transition_count {
-        return Err(header_error(format!(
-            "the header gives the number of transitions as {}, but the file has {}",
-            header.transition_count,
-            transitions.len()
-        )));
-    }
-    let Header { initial, state_count, .. } = header;
-    Ok(Lts { initial, state_count, labels: labels.into_texts(), transitions })
 }
 
-/// The text before and after the first line break from byte `start` on.
+fn split_header(text: &str) -> (&str, &str) {
+    split_line(text.trim_start_matches('\u{feff}').trim_start(), 0)
+}
+
+/// Cuts `text` after the first line break from byte `start` on.
 fn split_line(text: &str, start: usize) -> (&str, &str) {
     let found = text.as_bytes().get(start..).and_then(|rest| memchr2(b'\n', b'\r', rest));
-    match found {
-        Some(distance) => (&text[..start + distance], &text[start + distance + 1..]),
-        None => (text, ""),
+    text.split_at(found.map_or(text.len(), |distance| start + distance + 1))
+}
+
+/// Cuts `text` between lines, into parts of about `bytes`.
+fn whole_lines(mut text: &str, bytes: usize) -> impl Iterator<Item = &str> {
+    std::iter::from_fn(move || {
+        let part;
+        (part, text) = split_line(text, bytes);
+        (!part.is_empty()).then_some(part)
+    })
+}
+
+struct Reader {
+    header: Header,
+    batch_bytes: usize,
+    /// In NFC, in order of first use.
+    labels: Vec<String>,
+    label_ids: HashTable<u32>,
+    transitions: Vec<Transition>,
+}
+
+impl Reader {
+    fn new(header: &str, size: usize, batch_bytes: usize) -> Result<Reader, String> {
+        let header = Header::parse(header)?;
+        let room = header.transition_count.min(size / SHORTEST_TRANSITION.len());
+        let transitions = Vec::with_capacity(room);
+        Ok(Reader {
+            header,
+            batch_bytes,
+            labels: Vec::new(),
+            label_ids: HashTable::new(),
+            transitions,
+        })
     }
-}
 
-struct Header {
-    initial: StateId,
-    transition_count: usize,
-    state_count: usize,
-}
-
-impl Header {
-    fn parse(line: &str) -> Result<Header, String> {
-        let numbers = || {
-            let list = line.trim().strip_prefix("des")?.trim().strip_prefix('(')?;
-            let mut fields = list.strip_suffix(')')?.splitn(3, ',').map(number);
-            Some([fields.next()??, fields.next()??, fields.next()??])
+    fn add<'a>(&mut self, batch: &'a str) -> Result<(), Fault<'a>> {
+        let texts = whole_lines(batch, self.batch_bytes / PIECES_PER_BATCH);
+        let state_count = self.header.state_count;
+        let parse = |text| Piece::parse(text, state_count);
+        // A small file is read before other threads could start.
+        let pieces: Vec<_> = if batch.len() < self.batch_bytes * 9 / 10 {
+            texts.map(parse).collect()
+        } else {
+            texts.collect::<Vec<_>>().into_par_iter().map(parse).collect()
         };
-        let [initial, transitions, states] =
-            numbers().ok_or("expected the header `des (INITIAL, TRANSITIONS, STATES)`")?;
-        for (claim, what) in [(states, "states"), (transitions, "transitions")] {
-            if claim > MAX_CLAIM {
-                return Err(format!("the header claims more {what} than the limit of {MAX_CLAIM}"));
-            }
+        for piece in pieces {
+            let Piece { labels, transitions } = piece?;
+            let ids: Vec<u32> = labels.into_iter().map(|label| self.intern(label)).collect();
+            let relabel = |t: Transition| Transition { label: ids[t.label as usize], ..t };
+            self.transitions.extend(transitions.into_iter().map(relabel));
         }
-        let state_count = states as usize;
-        let initial = state(initial, state_count, "initial")?;
-        Ok(Header { initial, transition_count: transitions as usize, state_count })
+        Ok(())
     }
-}
 
-/// Decimal digits with any white space around them. Saturates.
-fn number(text: &str) -> Option<u64> {
-    let digits = text.trim();
-    let valid = !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit());
-    valid.then(|| digits.parse().unwrap_or(u64::MAX))
-}
+    fn intern(&mut self, label: &str) -> u32 {
+        let label: Cow<str> = if label.is_ascii() { label.into() } else { label.nfc().collect() };
+        let hash = |text: &str| FxBuildHasher.hash_one(text);
+        let text = |id: &u32| self.labels[*id as usize].as_str();
+        let entry = self.label_ids.entry(hash(&label), |id| text(id) == label, |id| hash(text(id)));
+        let add = || {
+            self.labels.push(label.into_owned());
+            self.labels.len() as u32 - 1
+        };
+        *entry.or_insert_with(add).get()
+    }
 
-fn state(number: u64, state_count: usize, role: &str) -> Result<StateId, String> {
-    match state_count.checked_sub(1) {
-        Some(last) if number <= last as u64 => Ok(number as StateId),
-        Some(last) => Err(format!("the {role} state is outside the header's states, 0 to {last}")),
-        None => Err("the header declares no states".to_owned()),
+    fn finish(self) -> Result<Lts, String> {
+        let Reader { header, labels, transitions, .. } = self;
+        if transitions.len() != header.transition_count {
+            return Err(format!(
+                "the header gives the number of transitions as {}, but the file has {}",
+                header.transition_count,
+                transitions.len()
+            ));
+        }
+        Ok(Lts { initial: header.initial, state_count: header.state_count, labels, transitions })
     }
 }
 
@@ -139,19 +182,22 @@ struct Piece<'a> {
 }
 
 impl<'a> Piece<'a> {
-    /// Fails with a line and what is wrong on it.
-    fn parse(mut rest: &'a str, state_count: usize) -> Result<Self, (&'a str, String)> {
+    fn parse(mut rest: &'a str, state_count: usize) -> Result<Self, Fault<'a>> {
         let mut piece = Piece { labels: Vec::new(), transitions: Vec::new() };
         piece.transitions.reserve(rest.len() / (2 * SHORTEST_TRANSITION.len()));
         let mut ids = FxHashMap::default();
         while !rest.is_empty() {
-            let line;
-            (line, rest) = split_line(rest, 0);
-            let (from, label, to) = match usual_transition(line, state_count) {
-                Some(transition) => transition,
-                None if line.trim().is_empty() => continue,
-                None => any_transition(line, state_count).map_err(|message| (line, message))?,
-            };
+            let (from, label, to);
+            if let Some(parsed) = usual_transition(rest, state_count) {
+                ((from, label, to), rest) = parsed;
+            } else {
+                let line;
+                (line, rest) = split_line(rest, 0);
+                if line.trim().is_empty() {
+                    continue;
+                }
+                (from, label, to) = any_transition(line, state_count).map_err(|why| (line, why))?;
+            }
             let label = *ids.entry(label).or_insert_with(|| {
                 piece.labels.push(label);
                 piece.labels.len() as u32 - 1
@@ -159,75 +205,5 @@ impl<'a> Piece<'a> {
             piece.transitions.push(Transition { from, label, to });
         }
         Ok(piece)
-    }
-}
-
-/// The format has no escapes: a label is all that stands between the first comma and the last.
-pub(super) fn any_transition(
-    line: &str,
-    state_count: usize,
-) -> Result<(StateId, &str, StateId), String> {
-    let fields = || {
-        let (from, rest) = line.trim().strip_prefix('(')?.strip_suffix(')')?.split_once(',')?;
-        let (label, to) = rest.rsplit_once(',')?;
-        Some((number(from)?, label.trim(), number(to)?))
-    };
-    let (from, label, to) = fields().ok_or("expected a transition `(FROM, \"LABEL\", TO)`")?;
-    let label = match label.strip_prefix('"') {
-        Some(open) => open.strip_suffix('"').ok_or("the label lacks its closing quote")?,
-        None if label.is_empty() => return Err("the transition has no label".to_owned()),
-        None => label,
-    };
-    Ok((state(from, state_count, "source")?, label, state(to, state_count, "target")?))
-}
-
-/// A shortcut for [`any_transition`] on lines as tools write them. `None` on all others.
-pub(super) fn usual_transition(line: &str, state_count: usize) -> Option<(StateId, &str, StateId)> {
-    const MAX_DIGITS: usize = 9;
-    let bytes = line.as_bytes();
-    let [b'(', .., b')'] = bytes else { return None };
-    let digit = |at: usize| bytes[at].is_ascii_digit().then(|| u32::from(bytes[at] - b'0'));
-
-    let (mut from, mut start) = (0, 1);
-    while let Some(digit) = digit(start).filter(|_| start <= MAX_DIGITS) {
-        (from, start) = (from * 10 + digit, start + 1);
-    }
-    let (mut to, mut scale, mut end) = (0, 1, bytes.len() - 2);
-    while let Some(digit) = digit(end).filter(|_| bytes.len() - end <= MAX_DIGITS + 1) {
-        (to, scale, end) = (to + digit * scale, scale * 10, end - 1);
-    }
-    if start == 1 || scale == 1 || from.max(to) as usize >= state_count {
-        return None;
-    }
-    end -= usize::from(bytes[end] == b' ');
-    if bytes[start] != b',' || bytes[end] != b',' {
-        return None;
-    }
-    start += 1 + usize::from(bytes[start + 1] == b' ');
-    let label = match bytes.get(start..end)? {
-        [b'"', .., b'"'] => line.get(start + 1..end - 1),
-        [first, ..] if first.is_ascii_alphanumeric() => line.get(start..end).map(str::trim_end),
-        _ => None,
-    };
-    Some((from, label?, to))
-}
-
-/// The labels of the whole file, in NFC, numbered in order of first use.
-#[derive(Default)]
-struct Labels<'a>(FxHashMap<Cow<'a, str>, u32>);
-
-impl<'a> Labels<'a> {
-    fn intern(&mut self, label: &'a str) -> u32 {
-        let composed = if is_nfc(label) { label.into() } else { label.nfc().collect() };
-        let next = self.0.len() as u32;
-        *self.0.entry(composed).or_insert(next)
-    }
-
-    fn into_texts(self) -> Vec<String> {
-        let mut texts = vec![String::new(); self.0.len()];
-        for (text, id) in self.0 {
-            texts[id as usize] = text.into_owned();
-        }
-        texts
     }
 }

@@ -3,7 +3,8 @@ use std::path::Path;
 use expect_test::expect;
 use fastrand::Rng;
 
-use super::read::{any_transition, read_in_pieces, usual_transition};
+use super::line::{any_transition, usual_transition};
+use super::read::{read_in_batches, stream_in_batches};
 use super::*;
 use crate::reduction::testing::for_seeds;
 
@@ -116,17 +117,29 @@ fn what_is_written_reads_back() {
 }
 
 #[test]
-fn pieces_and_the_shortcut_change_nothing_even_on_damaged_text() {
+fn batches_streams_and_the_shortcut_change_nothing_even_on_damaged_text() {
     for_seeds(3_000, |rng| {
         let text = random_text(rng);
         let text = damaged(rng, &text);
-        assert_eq!(read_in_pieces(&text, rng.usize(..40)), read(&text), "{text:?}");
-        for line in text.split(['\n', '\r']) {
-            if let Some(transition) = usual_transition(line, 100) {
-                assert_eq!(any_transition(line, 100), Ok(transition), "{line:?}");
+        let expected = read(&text);
+        assert_eq!(read_in_batches(&text, rng.usize(..80)), expected, "{text:?}");
+        let streamed = stream_in_batches(text.as_bytes(), text.len(), rng.usize(64..128));
+        assert_eq!(streamed, expected.ok(), "{text:?}");
+        for (start, _) in text.match_indices('(') {
+            if let Some((step, rest)) = usual_transition(&text[start..], 100) {
+                let line = text[start..].split(['\n', '\r']).next().unwrap();
+                assert_eq!(any_transition(line, 100), Ok(step), "{line:?}");
+                assert_eq!(text[start..text.len() - rest.len()].trim_end(), line);
             }
         }
     });
+}
+
+#[test]
+fn a_stream_gives_up_on_other_encodings_and_on_lines_longer_than_a_batch() {
+    assert_eq!(read_stream(&b"des (0, 1, 1)\n(0, \xe9, 0)\n"[..], 24), None);
+    let text = format!("des (0, 1, 1)\n(0, {}, 0)\n", "a".repeat(64));
+    assert_eq!(stream_in_batches(text.as_bytes(), text.len(), 64), None);
 }
 
 #[test]
