@@ -3,14 +3,20 @@
 use super::budget::{Meter, Stop};
 use super::exact::{Check, Outcome};
 use super::network::Networks;
-use super::region::Region;
+use super::region::{Peers, Region};
 use super::replay::{Replay, Trails};
-use super::verdict::{Evidence, Proof, Run, Side, Witness};
+use super::verdict::{Evidence, Proof, Run, Side, Step, Witness};
 use super::wiring::View;
 use crate::reduction::NodeId;
 
-/// How far each region reaches beyond the last: the core, its neighbors, theirs, all that is linked.
-const GROWTH: [usize; 4] = [0, 1, 1, usize::MAX];
+/// The regions to try before the whole: how many links they reach from the core, and their peers.
+const REGIONS: [(usize, Peers); 5] = [
+    (0, Peers::None),
+    (1, Peers::None),
+    (1, Peers::ChoiceFree),
+    (2, Peers::None),
+    (usize::MAX, Peers::All),
+];
 
 pub(super) enum Finding {
     Same(Proof),
@@ -36,28 +42,35 @@ impl<'a> Question<'a> {
         Ok(region.size() > self.core.len() && self.holds_in(&region, meter)?)
     }
 
-    pub fn holds_in(&self, region: &Region, meter: &mut Meter) -> Result<bool, Stop> {
+    fn holds_in(&self, region: &Region, meter: &mut Meter) -> Result<bool, Stop> {
         let networks = Networks::new(&self.views, region, meter)?;
         Ok(matches!(Check::new(&networks, meter)?.run(meter)?, Outcome::Same))
     }
 
     pub fn decide(&self, meter: &mut Meter) -> Result<Finding, Stop> {
         let mut whole = None;
-        let mut region = Region::of(self.core, meter)?;
-        let mut checked = None;
-        for distance in GROWTH {
-            let grown = meter.share(8, |meter| region.grow(distance, &self.views, meter))?;
-            if grown.is_none() || region.size() == self.views[0].nodes.count() {
-                break;
-            }
-            if checked.replace(region.size()) != Some(region.size())
-                && let Some(Some(finding)) =
-                    meter.share(5, |meter| self.check_region(&region, &mut whole, meter))?
-            {
+        let mut sizes = vec![self.views[0].nodes.count()];
+        for (distance, peers) in REGIONS {
+            let finding = meter.share(8, |meter| {
+                let region = self.region(distance, peers, meter)?;
+                if sizes.contains(&region.size()) {
+                    return Ok(None);
+                }
+                sizes.push(region.size());
+                self.check_region(&region, &mut whole, meter)
+            })?;
+            if let Some(finding) = finding.flatten() {
                 return Ok(finding);
             }
         }
         self.check_whole(self.whole(&mut whole, meter)?, meter)
+    }
+
+    pub fn region(&self, distance: usize, peers: Peers, meter: &mut Meter) -> Result<Region, Stop> {
+        let mut region = Region::of(self.core, meter)?;
+        region.grow(distance, &self.views, meter)?;
+        region.add_peers(peers, self.core, &self.views[0], meter)?;
+        Ok(region)
     }
 
     /// Builds the networks of the whole arenas once, and only when they are needed.
@@ -92,18 +105,16 @@ impl<'a> Question<'a> {
             Outcome::Branching { .. } | Outcome::Unfinished => return Ok(None),
         };
         let view = &self.views[side as usize];
-        let mut trails = trails(&networks, side, &check, &run, meter)?;
+        let rows = check.rows(&run, meter)?;
+        let mut trails = trails(&networks, side, &rows, meter)?;
         if !trails.complete(view, meter)? {
             return Ok(None);
         }
         let moments = trails.observe(view, |node| node, meter)?;
-
-        let Networks { sides, signals } = self.whole(whole, meter)?;
-        meter.spend((8 * signals.words()).saturating_mul(moments.len()))?;
-        let rows: Vec<Vec<u64>> = moments.iter().map_while(|step| signals.encode(step)).collect();
-        let rows: Vec<&[u64]> = rows.iter().map(Vec::as_slice).collect();
-        let other = Replay::new(&sides[side.other() as usize], signals.words(), &rows, meter)?;
-        Ok((other.length() < moments.len()).then(|| {
+        let mask = networks.signals.private(&region.foreign_symbols(view, meter)?);
+        let stands = lacks_privately(&networks, side.other(), &rows, &mask, meter)?
+            || lacks(self.whole(whole, meter)?, side.other(), &moments, meter)?;
+        Ok(stands.then(|| {
             let evidence = Evidence::Run(Run::from_moments(moments));
             Finding::Different(Witness { side, evidence }, Some(trails))
         }))
@@ -120,7 +131,8 @@ impl<'a> Question<'a> {
                     meter.spend(16 + 2 * (step.inputs.len() + step.outputs.len()))?;
                     moments.push(step);
                 }
-                let trails = meter.share(2, |meter| trails(networks, side, &check, &run, meter))?;
+                let trails = meter
+                    .share(2, |meter| trails(networks, side, &check.rows(&run, meter)?, meter))?;
                 let evidence = Evidence::Run(Run::from_moments(moments));
                 Ok(Finding::Different(Witness { side, evidence }, trails))
             }
@@ -135,11 +147,28 @@ impl<'a> Question<'a> {
 fn trails(
     networks: &Networks,
     side: Side,
-    check: &Check,
-    run: &[u32],
+    run: &[Vec<u64>],
     meter: &mut Meter,
 ) -> Result<Trails, Stop> {
-    let rows: Vec<&[u64]> = run.iter().map(|&id| check.observation(id)).collect();
-    let parts = &networks.sides[side as usize];
-    Replay::new(parts, networks.signals.words(), &rows, meter)?.into_trails(meter)
+    Replay::new(networks.product(side, meter)?, run, meter)?.into_trails(meter)
+}
+
+/// Whether a region cannot make even the part of a run that nothing outside it has a share in.
+fn lacks_privately(
+    networks: &Networks,
+    side: Side,
+    run: &[Vec<u64>],
+    mask: &[u64],
+    meter: &mut Meter,
+) -> Result<bool, Stop> {
+    let masked = |row: &Vec<u64>| row.iter().zip(mask).map(|(word, mask)| word & mask).collect();
+    let run: Vec<Vec<u64>> = run.iter().map(masked).collect();
+    let mut product = networks.product(side, meter)?;
+    product.mask = Some(mask);
+    Ok(Replay::new(product, &run, meter)?.length() < run.len())
+}
+
+fn lacks(whole: &Networks, side: Side, moments: &[Step], meter: &mut Meter) -> Result<bool, Stop> {
+    let run = whole.signals.encode(moments, meter)?;
+    Ok(Replay::new(whole.product(side, meter)?, &run, meter)?.length() < moments.len())
 }

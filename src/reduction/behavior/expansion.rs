@@ -1,5 +1,7 @@
 //! An arena as one machine.
 
+use std::sync::Arc;
+
 use num_bigint::BigUint;
 
 use super::budget::{Budget, DEFAULT_MAX_STATES, Meter, Stop};
@@ -20,13 +22,16 @@ pub(crate) struct Expansion {
     /// Without repeated transitions. Reachable states are numbered breadth first, and all states
     /// in the order of their tuples.
     pub machine: Machine,
-    states: States,
+    pub tuples: Tuples,
 }
 
-impl Expansion {
-    /// The state of each node.
-    pub fn tuple(&self, state: StateId) -> Vec<StateId> {
-        self.states.tuple(state + 1).collect()
+#[derive(Debug)]
+pub(crate) struct Tuples(States);
+
+impl Tuples {
+    /// The state of each node in a state of the expansion.
+    pub fn get(&self, state: StateId) -> impl Iterator<Item = StateId> {
+        self.0.tuple(state + 1)
     }
 }
 
@@ -42,7 +47,17 @@ pub(crate) fn product(arena: &Arena) -> BigUint {
 pub(crate) fn expand(arena: &Arena, scope: Scope, budget: &Budget) -> Result<Expansion, Stop> {
     // A user who allows just as many states as there are expects to get their transitions too.
     let generous = budget.max_states.max(DEFAULT_MAX_STATES).saturating_mul(4);
-    let meter = &mut Meter::for_states(budget, generous);
+    explore(arena, scope, &mut Meter::for_states(budget, generous))
+}
+
+/// The reachable expansion, where a small budget also allows only little work.
+pub(crate) fn expand_briefly(arena: &Arena, budget: &Budget) -> Result<Expansion, Stop> {
+    explore(arena, Scope::Reachable, &mut Meter::new(budget))
+}
+
+fn explore(arena: &Arena, scope: Scope, meter: &mut Meter) -> Result<Expansion, Stop> {
+    let size = |m: &Arc<Machine>| m.state_count() + m.transitions.len();
+    meter.spend(8 * arena.machines.iter().map(size).sum::<usize>())?;
     let kind = |machine: &Machine| match scope {
         Scope::Reachable => Kind::new(machine),
         Scope::All => {
@@ -73,7 +88,7 @@ pub(crate) fn expand(arena: &Arena, scope: Scope, budget: &Budget) -> Result<Exp
         product.successors(state, &mut observations, &mut edges, meter)?;
         for id in meanings.len()..observations.len() {
             let step = signals.decode(observations.get(id as u32));
-            meter.spend(128 + 8 * (step.inputs.len() + step.outputs.len()))?;
+            meter.spend(512 + 16 * (step.inputs.len() + step.outputs.len()))?;
             meanings.push((sets.intern(step.inputs), sets.intern(step.outputs)));
         }
         machine.outputs.resize(product.states.len() - 1, 0);
@@ -92,7 +107,7 @@ pub(crate) fn expand(arena: &Arena, scope: Scope, budget: &Budget) -> Result<Exp
     }
     machine.initial.sort_unstable();
     machine.sets = sets.into_sets();
-    Ok(Expansion { machine, states: product.states })
+    Ok(Expansion { machine, tuples: Tuples(product.states) })
 }
 
 fn is_initial(arena: &Arena, tuple: impl Iterator<Item = StateId>) -> bool {

@@ -79,6 +79,7 @@ pub(super) struct Nodes {
     pub kind_of: Vec<KindId>,
     /// The first node of each kind.
     first: Vec<NodeId>,
+    symbol_count: usize,
 }
 
 impl Nodes {
@@ -87,11 +88,17 @@ impl Nodes {
         for (node, &kind) in kind_of.iter().enumerate().rev() {
             first[kind as usize] = node as NodeId;
         }
-        Nodes { kinds, kind_of, first }
+        let symbol_count = kinds.iter().map(|kind| kind.symbols.len()).sum();
+        Nodes { kinds, kind_of, first, symbol_count }
     }
 
     pub fn count(&self) -> usize {
         self.kind_of.len()
+    }
+
+    /// The work of a pass over all nodes and the symbols of all kinds.
+    pub fn scan_cost(&self) -> usize {
+        4 * (self.count() + self.symbol_count)
     }
 
     pub fn kind_id(&self, node: NodeId) -> KindId {

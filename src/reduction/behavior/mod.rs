@@ -33,7 +33,7 @@ mod wiring;
 
 pub(crate) use budget::{Budget, Cancelled, DEFAULT_MAX_STATES, Progress, Stop};
 pub(crate) use compare::compare;
-pub(crate) use expansion::{Expansion, Scope, expand, product};
+pub(crate) use expansion::{Expansion, Scope, Tuples, expand, expand_briefly, product};
 pub(crate) use judge::Judge;
 pub(crate) use plan::{Left, Plan};
 pub(crate) use simulation::{Choice, choices, follow, inputs, outputs};

@@ -11,10 +11,11 @@ use smallvec::{SmallVec, smallvec};
 use super::budget::{Meter, Stop};
 use super::crowd::enough_copies;
 use super::kinds::{Kind, KindId};
+use super::product::Product;
 use super::region::Region;
 use super::rows::{ones, set_bit};
 use super::table::sorted;
-use super::verdict::Step;
+use super::verdict::{Side, Step};
 use super::wiring::View;
 use crate::reduction::{NodeId, Symbol, SymbolSet};
 
@@ -50,6 +51,24 @@ impl Signals {
         2 * self.symbols.len().div_ceil(64).max(1)
     }
 
+    /// The bits of an observation that nothing outside the region can raise or remove, given the
+    /// symbols that are read and emitted there. In these, the arena shows just what the region does.
+    pub fn private(&self, [read, emitted]: &[FxHashSet<Symbol>; 2]) -> Vec<u64> {
+        let mut mask = vec![0; self.words()];
+        let (inputs, outputs) = mask.split_at_mut(self.words() / 2);
+        let unless = self.ids.keys().filter(|(_, tag)| matches!(tag, Tag::Unless(_)));
+        let supplied: FxHashSet<&Symbol> = unless.map(|(symbol, _)| symbol).collect();
+        for ((symbol, _), &bit) in self.ids.iter().filter(|((_, tag), _)| *tag == Tag::Plain) {
+            if !read.contains(symbol) && !supplied.contains(symbol) {
+                set_bit(inputs, bit as usize);
+            }
+            if !emitted.contains(symbol) {
+                set_bit(outputs, bit as usize);
+            }
+        }
+        mask
+    }
+
     /// Only for a whole arena, where nothing is tagged.
     pub fn decode(&self, observation: &[u64]) -> Step {
         let set = |row| SymbolSet::from_vec(sorted(ones(row).map(|bit| self.symbols[bit])));
@@ -57,8 +76,13 @@ impl Signals {
         Step { inputs: set(inputs), outputs: set(outputs) }
     }
 
-    /// `None` if the step has a symbol that no part knows.
-    pub fn encode(&self, step: &Step) -> Option<Vec<u64>> {
+    /// Ends before the first step with a symbol that no part knows.
+    pub fn encode(&self, moments: &[Step], meter: &mut Meter) -> Result<Vec<Vec<u64>>, Stop> {
+        meter.spend((16 + 8 * self.words()).saturating_mul(moments.len()))?;
+        Ok(moments.iter().map_while(|step| self.encode_step(step)).collect())
+    }
+
+    fn encode_step(&self, step: &Step) -> Option<Vec<u64>> {
         let mut observation = vec![0; self.words()];
         let halves = observation.chunks_mut(self.words() / 2);
         for (row, set) in halves.zip([&step.inputs, &step.outputs]) {
@@ -123,6 +147,10 @@ impl<'a> Networks<'a> {
         let first = parts(&views[0], region, &first, &mut signals, meter)?;
         let second = parts(&views[1], region, &second, &mut signals, meter)?;
         Ok(Networks { sides: [first, second], signals })
+    }
+
+    pub fn product(&self, side: Side, meter: &mut Meter) -> Result<Product<'_>, Stop> {
+        Product::new(&self.sides[side as usize], self.signals.words(), meter)
     }
 }
 

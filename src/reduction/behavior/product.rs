@@ -82,11 +82,13 @@ struct Scratch {
 }
 
 pub(super) struct Product<'a> {
-    parts: &'a [Part<'a>],
+    pub parts: &'a [Part<'a>],
     /// For the parts with several copies.
     crowds: Vec<Option<Box<Crowd<'a>>>>,
     pub states: States,
     observation_words: usize,
+    /// If set, an observation has only these of its bits.
+    pub mask: Option<&'a [u64]>,
     scratch: Scratch,
 }
 
@@ -115,7 +117,7 @@ impl<'a> Product<'a> {
         rows.intern(&root);
         let scratch = Scratch { heard: vec![0; 32 * words], ..Scratch::default() };
         let states = States { fields, rows };
-        Ok(Product { parts, crowds, states, observation_words: words, scratch })
+        Ok(Product { parts, crowds, states, observation_words: words, mask: None, scratch })
     }
 
     pub fn crowd(&mut self, part: usize) -> Option<&mut Crowd<'a>> {
@@ -223,8 +225,11 @@ impl<'a> Product<'a> {
                 for wire in table.output(step.to).iter().map(wire) {
                     scratch.signals.extend(wire.shows.iter().map(|&s| first_output + s as usize));
                 }
+                meter.spend(1 + table.set(step.label).len() + scratch.signals.len() - start)?;
+                if let Some(mask) = self.mask {
+                    scratch.signals.extract_if(start.., |bit| !has_bit(mask, *bit)).for_each(drop);
+                }
                 let signals = start..scratch.signals.len();
-                meter.spend(1 + table.set(step.label).len() + signals.len())?;
                 meter.allow_scratch(signals.end + 3 * scratch.alternatives.len())?;
                 let raised = &scratch.signals[signals.clone()];
                 if only.is_none_or(|row| raised.iter().all(|&bit| has_bit(row, bit))) {

@@ -3,11 +3,22 @@
 use rustc_hash::FxHashSet;
 
 use super::budget::{Meter, Stop};
+use super::kinds::Kind;
+use super::table::sorted;
 use super::wiring::View;
-use crate::reduction::NodeId;
+use crate::reduction::{NodeId, Symbol};
 
 /// A neighbor with more links is pinned, so that a hub does not make every check as dear as itself.
 const MOST_OPEN_LINKS: usize = 128;
+
+/// Which nodes to take in for emitting or reading what the core does. Linked or not, they can hide
+/// a difference in it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Peers {
+    None,
+    ChoiceFree,
+    All,
+}
 
 /// Every node outside, and every pinned one, is on both sides, and there has the same feeders
 /// among such nodes.
@@ -71,6 +82,52 @@ impl Region {
             }
         }
         Ok(())
+    }
+
+    /// Takes a pass over all nodes.
+    pub fn add_peers(
+        &mut self,
+        peers: Peers,
+        core: &[NodeId],
+        view: &View,
+        meter: &mut Meter,
+    ) -> Result<(), Stop> {
+        if peers == Peers::None {
+            return Ok(());
+        }
+        let nodes = view.nodes;
+        meter.spend(nodes.scan_cost())?;
+        let kinds = sorted(core.iter().map(|&node| nodes.kind_id(node)));
+        let kinds = kinds.iter().map(|&kind| &nodes.kinds[kind as usize]);
+        let emits: FxHashSet<Symbol> = kinds.clone().flat_map(|k| &k.emits).copied().collect();
+        let reads: FxHashSet<Symbol> = kinds.flat_map(|kind| &kind.reads).copied().collect();
+        let is_peer = |kind: &Kind| {
+            (kind.choice_free || peers == Peers::All)
+                && (kind.emits.iter().any(|symbol| emits.contains(symbol))
+                    || kind.reads.iter().any(|symbol| reads.contains(symbol)))
+        };
+        let is_peer: Vec<bool> = nodes.kinds.iter().map(is_peer).collect();
+        for node in view.all().filter(|&node| is_peer[nodes.kind_id(node) as usize]) {
+            self.take_in(node, view);
+        }
+        Ok(())
+    }
+
+    /// The symbols that nodes beyond the open ones can read, and those that they can emit.
+    pub fn foreign_symbols(
+        &self,
+        view: &View,
+        meter: &mut Meter,
+    ) -> Result<[FxHashSet<Symbol>; 2], Stop> {
+        let nodes = view.nodes;
+        meter.spend(nodes.scan_cost())?;
+        let outside = view.all().filter(|&node| !self.contains(node));
+        let kinds = sorted(outside.chain(self.pinned.clone()).map(|node| nodes.kind_id(node)));
+        let kinds = kinds.iter().map(|&kind| &nodes.kinds[kind as usize]);
+        Ok([
+            kinds.clone().flat_map(|kind| &kind.reads).copied().collect(),
+            kinds.flat_map(|kind| &kind.emits).copied().collect(),
+        ])
     }
 
     fn take_in(&mut self, node: NodeId, view: &View) {

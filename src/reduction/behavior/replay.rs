@@ -4,7 +4,6 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::budget::{Meter, Stop};
 use super::kinds::{KindId, Nodes};
-use super::network::Part;
 use super::product::{Product, ROOT};
 use super::table::{Move, Table, sorted};
 use super::verdict::Step;
@@ -13,21 +12,18 @@ use crate::reduction::{NodeId, StateId, Symbol};
 
 /// One way for a network to follow as much of a run as it can.
 pub(super) struct Replay<'a> {
-    parts: &'a [Part<'a>],
     product: Product<'a>,
-    run: &'a [&'a [u64]],
+    run: &'a [Vec<u64>],
     /// From the root on.
     states: Vec<u32>,
 }
 
 impl<'a> Replay<'a> {
     pub fn new(
-        parts: &'a [Part<'a>],
-        words: usize,
-        run: &'a [&'a [u64]],
+        mut product: Product<'a>,
+        run: &'a [Vec<u64>],
         meter: &mut Meter,
-    ) -> Result<Replay<'a>, Stop> {
-        let mut product = Product::new(parts, words, meter)?;
+    ) -> Result<Self, Stop> {
         // For each moment: the states that the run can be in, and the place of each one's parent.
         let mut layers = vec![vec![(ROOT, 0)]];
         for observation in run {
@@ -52,7 +48,7 @@ impl<'a> Replay<'a> {
         };
         let mut states: Vec<u32> = layers.iter().rev().scan(0, parent).collect();
         states.reverse();
-        Ok(Replay { parts, product, run, states })
+        Ok(Replay { product, run, states })
     }
 
     /// How many of the run's observations the network can make.
@@ -61,14 +57,15 @@ impl<'a> Replay<'a> {
     }
 
     pub fn into_trails(mut self, meter: &mut Meter) -> Result<Trails, Stop> {
-        meter.spend((8 * self.parts.len()).saturating_mul(self.length()))?;
-        let mut of_part = vec![Vec::new(); self.parts.len()];
+        let parts = self.product.parts;
+        meter.spend((8 * parts.len()).saturating_mul(self.length()))?;
+        let mut of_part = vec![Vec::new(); parts.len()];
         for (step, observation) in self.states.windows(2).zip(self.run) {
             let moves = self.product.moves_between(step[0], observation, step[1], meter)?;
             of_part.iter_mut().zip(moves).for_each(|(trail, step)| trail.push(step));
         }
         let mut trails = Trails { length: self.length(), ..Trails::default() };
-        for (index, (part, trail)) in self.parts.iter().zip(of_part).enumerate() {
+        for (index, (part, trail)) in parts.iter().zip(of_part).enumerate() {
             let first = trails.list.len();
             match self.product.crowd(index) {
                 Some(crowd) => trails.list.extend(crowd.spread(&trail, meter)?),

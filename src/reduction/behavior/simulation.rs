@@ -1,11 +1,12 @@
 //! Stepping through an arena, in its machines' declared states.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::budget::{Budget, Meter, Stop};
 use super::judge::Judge;
 use super::kinds::Declared;
 use super::network::{Channels, Signals, parts};
+use super::product::Product;
 use super::region::Region;
 use super::replay::Replay;
 use super::table::sorted;
@@ -33,7 +34,7 @@ pub(crate) fn choices(arena: &Arena, states: &[StateId]) -> Vec<Vec<Choice>> {
     }
     let of_node = |(node, heard): (NodeId, Vec<_>)| {
         let (machine, heard) = (arena.machine_of(node), sorted(heard));
-        let mut seen = rustc_hash::FxHashSet::default();
+        let mut seen = FxHashSet::default();
         let unheard = |symbol: &u32| heard.binary_search(symbol).is_err();
         (machine.transitions.iter())
             .filter(|&t| t.from == states[node as usize] && seen.insert(t))
@@ -68,11 +69,9 @@ pub(crate) fn follow(arena: &Arena, run: &Run, budget: &Budget) -> Result<Vec<Ve
     let parts = parts(&view, &region, &Channels::default(), &mut signals, meter)?;
 
     let start = Step { inputs: SymbolSet::new(), outputs: run.start.clone() };
-    meter.spend((8 * signals.words() + 4 * arena.nodes.len()).saturating_mul(run.steps.len()))?;
-    let rows: Vec<Vec<u64>> =
-        [&start].into_iter().chain(&run.steps).map_while(|step| signals.encode(step)).collect();
-    let rows: Vec<&[u64]> = rows.iter().map(Vec::as_slice).collect();
-    let replay = Replay::new(&parts, signals.words(), &rows, meter)?;
+    meter.spend((4 * arena.nodes.len()).saturating_mul(run.steps.len()))?;
+    let rows = signals.encode(&[&[start], &run.steps[..]].concat(), meter)?;
+    let replay = Replay::new(Product::new(&parts, signals.words(), meter)?, &rows, meter)?;
     let mut moments = vec![Vec::new(); replay.length()];
     let trails = replay.into_trails(meter)?;
 

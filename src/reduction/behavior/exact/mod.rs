@@ -39,23 +39,26 @@ pub(super) struct Check<'a> {
 
 impl<'a> Check<'a> {
     pub fn new(networks: &'a Networks<'a>, meter: &mut Meter) -> Result<Check<'a>, Stop> {
-        let words = networks.signals.words();
-        let [first, second] = &networks.sides;
         Ok(Check {
             networks,
-            products: [Product::new(first, words, meter)?, Product::new(second, words, meter)?],
+            products: [
+                networks.product(Side::First, meter)?,
+                networks.product(Side::Second, meter)?,
+            ],
             explored: Default::default(),
             layers: Vec::new(),
-            observations: Rows::new(words),
+            observations: Rows::new(networks.signals.words()),
         })
     }
 
-    pub fn observation(&self, id: u32) -> &[u64] {
-        self.observations.get(id)
+    /// The observations that these numbers stand for.
+    pub fn rows(&self, run: &[u32], meter: &mut Meter) -> Result<Vec<Vec<u64>>, Stop> {
+        meter.spend((16 + 8 * self.observations.width()).saturating_mul(run.len()))?;
+        Ok(run.iter().map(|&id| self.observations.get(id).to_vec()).collect())
     }
 
     pub fn step(&self, id: u32) -> Step {
-        self.networks.signals.decode(self.observation(id))
+        self.networks.signals.decode(self.observations.get(id))
     }
 
     /// Leaves some of the budget for [`Check::formula`].

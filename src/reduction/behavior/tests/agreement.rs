@@ -9,7 +9,7 @@ use super::plain::{self, Plain, assert_sound, assert_witness};
 use crate::reduction::behavior::budget::Meter;
 use crate::reduction::behavior::decide::{Finding, Question};
 use crate::reduction::behavior::network::Networks;
-use crate::reduction::behavior::region::Region;
+use crate::reduction::behavior::region::{Peers, Region};
 use crate::reduction::behavior::wiring::{Groups, NO_GROUPS, View};
 use crate::reduction::behavior::{
     Budget, Cause, Evidence, Judge, Run, Side, Verdict, compare, follow,
@@ -95,8 +95,13 @@ fn each_way_to_decide_agrees_on_its_own() {
         let whole = Networks::new(&question.views, &whole, meter).unwrap();
         check("whole", question.check_whole(&whole, meter).unwrap());
 
-        let mut region = Region::of(&core, meter).unwrap();
-        for way in ["core", "neighbors", "pinned"] {
+        for (way, distance, peers) in [
+            ("core", 0, Peers::None),
+            ("neighbors", 1, Peers::None),
+            ("peers", 0, Peers::ChoiceFree),
+            ("pinned", 1, Peers::All),
+        ] {
+            let mut region = question.region(distance, peers, meter).unwrap();
             if way == "pinned" {
                 let pin = |node: &mut NodeId| !core.contains(node) && rng.bool();
                 region.pinned = region.open.extract_if(.., pin).collect();
@@ -104,12 +109,9 @@ fn each_way_to_decide_agrees_on_its_own() {
             if let Some(finding) = question.check_region(&region, &mut None, meter).unwrap() {
                 check(way, finding);
             }
-            if way != "pinned" {
-                region.grow(1, &question.views, meter).unwrap();
-            }
         }
     });
-    for way in ["whole", "core", "neighbors", "pinned"] {
+    for way in ["whole", "core", "neighbors", "peers", "pinned"] {
         tally.assert_saw(&[way, &format!("witness from {way}")]);
     }
 }

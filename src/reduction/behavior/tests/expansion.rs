@@ -12,17 +12,18 @@ use crate::reduction::{Arena, StateId};
 
 fn assert_follows_definition(arena: &Arena, expansion: &Expansion, mut expected: Vec<Tuple>) {
     let machine = &expansion.machine;
+    let tuple_of = |state| expansion.tuples.get(state).collect::<Tuple>();
     let states = 0..machine.state_count() as StateId;
-    let mut tuples: Vec<Tuple> = states.clone().map(|state| expansion.tuple(state)).collect();
+    let mut tuples: Vec<Tuple> = states.clone().map(tuple_of).collect();
     for (state, tuple) in states.zip(&tuples) {
         assert_eq!(plain::set(machine.output(state)), plain::output(arena, tuple));
         let mut steps: Vec<(Set, Tuple)> = (machine.transitions.iter().filter(|t| t.from == state))
-            .map(|t| (plain::set(machine.set(t.label)), expansion.tuple(t.to)))
+            .map(|t| (plain::set(machine.set(t.label)), tuple_of(t.to)))
             .collect();
         steps.sort();
         assert_eq!(steps, Vec::from_iter(plain::steps(arena, tuple)));
     }
-    let initial: Vec<Tuple> = machine.initial.iter().map(|&state| expansion.tuple(state)).collect();
+    let initial: Vec<Tuple> = machine.initial.iter().map(|&state| tuple_of(state)).collect();
     assert_eq!(initial, plain::initial(arena));
     tuples.sort();
     expected.sort();

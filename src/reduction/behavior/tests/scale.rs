@@ -81,10 +81,27 @@ fn a_change_beside_sixty_branching_machines_has_a_witness() {
 }
 
 #[test]
+fn a_witness_is_confirmed_by_the_symbols_that_only_the_twins_have() {
+    // The others can show any of their faces in too many ways to try them all.
+    let others = (0..60).map(|i| coin(0, 100 + i, 100 + (i + 1) % 60));
+    let arena = arena(others.chain([coin(0, 1, 2)]), (0..=60).chain([60]), []);
+    assert!(matches!(quotient_verdict(&arena, &Budget::default()), Verdict::Changed(_)));
+}
+
+#[test]
+fn a_difference_that_an_unlinked_node_hides_is_proved_harmless() {
+    let both_faces = machine(&[&[1, 2]], &[(0, &[], 0)]);
+    let arena = sixty_coins_and(&[coin(100, 1, 2), both_faces], &[0, 0, 1], &[]);
+    assert_eq!(quotient_verdict(&arena, &Budget::default()), Verdict::Preserved(Proof::Local));
+}
+
+#[test]
 fn a_merge_that_only_the_whole_could_decide_is_not_verified() {
-    // The last node shows both faces all the time, which hides the twins from all but their region.
-    let mask = machine(&[&[1, 2]], &[(0, &[], 0)]);
-    let arena = sixty_coins_and(&[coin(0, 1, 2), mask], &[0, 0, 1], &[]);
+    // What hides the twins has choices, and all sixty others are linked to them.
+    let both_faces = machine(&[&[1, 2]], &[(0, &[], 0), (0, &[3], 0)]);
+    let others = (0..60).map(|i| coin(1, 100 + 2 * i, 101 + 2 * i));
+    let links = (0..60).flat_map(|other| [(60, other), (61, other)]);
+    let arena = arena(others.chain([coin(0, 1, 2), both_faces]), (0..=60).chain([60, 61]), links);
     assert_eq!(quotient_verdict(&arena, &Budget::default()), Verdict::NotVerified);
 }
 
