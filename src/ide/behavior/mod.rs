@@ -1,1 +1,17 @@
-//! Verdicts and witnesses in words.
+//! Verdicts, witnesses and expansions in words and with names, for editors and the command line.
+//!
+//! All text is plain, with names made safe to show. Hover turns it into Markdown.
+
+mod expansion;
+mod explanation;
+mod formula;
+mod report;
+mod subject;
+mod table;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use expansion::expand_action;
+pub(crate) use explanation::{Detail, Explanation};
+pub(crate) use report::{plan_report, verdict_lines};
+pub(crate) use subject::{Behavior, Subject};

@@ -1,0 +1,54 @@
+//! Verdicts and plans as lines of text.
+
+use super::explanation::indented;
+use super::{Detail, Explanation};
+use crate::analysis::{ArenaDecl, listing, plural};
+use crate::reduction::behavior::{Left, Plan, Proof, Verdict};
+
+const LISTED_NODES: usize = 6;
+/// Of the classes that a plan leaves, the first few get a table, and some more get a line.
+const EXPLAINED_CLASSES: usize = 5;
+const LISTED_CLASSES: usize = 50;
+
+pub(super) const OUT_OF_BUDGET: &str = "The budget ran out before a proof or a witness was found.";
+
+/// What stands behind the verdict of a merge: the proof, or the cause and the witness.
+pub(crate) fn verdict_lines(arena: ArenaDecl, verdict: &Verdict, detail: Detail) -> Vec<String> {
+    let sentence = match verdict {
+        Verdict::Changed(change) => return Explanation::of_merge(arena, change).lines(detail),
+        Verdict::Preserved(Proof::Lockstep) => {
+            "Proved by the lockstep rule: the merged nodes have no choices and hear the same."
+        }
+        Verdict::Preserved(Proof::Local) => "Proved by an exact check around the merged nodes.",
+        Verdict::Preserved(Proof::Whole) => "Proved by an exact check of the whole arena.",
+        Verdict::NotVerified => OUT_OF_BUDGET,
+    };
+    vec![sentence.into()]
+}
+
+/// The classes that a plan does not merge fully, and why. Empty if there are none.
+pub(crate) fn plan_report(arena: ArenaDecl, plan: &Plan) -> Vec<String> {
+    let mut left: Vec<&Left> = plan.left.iter().collect();
+    left.sort_by_key(|left| left.verdict == Verdict::NotVerified);
+    let mut lines = Vec::new();
+    for (index, Left { remaining, verdict, .. }) in left.iter().take(LISTED_CLASSES).enumerate() {
+        let names =
+            remaining.iter().take(LISTED_NODES).map(|&node| arena.node(node).name.display());
+        let nodes = listing(names, remaining.len());
+        let Verdict::Changed(change) = verdict else {
+            lines.push(format!(
+                "Left {nodes} apart: merging them was not verified within the budget."
+            ));
+            continue;
+        };
+        lines.push(format!("Left {nodes} apart: merging them changes behavior."));
+        let explanation = Explanation::of_merge(arena, change);
+        let shown =
+            if index < EXPLAINED_CLASSES { usize::MAX } else { explanation.cause.iter().len() };
+        lines.extend(indented(explanation.lines(Detail::Brief)).take(shown));
+    }
+    if left.len() > LISTED_CLASSES {
+        lines.push(format!("Left {} apart.", plural(left.len() - LISTED_CLASSES, "more class")));
+    }
+    lines
+}

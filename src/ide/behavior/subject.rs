@@ -1,0 +1,104 @@
+//! An arena or a machine to expand or to compare.
+
+use std::sync::Arc;
+
+use num_bigint::BigUint;
+use serde::Serialize;
+
+use super::explanation::indented;
+use super::report::OUT_OF_BUDGET;
+use super::{Detail, Explanation};
+use crate::analysis::{ArenaDecl, MachineDecl, number_symbols};
+use crate::reduction::behavior::{self, Budget, Cancelled, Side, Verdict};
+use crate::reduction::{Arena, arena_classes};
+use crate::syntax::Name;
+
+/// A machine counts as an arena of one node.
+pub(crate) struct Subject<'a> {
+    name: Name,
+    /// With the ids of names as symbols.
+    pub(super) arena: Arena,
+    /// The declaration of each node's machine.
+    pub(super) machines: Vec<MachineDecl<'a>>,
+}
+
+impl<'a> Subject<'a> {
+    /// `None` if it has an error.
+    pub fn arena(arena: ArenaDecl<'a>) -> Option<Subject<'a>> {
+        let model = arena.model()?;
+        let machines = (0..model.node_count() as u32).map(|node| arena.machine_of(node));
+        let machines = machines.collect::<Option<_>>()?;
+        Some(Subject { name: arena.name(), arena: model.to_arena(), machines })
+    }
+
+    /// `None` if it has an error. Each parameter stands for itself.
+    pub fn machine(machine: MachineDecl<'a>) -> Option<Subject<'a>> {
+        let machines = vec![Arc::new(machine.machine()?)];
+        let arena = Arena { machines, nodes: vec![0], links: Vec::new() };
+        Some(Subject { name: machine.name(), arena, machines: vec![machine] })
+    }
+
+    /// The product of the nodes' state counts.
+    pub fn product(&self) -> BigUint {
+        behavior::product(&self.arena)
+    }
+
+    pub fn compare(&self, other: &Subject, budget: &Budget) -> Result<Comparison, Cancelled> {
+        let mut arenas = [self.arena.clone(), other.arena.clone()];
+        let symbols = number_symbols(&mut arenas);
+        let [first, second] = &arenas;
+        let mut labels = [self.name.display(), other.name.display()];
+        if labels[0] == labels[1] {
+            labels = [format!("the first {}", labels[0]), format!("the second {}", labels[1])];
+        }
+        let (behavior, witness) = match behavior::compare(first, second, budget)? {
+            Verdict::Preserved(_) => (Behavior::Same, None),
+            Verdict::NotVerified => (Behavior::Unknown, None),
+            Verdict::Changed(change) => {
+                let side = change.witness.side;
+                let owner = if side == Side::First { self.name } else { other.name };
+                let witness = Explanation::new(owner, &labels[side as usize], &change, &symbols);
+                (Behavior::Different, Some(witness))
+            }
+        };
+        let compositional = arena_classes(&[first, second]).count == 1;
+        Ok(Comparison { compositional, behavior, witness })
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Behavior {
+    Same,
+    Different,
+    Unknown,
+}
+
+/// Neither answer implies the other.
+#[derive(Debug, Serialize)]
+pub(crate) struct Comparison {
+    pub compositional: bool,
+    pub behavior: Behavior,
+    witness: Option<Explanation>,
+}
+
+impl Comparison {
+    pub fn lines(&self) -> Vec<String> {
+        let behavior = match self.behavior {
+            Behavior::Same => "same",
+            Behavior::Different => "different",
+            Behavior::Unknown => "unknown",
+        };
+        let mut lines = vec![
+            format!("Compositionally bisimilar: {}", if self.compositional { "yes" } else { "no" }),
+            format!("Behavior: {behavior}"),
+        ];
+        if let Some(witness) = &self.witness {
+            lines.extend([String::new(), witness.claim.clone()]);
+            lines.extend(indented(witness.table(Detail::Full)));
+        } else if self.behavior == Behavior::Unknown {
+            lines.push(OUT_OF_BUDGET.into());
+        }
+        lines
+    }
+}

@@ -1,0 +1,65 @@
+//! A run as a table of steps.
+
+use unicode_width::UnicodeWidthStr;
+
+use super::Detail;
+use crate::analysis::{listing, plural, thousands};
+use crate::reduction::Symbol;
+use crate::reduction::behavior::Run;
+use crate::syntax::Name;
+
+/// A longer cell pushes its neighbor aside instead of widening every row.
+const WIDEST_COLUMN: usize = 60;
+
+pub(super) struct SetNames<'a> {
+    pub symbols: &'a [Name],
+    /// Sorted. These come first in a set that is cut.
+    pub focus: &'a [Symbol],
+    pub detail: Detail,
+}
+
+impl SetNames<'_> {
+    /// `a, b and 7 more`
+    pub fn list(&self, set: &[Symbol]) -> String {
+        let mut shown = set.to_vec();
+        if shown.len() > self.detail.most_symbols() {
+            shown.sort_by_key(|symbol| self.focus.binary_search(symbol).is_err());
+            shown.truncate(self.detail.most_symbols());
+        }
+        listing(shown.iter().map(|&symbol| self.symbols[symbol as usize].display()), set.len())
+    }
+
+    /// The brackets keep it apart from a symbol called `nothing`.
+    fn cell(&self, set: &[Symbol]) -> String {
+        if set.is_empty() { "(nothing)".into() } else { self.list(set) }
+    }
+}
+
+/// A long run loses its middle: the sides part at its end.
+pub(super) fn run_table(run: &Run, names: &SetNames) -> Vec<String> {
+    let (count, most) = (run.steps.len(), names.detail.most_lines());
+    let hidden = if count > most { most / 3..count - (most - most / 3 - 1) } else { count..count };
+    let row = |index: usize| {
+        let step = &run.steps[index];
+        [thousands(index + 1), names.cell(&step.inputs), names.cell(&step.outputs)]
+    };
+    let mut rows = vec![
+        ["Step", "Needs from outside", "Then emits"].map(String::from),
+        ["start".into(), String::new(), names.cell(&run.start)],
+    ];
+    rows.extend((0..hidden.start).map(row));
+    if !hidden.is_empty() {
+        rows.push(["…".into(), format!("({})", plural(hidden.len(), "more step")), String::new()]);
+    }
+    rows.extend((hidden.end..count).map(row));
+
+    let width = |column: usize| rows.iter().map(|row| row[column].width()).max().unwrap_or(0);
+    let widths = [width(0), width(1).min(WIDEST_COLUMN), 0];
+    let line = |row: &[String; 3]| {
+        let padded = |(cell, width): (&String, usize)| {
+            format!("{cell}{}  ", " ".repeat(width.saturating_sub(cell.width())))
+        };
+        row.iter().zip(widths).map(padded).collect::<String>().trim_end().to_owned()
+    };
+    rows.iter().map(line).collect()
+}

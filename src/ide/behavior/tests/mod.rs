@@ -1,0 +1,10 @@
+mod expansion;
+mod figures;
+mod words;
+
+use crate::analysis::{ArenaDecl, File};
+use crate::syntax::Name;
+
+fn arena<'a>(file: &'a File, name: &str) -> ArenaDecl<'a> {
+    file.arena_named(Name::new(name)).unwrap()
+}

@@ -1,0 +1,269 @@
+use expect_test::{Expect, expect};
+
+use super::arena;
+use crate::analysis::fixture;
+use crate::ide::behavior::{Detail, Subject, plan_report, verdict_lines};
+use crate::reduction::behavior::Budget;
+use crate::syntax::Name;
+
+/// Shows the verdict of the first arena's quotient.
+fn check_verdict(text: &str, expected: Expect) {
+    let file = fixture::file(text);
+    let arena = file.arenas().next().unwrap();
+    let verdict = arena.model().unwrap().quotient_verdict(&Budget::default()).unwrap();
+    expected.assert_eq(&(verdict_lines(arena, &verdict, Detail::Brief).join("\n") + "\n"));
+}
+
+fn check_comparison(text: &str, names: [&str; 2], budget: &Budget, expected: Expect) {
+    let file = fixture::file(text);
+    let [first, second] = names.map(Name::new).map(|name| match file.arena_named(name) {
+        Some(arena) => Subject::arena(arena).unwrap(),
+        None => Subject::machine(file.machine_named(name).unwrap()).unwrap(),
+    });
+    let comparison = first.compare(&second, budget).unwrap();
+    let json = serde_json::to_string(&comparison).unwrap();
+    expected.assert_eq(&format!("{}\n\n{json}\n", comparison.lines().join("\n")));
+}
+
+#[test]
+fn a_twin_that_hears_less() {
+    check_verdict(
+        &fixture::example("unfed-twin"),
+        expect![[r#"
+        Cause: Fed hears Clock; Unfed does not.
+        Only the arena before the merge can take the last step of this run:
+          Step   Needs from outside  Then emits
+          start                      tick
+          1      tick                odd, tick
+    "#]],
+    );
+}
+
+#[test]
+fn twins_that_choose_differently() {
+    check_verdict(
+        &fixture::example("coins"),
+        expect![[r#"
+        Cause: two copies can choose differently in state air.
+        Only the arena before the merge can take the last step of this run:
+          Step   Needs from outside  Then emits
+          start                      (nothing)
+          1      toss                heads, tails
+    "#]],
+    );
+}
+
+#[test]
+fn the_state_of_a_choice_is_named_as_the_kept_node_declares_it() {
+    check_verdict(
+        "machine Other { initial state a state b emits {x} state c emits {y} a -> b a -> c }
+         machine Own { state y emits {y} state x emits {x} initial state fork fork -> x fork -> y }
+         arena A { node Own node Other }",
+        expect![[r#"
+            Cause: two copies can choose differently in state fork.
+            Only the arena before the merge can take the last step of this run:
+              Step   Needs from outside  Then emits
+              start                      (nothing)
+              1      (nothing)           x, y
+        "#]],
+    );
+}
+
+#[test]
+fn twins_that_start_differently() {
+    check_verdict(
+        "machine M { initial state a emits {x} initial state b emits {y} } arena A { node L, R: M }",
+        expect![[r#"
+            Cause: two copies can start in different states.
+            Only the arena before the merge can start like this:
+              Step   Needs from outside  Then emits
+              start                      x, y
+        "#]],
+    );
+}
+
+#[test]
+fn proofs_are_named() {
+    check_verdict(
+        &fixture::example("ring"),
+        expect![[r#"
+        Proved by the lockstep rule: the merged nodes have no choices and hear the same.
+    "#]],
+    );
+    check_verdict(
+        &fixture::example("ecoli"),
+        expect![[r#"
+        Proved by an exact check around the merged nodes.
+    "#]],
+    );
+}
+
+#[test]
+fn a_long_run_loses_its_middle_and_a_long_set_keeps_the_symbols_at_fault() {
+    let chain: String = (0..30).map(|i| format!("state s{} s{i} -> s{}\n", i + 1, i + 1)).collect();
+    check_verdict(
+        &format!(
+            "machine Late {{ initial state s0 {chain} state z emits {{\"表\"}} state y emits {{y}}
+               s30 -> z on {{\"表\u{1b}\"}} s30 -> y }}
+             machine Noise {{ initial state s emits {{a, b, c, d, e, f, g, h, i}} s -> s }}
+             arena A {{ node L, R: Late node Noise }}"
+        ),
+        expect![[r#"
+            Cause: two copies can choose differently in state s30.
+            Only the arena before the merge can take the last step of this run:
+              Step   Needs from outside  Then emits
+              start                      a, b, c, d, e, f, g, h and 1 more
+              1      (nothing)           a, b, c, d, e, f, g, h and 1 more
+              2      (nothing)           a, b, c, d, e, f, g, h and 1 more
+              3      (nothing)           a, b, c, d, e, f, g, h and 1 more
+              …      (22 more steps)
+              26     (nothing)           a, b, c, d, e, f, g, h and 1 more
+              27     (nothing)           a, b, c, d, e, f, g, h and 1 more
+              28     (nothing)           a, b, c, d, e, f, g, h and 1 more
+              29     (nothing)           a, b, c, d, e, f, g, h and 1 more
+              30     (nothing)           a, b, c, d, e, f, g, h and 1 more
+              31     "表\u{1b}"          y, 表, a, b, c, d, e, f and 3 more
+        "#]],
+    );
+}
+
+#[test]
+fn a_comparison_gives_both_answers() {
+    let (coins, names) = (fixture::example("coins"), ["Before", "After"]);
+    check_comparison(
+        &coins,
+        names,
+        &Budget::default(),
+        expect![[r#"
+        Compositionally bisimilar: yes
+        Behavior: different
+
+        Only Before can take the last step of this run:
+          Step   Needs from outside  Then emits
+          start                      (nothing)
+          1      toss                heads, tails
+
+        {"compositional":true,"behavior":"different","witness":{"arena":"Before","side":"first","start":[],"steps":[{"inputs":["toss"],"outputs":["heads","tails"]}]}}
+    "#]],
+    );
+    check_comparison(
+        &coins,
+        names,
+        &Budget::new(1),
+        expect![[r#"
+        Compositionally bisimilar: yes
+        Behavior: unknown
+        The budget ran out before a proof or a witness was found.
+
+        {"compositional":true,"behavior":"unknown","witness":null}
+    "#]],
+    );
+    check_comparison(
+        &coins,
+        ["Coin", "After"],
+        &Budget::default(),
+        expect![[r#"
+        Compositionally bisimilar: yes
+        Behavior: same
+
+        {"compositional":true,"behavior":"same","witness":null}
+    "#]],
+    );
+}
+
+#[test]
+fn equal_runs_are_told_apart_by_a_formula() {
+    check_comparison(
+        "machine Early { initial state s state t state c state done emits {cup}
+           s -> t on {coin} s -> c on {coin} t -> done on {tea} c -> done on {coffee} }
+         machine Late { initial state s state m state done emits {cup}
+           s -> m on {coin} m -> done on {tea} m -> done on {coffee} }",
+        ["Early", "Late"],
+        &Budget::default(),
+        expect![[r#"
+            Compositionally bisimilar: no
+            Behavior: different
+
+            Both have the same runs, but not the same choices. Only Early
+              can start in a state that emits {} and that
+                can step on {coin} to a state that emits {} and that
+                  cannot step on {coffee} to a state that emits {cup}
+
+            {"compositional":false,"behavior":"different","witness":{"arena":"Early","side":"first","formula":"can start in (emits {} and can step on {coin} to (emits {} and cannot step on {coffee} to (emits {cup})))"}}
+        "#]],
+    );
+}
+
+#[test]
+fn a_shared_clause_is_written_once() {
+    use crate::ide::behavior::formula::{outline, text};
+    use crate::ide::behavior::table::SetNames;
+    use crate::reduction::behavior::{Clause, Formula, Step};
+
+    let clause =
+        |possible, then: &[usize]| Clause { possible, step: Step::default(), then: then.into() };
+    let clauses = vec![
+        clause(true, &[1, 2]),
+        clause(true, &[3]),
+        clause(false, &[3, 4]),
+        clause(true, &[4]),
+        clause(false, &[]),
+    ];
+    let formula = Formula { clauses, runs_agree: true };
+    let lines = outline(&formula, &SetNames { symbols: &[], focus: &[], detail: Detail::Full });
+    expect![[r#"
+        can start in a state that emits {} and that
+          can step on {} to a state that emits {} and that
+            satisfies F1
+          cannot step on {} to a state that emits {} and that
+            satisfies F1
+            cannot step on {} to a state that emits {}
+        F1: can step on {} to a state that emits {} and that
+          cannot step on {} to a state that emits {}
+        can start in (emits {} and can step on {} to (emits {} and F1) and cannot step on {} to (emits {} and F1 and cannot step on {} to (emits {}))); F1 = can step on {} to (emits {} and cannot step on {} to (emits {}))
+    "#]].assert_eq(&format!("{}\n{}\n", lines.join("\n"), text(&formula, &[])));
+}
+
+#[test]
+fn sides_with_one_name_are_told_apart() {
+    let files = fixture::files(
+        "machine M { initial state s emits {x} }\n//- other.arena\nmachine M { initial state s }",
+    );
+    let [first, second] =
+        [0, 1].map(|i| Subject::machine(files[i].machines().next().unwrap()).unwrap());
+    let lines = first.compare(&second, &Budget::default()).unwrap().lines();
+    assert_eq!(lines[3], "Only the first M can start like this:");
+}
+
+#[test]
+fn the_report_says_what_was_left_and_why() {
+    let text = fixture::example("unfed-twin")
+        + &fixture::example("coins").replace("Before", "Two").replace("After", "One")
+        + "arena A { node Clock node Fed, AlsoFed, Unfed: Counter node C1, C2, C3: Coin
+             Clock -> Fed, AlsoFed }";
+    let file = fixture::file(&text);
+    let arena = arena(&file, "A");
+    let report = |budget| {
+        plan_report(arena, &arena.model().unwrap().plan(&budget).unwrap()).join("\n") + "\n"
+    };
+    expect![[r#"
+        Left Fed, Unfed apart: merging them changes behavior.
+          Cause: Fed hears Clock; Unfed does not.
+          Only the arena before the merge can take the last step of this run:
+            Step   Needs from outside  Then emits
+            start                      tick
+            1      tick, toss          heads, odd, tick
+        Left C1, C3 apart: merging them changes behavior.
+          Cause: two copies can choose differently in state air.
+          Only the arena before the merge can take the last step of this run:
+            Step   Needs from outside  Then emits
+            start                      tick
+            1      tick, toss          heads, odd, tails, tick
+    "#]]
+    .assert_eq(&report(Budget::default()));
+    expect![[r#"
+        Left Fed, Unfed apart: merging them was not verified within the budget.
+        Left C1, C2, C3 apart: merging them was not verified within the budget.
+    "#]]
+    .assert_eq(&report(Budget::new(0)));
+}
