@@ -1,0 +1,46 @@
+# Each target installs what it needs into target/ and .tools/.
+
+# `make try IN=vscode` opens VS Code instead.
+IN ?= nvim
+TARGET_DIR := $(abspath $(or $(CARGO_TARGET_DIR),target))
+WITH_SERVER := ARENA_BIN="$(TARGET_DIR)/checked/arena"
+
+.PHONY: try install vsix test lint test-rust test-clients server bench fuzz check-install
+.NOTPARALLEL:
+
+try:
+	@scripts/try $(IN)
+
+install:
+	cargo install --locked --path .
+
+vsix:
+	editors/vscode/scripts/package
+
+test: lint test-rust test-clients
+
+lint:
+	cargo fmt --check
+	cargo clippy --locked --all-targets -- -D warnings
+
+test-rust:
+	cargo test --locked --profile checked
+
+# Each of these also lints its own folder.
+test-clients: server
+	$(WITH_SERVER) grammar/test/run
+	$(WITH_SERVER) editors/nvim/test/run
+	$(WITH_SERVER) tests/pytest-lsp/run
+	$(WITH_SERVER) editors/vscode/test/run
+
+server:
+	cargo build --locked --profile checked
+
+bench:
+	benches/run
+
+fuzz:
+	fuzz/run
+
+check-install:
+	scripts/check-install
