@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{fixes, merge};
+use super::{behavior, fixes, merge};
 use crate::analysis::{Code, Diagnostic, File, Stage, Target};
 use crate::reduction::behavior::Budget;
 use crate::syntax::{TextEdit, TextRange};
@@ -117,7 +117,10 @@ fn subject(file: &File, range: TextRange) -> Option<Target<'_>> {
 fn reductions<'a>(file: &'a File, target: Target<'a>, budget: &Budget) -> Vec<Action<'a>> {
     match target {
         Target::Node(arena, node) => merge::merge_class(arena, node, budget),
-        Target::Arena(arena) => merge::minimize_arena(arena, budget),
+        Target::Arena(arena) => {
+            let expand = behavior::expand_action(arena);
+            merge::minimize_arena(arena, budget).into_iter().chain(expand).collect()
+        }
         Target::Machine(machine) if std::ptr::eq(machine.module(), &**file) => {
             merge::minimize_machine(machine).into_iter().collect()
         }

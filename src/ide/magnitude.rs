@@ -5,7 +5,7 @@ use num_bigint::BigUint;
 use crate::analysis::thousands;
 
 /// `55,296` if the number has at most `max_digits` digits, and else `3.6e9`.
-pub(super) fn magnitude(number: &BigUint, max_digits: u32) -> String {
+pub(crate) fn magnitude(number: &BigUint, max_digits: u32) -> String {
     if *number < BigUint::from(10_u8).pow(max_digits) {
         return thousands(number);
     }

@@ -52,8 +52,7 @@ impl Markup {
     }
 
     pub fn code(&mut self, text: &str) -> &mut Self {
-        let longest_run = text.split(|char| char != '`').map(str::len).max().unwrap_or(0);
-        let fence = "`".repeat(longest_run + 1);
+        let fence = "`".repeat(longest_backtick_run(text) + 1);
         let padding =
             if text.is_empty() || text.starts_with('`') || text.ends_with('`') { " " } else { "" };
         self.markdown(&fence)
@@ -61,6 +60,16 @@ impl Markup {
             .raw(&printable(text))
             .markdown(padding)
             .markdown(&fence)
+    }
+
+    /// Lines in a fixed-width font, as a paragraph of their own.
+    pub fn block(&mut self, lines: &[String]) -> &mut Self {
+        let text = lines.iter().map(|line| printable(line)).collect::<Vec<_>>().join("\n");
+        let fence = "`".repeat(longest_backtick_run(&text).max(2) + 1);
+        self.paragraph()
+            .markdown(&format!("{fence}text\n"))
+            .raw(&text)
+            .markdown(&format!("\n{fence}"))
     }
 
     /// A name in running text. One with punctuation is set as code, which reads better than escapes.
@@ -116,6 +125,10 @@ impl Markup {
     fn markdown(&mut self, marker: &str) -> &mut Self {
         if self.format == Format::Markdown { self.raw(marker) } else { self }
     }
+}
+
+fn longest_backtick_run(text: &str) -> usize {
+    text.split(|char| char != '`').map(str::len).max().unwrap_or(0)
 }
 
 /// Escapes only what could mean something, since some editors show the backslashes.

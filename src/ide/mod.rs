@@ -8,7 +8,7 @@ pub(crate) mod diagram;
 mod editor;
 pub(crate) mod fixes;
 pub(crate) mod hover;
-mod magnitude;
+pub(crate) mod magnitude;
 pub(crate) mod markup;
 pub(crate) mod merge;
 pub(crate) mod navigation;

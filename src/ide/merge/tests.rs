@@ -206,13 +206,22 @@ fn an_unsafe_merge_says_so_and_a_safe_part_stands_beside_it() {
     check_actions(
         &text.replace("arena Before", "$0arena Before"),
         expect![[r#"
-        Minimize arena Before: 4 → 3 nodes (behavior preserved) ★
-          -|  node Fed, Unfed, Other: Counter
-          +|  node Fed, Unfed: Counter
-        Merge all classes of arena Before: 4 → 2 nodes (changes behavior)
-          -|  node Fed, Unfed, Other: Counter
-          +|  node Fed: Counter
-    "#]],
+            Minimize arena Before: 4 → 3 nodes (behavior preserved) ★
+              -|  node Fed, Unfed, Other: Counter
+              +|  node Fed, Unfed: Counter
+            Merge all classes of arena Before: 4 → 2 nodes (changes behavior)
+              -|  node Fed, Unfed, Other: Counter
+              +|  node Fed: Counter
+            Expand into a machine
+              +|/// The expansion of Before. A state's name joins the states of Clock, Fed, Unfed, Other.
+              +|machine BeforeExpanded {
+              +|  initial state running_even_even_even emits {tick}
+              +|  state running_odd_odd_odd emits {odd, tick}
+              +|  running_even_even_even -> running_odd_odd_odd on {tick}
+              +|  running_odd_odd_odd -> running_even_even_even on {tick}
+              +|}
+              +|
+        "#]],
     );
 }
 

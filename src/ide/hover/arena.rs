@@ -1,0 +1,52 @@
+//! Hover on an arena.
+
+use super::{documentation, heading, verdict};
+use crate::analysis::{ArenaDecl, ArenaModel, plural};
+use crate::ide::magnitude::magnitude;
+use crate::ide::markup::Markup;
+use crate::reduction::NodeId;
+use crate::reduction::behavior::Budget;
+
+const EXACT_DIGITS: u32 = 15;
+
+pub(super) fn describe(out: &mut Markup, arena: ArenaDecl<'_>, budget: &Budget) {
+    heading(out, "arena", &arena.name().display())
+        .text(&format!(", {}", plural(arena.nodes().len(), "node")));
+    match arena.model() {
+        Some(model) => reduction(out, arena, model, budget),
+        None => {
+            out.line()
+                .text("Its classes are unknown until the errors in it or its machines are fixed.");
+        }
+    }
+    documentation(out, arena.file(), arena.name_token());
+}
+
+fn reduction(out: &mut Markup, arena: ArenaDecl<'_>, model: &ArenaModel, budget: &Budget) {
+    let (links, classes) =
+        (plural(model.links().len(), "link"), plural(model.classes().count, "class"));
+    let before = magnitude(&model.product(0..model.node_count() as NodeId), EXACT_DIGITS);
+    out.text(&format!(", {links}, {classes}"))
+        .line()
+        .text(&format!("Product of state counts: {before}"));
+    let explanation = if model.quotient().kept().count() == model.node_count() {
+        out.text(". Nothing to merge.");
+        None
+    } else {
+        out.text(&format!(
+            " → {}.",
+            magnitude(&model.product(model.quotient().kept()), EXACT_DIGITS)
+        ));
+        verdict::sentence(out, arena, "Merging all classes", model.quotient_verdict(budget))
+    };
+    if let Some(mut others) =
+        arena.file().bisimilar_arenas().into_iter().find(|class| class.contains(&arena))
+    {
+        others.retain(|other| *other != arena);
+        out.line()
+            .text("Compositionally bisimilar to ")
+            .names(others.iter().map(|other| other.name()), None)
+            .text(".");
+    }
+    verdict::witness(out, explanation);
+}

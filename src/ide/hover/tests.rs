@@ -1,0 +1,194 @@
+use std::sync::atomic::Ordering;
+
+use expect_test::{Expect, expect};
+
+use super::*;
+use crate::analysis::fixture;
+
+fn text_at(text: &str, format: Format, budget: &Budget) -> String {
+    let (file, offset) = fixture::file_at(text);
+    hover(&file, offset, format, budget).map_or("no hover".to_owned(), |hover| hover.text)
+}
+
+/// Hard line breaks show as `↵`.
+fn check(text: &str, expected: Expect) {
+    expected.assert_eq(&text_at(text, Format::Markdown, &Budget::default()).replace("  \n", "↵\n"));
+}
+
+fn example(name: &str, before: &str, word: &str) -> String {
+    fixture::example(name).replacen(&format!("{before}{word}"), &format!("{before}$0{word}"), 1)
+}
+
+#[test]
+fn a_node_shows_its_class_wherever_it_is_named() {
+    check(
+        &example("ecoli", "node ", "LacY"),
+        expect![[r#"
+        **node** `LacY: Gene(LacI, LacI*, High)`, 4 states↵
+        Class of 2: **LacY**, LacA. Merging preserves behavior.↵
+        Hears CRP, LacI. Talks to nobody.
+
+        A gene that is fully expressed once both CRP and its regulator are active."#]],
+    );
+    let at =
+        |before| text_at(&example("ecoli", before, "LacY"), Format::Markdown, &Budget::default());
+    assert_eq!(at("LacZ, "), at("node "));
+}
+
+#[test]
+fn a_node_says_which_link_tells_it_from_a_look_alike() {
+    check(
+        &example("ecoli-as-drawn", "GalE, ", "GalT"),
+        expect![[r#"
+        **node** `GalT: Gene(GalS, GalS*, OkLac)`, 4 states↵
+        Class of 2: **GalT**, GalK. Merging preserves behavior.↵
+        Hears CRP, GalS. Talks to GalS.↵
+        GalE has a bisimilar machine, but GalE talks to LacI; GalT talks to nothing like it.
+
+        A gene that is fully expressed once both CRP and its regulator are active."#]],
+    );
+}
+
+#[test]
+fn a_merge_that_changes_behavior_shows_its_cause_and_witness() {
+    check(
+        &example("unfed-twin", "node ", "Fed"),
+        expect![[r#"
+        **node** `Fed: Counter`, 2 states↵
+        Class of 2: **Fed**, Unfed. Merging changes behavior: Fed hears Clock; Unfed does not.↵
+        Hears Clock. Talks to nobody.
+
+        Only the arena before the merge can take the last step of this run:
+
+        ```text
+        Step   Needs from outside  Then emits
+        start                      tick
+        1      tick                odd, tick
+        ```"#]],
+    );
+    let plain = text_at(&example("coins", "node ", "Left"), Format::PlainText, &Budget::default());
+    expect![[r#"
+        node Left: Coin, 3 states
+        Class of 2: Left, Right. Merging changes behavior: two copies can choose differently in state air.
+        Hears nobody. Talks to nobody.
+
+        Only the arena before the merge can take the last step of this run:
+
+        Step   Needs from outside  Then emits
+        start                      (nothing)
+        1      toss                heads, tails"#]].assert_eq(&plain);
+}
+
+#[test]
+fn a_missing_verdict_is_never_guessed() {
+    let (text, budget) = (example("coins", "node ", "Left"), Budget::new(1));
+    assert!(
+        text_at(&text, Format::PlainText, &budget)
+            .contains("Merging is not verified: the budget ran out.")
+    );
+    budget.cancel.store(true, Ordering::Relaxed);
+    assert!(text_at(&text, Format::PlainText, &budget).contains("Merging is not verified yet"));
+}
+
+#[test]
+fn arenas() {
+    check(
+        &example("ecoli", "arena ", "EColi"),
+        expect![[r#"
+        **arena** `EColi`, 17 nodes, 43 links, 9 classes↵
+        Product of state counts: 3,623,878,656 → 55,296. Merging all classes preserves behavior."#]],
+    );
+    check(
+        &example("coins", "arena ", "After"),
+        expect![[r#"
+        **arena** `After`, 1 node, 0 links, 1 class↵
+        Product of state counts: 3. Nothing to merge.↵
+        Compositionally bisimilar to Before."#]],
+    );
+}
+
+#[test]
+fn machines_and_states() {
+    let text = "import \"lib.arena\"
+/// Blinks.
+machine Slow(x) {
+  /// Dark.
+  initial state a emits {x}
+  state b emits {x}
+  a -> b  b -> a  b -> a
+}
+//- lib.arena
+machine Fast(y) { initial state s emits {y}  s -> s }";
+    check(
+        &text.replace("Slow", "$0Slow"),
+        expect![[r#"
+        **machine** `Slow(x)`, 2 states, 2 transitions↵
+        Its minimum has 1 state, 1 transition. Bisimilar to Fast.
+
+        Blinks."#]],
+    );
+    check(
+        &text.replace("a -> b", "$0a -> b"),
+        expect![[r#"
+        **initial state** `a emits {x}` of Slow↵
+        Bisimilar to b.
+
+        Dark."#]],
+    );
+    check(
+        &text.replace("b emits {x", "b emits {$0x"),
+        expect![[r#"
+        **parameter** `x` of `Slow(x)`↵
+        The machine emits it. Each node replaces it with its argument 1."#]],
+    );
+    check(
+        &text.replace("\"lib", "\"$0lib"),
+        expect![[r#"
+        **import** `"lib.arena"`, 1 machine↵
+        Brings in Fast."#]],
+    );
+}
+
+#[test]
+fn a_symbol_shows_who_emits_it_and_who_reads_it() {
+    check(
+        &example("ecoli", "LacI*, ", "HiLac"),
+        expect![[r#"
+            **symbol** `HiLac`↵
+            In EColi: emitted by LacZ; read by LacI, GalS.↵
+            Machines that read it by this name: LacI, GalS."#]],
+    );
+}
+
+#[test]
+fn long_lists_are_cut_and_names_stay_text() {
+    let nodes: String = (0..40).map(|n| format!(", n{n}")).collect();
+    let text = format!(
+        "machine M {{ initial state s  s -> s }} arena A {{
+/// <img src=x> *really*
+node $0\"[a](b)`\", CRP*{nodes}: M }}"
+    );
+    check(
+        &text,
+        expect![[r#"
+        **node** ``"[a](b)`": M``, 1 state↵
+        Class of 42: **``"[a](b)`"``**, `CRP*`, n0, n1, n2, n3, n4, n5, n6, n7, n8, n9 and 30 more. Merging preserves behavior.↵
+        Hears nobody. Talks to nobody.
+
+        \<img src=x\> \*really\*"#]],
+    );
+}
+
+#[test]
+fn with_an_error_no_class_is_claimed() {
+    check(
+        &example("ecoli", "node ", "LacY").replace("CRP -> GalS", "CRP ->"),
+        expect![[r#"
+        **node** `LacY: Gene(LacI, LacI*, High)`, 4 states↵
+        Its class is unknown until the errors in this arena or its machines are fixed.↵
+        Hears CRP, LacI. Talks to nobody.
+
+        A gene that is fully expressed once both CRP and its regulator are active."#]],
+    );
+    check("arena A { $0node Missing }", expect![["no hover"]]);
+}
