@@ -4,6 +4,8 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
 
+use crate::reduction::behavior::DEFAULT_MAX_STATES;
+
 const EXIT_CODES: &str = "\
 Results go to standard output and messages to standard error. `-` reads standard input.
 
@@ -78,6 +80,8 @@ pub(super) struct Check {
     /// Exit with 1 for warnings too
     #[arg(long)]
     pub deny_warnings: bool,
+    #[command(flatten)]
+    pub budget: Budget,
     #[command(flatten)]
     pub report: Report,
 }
@@ -186,7 +190,7 @@ pub(super) struct Selection {
 #[derive(Args)]
 pub(super) struct Budget {
     /// Give up after exploring this many states
-    #[arg(long, value_name = "N", default_value_t = 1_000_000, value_hint = ValueHint::Other)]
+    #[arg(long, value_name = "N", default_value_t = DEFAULT_MAX_STATES, value_hint = ValueHint::Other)]
     pub max_states: usize,
 }
 

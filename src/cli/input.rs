@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use rustc_hash::FxHashSet;
 
-use super::exit::{Outcome, Status};
+use super::exit::{Failure, Outcome, Status};
 use super::{output, progress};
 use crate::files::{self, ReadError, TextFile};
 use crate::formats::visible;
@@ -34,6 +34,28 @@ pub(super) fn read(path: &Path) -> Outcome<TextFile> {
         let hint = if is_stream { "; use `-` to read standard input" } else { "" };
         Status::Unusable.because(format!("cannot read {}: {error}{hint}", shown(path)))
     })
+}
+
+pub(super) fn read_model(path: &Path) -> Outcome<TextFile> {
+    let file = read(path)?;
+    require_model(path, &file.text)?;
+    Ok(file)
+}
+
+/// Turns away what `arena import` is for, which would otherwise be a heap of syntax errors.
+pub(super) fn require_model(path: &Path, text: &str) -> Outcome<()> {
+    if is_aut(path, text) || ["dot", "gv"].iter().any(|dot| files::has_extension(path, dot)) {
+        let message = format!("{} is not a model; convert it with `arena import`", shown(path));
+        return Err(Status::Unusable.because(message));
+    }
+    Ok(())
+}
+
+/// By the extension or, since standard input has none, by the header.
+pub(super) fn is_aut(path: &Path, text: &str) -> bool {
+    let after_keyword = text.trim_start().strip_prefix("des");
+    let has_header = after_keyword.is_some_and(|rest| rest.trim_start().starts_with('('));
+    files::has_extension(path, "aut") || has_header && !files::is_model(path)
 }
 
 /// Replaces a file that held `original`, unless someone has changed it since.
@@ -69,7 +91,7 @@ pub(super) fn for_each_model(
                 Ok(model) => command(&model),
                 Err(error) => Err(Status::Unusable.because(format!("cannot search {error}"))),
             };
-            status = status.max(outcome.unwrap_or_else(|failure| failure.report()));
+            status = status.max(outcome.unwrap_or_else(Failure::report));
         }
     }
     status

@@ -3,26 +3,41 @@
 use super::arguments::Minimize;
 use super::exit::{Outcome, Status};
 use super::{input, output, progress};
-use crate::files::TextFile;
-use crate::formats::aut;
+use crate::files::{self, TextFile};
+use crate::formats::aut::{self, Lts};
+
+/// Reads a clean UTF-8 file without holding its text, which is larger than the system.
+pub(super) fn stream(arguments: &Minimize) -> Option<Lts> {
+    let path = &arguments.selection.file;
+    if arguments.write || !files::has_extension(path, "aut") {
+        return None;
+    }
+    progress::set(format!("Reading {}", input::shown(path)));
+    let (file, size) = files::open(path).ok()?;
+    aut::read_stream(file, size)
+}
 
 pub(super) fn run(arguments: &Minimize, file: TextFile) -> Outcome {
-    let path = &arguments.selection.file;
+    let lts = aut::read(&file.text).map_err(|error| {
+        Status::Rejected.because(format!("{}, {error}", input::shown(&arguments.selection.file)))
+    })?;
+    let replaced = arguments.write.then_some(file);
+    reduce(arguments, lts, replaced)
+}
+
+/// Prints the quotient, unless there is a file for it to replace.
+pub(super) fn reduce(arguments: &Minimize, lts: Lts, replaced: Option<TextFile>) -> Outcome {
     if arguments.selection.arena.is_some() {
-        return Err(Status::Unusable.because("`--arena` does not apply to an .aut file"));
+        return Err(Status::Unusable.because("--arena does not apply to an .aut file"));
     }
-    let lts = aut::read(&file.text)
-        .map_err(|error| Status::Rejected.because(format!("{}, {error}", input::shown(path))))?;
-    // The text is larger than the system, so let it go unless it is needed.
-    let original = arguments.write.then_some(file);
     let (states, transitions) = (lts.state_count, lts.transitions.len());
     progress::set(format!("Minimizing {states} states and {transitions} transitions"));
     let quotient = lts.minimize();
-    if let Some(original) = original {
+    if let Some(original) = replaced {
         let mut bytes = Vec::new();
         aut::write(&quotient, &mut bytes).map_err(|error| Status::Unusable.because(error))?;
         let text = String::from_utf8_lossy(&bytes).replace('\n', line_end(&original.text));
-        input::replace(path, &original, &text)?;
+        input::replace(&arguments.selection.file, &original, &text)?;
     } else {
         output::print_with(|out| aut::write(&quotient, out))?;
     }

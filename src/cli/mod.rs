@@ -1,9 +1,20 @@
 //! Arguments and printing. Each command has a file, and leaves the work to the layers below.
 
 mod arguments;
+mod budget;
+mod check;
+mod classes;
+mod equiv;
+mod excerpt;
 mod exit;
+mod expand;
+mod fmt;
+mod graph;
+mod import;
 mod input;
+mod minimize;
 mod minimize_aut;
+mod model;
 mod output;
 mod progress;
 
@@ -27,12 +38,16 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>) -> ExitCode {
         }
     };
     match command {
-        Command::Minimize(arguments) => {
-            finish(|| minimize_aut::run(&arguments, input::read(&arguments.selection.file)?))
-        }
+        Command::Check(arguments) => finish(|| check::run(&arguments)),
+        Command::Classes(arguments) => finish(|| classes::run(&arguments)),
+        Command::Minimize(arguments) => finish(|| minimize::run(&arguments)),
+        Command::Expand(arguments) => finish(|| expand::run(&arguments)),
+        Command::Equiv(arguments) => finish(|| equiv::run(&arguments)),
+        Command::Fmt(arguments) => finish(|| fmt::run(&arguments)),
+        Command::Graph(arguments) => finish(|| graph::run(&arguments)),
+        Command::Import(arguments) => finish(|| import::run(&arguments)),
         Command::Completions { shell } => finish(|| completions(shell)),
         Command::Lsp { .. } => crate::server::run(),
-        _ => ExitCode::from(2),
     }
 }
 

@@ -14,7 +14,7 @@ const TICK: Duration = Duration::from_millis(100);
 static LINE: Mutex<Line> = Mutex::new(Line { activity: None, bar: None });
 
 struct Line {
-    activity: Option<Box<dyn Fn() -> String + Send>>,
+    activity: Option<String>,
     bar: Option<ProgressBar>,
 }
 
@@ -29,7 +29,7 @@ impl Line {
             let style = ProgressStyle::with_template("{spinner} {wide_msg}");
             ProgressBar::no_length().with_style(style.unwrap_or(ProgressStyle::default_spinner()))
         });
-        bar.set_message(format!("{} ({} s)", activity(), elapsed.as_secs()));
+        bar.set_message(format!("{activity} ({} s)", elapsed.as_secs()));
         bar.tick();
     }
 
@@ -62,12 +62,7 @@ pub(super) fn during<T>(command: impl FnOnce() -> T) -> T {
 }
 
 pub(super) fn set(activity: String) {
-    follow(move || activity.clone());
-}
-
-/// Like [`set`], for an activity whose description changes while it runs.
-pub(super) fn follow(activity: impl Fn() -> String + Send + 'static) {
-    Line::lock().activity = Some(Box::new(activity));
+    Line::lock().activity = Some(activity);
 }
 
 /// Takes the line off the terminal while `work` writes to it or waits for the keyboard.

@@ -8,7 +8,7 @@ mod tests;
 mod write;
 
 pub(crate) use encoding::{Encoding, line_after};
-pub(crate) use read::{ReadError, TextFile, read, read_standard_input};
+pub(crate) use read::{ReadError, TextFile, open, read, read_standard_input};
 pub(crate) use search::{has_extension, is_model, models_under};
 pub(crate) use write::write;
 

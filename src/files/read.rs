@@ -28,12 +28,18 @@ pub(crate) enum ReadError {
 }
 
 pub(crate) fn read(path: &Path) -> Result<TextFile, ReadError> {
+    let (file, size) = open(path)?;
+    read_text(file, size)
+}
+
+/// The file and its size, for a reader that streams.
+pub(crate) fn open(path: &Path) -> Result<(File, usize), ReadError> {
     // Merely opening some devices has effects, so look first. Look again at what was opened,
     // because the path may have changed in between.
     size_of_file(&fs::metadata(path)?)?;
     let file = open_without_waiting(path)?;
     let size = size_of_file(&file.metadata()?)?;
-    read_text(file, size)
+    Ok((file, size))
 }
 
 pub(crate) fn read_standard_input() -> Result<TextFile, ReadError> {

@@ -5,6 +5,7 @@ use rustc_hash::FxHashSet;
 use crate::limits::MAX_FILE_BYTES;
 use crate::reduction::{Machine, SetId, StateId, Transition};
 use crate::syntax::Name;
+use crate::syntax::format::formatted;
 
 pub(crate) struct NamedMachine<'a> {
     pub name: &'a str,
@@ -55,5 +56,5 @@ pub(crate) fn machine_text(named: &NamedMachine) -> Option<String> {
     for Transition { from, label, to } in distinct_transitions(machine) {
         statement([&states[from as usize], " -> ", &states[to as usize]], " on ", label)?;
     }
-    Some(text + "}\n")
+    Some(formatted(&(text + "}\n"))).filter(|text| text.len() <= MAX_FILE_BYTES)
 }

@@ -1,4 +1,5 @@
-//! Keeps users' text from acting on whatever shows it.
+//! Keeps users' text from acting on whatever shows it. This is for whole results: unlike in a
+//! message, the joiners that some scripts need stay as they are, and JSON stays JSON.
 
 use std::borrow::Cow;
 

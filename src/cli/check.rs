@@ -1,0 +1,86 @@
+//! `arena check`
+
+use std::collections::BTreeSet;
+use std::path::PathBuf;
+
+use serde::Serialize;
+
+use super::arguments::{Check, ReportFormat};
+use super::exit::{Failure, Outcome, Status};
+use super::model::Model;
+use super::{excerpt, input, output};
+use crate::analysis::{Severity, Stage, plural};
+
+#[derive(Serialize)]
+struct Entry {
+    file: String,
+    line: usize,
+    column: usize,
+    severity: &'static str,
+    code: &'static str,
+    message: String,
+}
+
+struct Checker<'a> {
+    arguments: &'a Check,
+    entries: Vec<Entry>,
+    checked: BTreeSet<PathBuf>,
+}
+
+pub(super) fn run(arguments: &Check) -> Outcome {
+    let mut checker = Checker { arguments, entries: Vec::new(), checked: BTreeSet::new() };
+    let mut broken_imports = BTreeSet::new();
+    let mut status = input::for_each_model(&arguments.paths, |path| {
+        let model = Model::analyze(path, &input::read_model(path)?.text)?;
+        broken_imports.extend(model.broken_imports().map(|module| module.path().to_owned()));
+        let budget = arguments.budget.for_activity(format!("Checking {}", model.shown()));
+        checker.check(&model, Stage::Verdicts(&budget))
+    });
+    // A model whose machines are broken elsewhere has no error of its own, yet must not pass.
+    for path in &broken_imports - &checker.checked {
+        let outcome = Model::imported(&path).and_then(|model| checker.check(&model, Stage::Errors));
+        status = status.max(outcome.unwrap_or_else(Failure::report));
+    }
+    match arguments.report.format {
+        ReportFormat::Json => output::print_json(&checker.entries)?,
+        ReportFormat::Text if checker.checked.is_empty() => {}
+        ReportFormat::Text => output::note(&checker.summary()),
+    }
+    Ok(status)
+}
+
+impl Checker<'_> {
+    fn check(&mut self, model: &Model, stage: Stage) -> Outcome {
+        self.checked.insert(model.file.path().to_owned());
+        let diagnostics = model.file.diagnostics(stage);
+        if self.arguments.report.format == ReportFormat::Text {
+            output::print_styled(&diagnostics.iter().map(|d| model.render(d)).collect::<String>())?;
+        }
+        let mut status = Status::Success;
+        for diagnostic in diagnostics {
+            if diagnostic.severity == Severity::Error
+                || diagnostic.severity == Severity::Warning && self.arguments.deny_warnings
+            {
+                status = Status::Rejected;
+            }
+            let (line, column) = excerpt::position(&model.file, diagnostic.range.start());
+            self.entries.push(Entry {
+                file: model.name.clone(),
+                line,
+                column,
+                severity: diagnostic.severity.as_str(),
+                code: diagnostic.code.as_str(),
+                message: diagnostic.message,
+            });
+        }
+        Ok(status)
+    }
+
+    fn summary(&self) -> String {
+        let [errors, warnings] =
+            [Severity::Error, Severity::Warning].map(Severity::as_str).map(|name| {
+                plural(self.entries.iter().filter(|entry| entry.severity == name).count(), name)
+            });
+        format!("Checked {}: {errors}, {warnings}", plural(self.checked.len(), "file"))
+    }
+}

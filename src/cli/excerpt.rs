@@ -1,0 +1,78 @@
+//! A diagnostic with the source around it, short whatever the length of the line.
+
+use std::borrow::Cow;
+use std::path::Path;
+
+use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Origin, Renderer, Snippet};
+
+use super::input;
+use crate::analysis::{Diagnostic, File, Module, Severity};
+use crate::formats::visible;
+use crate::syntax::{TextRange, TextSize};
+
+/// Characters shown on each side of the marked text, and of that text itself.
+const CONTEXT: usize = 60;
+
+/// With colors. `name` is the file as the user gave it.
+pub(super) fn render(file: &File, name: &str, diagnostic: &Diagnostic) -> String {
+    let level = match diagnostic.severity {
+        Severity::Error => Level::ERROR,
+        Severity::Warning => Level::WARNING,
+        Severity::Information => Level::INFO,
+        Severity::Hint => Level::HELP.with_name("hint"),
+    };
+    let title = level.primary_title(&diagnostic.message).id(diagnostic.code.as_str());
+    let mut groups = vec![located(Group::with_title(title), file, name, diagnostic.range)];
+    if let Some(related) = &diagnostic.related {
+        let note = Group::with_title(Level::NOTE.secondary_title(related.message));
+        let is_meant = |module: &&Module| Some(module.path()) == related.path.as_deref();
+        groups.push(match file.imported_modules().find(is_meant) {
+            Some(module) => located(note, module, &relative_name(module.path()), related.range),
+            None => located(note, file, name, related.range),
+        });
+    }
+    Renderer::styled().render(&groups) + "\n\n"
+}
+
+/// The line and the column, in characters, both counted from 1.
+pub(super) fn position(module: &Module, offset: TextSize) -> (usize, usize) {
+    let text = module.text();
+    let line = text.byte_to_line(offset.into());
+    (line + 1, text.byte_to_char(offset.into()) - text.line_to_char(line) + 1)
+}
+
+/// The name of an imported file, which the user never typed.
+pub(super) fn relative_name(path: &Path) -> String {
+    let here = Path::new(".").canonicalize().unwrap_or_default();
+    input::name(path.strip_prefix(here).unwrap_or(path))
+}
+
+fn located<'a>(group: Group<'a>, module: &Module, name: &str, range: TextRange) -> Group<'a> {
+    let (line, column) = position(module, range.start());
+    let origin = Origin::path(visible(name).into_owned()).line(line).char_column(column);
+    group.element(origin).element(first_line(module, range).line_start(line))
+}
+
+fn first_line<'a>(module: &Module, range: TextRange) -> Snippet<'a, Annotation<'a>> {
+    let text = module.text();
+    let line = module.line_at(range.start());
+    let [line_start, line_end] = [line.start(), line.end()].map(|at| text.byte_to_char(at.into()));
+    let start = text.byte_to_char(range.start().into()).min(line_end);
+    let whole_end = text.byte_to_char(range.end().into()).clamp(start, line_end);
+    let end = whole_end.min(start + CONTEXT);
+    let shown_start = start.saturating_sub(CONTEXT).max(line_start);
+    let shown_end = if end < whole_end { end } else { line_end.min(end + CONTEXT) };
+
+    let part =
+        |from, to| visible(&Cow::from(text.slice(from..to)).replace('\t', "  ")).into_owned();
+    let mut source = if shown_start > line_start { "…".to_owned() } else { String::new() };
+    source += &part(shown_start, start);
+    let mark_start = source.len();
+    source += &part(start, end);
+    let mark = AnnotationKind::Primary.span(mark_start..source.len());
+    source += &part(end, shown_end);
+    if shown_end < line_end {
+        source.push('…');
+    }
+    Snippet::source(source).annotation(mark)
+}

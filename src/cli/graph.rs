@@ -1,0 +1,37 @@
+//! `arena graph`
+
+use super::arguments::{Graph, GraphFormat};
+use super::exit::{Outcome, Status};
+use super::model::{Model, blame};
+use super::output;
+use crate::formats::{Diagram, NamedMachine};
+
+pub(super) fn run(arguments: &Graph) -> Outcome {
+    let model = Model::load(&arguments.selection.file)?;
+    let diagram = match (&arguments.machine, &arguments.selection.arena) {
+        (Some(machine), _) => machine_diagram(&model, machine),
+        (None, None) if model.arena_names().next().is_none() => {
+            machine_diagram(&model, model.only_machine()?.as_str())
+        }
+        (None, arena) => arena_diagram(&model, arena.as_deref()),
+    }?;
+    output::print_with(|out| match arguments.format {
+        GraphFormat::Dot => diagram.write_dot(out),
+        GraphFormat::Mermaid => diagram.write_mermaid(out),
+    })?;
+    Ok(Status::Success)
+}
+
+fn arena_diagram(model: &Model, name: Option<&str>) -> Outcome<Diagram> {
+    let (arena, model) = model.arena(name)?;
+    let nodes = arena.nodes().map(|node| node.name.as_str().to_owned()).collect();
+    Ok(Diagram::of_arena(arena.name().as_str(), nodes, model.links(), &model.classes().class_of))
+}
+
+fn machine_diagram(model: &Model, name: &str) -> Outcome<Diagram> {
+    let declaration = model.machine(name)?;
+    let machine = &declaration.machine().ok_or_else(|| blame(declaration.module()))?;
+    let state_name = &|state| declaration.state(state).name.as_str().to_owned();
+    let classes = machine.state_classes();
+    Ok(Diagram::of_machine(&NamedMachine { name, machine, state_name }, Some(&classes.class_of)))
+}

@@ -1,0 +1,177 @@
+//! `arena minimize`
+
+use std::path::Path;
+
+use super::arguments::Minimize;
+use super::exit::{Outcome, Status};
+use super::model::Model;
+use super::{input, minimize_aut, output, progress};
+use crate::analysis::{ArenaDecl, ArenaModel, MachineDecl, listing, thousands, verdict_label};
+use crate::ide::behavior::{Detail, plan_report, verdict_lines};
+use crate::ide::merge::{merge_edits, minimize_machine_edits};
+use crate::reduction::behavior::Verdict;
+use crate::reduction::{Merge, NodeId};
+use crate::syntax::{Name, TextEdit, apply_edits};
+
+const LISTED_GROUPS: usize = 20;
+const LISTED_NODES: usize = 6;
+
+struct Changes<'a> {
+    arguments: &'a Minimize,
+    edits: Vec<TextEdit>,
+    report: Vec<String>,
+    /// The nodes and links that each changed arena must end up with.
+    sizes: Vec<(Name, (usize, usize))>,
+    status: Status,
+}
+
+pub(super) fn run(arguments: &Minimize) -> Outcome {
+    let path = &arguments.selection.file;
+    if arguments.write && input::is_standard_input(path) {
+        return Err(Status::Unusable.because("--write needs a file, not standard input"));
+    }
+    if let Some(lts) = minimize_aut::stream(arguments) {
+        return minimize_aut::reduce(arguments, lts, None);
+    }
+    let original = input::read(path)?;
+    if input::is_aut(path, &original.text) {
+        return minimize_aut::run(arguments, original);
+    }
+    input::require_model(path, &original.text)?;
+    let changes = Changes::plan(arguments, &Model::analyze(path, &original.text)?)?;
+    let text = apply_edits(&original.text, &changes.edits);
+    if !changes.edits.is_empty() {
+        changes.verify(path, &text)?;
+    }
+    if !arguments.write {
+        output::print(&text)?;
+    } else if !changes.edits.is_empty() {
+        input::replace(path, &original, &text)?;
+    }
+    output::note(&changes.report.join("\n"));
+    Ok(changes.status)
+}
+
+impl<'a> Changes<'a> {
+    fn plan(arguments: &'a Minimize, model: &Model) -> Outcome<Self> {
+        model.require_no_errors()?;
+        let (edits, report, sizes) = Default::default();
+        let mut changes = Changes { arguments, edits, report, sizes, status: Status::Success };
+        let selected = arguments.selection.arena.as_deref();
+        let arenas = model.arenas(selected)?;
+        if arguments.states {
+            let machines: Vec<MachineDecl> = match selected {
+                Some(_) => arenas.iter().flat_map(|(arena, _)| arena.machines()).collect(),
+                None => model.file.machines().collect(),
+            };
+            let is_own = |machine: &MachineDecl| machine.module().path() == model.file.path();
+            machines.into_iter().filter(is_own).for_each(|machine| changes.minimize(machine));
+        }
+        for (arena, model) in arenas {
+            progress::set(format!("Finding the classes of {}", arena.name().display()));
+            if !model.groups().iter().any(|class| model.is_reducible(class)) {
+                changes.report.push(format!("arena {}: nothing to merge", arena.name().display()));
+            } else if arguments.all {
+                changes.merge_all(arena, model)?;
+            } else {
+                changes.merge_proved(arena, model)?;
+            }
+        }
+        if changes.report.is_empty() {
+            let hint = if arguments.states { "" } else { "; --states minimizes machines" };
+            changes.report.push(format!("nothing to merge{hint}"));
+        }
+        changes.edits.sort_by_key(|edit| edit.range.start());
+        Ok(changes)
+    }
+
+    fn minimize(&mut self, machine: MachineDecl) {
+        let name = machine.name().display();
+        progress::set(format!("Minimizing {name}"));
+        if let Some(model) = machine.model().filter(|model| model.is_reducible()) {
+            let states = change(model.template().state_count(), model.minimum().state_count());
+            self.report.push(format!("machine {name}: {states} states"));
+            self.edits.extend(minimize_machine_edits(machine));
+        }
+    }
+
+    fn merge_all(&mut self, arena: ArenaDecl, model: &ArenaModel) -> Outcome<()> {
+        let budget = &self.arguments.budget;
+        let verdict = model.quotient_verdict(&budget.for_activity(verifying(arena)));
+        let verdict = verdict.map_err(|_| budget.exhausted())?;
+        self.merge(arena, model, model.groups(), verdict_label(&verdict));
+        let mut lines = verdict_lines(arena, &verdict, Detail::Brief);
+        lines.extend((verdict == Verdict::NotVerified).then(|| budget.advice()));
+        self.explain(lines);
+        Ok(())
+    }
+
+    fn merge_proved(&mut self, arena: ArenaDecl, model: &ArenaModel) -> Outcome<()> {
+        let budget = &self.arguments.budget;
+        let plan = model.plan(&budget.for_activity(verifying(arena)));
+        let plan = plan.map_err(|_| budget.exhausted())?;
+        self.merge(arena, model, &plan.groups, "behavior preserved");
+        self.explain(plan_report(arena, &plan));
+        if plan.left.iter().any(|left| left.verdict == Verdict::NotVerified) {
+            self.explain([budget.advice()]);
+            self.status = Status::OutOfBudget;
+        }
+        Ok(())
+    }
+
+    fn merge(&mut self, arena: ArenaDecl, model: &ArenaModel, groups: &[Vec<NodeId>], label: &str) {
+        let name = arena.name().display();
+        progress::set(format!("Merging the nodes of {name}"));
+        let merge = model.merge(groups);
+        let size = (merge.kept().count(), merge.links(model.links()).len());
+        if size.0 == model.node_count() {
+            self.report.push(format!("arena {name}: unchanged"));
+            return;
+        }
+        let (nodes, links) =
+            (change(model.node_count(), size.0), change(model.links().len(), size.1));
+        self.report.push(format!("arena {name}: {nodes} nodes, {links} links ({label})"));
+        let mut shrinking = groups.iter().filter(|group| group.iter().any(|&n| !merge.is_kept(n)));
+        self.explain(shrinking.by_ref().take(LISTED_GROUPS).map(|g| merged(arena, &merge, g)));
+        let unlisted = shrinking.count();
+        self.explain((unlisted > 0).then(|| format!("And {} more.", thousands(unlisted))));
+        self.edits.extend(merge_edits(arena, &merge));
+        self.sizes.push((arena.name(), size));
+    }
+
+    fn explain(&mut self, lines: impl IntoIterator<Item = String>) {
+        self.report.extend(lines.into_iter().map(|line| format!("  {line}")));
+    }
+
+    /// The last guard against an edit that would damage the model.
+    fn verify(&self, path: &Path, text: &str) -> Outcome<()> {
+        let result = Model::analyze(path, text)?;
+        let size = |name| {
+            let model = result.file.arena_named(name)?.model()?;
+            Some((model.node_count(), model.links().len()))
+        };
+        if result.require_no_errors().is_ok()
+            && self.sizes.iter().all(|&(name, expected)| size(name) == Some(expected))
+        {
+            return Ok(());
+        }
+        let message = "the minimized text is not the model it should be, so nothing was written";
+        Err(Status::Rejected.because(message))
+    }
+}
+
+fn verifying(arena: ArenaDecl) -> String {
+    format!("Verifying the merges of {}", arena.name().display())
+}
+
+fn change(before: usize, after: usize) -> String {
+    format!("{} → {}", thousands(before), thousands(after))
+}
+
+fn merged(arena: ArenaDecl, merge: &Merge, group: &[NodeId]) -> String {
+    let (kept, gone): (Vec<NodeId>, _) = group.iter().partition(|&&node| merge.is_kept(node));
+    let [kept, gone] = [kept, gone].map(|nodes| {
+        listing(nodes.iter().take(LISTED_NODES).map(|&n| arena.node(n).name.display()), nodes.len())
+    });
+    format!("Merged {gone} into {kept}.")
+}
