@@ -10,6 +10,7 @@ mod capabilities;
 mod client;
 mod diagnostics;
 mod effort;
+mod extensions;
 mod features;
 mod methods;
 mod positions;
@@ -40,6 +41,7 @@ pub(crate) fn run() -> ExitCode {
     };
     let client = Client::default();
     let builder = LspService::build(|_| Backend::new(client.clone()));
+    let builder = extensions::register(builder);
     #[cfg(debug_assertions)]
     let builder = builder.custom_method("$/panic", Backend::panic);
     // The socket is left unused: see `Client`.

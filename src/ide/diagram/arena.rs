@@ -1,0 +1,120 @@
+//! An arena as written or after a merge, and its diagram.
+
+use std::borrow::Cow;
+
+use super::subject::{Attention, Broken, Subject};
+use super::window::Window;
+use super::{Diagram, Edge, Kind, Node, listed};
+use crate::analysis::{ArenaDecl, ArenaModel, plural, thousands};
+use crate::reduction::{Arena, Merge, NodeId, StateId, Symbol};
+use crate::syntax::{Name, TextSize};
+
+/// Its nodes keep the ids of their declarations, except in [`ArenaView::arena`].
+pub(super) struct ArenaView<'a> {
+    pub decl: ArenaDecl<'a>,
+    model: &'a ArenaModel,
+    merge: Option<&'a Merge>,
+    /// The nodes that the merge leaves, in order.
+    pub kept: Vec<NodeId>,
+}
+
+impl<'a> ArenaView<'a> {
+    pub fn new(decl: ArenaDecl<'a>, model: &'a ArenaModel, merge: Option<&'a Merge>) -> Self {
+        let is_kept = |&node: &NodeId| merge.is_none_or(|merge| merge.is_kept(node));
+        let kept = (0..model.node_count() as NodeId).filter(is_kept).collect();
+        ArenaView { decl, model, merge, kept }
+    }
+
+    pub fn of(decl: ArenaDecl<'a>, quotient: bool) -> Result<Self, Broken> {
+        let model = decl.model().ok_or_else(|| Broken::of(decl.file(), Subject::Arena(decl)))?;
+        Ok(ArenaView::new(decl, model, quotient.then(|| model.quotient())))
+    }
+
+    /// What is stepped through. Its nodes are the places in [`ArenaView::kept`].
+    pub fn arena(&self) -> Cow<'a, Arena> {
+        let arena = &self.model.network().arena;
+        self.merge.map_or(Cow::Borrowed(arena), |merge| Cow::Owned(arena.merged(merge)))
+    }
+
+    pub fn place(&self, node: NodeId) -> Option<usize> {
+        self.kept.binary_search(&node).ok()
+    }
+
+    pub fn symbol_names(&self, symbols: &[Symbol]) -> Vec<Name> {
+        symbols.iter().map(|&symbol| self.model.network().symbols[symbol as usize]).collect()
+    }
+
+    pub fn state_name(&self, place: usize, state: StateId) -> Name {
+        let machine = self.decl.machine_of(self.kept[place]);
+        machine.map_or(Name::EMPTY, |machine| machine.state(state).name)
+    }
+
+    /// Also the place in [`ArenaView::kept`] of each of the diagram's nodes.
+    pub fn diagram(&self, cursor: TextSize) -> (Diagram, Vec<usize>) {
+        let written = self.model.links();
+        let links = self.merge.map_or(Cow::Borrowed(written), |merge| merge.links(written).into());
+        let Attention { focus, center } =
+            Attention::new(self.decl.file(), Subject::Arena(self.decl), cursor);
+        let attention = Attention {
+            focus: focus.map(|node| self.stand_in(node)),
+            center: self.stand_in(center),
+        };
+        let window = Window::new(&self.kept, &links, attention);
+
+        let mut nodes: Vec<Node> = window.nodes.iter().map(|&node| self.node(node)).collect();
+        window.count_omitted(&mut nodes, &links);
+        let removed = (0..).zip(self.decl.nodes()).filter(|&(node, _)| self.stand_in(node) != node);
+        window.name_merged(
+            &mut nodes,
+            removed.map(|(node, token)| (self.stand_in(node), token.name)),
+        );
+
+        let places = window.nodes.iter().filter_map(|&node| self.place(node)).collect();
+        let edges =
+            window.placed_edges().map(|(_, from, to)| Edge { from, to, labels: Vec::new() });
+        let diagram = Diagram {
+            kind: Kind::Arena,
+            name: self.decl.name_token(),
+            summary: self.summary(links.len()),
+            is_quotient: self.merge.is_some(),
+            is_reducible: is_reducible(self.model),
+            nodes,
+            edges: edges.collect(),
+            focus: window.focus,
+            cut: window.cut,
+        };
+        (diagram, places)
+    }
+
+    fn stand_in(&self, node: NodeId) -> NodeId {
+        match self.merge {
+            Some(merge) if !merge.is_kept(node) => merge.stand_ins(node)[0],
+            _ => node,
+        }
+    }
+
+    fn node(&self, node: NodeId) -> Node {
+        let name = self.decl.node(node);
+        let machine = self.decl.machine_of(node).map_or(name.name, |machine| machine.name());
+        let detail = match self.decl.arguments_of(node) {
+            [] if machine == name.name => String::new(),
+            [] => machine.display(),
+            arguments => format!("{}({})", machine.display(), listed(arguments.iter().copied())),
+        };
+        Node::new(name, detail, self.model.classes().class_of[node as usize])
+    }
+
+    fn summary(&self, link_count: usize) -> String {
+        let (nodes, links) = (plural(self.kept.len(), "node"), plural(link_count, "link"));
+        if self.merge.is_none() {
+            return format!("{nodes}, {links}, {}", plural(self.model.classes().count, "class"));
+        }
+        let [old_nodes, old_links] =
+            [self.model.node_count(), self.model.links().len()].map(thousands);
+        format!("{old_nodes} → {nodes}, {old_links} → {links}")
+    }
+}
+
+pub(super) fn is_reducible(model: &ArenaModel) -> bool {
+    model.groups().iter().any(|class| model.is_reducible(class))
+}

@@ -1,0 +1,101 @@
+//! The diagram of a machine, or of its minimum.
+
+use super::subject::{Attention, Broken, Subject};
+use super::window::Window;
+use super::{Diagram, Edge, Kind, LISTED, Node, listed};
+use crate::analysis::{File, MachineDecl, MachineModel, plural, thousands};
+use crate::reduction::{Link, Machine, SetId, StateId, Symbol};
+use crate::syntax::{Name, TextSize};
+
+pub(super) fn diagram(
+    file: &File,
+    decl: MachineDecl<'_>,
+    cursor: TextSize,
+    quotient: bool,
+) -> Result<Diagram, Broken> {
+    let subject = Subject::Machine(decl);
+    let (model, machine) =
+        decl.model().zip(decl.machine()).ok_or_else(|| Broken::of(file, subject))?;
+    let all = 0..machine.state_count() as StateId;
+    let stand_ins = if quotient { first_bisimilar(model) } else { all.clone().map(Some).collect() };
+    let stand_in = |state: StateId| stand_ins[state as usize];
+    let kept: Vec<StateId> = all.clone().filter(|&state| stand_in(state) == Some(state)).collect();
+
+    let mut transitions: Vec<(Link, SetId)> = (machine.transitions.iter())
+        .filter_map(|t| Some((Link { from: stand_in(t.from)?, to: stand_in(t.to)? }, t.label)))
+        .collect();
+    transitions.sort_unstable();
+    transitions.dedup();
+    let mut ends: Vec<Link> = transitions.iter().map(|&(ends, _)| ends).collect();
+    ends.dedup();
+
+    let Attention { focus, center } = Attention::new(file, subject, cursor);
+    let attention =
+        Attention { focus: focus.and_then(stand_in), center: stand_in(center).unwrap_or(kept[0]) };
+    let window = Window::new(&kept, &ends, attention);
+
+    let node = |&state: &StateId| {
+        let emitted = machine.output(state);
+        let detail = if emitted.is_empty() { String::new() } else { set_text(emitted) };
+        let class = model.state_classes().class_of[state as usize];
+        let is_unreachable = model.minimum_state_of()[state as usize].is_none();
+        Node { is_unreachable, ..Node::new(decl.state(state), detail, class) }
+    };
+    let mut nodes: Vec<Node> = window.nodes.iter().map(node).collect();
+    for place in machine.initial.iter().filter_map(|&state| window.place(stand_in(state)?)) {
+        nodes[place].is_initial = true;
+    }
+    window.count_omitted(&mut nodes, &ends);
+    let merged = all.filter_map(|state| {
+        Some((stand_in(state).filter(|&first| first != state)?, decl.state(state).name))
+    });
+    window.name_merged(&mut nodes, merged);
+
+    let edges = window.placed_edges().map(|(ends, from, to)| {
+        let rest = &transitions[transitions.partition_point(|&(other, _)| other < ends)..];
+        let own = &rest[..rest.partition_point(|&(other, _)| other == ends)];
+        Edge { from, to, labels: labels(&machine, own) }
+    });
+    let sizes =
+        format!("{}, {}", plural(kept.len(), "state"), plural(transitions.len(), "transition"));
+    Ok(Diagram {
+        kind: Kind::Machine,
+        name: decl.name_token(),
+        summary: match quotient {
+            true => format!("{} → {sizes}", thousands(machine.state_count())),
+            false => format!("{sizes}, {}", plural(model.state_classes().count, "class")),
+        },
+        is_quotient: quotient,
+        is_reducible: model.minimum().state_count() < machine.state_count(),
+        nodes,
+        edges: edges.collect(),
+        focus: window.focus,
+        cut: window.cut,
+    })
+}
+
+/// For each reachable state, the first reachable one that is bisimilar to it.
+fn first_bisimilar(model: &MachineModel) -> Vec<Option<StateId>> {
+    let mut first = vec![None; model.minimum().state_count()];
+    (0..)
+        .zip(model.minimum_state_of())
+        .map(|(state, &class)| Some(*first[class? as usize].get_or_insert(state)))
+        .collect()
+}
+
+fn labels(machine: &Machine, transitions: &[(Link, SetId)]) -> Vec<String> {
+    let mut labels: Vec<String> =
+        transitions.iter().map(|&(_, label)| set_text(machine.set(label))).collect();
+    labels.sort_unstable();
+    if labels.len() > LISTED {
+        labels.truncate(LISTED - 1);
+        labels.push(format!("and {} more", thousands(transitions.len() - labels.len())));
+    }
+    labels
+}
+
+fn set_text(symbols: &[Symbol]) -> String {
+    let mut names: Vec<Name> = symbols.iter().map(|&symbol| Name::from_id(symbol)).collect();
+    names.sort_by_cached_key(|name| name.as_str());
+    format!("{{{}}}", listed(names.into_iter()))
+}

@@ -1,0 +1,148 @@
+//! Turns a witness into moves of the two arenas: alike from outside, until one cannot follow.
+
+use std::sync::atomic::Ordering;
+
+use crate::reduction::behavior::{
+    Budget, Clause, Evidence, Formula, Scope, Side, Step, Stop, Witness, expand, follow,
+};
+use crate::reduction::{Arena, Machine, StateId, Transition};
+
+/// Clauses times transitions, for each state of the budget.
+const CHECKS_PER_STATE: usize = 64;
+
+#[derive(Debug)]
+pub(super) struct Play {
+    /// The start, which has no inputs, and then each step.
+    pub steps: Vec<Step>,
+    /// The side that can take the last step.
+    pub able: Side,
+    /// For each side and each step that it takes, the state of every node afterwards.
+    pub states: [Vec<Vec<StateId>>; 2],
+}
+
+impl Play {
+    pub fn empty(able: Side) -> Play {
+        Play { steps: Vec::new(), able, states: Default::default() }
+    }
+}
+
+/// Without states, if following the run takes more than the budget.
+pub(super) fn play(arenas: [&Arena; 2], witness: &Witness, budget: &Budget) -> Result<Play, Stop> {
+    match &witness.evidence {
+        Evidence::Run(run) => {
+            let start = Step { outputs: run.start.clone(), ..Step::default() };
+            let steps = [start].into_iter().chain(run.steps.iter().cloned()).collect();
+            let [first, second] = arenas.map(|arena| match follow(arena, run, budget) {
+                Err(Stop::Exhausted) => Ok(Vec::new()),
+                outcome => outcome,
+            });
+            Ok(Play { steps, able: witness.side, states: [first?, second?] })
+        }
+        Evidence::Formula(formula) => play_formula(arenas, formula, witness.side, budget),
+    }
+}
+
+/// One side takes a step that makes a clause true, and the other matches it as it can. Then
+/// some inner clause tells their new states apart, until there is a step that has no match.
+fn play_formula(
+    arenas: [&Arena; 2],
+    formula: &Formula,
+    mut holder: Side,
+    budget: &Budget,
+) -> Result<Play, Stop> {
+    let [first, second] = arenas.map(|arena| expand(arena, Scope::Reachable, budget));
+    let expansions = [first?, second?];
+    let [first, second] = [0, 1].map(|side| Truth::new(&expansions[side].machine, formula, budget));
+    let truths = [first?, second?];
+
+    let mut play = Play::empty(holder);
+    let mut now = truths.each_ref().map(|truth| truth.root);
+    let mut next_clause = formula.clauses.first();
+    while let Some(clause) = next_clause {
+        play.able = if clause.possible { holder } else { holder.other() };
+        let (leader, follower) = (play.able as usize, play.able.other() as usize);
+        let mut led = truths[leader].after(now[leader], &clause.step);
+        let Some(led) = led.find(|&state| truths[leader].fails(clause, state).is_none()) else {
+            break;
+        };
+        play.steps.push(clause.step.clone());
+        play.states[leader].push(expansions[leader].tuples.get(led).collect());
+
+        let Some(followed) = truths[follower].after(now[follower], &clause.step).next() else {
+            return Ok(play);
+        };
+        play.states[follower].push(expansions[follower].tuples.get(followed).collect());
+        (now[leader], now[follower], holder) = (led, followed, play.able);
+        next_clause = truths[follower].fails(clause, followed).map(|inner| &formula.clauses[inner]);
+    }
+    unreachable!("the formula of a witness holds on its side alone")
+}
+
+/// Where each clause of a formula holds in a machine.
+struct Truth<'a> {
+    machine: &'a Machine,
+    /// An extra state, from which the start is a step without inputs.
+    root: StateId,
+    /// For each clause and state. Empty for a clause that is not yet evaluated.
+    holds: Vec<Vec<bool>>,
+}
+
+impl<'a> Truth<'a> {
+    fn new(machine: &'a Machine, formula: &Formula, budget: &Budget) -> Result<Self, Stop> {
+        let size = machine.state_count() + machine.transitions.len();
+        if formula.clauses.len().saturating_mul(size)
+            > budget.max_states.saturating_mul(CHECKS_PER_STATE)
+        {
+            return Err(Stop::Exhausted);
+        }
+        let holds = vec![Vec::new(); formula.clauses.len()];
+        let mut truth = Truth { machine, root: machine.state_count() as StateId, holds };
+        let mut pending = vec![0];
+        while let Some(&index) = pending.last() {
+            if budget.cancel.load(Ordering::Relaxed) {
+                return Err(Stop::Cancelled);
+            }
+            let clause = &formula.clauses[index];
+            if let Some(&inner) = clause.then.iter().find(|&&inner| truth.holds[inner].is_empty()) {
+                pending.push(inner);
+            } else {
+                truth.holds[index] = truth.evaluate(clause);
+                pending.pop();
+            }
+        }
+        Ok(truth)
+    }
+
+    fn evaluate(&self, clause: &Clause) -> Vec<bool> {
+        let mut holds = vec![!clause.possible; self.machine.state_count()];
+        for transition in &self.machine.transitions {
+            if self.is_step(transition, &clause.step) && self.fails(clause, transition.to).is_none()
+            {
+                holds[transition.from as usize] = clause.possible;
+            }
+        }
+        holds
+    }
+
+    fn is_step(&self, transition: &Transition, step: &Step) -> bool {
+        self.machine.set(transition.label) == &step.inputs[..]
+            && self.machine.output(transition.to) == &step.outputs[..]
+    }
+
+    /// The first inner clause that is false in `state`.
+    fn fails(&self, clause: &Clause, state: StateId) -> Option<usize> {
+        clause.then.iter().copied().find(|&inner| !self.holds[inner][state as usize])
+    }
+
+    fn after(&self, state: StateId, step: &Step) -> impl Iterator<Item = StateId> {
+        let starts = (self.machine.initial.iter().copied()).filter(move |&start| {
+            state == self.root && self.machine.output(start) == &step.outputs[..]
+        });
+        let moves = self
+            .machine
+            .transitions
+            .iter()
+            .filter(move |t| t.from == state && self.is_step(t, step));
+        starts.chain(moves.map(|transition| transition.to))
+    }
+}

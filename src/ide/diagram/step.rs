@@ -1,0 +1,237 @@
+//! Stepping through an arena.
+//!
+//! A run is replayed from the start for each request. Its picks are names, so it outlives edits.
+
+use std::sync::atomic::Ordering;
+
+use super::arena::ArenaView;
+use super::subject::{Broken, Subject};
+use super::{Diagram, Edge, LISTED};
+use crate::analysis::File;
+use crate::reduction::behavior::{Budget, Cancelled, Choice, choices, inputs, outputs};
+use crate::reduction::{Arena, NodeId, StateId, Symbol};
+use crate::syntax::{Name, TextSize};
+
+/// A node that has no pick, or one that does not fit, takes its first start or transition.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Run {
+    pub start: Vec<Pick>,
+    pub steps: Vec<Vec<Pick>>,
+    /// For the step that is not yet taken.
+    pub next: Vec<Pick>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Pick {
+    pub node: Name,
+    /// Where it starts, or where it goes.
+    pub state: Name,
+    /// The transition's label, in any order.
+    pub on: Vec<Name>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Simulation {
+    pub diagram: Diagram,
+    /// The start, and then each step. It ends early if the arena halts.
+    pub history: Vec<Observation>,
+    /// One for each of the diagram's nodes, as are `options`.
+    pub states: Vec<NodeState>,
+    pub options: Vec<Options>,
+    /// The diagram's edges along which a symbol is heard in the next step.
+    pub active_edges: Vec<usize>,
+    /// None if the arena has halted.
+    pub next: Option<Observation>,
+    /// The first few nodes that have no transition.
+    pub stuck: Vec<Name>,
+}
+
+/// What comes from outside in a step, and what is emitted after it.
+#[derive(Debug, PartialEq, Eq)]
+pub(crate) struct Observation {
+    pub inputs: Vec<Name>,
+    pub outputs: Vec<Name>,
+}
+
+#[derive(Debug)]
+pub(crate) struct NodeState {
+    pub state: Name,
+    pub outputs: Vec<Name>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Options {
+    /// Its initial states, until the first step is taken.
+    pub starts: Vec<Name>,
+    pub transitions: Vec<Move>,
+    pub picked: Option<usize>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Move {
+    pub to: Name,
+    pub on: Vec<Name>,
+    /// The part of `on` that no predecessor emits.
+    pub outside: Vec<Name>,
+}
+
+/// The arena at `offset` after `run`. `cursor` chooses its focus. Only cancellation of the budget counts.
+pub(crate) fn simulate(
+    file: &File,
+    offset: TextSize,
+    cursor: TextSize,
+    quotient: bool,
+    run: &Run,
+    budget: &Budget,
+) -> Result<Result<Option<Simulation>, Broken>, Cancelled> {
+    let view = Subject::at(file, offset).and_then(|subject| match subject {
+        Some(Subject::Arena(decl)) => ArenaView::of(decl, quotient).map(Some),
+        _ => Ok(None),
+    });
+    let view = match view {
+        Ok(Some(view)) => view,
+        undrawable => return Ok(undrawable.map(|_| None)),
+    };
+    let arena = view.arena();
+    let mut stepper = Stepper::start(&view, &arena, &run.start);
+    for picks in &run.steps {
+        if budget.cancel.load(Ordering::Relaxed) {
+            return Err(Cancelled);
+        }
+        let Some((states, observation)) = stepper.after(&stepper.pick(picks)) else { break };
+        stepper.history.push(observation);
+        stepper.states = states;
+    }
+    Ok(Ok(Some(stepper.finish(&run.next, cursor))))
+}
+
+impl ArenaView<'_> {
+    pub(super) fn observation(&self, inputs: &[Symbol], outputs: &[Symbol]) -> Observation {
+        Observation { inputs: self.symbol_names(inputs), outputs: self.symbol_names(outputs) }
+    }
+
+    /// Those at `places`, when `states` are the states of all nodes of `arena`.
+    pub(super) fn node_states(
+        &self,
+        arena: &Arena,
+        states: &[StateId],
+        places: &[usize],
+    ) -> Vec<NodeState> {
+        let of_place = |&place: &usize| NodeState {
+            state: self.state_name(place, states[place]),
+            outputs: self.symbol_names(arena.machine_of(place as NodeId).output(states[place])),
+        };
+        places.iter().map(of_place).collect()
+    }
+}
+
+struct Stepper<'a> {
+    view: &'a ArenaView<'a>,
+    arena: &'a Arena,
+    states: Vec<StateId>,
+    history: Vec<Observation>,
+}
+
+/// For each node, its transitions and the index of the picked one.
+struct Picked {
+    choices: Vec<Vec<Choice>>,
+    indices: Vec<usize>,
+}
+
+impl Picked {
+    fn of(&self, place: usize) -> Option<&Choice> {
+        self.choices[place].get(self.indices[place])
+    }
+}
+
+impl<'a> Stepper<'a> {
+    fn start(view: &'a ArenaView<'a>, arena: &'a Arena, picks: &[Pick]) -> Self {
+        let mut stepper = Stepper { view, arena, states: Vec::new(), history: Vec::new() };
+        let mut states: Vec<_> =
+            (0..arena.nodes.len()).map(|place| stepper.initial(place)[0]).collect();
+        for (place, pick) in stepper.placed(picks) {
+            let is_picked = |&&state: &&StateId| view.state_name(place, state) == pick.state;
+            states[place] =
+                *stepper.initial(place).iter().find(is_picked).unwrap_or(&states[place]);
+        }
+        stepper.history.push(view.observation(&[], &outputs(arena, &states)));
+        stepper.states = states;
+        stepper
+    }
+
+    fn initial(&self, place: usize) -> &'a [StateId] {
+        &self.arena.machine_of(place as NodeId).initial
+    }
+
+    fn label(&self, place: usize, choice: &Choice) -> &'a [Symbol] {
+        self.arena.machine_of(place as NodeId).set(choice.label)
+    }
+
+    fn placed<'p>(&self, picks: &'p [Pick]) -> impl Iterator<Item = (usize, &'p Pick)> {
+        let place = |pick: &Pick| self.view.place(self.view.decl.node_id(pick.node)?);
+        picks.iter().filter_map(move |pick| Some((place(pick)?, pick)))
+    }
+
+    fn pick(&self, picks: &[Pick]) -> Picked {
+        let choices = choices(self.arena, &self.states);
+        let mut indices = vec![0; choices.len()];
+        for (place, pick) in self.placed(picks) {
+            let mut on = pick.on.clone();
+            on.sort_by_cached_key(|name| name.as_str());
+            let is_picked = |choice: &Choice| {
+                self.view.state_name(place, choice.to) == pick.state
+                    && self.view.symbol_names(self.label(place, choice)) == on
+            };
+            indices[place] = choices[place].iter().position(is_picked).unwrap_or(0);
+        }
+        Picked { choices, indices }
+    }
+
+    /// None if some node has no transition.
+    fn after(&self, picked: &Picked) -> Option<(Vec<StateId>, Observation)> {
+        let taken: Vec<&Choice> =
+            (0..self.states.len()).map(|place| picked.of(place)).collect::<Option<_>>()?;
+        let states: Vec<StateId> = taken.iter().map(|choice| choice.to).collect();
+        let observation = self.view.observation(&inputs(taken), &outputs(self.arena, &states));
+        Some((states, observation))
+    }
+
+    fn finish(self, next: &[Pick], cursor: TextSize) -> Simulation {
+        let view = self.view;
+        let picked = self.pick(next);
+        let (diagram, places) = view.diagram(cursor);
+        let is_active = |edge: &Edge| {
+            let (speaker, listener) = (places[edge.from], places[edge.to]);
+            let emitted = self.arena.machine_of(speaker as NodeId).output(self.states[speaker]);
+            let read = picked.of(listener).map_or(&[][..], |choice| self.label(listener, choice));
+            read.iter().any(|symbol| emitted.binary_search(symbol).is_ok())
+        };
+        let stuck = (0..self.states.len()).filter(|&place| picked.of(place).is_none());
+        Simulation {
+            states: view.node_states(self.arena, &self.states, &places),
+            options: places.iter().map(|&place| self.options(place, &picked)).collect(),
+            active_edges: (0..diagram.edges.len())
+                .filter(|&i| is_active(&diagram.edges[i]))
+                .collect(),
+            next: self.after(&picked).map(|(_, observation)| observation),
+            stuck: stuck.take(LISTED).map(|place| view.decl.node(view.kept[place]).name).collect(),
+            history: self.history,
+            diagram,
+        }
+    }
+
+    fn options(&self, place: usize, picked: &Picked) -> Options {
+        let view = self.view;
+        let starts = if self.history.len() == 1 { self.initial(place) } else { &[] };
+        let transition = |choice: &Choice| Move {
+            to: view.state_name(place, choice.to),
+            on: view.symbol_names(self.label(place, choice)),
+            outside: view.symbol_names(&choice.outside),
+        };
+        Options {
+            starts: starts.iter().map(|&state| view.state_name(place, state)).collect(),
+            transitions: picked.choices[place].iter().map(transition).collect(),
+            picked: picked.of(place).map(|_| picked.indices[place]),
+        }
+    }
+}

@@ -1,0 +1,121 @@
+//! Which declaration a cursor asks for, which of its nodes, and what keeps it from being drawn.
+
+use crate::analysis::{ArenaDecl, Diagnostic, File, MachineDecl, Stage, Target};
+use crate::syntax::{Item, TextRange, TextSize, Token};
+
+#[derive(Clone, Copy)]
+pub(super) enum Subject<'a> {
+    Arena(ArenaDecl<'a>),
+    Machine(MachineDecl<'a>),
+}
+
+impl<'a> Subject<'a> {
+    /// The declaration that holds `offset`. Broken text there may have been one a moment ago.
+    pub fn at(file: &'a File, offset: TextSize) -> Result<Option<Self>, Broken> {
+        // An offset between two items belongs to the first, even if the second starts there.
+        let next = offset + TextSize::new(1);
+        let holds = |&at: &TextSize| file.tree().item_at(at).range().contains_inclusive(offset);
+        let Some(inside) = [next, offset].into_iter().find(holds) else { return Ok(None) };
+        let item = file.tree().item_at(inside);
+        let arena = file.arena_at(inside).map(Subject::Arena);
+        match arena.or_else(|| file.machine_at(inside).map(Subject::Machine)) {
+            None if item.errors().next().is_some() => {
+                Broken::first(file, &[item]).map_or(Ok(None), Err)
+            }
+            subject => Ok(subject),
+        }
+    }
+
+    pub fn choose(
+        file: &'a File,
+        cursor: TextSize,
+        fallback: Option<TextSize>,
+    ) -> Result<Option<Self>, Broken> {
+        for offset in [cursor].into_iter().chain(fallback) {
+            if let Some(subject) = Subject::at(file, offset)? {
+                return Ok(Some(subject));
+            }
+        }
+        let arena = file.arenas().next().map(Subject::Arena);
+        match arena.or_else(|| file.machines().next().map(Subject::Machine)) {
+            None => Broken::first(file, &[]).map_or(Ok(None), Err),
+            subject => Ok(subject),
+        }
+    }
+
+    fn item(self) -> Item<'a> {
+        match self {
+            Subject::Arena(decl) => decl.item(),
+            Subject::Machine(decl) => decl.item(),
+        }
+    }
+}
+
+/// Where a cursor is among the nodes of an arena or the states of a machine.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Attention {
+    /// The one whose name it touches, or else the first that its statement names.
+    pub focus: Option<u32>,
+    /// The focus, or else one that is named close by.
+    pub center: u32,
+}
+
+impl Attention {
+    pub fn new(file: &File, subject: Subject<'_>, cursor: TextSize) -> Attention {
+        let item = subject.item();
+        if !item.range().contains_inclusive(cursor) {
+            return Attention::default();
+        }
+        let node_of = |token: Token| match file.target_of(token)? {
+            Target::Node(_, id) | Target::State(_, id) => Some(id),
+            _ => None,
+        };
+        let following = item.statements_from(cursor).next();
+        let focus =
+            following.filter(|next| next.range().contains_inclusive(cursor)).and_then(|own| {
+                let touched = file.tree().token_at(cursor).map(|(_, token)| token);
+                let within = touched.filter(|token| item.range().contains_range(token.range));
+                within.into_iter().chain(own.tokens()).find_map(node_of)
+            });
+        let preceding = (file.tree().statement_before(cursor))
+            .filter(|statement| item.range().contains_range(statement.range()));
+        let mut nearby = following.into_iter().chain(preceding).flat_map(|near| near.tokens());
+        Attention { focus, center: focus.or_else(|| nearby.find_map(node_of)).unwrap_or(0) }
+    }
+}
+
+/// The error that keeps a declaration from being drawn.
+#[derive(Debug, PartialEq, Eq)]
+pub(crate) struct Broken {
+    pub message: String,
+    pub range: TextRange,
+}
+
+impl Broken {
+    /// For a declaration that has no model.
+    pub(super) fn of(file: &File, subject: Subject<'_>) -> Broken {
+        let mut suspects = vec![subject.item()];
+        let name = match subject {
+            Subject::Machine(decl) => decl.name_token(),
+            Subject::Arena(decl) => {
+                let is_own = |machine: &MachineDecl<'_>| std::ptr::eq(machine.module(), &**file);
+                suspects.extend(decl.machines().filter(is_own).map(MachineDecl::item));
+                decl.name_token()
+            }
+        };
+        Broken::first(file, &suspects).unwrap_or_else(|| Broken {
+            message: format!("`{}` needs a machine that has an error", name.name.display()),
+            range: name.range,
+        })
+    }
+
+    /// The first error in one of `suspects`, or else in the file.
+    fn first(file: &File, suspects: &[Item<'_>]) -> Option<Broken> {
+        let errors = file.diagnostics(Stage::Errors);
+        let is_suspect = |error: &&Diagnostic| {
+            suspects.iter().any(|item| item.range().contains_inclusive(error.range.start()))
+        };
+        let error = errors.iter().find(is_suspect).or(errors.first())?;
+        Some(Broken { message: error.message.clone(), range: error.range })
+    }
+}

@@ -1,0 +1,137 @@
+use std::fmt::Write;
+
+use expect_test::expect;
+
+use super::{example, ids, joined, observed, only_arena, tuple};
+use crate::analysis::File;
+use crate::analysis::fixture::{file, file_at};
+use crate::ide::diagram::witness::MAX_STEPS;
+use crate::ide::diagram::{WitnessView, witness};
+use crate::ide::testing::random_source;
+use crate::reduction::Arena;
+use crate::reduction::behavior::Budget;
+use crate::reduction::behavior::tests::plain::{self, Plain, Tuple};
+use crate::reduction::testing::{for_seeds, random};
+
+fn found(text: &str) -> Option<WitnessView> {
+    let (file, cursor) = file_at(text);
+    witness(&file, cursor, &Budget::default()).unwrap()
+}
+
+fn sketch(text: &str) -> String {
+    let witness = found(text).unwrap();
+    let mut out = format!("{}\n{}\n", witness.title, witness.cause.unwrap_or_default());
+    for (index, step) in witness.steps.iter().enumerate() {
+        let [written, merged] = witness.sides.each_ref().map(|side| {
+            let states = side.states.get(index).map(|nodes| nodes.iter().map(|node| node.state));
+            states.map_or("cannot".into(), |states| joined(&states.collect::<Vec<_>>()))
+        });
+        writeln!(out, "{}: {written} | {merged}", observed(step)).unwrap();
+    }
+    out + &witness.conclusion
+}
+
+#[test]
+fn two_coins() {
+    expect![[r#"
+        Merging Left, Right changes behavior
+        two copies can choose differently in state air
+        {} / {}: air air | air
+        {toss} / {heads tails}: heads tails | cannot
+        Only the arena as written can take this step."#]]
+    .assert_eq(&sketch(&example("coins", "$0Right")));
+}
+
+#[test]
+fn an_unfed_twin() {
+    expect![[r#"
+        Merging Fed, Unfed changes behavior
+        Fed hears Clock; Unfed does not
+        {} / {tick}: running even even | running even
+        {tick} / {odd tick}: running odd odd | cannot
+        Only the arena as written can take this step."#]]
+    .assert_eq(&sketch(&example("unfed-twin", "arena $0Before")));
+}
+
+#[test]
+fn a_safe_merge_has_none() {
+    assert!(found(&example("ecoli", "$0AraF")).is_none());
+    assert!(found(&example("coins", "$0After")).is_none());
+    assert!(
+        found(&example("coins", "Left, Right$0: Coin").replace("Before {", "Before { ?")).is_none()
+    );
+}
+
+#[test]
+fn the_cursor_picks_among_harmful_merges() {
+    let text = "
+        machine Coin(x, y) { initial state air state up emits {x} state down emits {y} air -> up air -> down }
+        arena A { node a, b: Coin(p, q)  node c, d: Coin(r, s) }";
+    let title = |old: &str, new: &str| found(&text.replace(old, new)).unwrap().title;
+    assert_eq!(title("c, d", "c, $0d"), "Merging c, d changes behavior");
+    assert_eq!(title("arena", "$0arena"), "Merging every class of A changes behavior");
+    assert_eq!(title("machine", "$0machine"), "Merging every class of A changes behavior");
+}
+
+#[test]
+fn a_long_witness_keeps_its_end() {
+    let chain: String = (0..300).map(|n| format!("state s{n} s{n} -> s{}\n", n + 1)).collect();
+    let text = format!(
+        "machine M {{ initial {chain} state s300 state x emits {{x}} state y emits {{y}} s300 -> x s300 -> y }}
+         arena $0A {{ node a, b: M }}"
+    );
+    let witness = found(&text).unwrap();
+    assert_eq!((witness.first_step + MAX_STEPS, witness.steps.len()), (302, MAX_STEPS));
+    assert_eq!(observed(witness.steps.last().unwrap()), "{} / {x y}");
+    assert_eq!(witness.sides[1].states.last().unwrap()[0].state.as_str(), "s300");
+}
+
+/// Each side really makes the moves that are shown, and one cannot make the last.
+fn assert_honest(file: &File, witness: &WitnessView, arenas: [&Arena; 2]) {
+    let (decl, _) = only_arena(file);
+    assert_ne!(witness.sides[0].is_able, witness.sides[1].is_able);
+    for (side, arena) in witness.sides.iter().zip(arenas) {
+        assert_eq!(side.states.len(), witness.steps.len() - usize::from(!side.is_able));
+        let mut previous: Option<Tuple> = None;
+        for (index, step) in witness.steps.iter().enumerate() {
+            let mut candidates = previous.map_or_else(
+                || plain::initial(arena),
+                |from| {
+                    let steps = plain::steps(arena, &from).into_iter();
+                    steps
+                        .filter(|(label, _)| *label == ids(&step.inputs))
+                        .map(|(_, to)| to)
+                        .collect()
+                },
+            );
+            candidates.retain(|to| plain::output(arena, to) == ids(&step.outputs));
+            previous =
+                side.states.get(index).map(|states| tuple(decl, &side.diagram.nodes, states));
+            assert!(
+                previous.as_ref().map_or(candidates.is_empty(), |shown| candidates.contains(shown))
+            );
+        }
+    }
+}
+
+#[test]
+fn every_witness_replays_on_the_plain_expansions() {
+    let (mut runs, mut formulas) = (0, 0);
+    for_seeds(1500, |rng| {
+        let mut arena = random::arena(rng, 3, 4);
+        if rng.bool() {
+            arena.nodes.fill(0);
+        }
+        let file = file(&random_source(rng, &arena));
+        let (decl, offset) = only_arena(&file);
+        let written = decl.model().unwrap().to_arena();
+        let Some(witness) = witness(&file, offset, &Budget::default()).unwrap() else {
+            assert!(Plain::of(&written).is_bisimilar_to(&Plain::of(&written.quotient())));
+            return;
+        };
+        // Three nodes have at most one class to merge, so the merged side is the quotient.
+        assert_honest(&file, &witness, [&written, &written.quotient()]);
+        *(if witness.is_formula { &mut formulas } else { &mut runs }) += 1;
+    });
+    assert!(runs > 100 && formulas > 3, "{runs} runs and {formulas} formulas");
+}

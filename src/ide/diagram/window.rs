@@ -1,0 +1,113 @@
+//! The part of a graph that is drawn: all of it, or the neighborhood of the cursor.
+
+use super::subject::Attention;
+use super::{Cut, LISTED, Node};
+use crate::analysis::Buckets;
+use crate::reduction::Link;
+use crate::syntax::Name;
+
+/// A graph within both limits is drawn whole. Layout takes too long past them.
+pub(super) const WHOLE: Size = Size { nodes: 300, edges: 600 };
+/// Far smaller, since a neighborhood is laid out again whenever the cursor moves.
+pub(super) const NEIGHBORHOOD: Size = Size { nodes: 40, edges: 120 };
+
+pub(super) struct Size {
+    pub nodes: usize,
+    pub edges: usize,
+}
+
+pub(super) struct Window {
+    /// The ids of the nodes that are shown, in ascending order.
+    pub nodes: Vec<u32>,
+    /// All edges between them, in ascending order and with ids as their ends.
+    pub edges: Vec<Link>,
+    pub focus: Option<usize>,
+    pub cut: Option<Cut>,
+}
+
+impl Window {
+    /// `nodes` and `edges` are sorted and have no repeats. `attention` is on some of `nodes`.
+    pub fn new(nodes: &[u32], edges: &[Link], attention: Attention) -> Window {
+        let is_whole = nodes.len() <= WHOLE.nodes && edges.len() <= WHOLE.edges;
+        let id_count = nodes.last().map_or(0, |&last| last as usize + 1);
+        let shown =
+            if is_whole { nodes.to_vec() } else { neighborhood(id_count, edges, attention.center) };
+        let mut window = Window { nodes: shown, edges: Vec::new(), focus: None, cut: None };
+        let is_shown = |id: u32| window.place(id).is_some();
+        window.edges =
+            edges.iter().copied().filter(|edge| is_shown(edge.from) && is_shown(edge.to)).collect();
+        window.focus = attention.focus.and_then(|id| window.place(id));
+        window.cut = window.place(attention.center).filter(|_| !is_whole).map(|center| Cut {
+            center,
+            omitted_nodes: nodes.len() - window.nodes.len(),
+            omitted_edges: edges.len() - window.edges.len(),
+        });
+        window
+    }
+
+    /// The index in the diagram of the node with this id.
+    pub fn place(&self, id: u32) -> Option<usize> {
+        self.nodes.binary_search(&id).ok()
+    }
+
+    /// Each shown edge with the indices of its ends.
+    pub fn placed_edges(&self) -> impl Iterator<Item = (Link, usize, usize)> {
+        (self.edges.iter())
+            .filter_map(|&edge| Some((edge, self.place(edge.from)?, self.place(edge.to)?)))
+    }
+
+    /// Tells each node which of `all_edges` leave the window from it.
+    pub fn count_omitted(&self, nodes: &mut [Node], all_edges: &[Link]) {
+        for edge in all_edges {
+            if let (Some(end), None) | (None, Some(end)) =
+                (self.place(edge.from), self.place(edge.to))
+            {
+                nodes[end].omitted_edges += 1;
+            }
+        }
+    }
+
+    /// Tells each node which others it stands for. `merged` pairs a node's id with such a name.
+    pub fn name_merged(&self, nodes: &mut [Node], merged: impl Iterator<Item = (u32, Name)>) {
+        for (place, name) in merged.filter_map(|(id, name)| Some((self.place(id)?, name))) {
+            let node = &mut nodes[place];
+            node.merged_count += 1;
+            if node.merged.len() < LISTED {
+                node.merged.push(name);
+            }
+        }
+    }
+}
+
+/// The nodes nearest to `center`, along edges in either direction, in ascending order.
+fn neighborhood(id_count: usize, edges: &[Link], center: u32) -> Vec<u32> {
+    let incoming = Buckets::new(id_count, edges.iter().map(|edge| edge.to));
+    let neighbors = |node: u32| {
+        let outgoing = &edges[edges.partition_point(|edge| edge.from < node)..];
+        let targets = outgoing.iter().take_while(move |edge| edge.from == node).map(|edge| edge.to);
+        incoming.get(node).iter().map(|&edge| edges[edge as usize].from).chain(targets)
+    };
+    let has_edge =
+        |from: u32, to: u32| usize::from(edges.binary_search(&Link { from, to }).is_ok());
+
+    let mut shown = vec![center];
+    let mut edge_count = has_edge(center, center);
+    let mut visited = 0;
+    'search: while let Some(&node) = shown.get(visited) {
+        for next in neighbors(node) {
+            if shown.contains(&next) {
+                continue;
+            }
+            let with_shown =
+                shown.iter().map(|&other| has_edge(next, other) + has_edge(other, next));
+            edge_count += with_shown.sum::<usize>() + has_edge(next, next);
+            if shown.len() == NEIGHBORHOOD.nodes || edge_count > NEIGHBORHOOD.edges {
+                break 'search;
+            }
+            shown.push(next);
+        }
+        visited += 1;
+    }
+    shown.sort_unstable();
+    shown
+}

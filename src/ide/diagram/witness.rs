@@ -1,0 +1,155 @@
+//! Why a merge changes behavior: the arena as written beside the merged one, step by step.
+
+use std::slice;
+use std::sync::Arc;
+
+use super::arena::ArenaView;
+use super::play::{Play, play};
+use super::subject::{Attention, Subject};
+use super::{Diagram, NodeState, Observation, listed};
+use crate::analysis::{ArenaDecl, ArenaModel, File};
+use crate::ide::behavior::{Detail, Explanation};
+use crate::reduction::NodeId;
+use crate::reduction::behavior::{Budget, Cancelled, Cause, Change, Evidence, Side, Stop, Verdict};
+use crate::syntax::TextSize;
+
+/// Of a longer witness only the end is shown, which is where the two part.
+pub(super) const MAX_STEPS: usize = 200;
+
+#[derive(Debug)]
+pub(crate) struct WitnessView {
+    pub title: String,
+    /// The whole explanation, for a fixed-width font.
+    pub lines: Vec<String>,
+    pub cause: Option<String>,
+    /// If true, `steps` are one of the ways in which the formula in `lines` plays out.
+    pub is_formula: bool,
+    /// The number of the first of `steps`. The start is step 0.
+    pub first_step: usize,
+    /// Both sides can take all but the last. Empty if a formula was too costly to play out.
+    pub steps: Vec<Observation>,
+    /// What happens in the last step.
+    pub conclusion: String,
+    pub sides: [SideView; 2],
+}
+
+#[derive(Debug)]
+pub(crate) struct SideView {
+    pub label: &'static str,
+    pub diagram: Diagram,
+    /// Whether it can take the last step.
+    pub is_able: bool,
+    /// The diagram's nodes after each step that it takes. Empty if that was too costly to find.
+    pub states: Vec<Vec<NodeState>>,
+}
+
+/// For the class of the node at `cursor` if merging that changes behavior, or else for another
+/// merge in its arena that does. Outside an arena, for the file's first.
+pub(crate) fn witness(
+    file: &File,
+    cursor: TextSize,
+    budget: &Budget,
+) -> Result<Option<WitnessView>, Cancelled> {
+    let decl = match Subject::at(file, cursor) {
+        Ok(Some(Subject::Arena(decl))) => Some(decl),
+        Ok(_) => file.arenas().next(),
+        Err(_) => None,
+    };
+    let Some((decl, model)) = decl.and_then(|decl| Some((decl, decl.model()?))) else {
+        return Ok(None);
+    };
+    let node = Attention::new(file, Subject::Arena(decl), cursor).focus;
+    let harmful = harmful_merge(model, node, budget)?;
+    harmful.map(|(groups, change)| view(decl, model, groups, &change, budget)).transpose()
+}
+
+type HarmfulMerge<'a> = (&'a [Vec<NodeId>], Arc<Change>);
+
+fn harmful_merge<'a>(
+    model: &'a ArenaModel,
+    node: Option<NodeId>,
+    budget: &Budget,
+) -> Result<Option<HarmfulMerge<'a>>, Cancelled> {
+    let classes = model.groups();
+    let own = node.and_then(|node| classes.iter().find(|class| class.contains(&node)));
+    if let Some(class) = own
+        && let Verdict::Changed(change) = model.class_verdict(class, budget)?
+    {
+        return Ok(Some((slice::from_ref(class), change)));
+    }
+    if let Verdict::Changed(change) = model.quotient_verdict(budget)? {
+        return Ok(Some((classes, change)));
+    }
+    let verdicts = model.class_verdicts(budget)?;
+    Ok(classes.iter().zip(verdicts.iter()).find_map(|(class, verdict)| match verdict {
+        Verdict::Changed(change) => Some((slice::from_ref(class), Arc::clone(change))),
+        _ => None,
+    }))
+}
+
+fn view(
+    decl: ArenaDecl<'_>,
+    model: &ArenaModel,
+    groups: &[Vec<NodeId>],
+    change: &Change,
+    budget: &Budget,
+) -> Result<WitnessView, Cancelled> {
+    let merge = model.merge(groups);
+    let views = [None, Some(&merge)].map(|merge| ArenaView::new(decl, model, merge));
+    let arenas = views.each_ref().map(ArenaView::arena);
+    let play = match play([&arenas[0], &arenas[1]], &change.witness, budget) {
+        Ok(play) => play,
+        Err(Stop::Cancelled) => return Err(Cancelled),
+        Err(Stop::Exhausted) => Play::empty(change.witness.side),
+    };
+    let first_step = play.steps.len().saturating_sub(MAX_STEPS);
+
+    // A large arena is shown around the node that is to blame.
+    let culprit = match change.cause {
+        Some(Cause::Hearing { hearer: node, .. } | Cause::Choice { node, .. }) => node,
+        None => groups[0][0],
+    };
+    let sides = Side::BOTH.map(|side| {
+        let (view, arena) = (&views[side as usize], &arenas[side as usize]);
+        let (diagram, places) = view.diagram(decl.node(culprit).range.start());
+        let shown = play.states[side as usize].iter().skip(first_step);
+        SideView {
+            label: if side == Side::First { "As written" } else { "Merged" },
+            diagram: Diagram { focus: None, ..diagram },
+            is_able: side == play.able,
+            states: shown.map(|states| view.node_states(arena, states, &places)).collect(),
+        }
+    });
+
+    let explanation = Explanation::of_merge(decl, change);
+    let is_formula = matches!(change.witness.evidence, Evidence::Formula(_));
+    let steps = play.steps[first_step..].iter();
+    Ok(WitnessView {
+        title: title(decl, groups),
+        lines: explanation.lines(Detail::Full),
+        cause: explanation.cause,
+        is_formula,
+        first_step,
+        steps: steps.map(|step| views[0].observation(&step.inputs, &step.outputs)).collect(),
+        conclusion: conclusion(&play, is_formula),
+        sides,
+    })
+}
+
+fn title(decl: ArenaDecl<'_>, groups: &[Vec<NodeId>]) -> String {
+    let merged = match groups {
+        [class] => listed(class.iter().map(|&node| decl.node(node).name)),
+        _ => format!("every class of {}", decl.name().display()),
+    };
+    format!("Merging {merged} changes behavior")
+}
+
+fn conclusion(play: &Play, is_formula: bool) -> String {
+    let able = if play.able == Side::First { "the arena as written" } else { "the merged arena" };
+    match play.steps.len() {
+        0 => format!("The formula holds only for {able}."),
+        1 => format!("Only {able} can start like this."),
+        _ if is_formula => format!("From the states reached, only {able} can take this step."),
+        _ => format!("Only {able} can take this step."),
+    }
+}
