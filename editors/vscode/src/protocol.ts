@@ -20,8 +20,7 @@ export interface Diagram {
   nodes: DiagramNode[];
   edges: DiagramEdge[];
   focus: number | null;
-  omittedNodes: number;
-  omittedEdges: number;
+  cut: { center: number; omittedNodes: number; omittedEdges: number } | null;
 }
 
 export interface DiagramNode {
@@ -39,7 +38,7 @@ export interface DiagramNode {
 export interface DiagramEdge {
   from: number;
   to: number;
-  label: string;
+  labels: string[];
 }
 
 /** The error that keeps a declaration from being drawn. */
@@ -92,7 +91,7 @@ export interface Witness {
   title: string;
   lines: string[];
   cause: string | null;
-  formula: string | null;
+  kind: "run" | "formula";
   conclusion: string;
   firstStep: number;
   steps: Observation[];
@@ -102,6 +101,7 @@ export interface Witness {
 export interface WitnessSide {
   label: string;
   diagram: Diagram;
+  able: boolean;
   states: NodeState[][];
 }
 

@@ -65,6 +65,7 @@ export class CodeServer {
     ];
     execFileSync(launcher, [...folders, "--install-extension", fromEnvironment("ARENA_VSIX")], {
       env,
+      stdio: "pipe",
     });
 
     const flags = [

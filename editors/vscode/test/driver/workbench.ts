@@ -15,7 +15,7 @@ import {
 import { CodeServer, fromEnvironment } from "./code-server";
 
 /** Only a failure takes this long. It is generous because the machine may be busy. */
-const PATIENCE_MS = 120_000;
+const PATIENCE_MS = 45_000;
 
 const OFFLINE = [
   "--disable-background-networking",

@@ -128,7 +128,7 @@ function Edge({ arrow, route, stressed, palette }: EdgeProps): JSX.Element {
   const firstBaseline = (label?.y ?? 0) - ((arrow.lines.length - 1) * LINE_HEIGHT) / 2 + 3.5;
   return (
     <g class="edge">
-      <title>{arrow.tooltip.trimEnd()}</title>
+      <title>{arrow.tooltip}</title>
       {first && (
         <path
           d={`M${pair(first)}C${rest.map(pair).join(" ")}`}

@@ -108,23 +108,22 @@ function line(text: string, font: Font, room: number): Line {
   return { text: fitted(text, font, room), font };
 }
 
-/** Two nodes that link to each other share an arrow, and so do transitions with the same ends. */
+/** Two nodes of an arena that link to each other share an arrow. */
 function arrowsOf({ kind, nodes, edges }: Diagram, active: Set<number>): Arrow[] {
   const arrows = new Map<string, Arrow>();
   const nameOf = (node: number): string => printable(nodes[node]?.name ?? "");
-  edges.forEach(({ from, to, label }, index) => {
+  const hasRoom = edges.length <= MAX_LABELLED_EDGES;
+  edges.forEach(({ from, to, labels }, index) => {
     const opposite = kind === "arena" ? arrows.get(`${to} ${from}`) : undefined;
-    let arrow = opposite ?? arrows.get(`${from} ${to}`);
-    if (!arrow) {
-      arrow = { from, to, bothWays: false, active: false, lines: [], tooltip: "" };
-      arrows.set(`${from} ${to}`, arrow);
-    }
-    arrow.bothWays ||= opposite !== undefined;
-    arrow.active ||= active.has(index);
-    arrow.tooltip += `${nameOf(from)} → ${nameOf(to)}${label && ` on ${printable(label)}`}\n`;
-    if (kind === "machine" && edges.length <= MAX_LABELLED_EDGES) {
-      arrow.lines.push(fitted(label, SMALL, MAX_TEXT_WIDTH));
-    }
+    const ends = `${nameOf(from)} ${opposite ? "↔" : "→"} ${nameOf(to)}`;
+    arrows.set(opposite ? `${to} ${from}` : `${from} ${to}`, {
+      from: opposite?.from ?? from,
+      to: opposite?.to ?? to,
+      bothWays: opposite !== undefined,
+      active: active.has(index) || opposite?.active === true,
+      lines: hasRoom ? labels.map((label) => fitted(label, SMALL, MAX_TEXT_WIDTH)) : [],
+      tooltip: [ends, ...labels].join("\n"),
+    });
   });
   return [...arrows.values()];
 }

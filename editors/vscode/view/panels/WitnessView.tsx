@@ -12,8 +12,8 @@ import { Button, Icon } from "./Button";
 import { StepControls, useScrolledIntoView } from "./controls";
 
 export function WitnessView({ scene, witness }: { scene: Scene; witness: Witness }): JSX.Element {
-  const { title, cause, formula, conclusion, firstStep, steps, sides } = witness;
-  const last = steps.length - 1;
+  const { title, cause, kind, lines, conclusion, firstStep, steps, sides } = witness;
+  const last = Math.max(steps.length - 1, 0);
   const [wanted, setWanted] = useState(0);
   const at = Math.min(wanted, last);
   const row = useScrolledIntoView<HTMLTableRowElement>(at);
@@ -36,7 +36,12 @@ export function WitnessView({ scene, witness }: { scene: Scene; witness: Witness
       <main>
         <NoticeBar notice={scene.notice} />
         {sides.map((side, index) => (
-          <Side key={index} side={side} at={at} subject={scene.subject} />
+          <Side
+            key={index}
+            {...{ side, at }}
+            isStuck={at === last && !side.able}
+            subject={scene.subject}
+          />
         ))}
       </main>
       <OmissionBar diagram={sides[0].diagram} />
@@ -52,7 +57,7 @@ export function WitnessView({ scene, witness }: { scene: Scene; witness: Witness
           {at === last ? printable(conclusion) : "So far the two look alike from outside."}
         </StepControls>
         <div class="scroll">
-          <table class="witness">
+          <table class="witness" hidden={steps.length === 0}>
             <thead>
               <tr>
                 <th>Step</th>
@@ -78,14 +83,14 @@ export function WitnessView({ scene, witness }: { scene: Scene; witness: Witness
                   </th>
                   <td>{firstStep + index > 0 && set(inputs)}</td>
                   <td>{set(outputs)}</td>
-                  {sides.map(({ states }, side) => (
-                    <Ability key={side} able={index < states.length} />
+                  {sides.map(({ able }, side) => (
+                    <Ability key={side} able={able || index < last} />
                   ))}
                 </tr>
               ))}
             </tbody>
           </table>
-          {formula && <p class="formula">{printable(formula)}</p>}
+          {kind === "formula" && <pre class="formula">{lines.join("\n")}</pre>}
         </div>
       </section>
     </>
@@ -103,16 +108,17 @@ function Ability({ able }: { able: boolean }): JSX.Element {
 interface SideProps {
   side: WitnessSide;
   at: number;
+  isStuck: boolean;
   subject: string;
 }
 
-function Side({ side: { label, diagram, states }, at, subject }: SideProps): JSX.Element {
+function Side({ side: { label, diagram, states }, at, isStuck, subject }: SideProps): JSX.Element {
   const now = states[at] ?? states.at(-1);
   const figure = useMemo(
     () => figureOf(diagram, now && { states: now, activeEdges: [] }),
     [diagram, now],
   );
-  const isStuck = at >= states.length;
+
   return (
     <section class={isStuck ? "side stuck" : "side"} aria-label={label}>
       <h2>

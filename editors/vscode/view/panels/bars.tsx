@@ -29,11 +29,11 @@ export function OmissionBar({ diagram }: { diagram: Diagram }): JSX.Element | nu
   return text ? <p class="omission">{text} Move the cursor to see another part.</p> : null;
 }
 
-function omissions({ kind, nodes, focus, omittedNodes, omittedEdges }: Diagram): string {
-  if (omittedNodes + omittedEdges === 0) return "";
-  const [node, edge] = kind === "arena" ? ["node", "link"] : ["state", "transition"];
-  const center = printable(nodes[focus ?? 0]?.name ?? "");
-  const leftOut = `${count(omittedNodes, node)} and ${count(omittedEdges, edge)}`;
+function omissions({ kind, nodes, cut }: Diagram): string {
+  if (!cut) return "";
+  const [node, edge] = kind === "arena" ? ["node", "link"] : ["state", "edge"];
+  const center = printable(nodes[cut.center]?.name ?? "");
+  const leftOut = `${count(cut.omittedNodes, node)} and ${count(cut.omittedEdges, edge)}`;
   return `Showing the neighborhood of ${center}: ${leftOut} are left out.`;
 }
 

@@ -1,0 +1,250 @@
+// The main job, in the packaged extension: errors, hover, merging, and the diagram beside it all.
+
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { describe } from "node:test";
+
+import type { Locator } from "playwright-core";
+
+import { eventually, hasCount, hasText, Workbench } from "./driver/workbench";
+
+describe("editing in VS Code", () => {
+  const code = new Workbench("editing");
+  const view = (selector: string): Locator => code.diagram.locator(selector);
+  const button = (name: string): Locator => code.diagram.getByRole("button", { name, exact: true });
+  const toggle = (name: string): Promise<void> =>
+    code.diagram.getByRole("switch", { name }).click();
+  const node = (name: string): Locator => view(`.node[aria-label^="${name}."]`);
+  const status = (): Locator => view(".controls [role=status]");
+  const onDisk = (name: string): string => readFileSync(join(code.server.folder, name), "utf8");
+
+  async function saved(name: string, check: (text: string) => void): Promise<void> {
+    await code.press("Control+s");
+    await eventually(() => check(onDisk(name)));
+  }
+
+  async function exported(name: string): Promise<string> {
+    await button("Export as SVG").click();
+    const input = code.page.locator(".quick-input-box input");
+    await eventually(async () => assert.ok((await input.inputValue()).endsWith(`/models/${name}`)));
+    await code.page.locator(".quick-input-widget").getByRole("button", { name: "OK" }).click();
+    return eventually(() => {
+      assert.match(onDisk(name), /<\/svg>\n$/);
+      return onDisk(name);
+    });
+  }
+
+  /** The labels of an SVG file, as an XML parser reads them. */
+  function labelsOf(svg: string): Promise<string[]> {
+    return code.diagram.locator("body").evaluate((_, text) => {
+      const parsed = new DOMParser().parseFromString(text, "image/svg+xml");
+      if (parsed.querySelector("parsererror, script, img")) throw new Error("not a plain picture");
+      return [...parsed.querySelectorAll("text")].map((label) => label.textContent);
+    }, svg);
+  }
+
+  code.test("a diagnostic appears and goes", async () => {
+    await code.open("ecoli.arena");
+    await code.goTo(61, 1);
+    await code.type("  CRP -> CRP");
+    await hasCount(code.editor.locator(".squiggly-error"), 1);
+    await code.hover(/self-loop/);
+    await code.press("Escape", "Shift+Home", "Backspace", "Shift+Home", "Backspace");
+    await hasCount(code.editor.locator(".squiggly-error"), 0);
+    await code.command("File: Revert File");
+  });
+
+  code.test("hover names a class", async () => {
+    await code.goTo(60, 16);
+    await code.hover(/Class of 4: AraE, AraF, AraG, AraH\. Merging preserves behavior/);
+    await code.press("Escape");
+  });
+
+  code.test("the light bulb merges a class, and one undo restores the text", async () => {
+    const original = onDisk("ecoli.arena");
+    await code.goTo(57, 15);
+    const action = code.page.locator(".action-widget .monaco-list-row", {
+      hasText: "Merge LacA into LacY (behavior preserved)",
+    });
+    await eventually(async () => {
+      await code.editor
+        .locator("[class*=codicon-][class*=lightbulb], .codicon-light-bulb")
+        .first()
+        .click({ timeout: 5000 });
+      await action.waitFor({ timeout: 5000 });
+    });
+    // The list ignores clicks until the pointer has moved over it.
+    await action.hover({ force: true });
+    await action.click({ force: true });
+    await hasCount(code.lines.filter({ hasText: "LacA" }), 0);
+    await saved("ecoli.arena", (text) => assert.equal(text, original.replaceAll(", LacA", "")));
+    await code.press("Control+z");
+    await saved("ecoli.arena", (text) => assert.equal(text, original));
+  });
+
+  code.test("the diagram shows the arena, and a click jumps to the source", async () => {
+    await code.page.getByRole("button", { name: /^Show Diagram/ }).click();
+    await hasText(view(".summary"), /^17 nodes, 43 links, 9 classes$/);
+    await hasCount(view(".node"), 17);
+    await hasText(view(".verdict"), /preserves behavior/);
+    await node("GalT").click();
+    await hasText(code.cursor, /Ln 58, Col 14 \(4 selected\)/);
+    await hasCount(node("GalT").and(view("[aria-current=true]")), 1);
+  });
+
+  code.test("the diagram follows the cursor into a machine, and back", async () => {
+    await code.goTo(14, 10);
+    await hasText(view("h1"), /^machine Gene$/);
+    await hasCount(node("crp_first").and(view("[aria-current=true]")), 1);
+    await code.screenshot("a machine");
+    await code.goTo(60, 16);
+    await hasCount(node("AraF").and(view("[aria-current=true]")), 1);
+  });
+
+  code.test("the quotient has nine nodes, and exports as SVG", async () => {
+    await toggle("Quotient");
+    await hasCount(view(".node"), 9);
+    assert.ok((await labelsOf(await exported("EColi.svg"))).includes("LacY, LacA"));
+    await code.screenshot("the quotient");
+    await toggle("Quotient");
+    await hasCount(view(".node"), 17);
+  });
+
+  code.test(
+    "the diagram follows typing, and keeps its zoom and its last good picture",
+    async () => {
+      await button("Zoom out").click();
+      const scale = async (): Promise<string | undefined> =>
+        /scale\(.*\)/.exec((await view(".content").getAttribute("transform")) ?? "")?.[0];
+      const zoom = await scale();
+      assert.ok(zoom);
+
+      await code.goTo(55, 3);
+      await code.press("Control+Shift+Enter");
+      await code.type("node Extra:");
+      await hasText(view(".notice"), /Showing the last good picture\. Line 55/);
+      await hasCount(view(".node"), 17);
+      await node("LacZ").click();
+      await hasText(code.cursor, /Ln 57, Col 8 \(4 selected\)/);
+      await code.screenshot("broken text");
+
+      await code.goTo(55, 14);
+      await code.type(" CRP");
+      await hasCount(view(".node"), 18);
+      await hasCount(view(".notice"), 0);
+      assert.equal(await scale(), zoom);
+      await code.command("File: Revert File");
+      await hasCount(view(".node"), 17);
+      await button("Fit to view").click();
+    },
+  );
+
+  code.test("stepping shows states, takes picks, and goes back", async () => {
+    await toggle("Step");
+    await hasText(status(), /^Start\./);
+    await code.screenshot("stepping through a larger arena");
+    await code.open("coins.arena");
+    await hasText(view("h1"), /^arena Before$/);
+    await toggle("Step");
+    await hasText(status(), /^Start\. Next needs \{toss\} from outside/);
+    const pick = code.diagram.getByLabel("Next transition of Right");
+    await pick.selectOption({ label: "→ tails on {toss}" });
+    await button("Next").click();
+    await hasText(status(), /^Step 1\. Next needs nothing from outside/);
+    await hasText(view(".history [aria-current=true]"), /^\{heads, tails\}$/);
+    await hasCount(node("Right").filter({ hasText: "In state tails, emits {tails}" }), 1);
+    await code.screenshot("stepping");
+    await button("Back").click();
+    await hasCount(node("Right").filter({ hasText: "In state air" }), 1);
+    assert.equal(await pick.inputValue(), "1");
+    await toggle("Step");
+  });
+
+  code.test("the witness of coins.arena shows where two coins and one part", async () => {
+    await hasText(view(".verdict"), /changes behavior/);
+    await button("Show witness").click();
+    const [before, after] = [view(".side").first(), view(".side").last()];
+    await hasCount(before.locator(".node", { hasText: "In state air" }), 2);
+    await hasCount(after.locator(".node", { hasText: "In state air" }), 1);
+    await hasCount(view(".stuck"), 0);
+    await hasText(view(".parting"), /1\s*they part\s+\{toss\}\s+\{heads, tails\}\s+can\s+cannot/);
+
+    await button("Next").click();
+    await hasCount(view(".parting[aria-current=true]"), 1);
+    await hasCount(before.locator(".node", { hasText: "In state heads" }), 1);
+    await hasCount(before.locator(".node", { hasText: "In state tails" }), 1);
+    await hasText(after.locator("h2"), /cannot follow/);
+    await code.screenshot("the witness");
+    await button("Back").click();
+    await hasCount(view(".stuck"), 0);
+    await button("Back to the diagram").click();
+    await hasText(view("h1"), /^arena Before$/);
+  });
+
+  code.test("a new example opens unsaved, and its witness opens from the command", async () => {
+    await code.command("View: Focus First Editor Group");
+    await code.command("Arena: New Example Model");
+    await code.entry("unfed-twin").click();
+    await hasText(view(".summary"), /^3 nodes, 1 link, 2 classes$/);
+    await code.goTo(18, 14);
+    await code.command("Arena: Show Why a Merge Changes Behavior");
+    await hasText(view(".summary"), /Fed hears Clock; Unfed does not/);
+    await code.screenshot("the witness of an unfed twin");
+    await code.command("View: Revert and Close Editor");
+  });
+
+  code.test("names stay text", async () => {
+    const names = ["<img src=x>", "]]> &amp; \\N", '"; a -> b'];
+    const nodes = names.map((name) => JSON.stringify(name)).join(", ");
+    await code.open(
+      "names.arena",
+      `machine M { initial state s }\narena "<b>/" { node ${nodes}: M }`,
+    );
+    await hasText(view("h1"), /^arena <b>\/$/);
+    await hasCount(view(".node"), 3);
+    const [shown, inFile] = [
+      await view("text").allTextContents(),
+      await labelsOf(await exported("-b-.svg")),
+    ];
+    for (const name of names) assert.ok(shown.includes(name) && inFile.includes(name), name);
+  });
+
+  code.test("a large arena shows the neighborhood of the cursor, and says so", async () => {
+    const lines = Array.from(
+      { length: 3000 },
+      (_, n) => `node n${n}: M; n${n} -> n${(n + 1) % 3000}`,
+    );
+    await code.open(
+      "large.arena",
+      `arena Large {\n${lines.join("\n")}\n}\nmachine M { initial state s s -> s }`,
+    );
+    await code.goTo(1502, 7);
+    await hasText(view(".omission"), /neighborhood of n1500: 2,\d\d\d nodes/);
+    await hasCount(node("n1499").or(node("n1501")), 2);
+  });
+
+  code.test("the diagram takes the colors of the theme", async () => {
+    await code.open("ecoli.arena");
+    const fills = new Set<string | null>();
+    for (const [theme, kind] of [
+      ["Default Dark Modern", "vs-dark"],
+      ["Default Light Modern", "vs"],
+    ] as const) {
+      await code.setTheme(theme, kind);
+      await view(`body.${kind === "vs" ? "vscode-light" : "vscode-dark"}`).waitFor();
+      await eventually(async () => {
+        const fill = await node("CRP").locator("g > rect").last().getAttribute("fill");
+        assert.ok(!fills.has(fill));
+        fills.add(fill);
+      });
+      await code.screenshot(theme);
+    }
+  });
+
+  code.test("the view never breached its content security policy", () => {
+    const ours = code.errors.filter((error) => /default-src 'none'|'nonce-|style-src/.test(error));
+    assert.deepEqual(ours, []);
+    return Promise.resolve();
+  });
+});
