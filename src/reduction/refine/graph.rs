@@ -1,6 +1,7 @@
 //! Edges grouped by their source.
 
 use std::borrow::Cow;
+use std::ops::Range;
 
 use crate::reduction::{Link, Transition};
 
@@ -64,8 +65,12 @@ impl<'a, E: Edge> Graph<'a, E> {
     }
 
     pub fn leaving(&self, state: u32) -> &[E] {
-        let state = state as usize;
-        &self.edges[self.starts[state] as usize..self.starts[state + 1] as usize]
+        self.leaving_all(state..state + 1)
+    }
+
+    pub fn leaving_all(&self, states: Range<u32>) -> &[E] {
+        let start = |state: u32| self.starts[state as usize] as usize;
+        &self.edges[start(states.start)..start(states.end)]
     }
 }
 

@@ -2,6 +2,7 @@
 //! class that it leads to. A sweep splits every class by a hash of its members' signatures.
 
 use std::hash::BuildHasher;
+use std::ops::Range;
 
 use hashbrown::HashTable;
 use rayon::prelude::*;
@@ -18,7 +19,7 @@ const MAX_SLOW_SWEEPS: usize = 3;
 /// With fewer edges, waking other threads costs more than it saves.
 pub(super) const MIN_PARALLEL_EDGES: usize = 100_000;
 const MANY_PARTS: usize = 20_000;
-const STATES_PER_TASK: usize = 8_192;
+const STATES_PER_TASK: usize = 1_024;
 /// Up to this many steps, searching for repeats is faster than sorting.
 const FEW_STEPS: usize = 16;
 
@@ -34,9 +35,7 @@ pub(super) fn settle<E: Edge>(
     for _ in 0..MAX_SWEEPS {
         count_work(state_count + graph.edge_count());
         let before = partition.count;
-        let signatures =
-            Signatures { graph, class_of: &partition.class_of, sizes: partition.sizes() };
-        signatures.hash_all(&mut hashes, &hash);
+        Signatures::new(graph, partition).hash_all(&mut hashes, &hash);
         split(partition, &hashes);
 
         let after = partition.count;
@@ -101,27 +100,46 @@ fn split(partition: &mut Partition, hashes: &[u32]) {
 pub(super) fn is_bisimulation<E: Edge>(graph: &Graph<E>, partition: &Partition) -> bool {
     let class_of = &partition.class_of;
     count_work(class_of.len() + graph.edge_count());
-    let signatures = Signatures { graph, class_of, sizes: partition.sizes() };
-    let (mut expected, mut starts, mut steps) = (Vec::new(), vec![0], Vec::new());
+    let signatures = Signatures::new(graph, partition);
+    let (mut expected, mut starts, mut buffer) = (Vec::new(), vec![0], Vec::new());
     for first in partition.first_members() {
-        if signatures.has_classmates(first) {
-            signatures.sorted(first, &mut steps);
-            expected.extend_from_slice(&steps);
-        }
+        signatures.for_each(first..first + 1, &mut buffer, |_, steps| {
+            expected.extend(sorted_set(steps));
+        });
         starts.push(expected.len() as u32);
     }
-    let agrees = |steps: &mut Vec<u64>, state: u32| {
-        let class = class_of[state as usize] as usize;
-        !signatures.has_classmates(state) || {
-            signatures.sorted(state, steps);
-            *steps == expected[starts[class] as usize..starts[class + 1] as usize]
-        }
+    let agrees = |buffer: &mut Vec<u64>, task: usize| {
+        let mut all_agree = true;
+        signatures.for_each(signatures.states_of(task), buffer, |state, steps| {
+            let class = class_of[state as usize] as usize;
+            let expected = &expected[starts[class] as usize..starts[class + 1] as usize];
+            all_agree &= sorted_set(steps).eq(expected.iter().copied());
+        });
+        all_agree
     };
-    let mut states = 0..class_of.len() as u32;
+    let mut tasks = 0..class_of.len().div_ceil(STATES_PER_TASK);
     if graph.edge_count() < MIN_PARALLEL_EDGES {
-        return states.all(|state| agrees(&mut steps, state));
+        return tasks.all(|task| agrees(&mut buffer, task));
     }
-    states.into_par_iter().with_min_len(STATES_PER_TASK).map_init(Vec::new, agrees).all(|yes| yes)
+    drop(buffer);
+    tasks.into_par_iter().map_init(Vec::new, agrees).all(|yes| yes)
+}
+
+fn sorted_set(steps: &mut [u64]) -> impl Iterator<Item = u64> {
+    steps.sort_unstable();
+    steps.chunk_by(u64::eq).map(|repeats| repeats[0])
+}
+
+/// Depends neither on the order of the steps nor on repeats.
+fn set_hash(steps: &mut [u64], hash: impl Fn(u64) -> u32) -> u32 {
+    if steps.len() > FEW_STEPS {
+        return sorted_set(steps).map(hash).fold(0, u32::wrapping_add);
+    }
+    let unless_repeated = |(index, &step): (usize, &u64)| {
+        let repeated = steps[..index].iter().fold(false, |seen, &other| seen | (other == step));
+        hash(step) * u32::from(!repeated)
+    };
+    steps.iter().enumerate().map(unless_repeated).fold(0, u32::wrapping_add)
 }
 
 struct Signatures<'a, E: Edge> {
@@ -130,49 +148,52 @@ struct Signatures<'a, E: Edge> {
     sizes: Vec<u32>,
 }
 
-impl<E: Edge> Signatures<'_, E> {
-    fn has_classmates(&self, state: u32) -> bool {
-        self.sizes[self.class_of[state as usize] as usize] > 1
+impl<'a, E: Edge> Signatures<'a, E> {
+    fn new(graph: &'a Graph<'a, E>, partition: &'a Partition) -> Self {
+        Signatures { graph, class_of: &partition.class_of, sizes: partition.sizes() }
     }
 
-    fn step(&self, edge: E) -> u64 {
-        u64::from(edge.label()) << 32 | u64::from(self.class_of[edge.target() as usize])
+    fn states_of(&self, task: usize) -> Range<u32> {
+        let start = task * STATES_PER_TASK;
+        start as u32..self.class_of.len().min(start + STATES_PER_TASK) as u32
     }
 
-    fn sorted(&self, state: u32, steps: &mut Vec<u64>) {
-        steps.clear();
-        steps.extend(self.graph.leaving(state).iter().map(|&edge| self.step(edge)));
-        steps.sort_unstable();
-        steps.dedup();
-    }
-
-    /// Skips the states that are alone in their class.
-    fn hash_all(&self, hashes: &mut [u32], hash: &(impl Fn(u64) -> u32 + Sync)) {
-        let run = |(task, hashes): (usize, &mut [u32])| {
-            let (mut few, mut many) = ([0; FEW_STEPS], Vec::new());
-            for (state, sum) in ((task * STATES_PER_TASK) as u32..).zip(hashes) {
-                if !self.has_classmates(state) {
-                    continue;
-                }
-                let edges = self.graph.leaving(state);
-                *sum = 0;
-                if edges.len() > FEW_STEPS {
-                    self.sorted(state, &mut many);
-                    many.iter().for_each(|&step| *sum = sum.wrapping_add(hash(step)));
-                    continue;
-                }
-                for (index, &edge) in edges.iter().enumerate() {
-                    let step = self.step(edge);
-                    let repeated = few[..index].iter().fold(false, |seen, &s| seen | (s == step));
-                    *sum = sum.wrapping_add(hash(step) * u32::from(!repeated));
-                    few[index] = step;
-                }
+    /// Visits the steps of each of `states` that is not alone in its class.
+    fn for_each(
+        &self,
+        states: Range<u32>,
+        buffer: &mut Vec<u64>,
+        mut visit: impl FnMut(u32, &mut [u64]),
+    ) {
+        let class = |state: u32| self.class_of[state as usize];
+        let is_alone = |state: &u32| self.sizes[class(*state) as usize] == 1;
+        let step = |edge: &E| u64::from(edge.label()) << 32 | u64::from(class(edge.target()));
+        let mut end = states.start;
+        while let Some(start) = (end..states.end).find(|state| !is_alone(state)) {
+            end = (start..states.end).find(is_alone).unwrap_or(states.end);
+            // One tight loop over the edges of many states lets their cache misses overlap.
+            buffer.clear();
+            buffer.extend(self.graph.leaving_all(start..end).iter().map(step));
+            let mut rest = &mut buffer[..];
+            for state in start..end {
+                let steps;
+                (steps, rest) = rest.split_at_mut(self.graph.leaving(state).len());
+                visit(state, steps);
             }
+        }
+    }
+
+    fn hash_all(&self, hashes: &mut [u32], hash: &(impl Fn(u64) -> u32 + Sync)) {
+        let run = |buffer: &mut Vec<u64>, (task, hashes): (usize, &mut [u32])| {
+            self.for_each(self.states_of(task), buffer, |state, steps| {
+                hashes[state as usize % STATES_PER_TASK] = set_hash(steps, hash);
+            });
         };
         if self.graph.edge_count() < MIN_PARALLEL_EDGES {
-            run((0, hashes));
+            let mut buffer = Vec::new();
+            hashes.chunks_mut(STATES_PER_TASK).enumerate().for_each(|task| run(&mut buffer, task));
         } else {
-            hashes.par_chunks_mut(STATES_PER_TASK).enumerate().for_each(run);
+            hashes.par_chunks_mut(STATES_PER_TASK).enumerate().for_each_init(Vec::new, run);
         }
     }
 }
