@@ -1,0 +1,194 @@
+//! The thing that a name stands for, and all places that name it.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::analysis::{ArenaDecl, File, MachineDecl, Module, Target};
+use crate::syntax::{Item, Name, Role, Statement, TextSize, Token};
+
+/// Of two declarations of one name, the first has all the uses and the second has none.
+#[derive(Clone, Copy)]
+pub(super) enum Entity<'a> {
+    Machine(MachineDecl<'a>),
+    Arena(ArenaDecl<'a>),
+    Member(Member<'a>),
+    Symbol(Name),
+}
+
+/// A parameter, a state or a node.
+#[derive(Clone, Copy)]
+pub(super) struct Member<'a> {
+    pub item: Item<'a>,
+    pub declaration: Token,
+    is_first: bool,
+}
+
+#[derive(Clone, Copy)]
+pub(in crate::ide) struct Occurrence<'a> {
+    pub module: &'a Module,
+    pub statement: Statement<'a>,
+    pub token: Token,
+}
+
+impl Member<'_> {
+    /// Whether a token of the member's item with this role names something of the member's kind.
+    pub fn is_used_as(self, role: Role) -> bool {
+        match self.declaration.role {
+            Role::Parameter => role == Role::Symbol,
+            Role::StateName => matches!(role, Role::SourceState | Role::TargetState),
+            _ => matches!(role, Role::SourceNode | Role::TargetNode),
+        }
+    }
+}
+
+impl Occurrence<'_> {
+    /// Whether this is the `M` of `node M`, which names both a node and its machine.
+    pub fn is_shorthand(self) -> bool {
+        self.token.role == Role::NodeName
+            && self.statement.machine_of(self.token) == Some(self.token)
+    }
+
+    pub fn uses_machine(self, name: Name) -> bool {
+        self.token.name == name && (self.token.role == Role::NodeMachine || self.is_shorthand())
+    }
+}
+
+impl<'a> Entity<'a> {
+    /// The name that a cursor at `offset` touches, and what it stands for.
+    pub fn at(file: &'a File, offset: TextSize) -> Option<(Token, Entity<'a>)> {
+        let (token, target) = file.target_at(offset)?;
+        let member = |item, first: Token| {
+            let declaration = if token.role.is_declaration() { token } else { first };
+            Entity::Member(Member { item, declaration, is_first: declaration == first })
+        };
+        let entity = match target {
+            Target::Import(_) => return None,
+            Target::Machine(machine) => Entity::Machine(machine),
+            Target::Arena(arena) => Entity::Arena(arena),
+            Target::Parameter(machine, index) => {
+                member(machine.item(), machine.parameters().nth(index)?)
+            }
+            Target::State(machine, state) => member(machine.item(), machine.state(state)),
+            Target::Node(arena, node) => member(arena.item(), arena.node(node)),
+            Target::Symbol(name) => Entity::Symbol(name),
+        };
+        Some((token, entity))
+    }
+
+    /// File by file, each in the order of its text. `files` start with the entity's own.
+    pub fn occurrences(self, files: &[&'a File]) -> Vec<Occurrence<'a>> {
+        match self {
+            Entity::Machine(machine) => machine_occurrences(machine, files),
+            Entity::Arena(arena) => {
+                occurrence_of(arena.file(), arena.name_token()).into_iter().collect()
+            }
+            Entity::Member(member @ Member { item, declaration, is_first }) => {
+                let is_use = |token: Token| {
+                    is_first && token.name == declaration.name && member.is_used_as(token.role)
+                };
+                occurrences_in(files[0], item)
+                    .filter(|found| found.token == declaration || is_use(found.token))
+                    .collect()
+            }
+            Entity::Symbol(name) => (connected_modules(files).into_iter())
+                .flat_map(free_symbols)
+                .filter(|found| found.token.name == name)
+                .collect(),
+        }
+    }
+}
+
+/// `file`, and then the other files of the workspace in order of their paths.
+pub(in crate::ide) fn with_workspace<'a>(file: &'a File, files: &'a [Arc<File>]) -> Vec<&'a File> {
+    let mut all: Vec<&File> = files.iter().map(Arc::as_ref).collect();
+    all.retain(|other| other.path() != file.path());
+    all.sort_by_key(|&other| other.path());
+    all.insert(0, file);
+    all
+}
+
+/// By file and name, since two snapshots of the workspace do not share their declarations.
+pub(in crate::ide) fn is_same_machine(a: MachineDecl<'_>, b: MachineDecl<'_>) -> bool {
+    a == b || a.name() == b.name() && a.module().path() == b.module().path()
+}
+
+/// Every token of the item.
+pub(super) fn occurrences_in<'a>(
+    module: &'a Module,
+    item: Item<'a>,
+) -> impl Iterator<Item = Occurrence<'a>> {
+    item.statements().flat_map(move |statement| {
+        statement.tokens().map(move |token| Occurrence { module, statement, token })
+    })
+}
+
+pub(super) fn all_occurrences(module: &Module) -> impl Iterator<Item = Occurrence<'_>> {
+    module.tree().items().flat_map(move |item| occurrences_in(module, item))
+}
+
+fn occurrence_of(module: &Module, token: Token) -> Option<Occurrence<'_>> {
+    let statement = module.tree().statement_before(token.range.end())?;
+    Some(Occurrence { module, statement, token })
+}
+
+/// The arguments, and the members of sets that are not parameters.
+pub(in crate::ide) fn free_symbols(module: &Module) -> impl Iterator<Item = Occurrence<'_>> {
+    module.tree().items().flat_map(move |item| {
+        let parameters = item.header().into_iter().flat_map(|header| header.all(Role::Parameter));
+        let parameters: FxHashSet<Name> = parameters.map(|parameter| parameter.name).collect();
+        occurrences_in(module, item).filter(move |found| {
+            matches!(found.token.role, Role::Symbol | Role::Argument)
+                && !parameters.contains(&found.token.name)
+        })
+    })
+}
+
+/// The files whose namespace holds the machines of the file at `path`.
+pub(super) fn viewers<'a>(path: &Path, files: &[&'a File]) -> impl Iterator<Item = &'a File> {
+    files.iter().copied().filter(move |file| {
+        file.path() == path || file.imported_modules().any(|module| module.path() == path)
+    })
+}
+
+fn machine_occurrences<'a>(machine: MachineDecl<'a>, files: &[&'a File]) -> Vec<Occurrence<'a>> {
+    let (home, name, token) = (machine.module(), machine.name(), machine.name_token());
+    let is_first = home.machines().find(|other| other.name() == name) == Some(machine);
+    let mut found = Vec::new();
+    if files.iter().all(|file| file.path() != home.path()) {
+        found.extend(occurrence_of(home, token));
+    }
+    for file in viewers(home.path(), files) {
+        let is_meant =
+            is_first && file.machine_named(name).is_some_and(|m| is_same_machine(m, machine));
+        let is_home = file.path() == home.path();
+        found.extend(all_occurrences(file).filter(|found| {
+            is_home && found.token == token || is_meant && found.uses_machine(name)
+        }));
+    }
+    found
+}
+
+/// The first of `files` and all that imports join to it, in either direction and over any number
+/// of steps. A symbol in any other file never meets one of these.
+pub(super) fn connected_modules<'a>(files: &[&'a File]) -> Vec<&'a Module> {
+    let mut unvisited: FxHashMap<&Path, &Module> = FxHashMap::default();
+    let mut neighbors: FxHashMap<&Path, Vec<&Path>> = FxHashMap::default();
+    for &file in files {
+        unvisited.insert(file.path(), file);
+        for imported in file.imported_modules() {
+            unvisited.entry(imported.path()).or_insert(imported);
+            neighbors.entry(file.path()).or_default().push(imported.path());
+            neighbors.entry(imported.path()).or_default().push(file.path());
+        }
+    }
+    let mut connected: Vec<&Module> = unvisited.remove(files[0].path()).into_iter().collect();
+    let mut next = 0;
+    while let Some(module) = connected.get(next) {
+        let neighbors = neighbors.remove(module.path()).unwrap_or_default();
+        connected.extend(neighbors.into_iter().filter_map(|path| unvisited.remove(path)));
+        next += 1;
+    }
+    connected
+}
