@@ -6,7 +6,7 @@ use crate::formats::{NamedMachine, UniqueNames, machine_text};
 use crate::ide::action::Action;
 use crate::reduction::behavior::{self, Budget, Expansion, Scope, Stop, Tuples};
 use crate::reduction::{Machine, StateId};
-use crate::syntax::{Name, TextEdit, TextRange};
+use crate::syntax::{Name, TextEdit, TextRange, format};
 
 /// States are named after their tuples if none of those names would be longer.
 const LONGEST_TUPLE_NAME: usize = 100;
@@ -111,7 +111,7 @@ fn insertion(arena: ArenaDecl, expansion: &NamedExpansion) -> Option<TextEdit> {
         comment += &format!(" A state's name joins the states of {nodes}.");
     }
     let text = machine_text(&NamedMachine { name: free_name(arena).as_str(), machine, state_name });
-    Some(insertion_after(arena, &format!("\n\n{comment}\n{}", text?.trim_end())))
+    Some(insertion_after(arena, format::formatted(&format!("{comment}\n{}", text?)).trim_end()))
 }
 
 fn free_name(arena: ArenaDecl) -> Name {
@@ -126,11 +126,11 @@ fn free_name(arena: ArenaDecl) -> Name {
 }
 
 /// A comment on the line of the closing brace stays there.
-fn insertion_after(arena: ArenaDecl, text: &str) -> TextEdit {
+fn insertion_after(arena: ArenaDecl, declaration: &str) -> TextEdit {
     let (file, end) = (arena.file(), arena.item().range().end());
     let rest = TextRange::new(end, file.line_at(end).end().max(end));
     let rest_text = file.slice(rest);
     let is_free = rest_text.trim().is_empty() || rest_text.trim_start().starts_with("//");
-    let text = text.replace('\n', file.line_break_at(end));
+    let text = format!("\n\n{declaration}").replace('\n', file.line_break_at(end));
     TextEdit::insert(if is_free { rest.end() } else { end }, text)
 }

@@ -89,8 +89,9 @@ impl<'a> Question<'a> {
     }
 
     /// A difference in a region is only a suspicion, so its run is completed with moves for all
-    /// other nodes and tried on the whole. If it stands, it is a shortest one: the regions agree
-    /// on all shorter runs, and so do the arenas.
+    /// other nodes. It stands if it shows in signals that they have no share in, or else if the
+    /// other arena cannot follow it. It is then a shortest one: the regions agree on all shorter
+    /// runs, and so do the arenas.
     pub fn check_region(
         &self,
         region: &Region,
@@ -104,16 +105,22 @@ impl<'a> Question<'a> {
             Outcome::Run(side, run) => (side, run),
             Outcome::Branching { .. } | Outcome::Unfinished => return Ok(None),
         };
+        let mask = networks.signals.private(&region.foreign_symbols(&self.views[0], meter)?);
+        let private =
+            meter.share(2, |m| Check::masked_run(&networks, &mask, run.len(), m))?.flatten();
+        let is_private = private.is_some();
+        let (side, rows) =
+            private.map_or_else(|| check.rows(&run, meter).map(|r| (side, r)), Ok)?;
+
+        let mut product = networks.product(side, meter)?;
+        product.mask = is_private.then_some(&mask);
+        let mut trails = Replay::new(product, &rows, meter)?.into_trails(meter)?;
         let view = &self.views[side as usize];
-        let rows = check.rows(&run, meter)?;
-        let mut trails = trails(&networks, side, &rows, meter)?;
         if !trails.complete(view, meter)? {
             return Ok(None);
         }
         let moments = trails.observe(view, |node| node, meter)?;
-        let mask = networks.signals.private(&region.foreign_symbols(view, meter)?);
-        let stands = lacks_privately(&networks, side.other(), &rows, &mask, meter)?
-            || lacks(self.whole(whole, meter)?, side.other(), &moments, meter)?;
+        let stands = is_private || lacks(self.whole(whole, meter)?, side.other(), &moments, meter)?;
         Ok(stands.then(|| {
             let evidence = Evidence::Run(Run::from_moments(moments));
             Finding::Different(Witness { side, evidence }, Some(trails))
@@ -131,8 +138,10 @@ impl<'a> Question<'a> {
                     meter.spend(16 + 2 * (step.inputs.len() + step.outputs.len()))?;
                     moments.push(step);
                 }
-                let trails = meter
-                    .share(2, |meter| trails(networks, side, &check.rows(&run, meter)?, meter))?;
+                let trails = meter.share(2, |meter| {
+                    let rows = check.rows(&run, meter)?;
+                    Replay::new(networks.product(side, meter)?, &rows, meter)?.into_trails(meter)
+                })?;
                 let evidence = Evidence::Run(Run::from_moments(moments));
                 Ok(Finding::Different(Witness { side, evidence }, trails))
             }
@@ -142,30 +151,6 @@ impl<'a> Question<'a> {
             },
         }
     }
-}
-
-fn trails(
-    networks: &Networks,
-    side: Side,
-    run: &[Vec<u64>],
-    meter: &mut Meter,
-) -> Result<Trails, Stop> {
-    Replay::new(networks.product(side, meter)?, run, meter)?.into_trails(meter)
-}
-
-/// Whether a region cannot make even the part of a run that nothing outside it has a share in.
-fn lacks_privately(
-    networks: &Networks,
-    side: Side,
-    run: &[Vec<u64>],
-    mask: &[u64],
-    meter: &mut Meter,
-) -> Result<bool, Stop> {
-    let masked = |row: &Vec<u64>| row.iter().zip(mask).map(|(word, mask)| word & mask).collect();
-    let run: Vec<Vec<u64>> = run.iter().map(masked).collect();
-    let mut product = networks.product(side, meter)?;
-    product.mask = Some(mask);
-    Ok(Replay::new(product, &run, meter)?.length() < run.len())
 }
 
 fn lacks(whole: &Networks, side: Side, moments: &[Step], meter: &mut Meter) -> Result<bool, Stop> {

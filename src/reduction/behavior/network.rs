@@ -13,7 +13,7 @@ use super::crowd::enough_copies;
 use super::kinds::{Kind, KindId};
 use super::product::Product;
 use super::region::Region;
-use super::rows::{ones, set_bit};
+use super::rows::{Row, ones, set_bit};
 use super::table::sorted;
 use super::verdict::{Side, Step};
 use super::wiring::View;
@@ -53,7 +53,7 @@ impl Signals {
 
     /// The bits of an observation that nothing outside the region can raise or remove, given the
     /// symbols that are read and emitted there. In these, the arena shows just what the region does.
-    pub fn private(&self, [read, emitted]: &[FxHashSet<Symbol>; 2]) -> Vec<u64> {
+    pub fn private(&self, [read, emitted]: &[FxHashSet<Symbol>; 2]) -> Row {
         let mut mask = vec![0; self.words()];
         let (inputs, outputs) = mask.split_at_mut(self.words() / 2);
         let unless = self.ids.keys().filter(|(_, tag)| matches!(tag, Tag::Unless(_)));
@@ -77,12 +77,12 @@ impl Signals {
     }
 
     /// Ends before the first step with a symbol that no part knows.
-    pub fn encode(&self, moments: &[Step], meter: &mut Meter) -> Result<Vec<Vec<u64>>, Stop> {
+    pub fn encode(&self, moments: &[Step], meter: &mut Meter) -> Result<Vec<Row>, Stop> {
         meter.spend((16 + 8 * self.words()).saturating_mul(moments.len()))?;
         Ok(moments.iter().map_while(|step| self.encode_step(step)).collect())
     }
 
-    fn encode_step(&self, step: &Step) -> Option<Vec<u64>> {
+    fn encode_step(&self, step: &Step) -> Option<Row> {
         let mut observation = vec![0; self.words()];
         let halves = observation.chunks_mut(self.words() / 2);
         for (row, set) in halves.zip([&step.inputs, &step.outputs]) {

@@ -5,6 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::budget::{Meter, Stop};
 use super::kinds::{KindId, Nodes};
 use super::product::{Product, ROOT};
+use super::rows::Row;
 use super::table::{Move, Table, sorted};
 use super::verdict::Step;
 use super::wiring::View;
@@ -13,17 +14,13 @@ use crate::reduction::{NodeId, StateId, Symbol};
 /// One way for a network to follow as much of a run as it can.
 pub(super) struct Replay<'a> {
     product: Product<'a>,
-    run: &'a [Vec<u64>],
+    run: &'a [Row],
     /// From the root on.
     states: Vec<u32>,
 }
 
 impl<'a> Replay<'a> {
-    pub fn new(
-        mut product: Product<'a>,
-        run: &'a [Vec<u64>],
-        meter: &mut Meter,
-    ) -> Result<Self, Stop> {
+    pub fn new(mut product: Product<'a>, run: &'a [Row], meter: &mut Meter) -> Result<Self, Stop> {
         // For each moment: the states that the run can be in, and the place of each one's parent.
         let mut layers = vec![vec![(ROOT, 0)]];
         for observation in run {

@@ -6,6 +6,8 @@ use hashbrown::HashTable;
 use hashbrown::hash_table::Entry;
 use rustc_hash::FxBuildHasher;
 
+pub(super) type Row = Vec<u64>;
+
 /// Distinct rows of one width, numbered in order of arrival.
 #[derive(Debug)]
 pub(super) struct Rows {

@@ -9,7 +9,7 @@ use self::runs::RunSearch;
 use super::budget::{Meter, Stop};
 use super::network::Networks;
 use super::product::{Product, ROOT};
-use super::rows::Rows;
+use super::rows::{Row, Rows};
 use super::verdict::{Evidence, Formula, Side, Step, Witness};
 
 /// Lets the search for a run keep up while the layers are tiny.
@@ -35,6 +35,7 @@ pub(super) struct Check<'a> {
     /// For each finished layer, how many states of each side have their edges by then.
     layers: Vec<[usize; 2]>,
     observations: Rows,
+    most_layers: usize,
 }
 
 impl<'a> Check<'a> {
@@ -48,11 +49,30 @@ impl<'a> Check<'a> {
             explored: Default::default(),
             layers: Vec::new(),
             observations: Rows::new(networks.signals.words()),
+            most_layers: usize::MAX,
         })
     }
 
+    /// A shortest run of up to `longest` observations that only one side has, when only the bits
+    /// of `mask` are observed.
+    pub fn masked_run(
+        networks: &'a Networks<'a>,
+        mask: &'a [u64],
+        longest: usize,
+        meter: &mut Meter,
+    ) -> Result<Option<(Side, Vec<Row>)>, Stop> {
+        let mut check = Check { most_layers: longest, ..Check::new(networks, meter)? };
+        check.products.iter_mut().for_each(|product| product.mask = Some(mask));
+        match check.run(meter)? {
+            Outcome::Run(side, run) if run.len() <= longest => {
+                Ok(Some((side, check.rows(&run, meter)?)))
+            }
+            _ => Ok(None),
+        }
+    }
+
     /// The observations that these numbers stand for.
-    pub fn rows(&self, run: &[u32], meter: &mut Meter) -> Result<Vec<Vec<u64>>, Stop> {
+    pub fn rows(&self, run: &[u32], meter: &mut Meter) -> Result<Vec<Row>, Stop> {
         meter.spend((16 + 8 * self.observations.width()).saturating_mul(run.len()))?;
         Ok(run.iter().map(|&id| self.observations.get(id).to_vec()).collect())
     }
@@ -69,7 +89,8 @@ impl<'a> Check<'a> {
         while (0..2).any(|side| self.explored[side].len() < self.products[side].states.len()) {
             let before = meter.spent();
             let allowance = meter.remaining().saturating_sub(reserve);
-            let finished = meter.within(allowance, |meter| self.add_layer(meter))?.is_some();
+            let finished = self.layers.len() < self.most_layers
+                && meter.within(allowance, |meter| self.add_layer(meter))?.is_some();
             // The search can cost exponentially more than the layers, and is wasted if the sides
             // are bisimilar. So it only gets a share, until there is nothing better to do.
             credit = if finished {

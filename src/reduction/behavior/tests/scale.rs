@@ -84,7 +84,11 @@ fn a_change_beside_sixty_branching_machines_has_a_witness() {
 fn a_witness_is_confirmed_by_the_symbols_that_only_the_twins_have() {
     // The others can show any of their faces in too many ways to try them all.
     let others = (0..60).map(|i| coin(0, 100 + i, 100 + (i + 1) % 60));
-    let arena = arena(others.chain([coin(0, 1, 2)]), (0..=60).chain([60]), []);
+    // Their first difference, asking for two symbols at once, is hidden by a node that always does.
+    let forks = [(0, &[3][..], 1), (0, &[4], 1), (0, &[3], 2), (0, &[4], 2)];
+    let twin = machine(&[&[], &[1], &[2]], &forks);
+    let both = machine(&[&[]], &[(0, &[3, 4], 0)]);
+    let arena = arena(others.chain([twin, both]), (0..=61).chain([60]), []);
     assert!(matches!(quotient_verdict(&arena, &Budget::default()), Verdict::Changed(_)));
 }
 
@@ -119,7 +123,8 @@ fn a_proof_beside_a_hub_costs_no_more_in_a_large_arena() {
 #[test]
 fn thousands_of_classes_share_one_budget() {
     let sink = |i: u32| machine(&[&[]], &[(0, &[3 * i], 0), (0, &[], 0)]);
-    let machine = |i: u32| if i % 2 == 0 { sink(i) } else { coin(3 * i, 3 * i + 1, 3 * i + 2) };
+    let machine =
+        |i: u32| if i.is_multiple_of(2) { sink(i) } else { coin(3 * i, 3 * i + 1, 3 * i + 2) };
     let arena = arena((0..4_000).map(machine), (0..8_000).map(|node| node / 2), []);
     let (judge, classes) = (Judge::new(&arena), arena.classes().groups());
     let verdicts = judge.verdicts(&classes, &Budget::default()).unwrap();
