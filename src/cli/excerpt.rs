@@ -1,17 +1,20 @@
 //! A diagnostic with the source around it, short whatever the length of the line.
 
 use std::borrow::Cow;
+use std::ops::Range;
 use std::path::Path;
 
-use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Origin, Renderer, Snippet};
+use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 
 use super::input;
 use crate::analysis::{Diagnostic, File, Module, Severity};
-use crate::formats::visible;
+use crate::formats::{visible, visible_line};
 use crate::syntax::{TextRange, TextSize};
 
-/// Characters shown on each side of the marked text, and of that text itself.
-const CONTEXT: usize = 60;
+// The most characters that an excerpt takes from a line.
+const BEFORE: usize = 200;
+const MARKED: usize = 80;
+const AFTER: usize = 80;
 
 /// With colors. `name` is the file as the user gave it.
 pub(super) fn render(file: &File, name: &str, diagnostic: &Diagnostic) -> String {
@@ -49,30 +52,39 @@ pub(super) fn relative_name(path: &Path) -> String {
 
 fn located<'a>(group: Group<'a>, module: &Module, name: &str, range: TextRange) -> Group<'a> {
     let (line, column) = position(module, range.start());
-    let origin = Origin::path(visible(name).into_owned()).line(line).char_column(column);
-    group.element(origin).element(first_line(module, range).line_start(line))
+    let (source, mark) = first_line(module, range);
+    let name = visible(name).into_owned();
+    let keeps_column = source[..mark.start].chars().count() + 1 == column;
+    let snippet =
+        Snippet::source(source).line_start(line).annotation(AnnotationKind::Primary.span(mark));
+    // The renderer counts the column in what it is shown, which may be cut or escaped.
+    if keeps_column {
+        group.element(snippet.path(name))
+    } else {
+        group.element(Origin::path(name).line(line).char_column(column)).element(snippet)
+    }
 }
 
-fn first_line<'a>(module: &Module, range: TextRange) -> Snippet<'a, Annotation<'a>> {
+/// The line on which `range` starts, cut and made harmless, and where the range is in it.
+fn first_line(module: &Module, range: TextRange) -> (String, Range<usize>) {
     let text = module.text();
     let line = module.line_at(range.start());
     let [line_start, line_end] = [line.start(), line.end()].map(|at| text.byte_to_char(at.into()));
     let start = text.byte_to_char(range.start().into()).min(line_end);
     let whole_end = text.byte_to_char(range.end().into()).clamp(start, line_end);
-    let end = whole_end.min(start + CONTEXT);
-    let shown_start = start.saturating_sub(CONTEXT).max(line_start);
-    let shown_end = if end < whole_end { end } else { line_end.min(end + CONTEXT) };
+    let end = whole_end.min(start + MARKED);
+    let shown_start = start.saturating_sub(BEFORE).max(line_start);
+    let shown_end = if end < whole_end { end } else { line_end.min(end + AFTER) };
 
-    let part =
-        |from, to| visible(&Cow::from(text.slice(from..to)).replace('\t', "  ")).into_owned();
+    let part = |from, to| visible_line(&Cow::from(text.slice(from..to)));
     let mut source = if shown_start > line_start { "…".to_owned() } else { String::new() };
     source += &part(shown_start, start);
     let mark_start = source.len();
     source += &part(start, end);
-    let mark = AnnotationKind::Primary.span(mark_start..source.len());
+    let mark = mark_start..source.len();
     source += &part(end, shown_end);
     if shown_end < line_end {
         source.push('…');
     }
-    Snippet::source(source).annotation(mark)
+    (source, mark)
 }

@@ -8,7 +8,7 @@ use serde::Serialize;
 use super::exit::{Outcome, Status};
 use super::progress;
 use crate::files;
-use crate::formats::visible;
+use crate::formats::{visible, visible_line};
 
 /// Prints a result: byte for byte to a pipe or a file, and made harmless on a terminal.
 pub(super) fn print_with(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Outcome<()> {
@@ -20,7 +20,7 @@ pub(super) fn print_with(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -
         write(&mut bytes)?;
         let text = String::from_utf8_lossy(&bytes).replace("\r\n", "\n").replace('\r', "\n");
         for line in text.lines() {
-            writeln!(out, "{}", line.split('\t').map(visible).collect::<Vec<_>>().join("\t"))?;
+            writeln!(out, "{}", visible_line(line))?;
         }
         Ok(())
     })

@@ -23,3 +23,8 @@ pub(crate) fn visible(text: &str) -> Cow<'_, str> {
     }
     shown.into()
 }
+
+/// Like [`visible`] for a line of a file, whose tabs stay.
+pub(crate) fn visible_line(line: &str) -> String {
+    line.split('\t').map(visible).collect::<Vec<_>>().join("\t")
+}

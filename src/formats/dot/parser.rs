@@ -72,7 +72,7 @@ pub(super) fn parse(text: &str) -> Result<Graph<'_>, ImportError> {
     Ok(parser.graph)
 }
 
-impl Parser<'_> {
+impl<'a> Parser<'a> {
     fn file(&mut self) -> Result<(), ImportError> {
         self.eat_keyword("strict")?;
         if !self.eat_keyword("digraph")? {
@@ -127,14 +127,14 @@ impl Parser<'_> {
                 self.id("a value")?;
                 return Ok(());
             }
-            let mut path = vec![self.node(id)?];
+            let mut path = vec![self.node(id, place)?];
             while self.token == Token::Arrow {
                 self.advance()?;
                 if self.token == Token::Mark('{') || self.eat_keyword("subgraph")? {
                     return Err(self.group_as_edge_end());
                 }
                 let id = self.id("a node after `->`")?;
-                path.push(self.node(id)?);
+                path.push(self.node(id, place)?);
             }
             if let [node] = path[..] {
                 let attributes = self.attributes(self.graph.nodes[node].attributes.clone())?;
@@ -151,13 +151,13 @@ impl Parser<'_> {
     }
 
     /// Declares the node if it is new, and skips the port that may follow its id.
-    fn node(&mut self, id: String) -> Result<usize, ImportError> {
+    fn node(&mut self, id: String, place: Place<'a>) -> Result<usize, ImportError> {
         while self.eat(':')? {
             self.id("a port")?;
         }
         Ok(*self.node_by_id.entry(id).or_insert_with_key(|id| {
             let attributes = self.defaults.node.clone();
-            self.graph.nodes.push(Node { id: id.clone(), attributes, place: self.place });
+            self.graph.nodes.push(Node { id: id.clone(), attributes, place });
             self.graph.nodes.len() - 1
         }))
     }

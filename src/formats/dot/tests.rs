@@ -141,7 +141,7 @@ fn what_cannot_be_read_is_reported_with_its_line() {
         2: this graph has no states
         1: this graph has no initial state; mark one with `__start0 -> STATE`
         3: `i` lacks the `input/output` form of other edges
-        5: state `b` lacks the `name|output` label of the rest
+        3: state `b` lacks the `name|output` label of the rest
         2: this label has several lines; write one edge for each transition
         2: a label with HTML tags cannot be read; write it in quotes
         2: an edge cannot end in a group of nodes; write one edge for each

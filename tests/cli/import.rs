@@ -1,0 +1,97 @@
+//! `arena import`
+
+use expect_test::expect;
+
+use crate::folder::{Folder, real_files};
+
+pub const MEALY: &str = "\
+digraph g {
+  __start0 [label=\"\" shape=\"none\"];
+  arrêt -> prêt [label=\"pièce / café crème\"];
+  prêt -> arrêt [label=\"fin/\"];
+  __start0 -> arrêt;
+}
+";
+
+pub const SYSTEM: &str = "des (0, 3, 3)\n(0, \"café\", 1)\n(0, \"café\", 2)\n(1, i, 0)\n";
+
+fn assert_clean(folder: &Folder, model: &str) {
+    folder.pipe(model, "check -").ok();
+    folder.pipe(model, "fmt - --check").ok();
+}
+
+#[test]
+fn each_machine_is_named_after_its_file() {
+    let folder = Folder::new();
+    folder.write("v1.2/coffee-pot.dot", MEALY).write("coffee-pot.aut", SYSTEM);
+    let run = folder.run("import v1.2/coffee-pot.dot coffee-pot.aut");
+    run.shows(expect![[r#"
+        machine "coffee-pot" {
+          initial state arrêt
+          state "prêt/café crème" emits {"café crème"}
+          arrêt -> "prêt/café crème" on {pièce}
+          "prêt/café crème" -> arrêt on {fin}
+        }
+
+        machine "coffee-pot_2" {
+          initial state s0
+          state s1
+          state s2
+          s0 -> s1 on {café}
+          s0 -> s2 on {café}
+          s1 -> s0 on {i}
+        }
+        exit 0
+    "#]]);
+    assert_clean(&folder, &run.stdout);
+}
+
+#[test]
+fn keywords_and_long_sets_come_out_formatted() {
+    let folder = Folder::new();
+    let words = ["state", "initial", "on", "emits", "machine", "arena", "inputs", "import"];
+    let edges =
+        words.map(|from| words.map(|to| format!("{from} -> {to} [label={from}];")).concat());
+    let dot = format!("digraph {{ __start0 -> on; {} }}", edges.concat());
+    let model = folder.pipe(dot, "import -").ok();
+    assert_eq!(folder.pipe(&model, "graph - --machine stdin").ok().matches(" -> ").count(), 65);
+    assert_clean(&folder, &model);
+
+    let set = (0..60).map(|index| format!("symbol{index}")).collect::<Vec<_>>().join(", ");
+    let aut = format!("des (0, 2, 1)\n(0, \"emits {{{set}}}\", 0)\n(0, \"on {{{set}}}\", 0)\n");
+    assert_clean(&folder, &folder.pipe(aut, "import -").ok());
+}
+
+#[test]
+fn nothing_is_printed_unless_every_file_can_be_read() {
+    let folder = Folder::new();
+    folder.write("good.dot", MEALY).write("bad.dot", MEALY.replace("fin/\"]", "fin/\""));
+    folder.write("bad.aut", SYSTEM.replace("i, 0", "i"));
+    folder.run("import bad.dot good.dot bad.aut").shows(expect![[r#"
+        ! error: bad.dot, line 5: expected `=`, found `->`
+        ! error: bad.aut, line 4: expected a transition `(FROM, "LABEL", TO)`
+        exit 1
+    "#]]);
+}
+
+#[test]
+fn every_learned_automaton_imports_and_two_brokers_are_bisimilar() {
+    let Some(files) = real_files("dot", "dot") else { return };
+    let folder = Folder::new();
+    let mut brokers = Vec::new();
+    for file in &files {
+        let name = file.file_name().unwrap().to_str().unwrap();
+        folder.write(name, std::fs::read(file).unwrap());
+        assert_clean(&folder, &folder.run(&format!("import {name}")).ok());
+        brokers.extend(name.contains("two_client").then_some(name));
+    }
+    assert_eq!(brokers.len(), 5);
+    let model = folder.run(&format!("import {}", brokers.join(" "))).ok();
+    let found = folder.pipe(&model, "check - --format json").json();
+    let pairs: Vec<_> =
+        found.as_array().unwrap().iter().filter(|d| d["code"] == "equivalent-machines").collect();
+    assert_eq!(pairs.len(), 1);
+    let line = model.lines().nth(pairs[0]["line"].as_u64().unwrap() as usize - 1).unwrap();
+    assert!(line.starts_with("machine emqtt"));
+    assert!(pairs[0]["message"].as_str().unwrap().contains("ActiveMQ"));
+}

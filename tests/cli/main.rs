@@ -1,0 +1,15 @@
+//! The command line, tested through the real binary.
+
+mod behavior;
+mod check;
+mod encodings;
+mod folder;
+mod import;
+#[cfg(target_os = "linux")]
+mod limits;
+mod merge;
+#[cfg(target_os = "linux")]
+mod streams;
+mod usage;
+#[cfg(unix)]
+mod writing;
