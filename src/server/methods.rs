@@ -72,10 +72,12 @@ impl LanguageServer for Backend {
     async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {
         let TextDocumentPositionParams { text_document, position } =
             params.text_document_position_params;
-        self.read(&text_document.uri, move |doc| {
-            Ok(Some(Hover {
-                contents: HoverContents::Array(Vec::new()),
-                range: Some(doc.range(text_size::TextRange::empty(doc.offset(position)))),
+        self.read_briefly(&text_document.uri, move |doc, budget| {
+            let format = super::capabilities::format(doc.view.editor.markdown_hover);
+            let hover = crate::ide::hover::hover(&doc.file, doc.offset(position), format, budget);
+            Ok(hover.map(|hover| Hover {
+                contents: HoverContents::Markup(super::snapshot::markup(format, hover.text)),
+                range: Some(doc.range(hover.range)),
             }))
         })
         .await

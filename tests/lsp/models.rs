@@ -1,0 +1,75 @@
+//! Texts that several tests open, and ways to read the answers.
+
+use serde_json::{Value, json};
+
+use crate::client::{Client, Document};
+
+pub const ECOLI: &str = include_str!("../../examples/ecoli.arena");
+pub const COINS: &str = include_str!("../../examples/coins.arena");
+
+/// A machine without any diagnostic.
+pub const LAMP: &str = "machine Lamp { initial state on emits {light}  on -> on on {light} }\n";
+pub const USES_LAMP: &str = "import \"lib.arena\"\narena Room { node Desk: Lamp }\n";
+
+/// Comments that make a file too large to get its classes with its first diagnostics.
+pub fn padding() -> String {
+    "// padding\n".repeat(10_000)
+}
+
+/// The merge of `Left` and `Right` can be decided only by expanding 10^14 states: `Mask` hides
+/// that they differ from one coin, and the counters seldom repeat.
+pub fn undecidable() -> String {
+    let coin = &COINS[COINS.find("machine").unwrap()..COINS.find("arena Before").unwrap()];
+    let mut text =
+        format!("{coin}machine Mask {{ initial state m emits {{heads, tails}}  m -> m }}\n");
+    let mut nodes = String::from("Mask");
+    for length in [41, 43, 47, 53, 59, 61, 67, 71] {
+        text += &format!("machine Count{length} {{\n  initial state 0 emits {{lap{length}}}\n");
+        text.extend(
+            (1..length).map(|state| format!("  state {state}  {} -> {state}\n", state - 1)),
+        );
+        text += &format!("  {} -> 0\n}}\n", length - 1);
+        nodes += &format!(", Count{length}");
+    }
+    text + &format!("arena Hard {{\n  node {nodes}\n  node Left, Right: Coin\n}}\n")
+}
+
+pub fn codes(diagnostics: &[Value]) -> Vec<&str> {
+    diagnostics.iter().map(|diagnostic| diagnostic["code"].as_str().unwrap()).collect()
+}
+
+pub fn has_code(publication: &Value, code: &str) -> bool {
+    codes(publication["diagnostics"].as_array().unwrap()).contains(&code)
+}
+
+pub fn is_clean(publication: &Value) -> bool {
+    publication["diagnostics"] == json!([])
+}
+
+/// Waits until the document's current version has a diagnostic that says `text`.
+pub fn wait_for_message(client: &mut Client, document: &Document, text: &str) -> Vec<Value> {
+    client.published(&document.uri, |publication| {
+        publication["version"] == document.version
+            && publication["diagnostics"].to_string().contains(text)
+    })
+}
+
+pub fn hover_text(client: &mut Client, document: &Document, pattern: &str) -> String {
+    let hover = client.request("textDocument/hover", document.at(pattern));
+    hover["contents"]["value"].as_str().unwrap_or_else(|| panic!("no hover at {pattern}")).into()
+}
+
+pub fn action_params(document: &Document, pattern: &str) -> Value {
+    let at = document.find(pattern);
+    json!({ "textDocument": { "uri": document.uri }, "range": document.range(at..at), "context": { "diagnostics": [] } })
+}
+
+pub fn actions_at(client: &mut Client, document: &Document, pattern: &str) -> Vec<Value> {
+    let actions = client.request("textDocument/codeAction", action_params(document, pattern));
+    actions.as_array().unwrap().clone()
+}
+
+/// One field of each element of an array.
+pub fn each<'a>(items: impl IntoIterator<Item = &'a Value>, pointer: &str) -> Vec<&'a str> {
+    items.into_iter().map(|item| item.pointer(pointer).unwrap().as_str().unwrap()).collect()
+}
