@@ -1,1 +1,9 @@
-//! Semantic tokens, inlay hints and code lenses.
+//! What an editor draws over and between the text.
+
+mod hints;
+mod lenses;
+mod tokens;
+
+pub(crate) use hints::{HintKind, InlayHint, inlay_hints};
+pub(crate) use lenses::code_lenses;
+pub(crate) use tokens::{TOKEN_KINDS, TOKEN_MODIFIERS, semantic_tokens};

@@ -133,11 +133,16 @@ fn occurrence_of(module: &Module, token: Token) -> Option<Occurrence<'_>> {
     Some(Occurrence { module, statement, token })
 }
 
+/// Empty unless the item is a machine.
+pub(in crate::ide) fn parameter_names(item: Item<'_>) -> FxHashSet<Name> {
+    let parameters = item.header().into_iter().flat_map(|header| header.all(Role::Parameter));
+    parameters.map(|parameter| parameter.name).collect()
+}
+
 /// The arguments, and the members of sets that are not parameters.
 pub(in crate::ide) fn free_symbols(module: &Module) -> impl Iterator<Item = Occurrence<'_>> {
     module.tree().items().flat_map(move |item| {
-        let parameters = item.header().into_iter().flat_map(|header| header.all(Role::Parameter));
-        let parameters: FxHashSet<Name> = parameters.map(|parameter| parameter.name).collect();
+        let parameters = parameter_names(item);
         occurrences_in(module, item).filter(move |found| {
             matches!(found.token.role, Role::Symbol | Role::Argument)
                 && !parameters.contains(&found.token.name)

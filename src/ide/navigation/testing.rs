@@ -13,6 +13,10 @@ pub(in crate::ide) fn workspace_at(text: &str) -> (Vec<Arc<File>>, TextSize) {
     (fixture::files(&text), offset)
 }
 
+pub(in crate::ide) fn whole(module: &Module) -> TextRange {
+    TextRange::up_to(TextSize::new(module.text().len_bytes() as u32))
+}
+
 pub(in crate::ide) fn name_of(module: &Module) -> String {
     module.path().strip_prefix(fixture::path("")).unwrap().display().to_string()
 }

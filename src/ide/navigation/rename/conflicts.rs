@@ -4,7 +4,7 @@ use super::Refusal;
 use crate::analysis::{File, Module};
 use crate::ide::navigation::entity::{
     Entity, Member, Occurrence, all_occurrences, connected_modules, free_symbols, occurrences_in,
-    viewers,
+    parameter_names, viewers,
 };
 use crate::syntax::{Item, ItemKind, Name, Role, Token, printable};
 
@@ -103,8 +103,8 @@ impl<'a> Conflicts<'a> {
         }
         let item_of = |at: &Occurrence<'a>| at.module.tree().item_at(at.token.range.end());
         for in_item in occurrences.chunk_by(|a, b| item_of(a).id() == item_of(b).id()) {
-            let (found, header) = (in_item[0], item_of(&in_item[0]).header());
-            if header.is_some_and(|h| h.all(Role::Parameter).any(|p| p.name == self.new)) {
+            let found = in_item[0];
+            if parameter_names(item_of(&found)).contains(&self.new) {
                 let place = self.place(found.module, found.token);
                 return Err(format!("The parameter `{new}` would capture the symbol {place}."));
             }

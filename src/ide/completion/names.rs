@@ -1,0 +1,131 @@
+//! States, nodes and machines.
+
+use rustc_hash::FxHashSet;
+
+use super::menu::Menu;
+use super::symbols::Direction;
+use super::{Completion, CompletionKind};
+use crate::analysis::{File, MachineDecl};
+use crate::ide::navigation::{import_path, state_summary};
+use crate::ide::signature;
+use crate::syntax::{Item, Name, Role, Statement, Token, printable};
+
+pub(super) fn states(menu: &mut Menu<'_>) {
+    let Some(machine) = menu.cursor.machine() else { return };
+    let states = machine.states().map(|state| (state.name, (), state));
+    menu.add_names(CompletionKind::State, states, |menu, item, state| {
+        let statement = machine.module().tree().statement_before(state.range.end());
+        let documentation = menu.documentation(machine.module(), state);
+        Completion { detail: statement.and_then(state_summary), documentation, ..item }
+    });
+}
+
+/// For the end of a link that has `role`. First come the nodes with which it would carry a symbol.
+pub(super) fn nodes(menu: &mut Menu<'_>, link: Option<Statement<'_>>, role: Role) {
+    let cursor = menu.cursor;
+    let Some(arena) = cursor.arena() else { return };
+    // A half-typed link may have swallowed the next line, and has no roles after its gap.
+    let line_end = cursor.file.line_at(cursor.offset).end();
+    let tokens = link.into_iter().flat_map(Statement::tokens);
+    let tokens = tokens.take_while(|token| token.range.start() < line_end);
+    let arrow = tokens.clone().find(|token| token.role == Role::Arrow);
+    let is_source = |end: Token| arrow.is_none_or(|arrow| end.range.start() < arrow.range.start());
+    let ends = tokens.filter(|&end| end.role.is_name() && !cursor.is_word(end));
+    let taken: FxHashSet<Name> = ends.clone().map(|end| end.name).collect();
+    let others = ends.filter(|&end| is_source(end) != (role == Role::SourceNode));
+    let own = if role == Role::SourceNode { Direction::Emitted } else { Direction::Read };
+    let mut carried = FxHashSet::default();
+    for other in others.filter_map(|end| arena.node_id(end.name)) {
+        carried.extend(arena.symbols_of(other).iter().flat_map(|s| own.opposite().of_all(s)));
+    }
+    let is_dead = |node| {
+        carried.is_empty()
+            || arena.symbols_of(node).is_none_or(|s| !own.of_all(&s).any(|s| carried.contains(&s)))
+    };
+    let nodes = ((0..).zip(arena.nodes()))
+        .filter(|(_, token)| !taken.contains(&token.name))
+        .map(|(node, token)| (token.name, is_dead(node), node));
+    menu.add_names(CompletionKind::Node, nodes, |menu, item, node| {
+        let documentation = menu.documentation(cursor.file, arena.node(node)).or_else(|| {
+            let machine = arena.machine_of(node)?;
+            menu.documentation(machine.module(), machine.name_token())
+        });
+        Completion { detail: signature::of_instance(arena, node), documentation, ..item }
+    });
+}
+
+/// Those that transitions use already.
+pub(super) fn undeclared_states(menu: &mut Menu<'_>) {
+    let Some(machine) = menu.cursor.machine() else { return };
+    let roles = [Role::SourceState, Role::TargetState];
+    undeclared(menu, CompletionKind::State, machine.item(), roles, |name| {
+        machine.state_id(name).is_none()
+    });
+}
+
+/// Those that links use already, and the machines that can stand alone as in `node M`.
+pub(super) fn undeclared_nodes(menu: &mut Menu<'_>) {
+    let cursor = menu.cursor;
+    let Some(arena) = cursor.arena() else { return };
+    let is_free = |name| arena.node_id(name).is_none_or(|node| cursor.is_word(arena.node(node)));
+    let stands_alone = |machine: &MachineDecl<'_>| machine.parameters().len() == 0;
+    let roles = [Role::SourceNode, Role::TargetNode];
+    undeclared(menu, CompletionKind::Node, arena.item(), roles, |name| {
+        is_free(name) && !cursor.file.machine_named(name).is_some_and(|m| stands_alone(&m))
+    });
+    let machines = (visible_machines(cursor.file))
+        .filter(|machine| stands_alone(machine) && is_free(machine.name()))
+        .map(|machine| (machine.name(), (), machine));
+    menu.add_names(CompletionKind::Machine, machines, describe_machine);
+}
+
+fn undeclared(
+    menu: &mut Menu<'_>,
+    kind: CompletionKind,
+    item: Item<'_>,
+    roles: [Role; 2],
+    is_offered: impl Fn(Name) -> bool,
+) {
+    let uses = item.tokens().filter(|token| roles.contains(&token.role) && is_offered(token.name));
+    let names: FxHashSet<Name> = uses.map(|token| token.name).collect();
+    menu.add_names(kind, names.into_iter().map(|name| (name, (), ())), |_, item, ()| Completion {
+        detail: Some("used, but not declared".to_owned()),
+        ..item
+    });
+}
+
+/// The visible ones and, once a letter is typed, those of other files along with their import.
+pub(super) fn machines<'a>(menu: &mut Menu<'a>, files: &[&'a File]) {
+    let file = menu.cursor.file;
+    let visible = visible_machines(file).map(|machine| (machine.name(), (), machine));
+    menu.add_names(CompletionKind::Machine, visible, describe_machine);
+}
+
+/// Of two with one name, the one that the name means.
+fn visible_machines(file: &File) -> impl Iterator<Item = MachineDecl<'_>> {
+    file.visible_machines().filter(|&machine| file.machine_named(machine.name()) == Some(machine))
+}
+
+/// Inserts the parameters too, unless arguments follow already.
+fn describe_machine(menu: &Menu<'_>, item: Completion, machine: MachineDecl<'_>) -> Completion {
+    let detail = Some(signature::of_machine(machine));
+    let documentation = menu.documentation(machine.module(), machine.name_token());
+    let item = Completion { detail, documentation, ..item };
+    if machine.parameters().len() == 0 || menu.cursor.is_followed_by(Role::OpenParen) {
+        return item;
+    }
+    let is_snippet = menu.request.snippets;
+    let arguments: Vec<String> = ((1..).zip(machine.parameters()))
+        .map(|(stop, parameter)| match parameter.name.spelling() {
+            name if is_snippet => format!("${{{stop}:{}}}", literal(&name)),
+            name => name.into_owned(),
+        })
+        .collect();
+    let name = if is_snippet { literal(&item.text) } else { item.text };
+    Completion { text: format!("{name}({})", arguments.join(", ")), is_snippet, ..item }
+}
+
+/// Text that stays text in a snippet.
+fn literal(text: &str) -> String {
+    text.replace('\\', "\\\\").replace('$', "\\$").replace('}', "\\}")
+}

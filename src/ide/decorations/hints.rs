@@ -1,0 +1,134 @@
+//! Marks a node's class, and names the parameter that an argument fills.
+
+use crate::analysis::{ArenaDecl, File, plural};
+use crate::ide::navigation::Location;
+use crate::syntax::{Role, Statement, StatementKind, TextRange, TextSize, Token};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum HintKind {
+    /// After a node's name.
+    Class,
+    /// Before an argument.
+    Argument,
+}
+
+#[derive(Debug)]
+pub(crate) struct InlayHint<'a> {
+    pub offset: TextSize,
+    pub label: String,
+    pub kind: HintKind,
+    /// Plain text.
+    pub tooltip: Option<String>,
+    /// The declaration that the label names.
+    pub target: Option<Location<'a>>,
+}
+
+/// Those in `range`, in order. Computes the classes of each arena that declares a node there.
+pub(crate) fn inlay_hints(file: &File, range: TextRange) -> Vec<InlayHint<'_>> {
+    let statements = (file.tree().statements_from(range.start()))
+        .take_while(|statement| statement.range().start() <= range.end())
+        .filter(|statement| statement.kind() == StatementKind::Node);
+    let mut hints = Vec::new();
+    for statement in statements {
+        if let Some(arena) = file.arena_at(statement.range().end()) {
+            let nodes = statement.all(Role::NodeName);
+            let shown = nodes.filter(|node| range.contains_inclusive(node.range.end()));
+            hints.extend(shown.filter_map(|node| class_hint(arena, node)));
+        }
+        hints.extend(
+            argument_hints(file, statement).filter(|hint| range.contains_inclusive(hint.offset)),
+        );
+    }
+    hints
+}
+
+/// The first member of a class stands for it, and has no hint itself.
+fn class_hint(arena: ArenaDecl<'_>, token: Token) -> Option<InlayHint<'_>> {
+    let node = arena.node_id(token.name)?;
+    let class = arena.model()?.group_of(node).filter(|class| class[0] != node)?;
+    let first = arena.node(class[0]);
+    let (name, size) = (first.name.display(), plural(class.len(), "node"));
+    Some(InlayHint {
+        offset: token.range.end(),
+        label: format!("≅ {name}"),
+        kind: HintKind::Class,
+        tooltip: Some(format!("In the class of {name}, which has {size}")),
+        target: Some(Location { module: arena.file(), range: first.range }),
+    })
+}
+
+fn argument_hints<'a>(
+    file: &'a File,
+    statement: Statement<'a>,
+) -> impl Iterator<Item = InlayHint<'a>> {
+    let machine = statement.first(Role::NodeMachine).and_then(|m| file.machine_named(m.name));
+    machine.into_iter().flat_map(move |machine| {
+        (statement.all(Role::Argument).zip(machine.parameters()))
+            .filter(|(argument, parameter)| argument.name != parameter.name)
+            .map(move |(argument, parameter)| InlayHint {
+                offset: argument.range.start(),
+                label: format!("{}:", parameter.name.display()),
+                kind: HintKind::Argument,
+                tooltip: None,
+                target: Some(Location { module: machine.module(), range: parameter.range }),
+            })
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use expect_test::expect;
+
+    use super::*;
+    use crate::analysis::fixture;
+    use crate::ide::navigation::testing::{show_marks, whole};
+
+    fn show(file: &File, range: TextRange) -> String {
+        let marks = inlay_hints(file, range).into_iter().map(|hint| {
+            let Location { module, range } = hint.target.unwrap();
+            assert!(hint.label.contains(&*module.slice(range)), "{hint:?}");
+            (TextRange::empty(hint.offset), hint.label)
+        });
+        show_marks(file, marks)
+    }
+
+    #[test]
+    fn classes_and_arguments_of_ecoli() {
+        let text = fixture::example("ecoli").replace("LacY, LacA:", "LacY, $0LacA:");
+        let (file, offset) = fixture::file_at(&text);
+        expect![[r#"
+            node LacZ: Gene(«off:»LacI, «active:»LacI*, «product:»HiLac)
+            node LacY, LacA«≅ LacY»: Gene(«off:»LacI, «active:»LacI*, «product:»High)
+            node GalE, GalT«≅ GalE», GalK«≅ GalE»: Gene(«off:»GalS, «active:»GalS*, «product:»OkLac)
+            node AraB, AraA«≅ AraB», AraD«≅ AraB»: Gene(«off:»AraC, «active:»AraC*, «product:»OkAra)
+            node AraE, AraF«≅ AraE», AraG«≅ AraE», AraH«≅ AraE»: Gene(«off:»AraC, «active:»AraC*, «product:»HiAra)
+        "#]].assert_eq(&show(&file, whole(&file)));
+        expect![[r#"
+            node LacY, LacA«≅ LacY»: Gene(«off:»LacI, LacI*, High)
+        "#]]
+        .assert_eq(&show(&file, TextRange::at(offset, 12.into())));
+    }
+
+    #[test]
+    fn with_an_error_only_arguments_are_named() {
+        let file = fixture::file(
+            "import \"lib.arena\"\narena A {\nnode a, b: M(p, y, extra)\nnode c: M(x,\n}\n\
+             //- lib.arena\nmachine M(p, q) { state s }",
+        );
+        expect![[r#"
+            node a, b: M(p, «q:»y, extra)
+            node c: M(«p:»x,
+        "#]]
+        .assert_eq(&show(&file, whole(&file)));
+    }
+
+    #[test]
+    fn a_range_without_nodes_needs_no_classes() {
+        let file = fixture::file(&fixture::example("ecoli"));
+        file.bisimilar_machines();
+        assert!(inlay_hints(&file, TextRange::up_to(500.into())).is_empty());
+        assert!(!file.has_classes());
+        inlay_hints(&file, whole(&file));
+        assert!(file.has_classes());
+    }
+}

@@ -1,0 +1,108 @@
+//! A line above each arena and each reducible machine that says what reduction would gain.
+
+use crate::analysis::{ArenaDecl, File, MachineDecl, plural};
+use crate::ide::magnitude::magnitude;
+use crate::ide::merge::{self, MINIMIZE_ARENA, MINIMIZE_MACHINE};
+use crate::reduction::NodeId;
+use crate::syntax::TextRange;
+
+const MAX_DIGITS: u32 = 6;
+
+#[derive(Debug)]
+pub(crate) struct Lens {
+    /// The declaration's name, which is where to ask for the action.
+    pub range: TextRange,
+    pub title: String,
+    /// The id of the action to run. None if there is nothing to reduce.
+    ///
+    /// An arena offers [`MINIMIZE_ARENA`] only if some merge is proved safe, which is not known here.
+    pub action: Option<&'static str>,
+}
+
+/// In order. Computes classes and minima, but no verdicts.
+pub(crate) fn code_lenses(file: &File) -> Vec<Lens> {
+    let mut lenses: Vec<Lens> =
+        file.machines().filter_map(of_machine).chain(file.arenas().map(of_arena)).collect();
+    lenses.sort_by_key(|lens| lens.range.start());
+    lenses
+}
+
+fn of_machine(machine: MachineDecl<'_>) -> Option<Lens> {
+    let title = merge::minimize_machine(machine)?.title;
+    Some(Lens { range: machine.name_token().range, title, action: Some(MINIMIZE_MACHINE) })
+}
+
+fn of_arena(arena: ArenaDecl<'_>) -> Lens {
+    let (range, count) = (arena.name_token().range, arena.nodes().len());
+    let nodes = plural(count, "node");
+    // A lens that came and went with each half-typed line would make the text jump.
+    let Some(model) = arena.model() else { return Lens { range, title: nodes, action: None } };
+    let classes = plural(model.classes().count as usize, "class");
+    let before = magnitude(&model.product(0..count as NodeId), MAX_DIGITS);
+    let after = magnitude(&model.product(model.quotient().kept()), MAX_DIGITS);
+    let is_reducible = model.quotient().kept().count() < count;
+    let noun = if after == "1" { "state" } else { "states" };
+    let states = if is_reducible { format!("{before} → {after}") } else { before };
+    let title = format!("{nodes}, {classes}, {states} {noun}");
+    Lens { range, title, action: is_reducible.then_some(MINIMIZE_ARENA) }
+}
+
+#[cfg(test)]
+mod tests {
+    use expect_test::{Expect, expect};
+
+    use super::*;
+    use crate::analysis::fixture;
+    use crate::ide::action::actions;
+    use crate::reduction::behavior::Budget;
+
+    /// Shows each lens with the title of the action that it finds.
+    fn check(text: &str, expected: Expect) {
+        let file = fixture::file(text);
+        let shown = code_lenses(&file).into_iter().map(|Lens { range, title, action }| {
+            let offered = actions(&file, range, &[], &Budget::default());
+            let found = action.map(|id| offered.iter().find(|action| action.id == id));
+            let runs = found.map_or("nothing", |found| found.map_or("no safe merge", |a| &a.title));
+            format!("{}: {title} [{runs}]\n", file.slice(range))
+        });
+        expected.assert_eq(&shown.collect::<String>());
+    }
+
+    #[test]
+    fn every_arena_has_a_lens() {
+        check(
+            &fixture::example("ecoli"),
+            expect![[r#"
+            EColi: 17 nodes, 9 classes, 3.6e9 → 55,296 states [Minimize arena EColi: 17 → 9 nodes (behavior preserved)]
+        "#]],
+        );
+        check(
+            &fixture::example("coins"),
+            expect![[r#"
+            Before: 2 nodes, 1 class, 9 → 3 states [no safe merge]
+            After: 1 node, 1 class, 3 states [nothing]
+        "#]],
+        );
+        check(
+            "machine M { state s }\narena One { node M }\narena Broken { node M M -> }",
+            expect![[r#"
+                One: 1 node, 1 class, 1 state [nothing]
+                Broken: 1 node [nothing]
+            "#]],
+        );
+    }
+
+    #[test]
+    fn a_machine_has_one_if_it_is_reducible_and_declared_here() {
+        let twins = "{ initial state a state b a -> b b -> a }";
+        check(
+            &format!(
+                "import \"lib.arena\"\nmachine Twins {twins}\nmachine Least {{ state s }}\n\
+                 //- lib.arena\nmachine Imported {twins}"
+            ),
+            expect![[r#"
+                Twins: Minimize machine Twins: 2 → 1 state [Minimize machine Twins: 2 → 1 state]
+            "#]],
+        );
+    }
+}

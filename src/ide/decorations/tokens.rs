@@ -1,0 +1,141 @@
+//! Colors by meaning. Unlike a grammar, it tells a parameter from a symbol.
+
+use crate::analysis::File;
+use crate::ide::navigation::parameter_names;
+use crate::syntax::{CommentKind, Item, Role, TextRange};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum TokenKind {
+    Keyword,
+    Operator,
+    Comment,
+    Path,
+    Machine,
+    Arena,
+    State,
+    Node,
+    Parameter,
+    Symbol,
+}
+
+/// What themes call each [`TokenKind`], in its order.
+pub(crate) const TOKEN_KINDS: [&str; 10] = [
+    "keyword",
+    "operator",
+    "comment",
+    "string",
+    "class",
+    "namespace",
+    "enumMember",
+    "variable",
+    "parameter",
+    "event",
+];
+
+/// What themes call each bit of [`SemanticToken::modifiers`], from the lowest.
+pub(crate) const TOKEN_MODIFIERS: [&str; 2] = ["declaration", "documentation"];
+const DECLARATION: u32 = 1 << 0;
+const DOCUMENTATION: u32 = 1 << 1;
+
+/// Never spans a line break.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct SemanticToken {
+    pub range: TextRange,
+    pub kind: TokenKind,
+    pub modifiers: u32,
+}
+
+/// Those that overlap `range`, in order.
+pub(crate) fn semantic_tokens(
+    file: &File,
+    range: TextRange,
+) -> impl Iterator<Item = SemanticToken> {
+    let tree = file.tree();
+    let [first, last] = [range.start(), range.end()].map(|offset| tree.item_index_at(offset));
+    (first..=last).flat_map(move |index| in_item(tree.item(index), range))
+}
+
+fn in_item(item: Item<'_>, range: TextRange) -> Vec<SemanticToken> {
+    let parameters = parameter_names(item);
+    let words = (item.statements_from(range.start()))
+        .take_while(|statement| statement.range().start() < range.end())
+        .flat_map(|statement| statement.tokens())
+        .filter_map(|token| {
+            let is_parameter = token.role == Role::Symbol && parameters.contains(&token.name);
+            let kind = if is_parameter { TokenKind::Parameter } else { kind_of(token.role)? };
+            let modifiers = if token.role.is_declaration() { DECLARATION } else { 0 };
+            Some(SemanticToken { range: token.range, kind, modifiers })
+        });
+    let comments = item.comments().map(|comment| {
+        let modifiers = if comment.kind == CommentKind::Doc { DOCUMENTATION } else { 0 };
+        SemanticToken { range: comment.range, kind: TokenKind::Comment, modifiers }
+    });
+    let overlaps = |token: &SemanticToken| {
+        token.range.start() < range.end() && range.start() < token.range.end()
+    };
+    let mut tokens: Vec<_> = words.chain(comments).filter(overlaps).collect();
+    tokens.sort_by_key(|token| token.range.start());
+    tokens
+}
+
+fn kind_of(role: Role) -> Option<TokenKind> {
+    Some(match role {
+        Role::Keyword => TokenKind::Keyword,
+        Role::Arrow => TokenKind::Operator,
+        Role::Path => TokenKind::Path,
+        Role::MachineName | Role::NodeMachine => TokenKind::Machine,
+        Role::ArenaName => TokenKind::Arena,
+        Role::StateName | Role::SourceState | Role::TargetState => TokenKind::State,
+        Role::NodeName | Role::SourceNode | Role::TargetNode => TokenKind::Node,
+        Role::Parameter => TokenKind::Parameter,
+        Role::Symbol | Role::Argument => TokenKind::Symbol,
+        _ => return None,
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use expect_test::expect;
+
+    use super::*;
+    use crate::analysis::fixture;
+    use crate::ide::navigation::testing::{show_marks, whole};
+
+    fn show(file: &File, range: TextRange) -> String {
+        let marks = semantic_tokens(file, range).map(|token| {
+            let modifiers =
+                (0..).zip(TOKEN_MODIFIERS).filter(|(bit, _)| token.modifiers >> bit & 1 == 1);
+            let words =
+                [TOKEN_KINDS[token.kind as usize]].into_iter().chain(modifiers.map(|m| m.1));
+            (token.range, words.collect::<Vec<_>>().join("."))
+        });
+        show_marks(file, marks)
+    }
+
+    const TEXT: &str = "import \"a\"\n/// Doc\nmachine M(p) {\nstate state\n\
+        state -> on on {p, on} // note\n? junk\n}\narena A {\nnode a: M(p)\na ->\n";
+
+    #[test]
+    fn words_are_colored_by_what_they_mean() {
+        let file = fixture::file(TEXT);
+        expect![[r#"
+            «import|keyword» «"a"|string»
+            «/// Doc|comment.documentation»
+            «machine|keyword» «M|class.declaration»(«p|parameter.declaration») {
+            «state|keyword» «state|enumMember.declaration»
+            «state|enumMember» «->|operator» «on|enumMember» «on|keyword» {«p|parameter», «on|event»} «// note|comment»
+            «arena|keyword» «A|namespace.declaration» {
+            «node|keyword» «a|variable.declaration»: «M|class»(«p|event»)
+            «a|variable» «->|operator»
+        "#]].assert_eq(&show(&file, whole(&file)));
+    }
+
+    #[test]
+    fn a_range_gets_only_its_own() {
+        let (file, offset) = fixture::file_at(&TEXT.replace("{p", "{$0p"));
+        expect![[r#"
+            state -> on on {«p|parameter», «on|event»} «// note|comment»
+        "#]]
+        .assert_eq(&show(&file, TextRange::at(offset, 9.into())));
+    }
+}
