@@ -12,7 +12,7 @@ use crate::reduction::behavior::network::Networks;
 use crate::reduction::behavior::region::{Peers, Region};
 use crate::reduction::behavior::wiring::{Groups, NO_GROUPS, View};
 use crate::reduction::behavior::{
-    Budget, Cause, Evidence, Judge, Run, Side, Verdict, compare, follow,
+    Budget, Cause, DEFAULT_MAX_STATES, Evidence, Judge, Run, Side, Verdict, compare, follow,
 };
 use crate::reduction::testing::{for_seeds, random};
 use crate::reduction::{Arena, Link, NodeId};
@@ -36,6 +36,14 @@ impl Tally {
         }
     }
 
+    /// Only a budget below the default may run out.
+    fn check(&mut self, arena: &Arena, groups: &[Vec<NodeId>], budget: &Budget) {
+        let verdict = Judge::new(arena).verdict(groups, budget).unwrap();
+        assert!(verdict != Verdict::NotVerified || budget.max_states < DEFAULT_MAX_STATES);
+        assert_sound(&verdict, &Plain::of(arena), &Plain::of(&merged(arena, groups)));
+        self.count_verdict(&verdict);
+    }
+
     fn assert_saw(&self, cases: &[&str]) {
         assert!(cases.iter().all(|case| self.0.get(*case).is_some_and(|&n| n >= 3)), "{self:?}");
     }
@@ -51,11 +59,7 @@ fn verdicts_agree_with_plain_expansion() {
     let mut tally = Tally::default();
     for_seeds(3_000, |rng| {
         let arena = models::with_twins(rng);
-        let groups = some_groups(rng, &arena);
-        let verdict = Judge::new(&arena).verdict(&groups, &Budget::default()).unwrap();
-        assert_ne!(verdict, Verdict::NotVerified);
-        assert_sound(&verdict, &Plain::of(&arena), &Plain::of(&merged(&arena, &groups)));
-        tally.count_verdict(&verdict);
+        tally.check(&arena, &some_groups(rng, &arena), &Budget::default());
     });
     tally.assert_saw(&["Lockstep", "Local", "Whole", "run", "formula"]);
 }
@@ -128,10 +132,7 @@ fn many_counted_copies_agree_with_listing_them() {
             .flatten();
         let arena = models::arena(machines, (0..=copies).map(|node| node.min(1)), links);
         let groups = [Vec::from_iter(1..=rng.u32(2..=copies))];
-        let verdict = Judge::new(&arena).verdict(&groups, &Budget::default()).unwrap();
-        assert_ne!(verdict, Verdict::NotVerified);
-        assert_sound(&verdict, &Plain::of(&arena), &Plain::of(&merged(&arena, &groups)));
-        tally.count_verdict(&verdict);
+        tally.check(&arena, &groups, &Budget::default());
     });
     tally.assert_saw(&["Whole", "run"]);
 }
@@ -143,9 +144,7 @@ fn a_small_budget_gives_up_but_never_errs() {
         let arena = models::with_twins(rng);
         let groups = some_groups(rng, &arena);
         let budget = Budget::new(rng.usize(..8) * rng.usize(..8));
-        let verdict = Judge::new(&arena).verdict(&groups, &budget).unwrap();
-        assert_sound(&verdict, &Plain::of(&arena), &Plain::of(&merged(&arena, &groups)));
-        tally.count_verdict(&verdict);
+        tally.check(&arena, &groups, &budget);
     });
     tally.assert_saw(&["Lockstep", "Local", "run", "not verified"]);
 }

@@ -46,25 +46,10 @@ pub(super) fn merged(arena: &Arena, groups: &[Vec<NodeId>]) -> Arena {
     arena.merged(&Merge::new(arena.nodes.len(), &arena.links, groups))
 }
 
-/// An arena with something to merge, small enough to expand plainly. Twins may hear other nodes
-/// than their original does, may be heard by the same, and may link to it.
+/// An arena with something to merge, small enough to expand plainly.
 pub(super) fn with_twins(rng: &mut Rng) -> Arena {
     loop {
-        let mut arena = random::arena(rng, 4, 3);
-        if rng.bool() {
-            // Machines that share fewer symbols hide less of each other.
-            for machine in &mut arena.machines {
-                let shift = rng.u32(..4);
-                *machine = Arc::new(machine.map_symbols(|symbol| symbol + shift));
-            }
-        }
-        let mut original = 0;
-        for _ in 0..rng.usize(1..=5) {
-            if rng.bool() {
-                original = rng.u32(..arena.nodes.len() as u32);
-            }
-            add_twin(rng, &mut arena, original);
-        }
+        let arena = if rng.u8(..3) == 0 { doubled(rng) } else { twinned(rng) };
         let moves = |node| {
             let machine = arena.machine_of(node);
             let reachable = machine.reachable();
@@ -75,6 +60,60 @@ pub(super) fn with_twins(rng: &mut Rng) -> Arena {
             return arena;
         }
     }
+}
+
+/// Twins may hear other nodes than their original does, are heard by the same, and may link to it.
+fn twinned(rng: &mut Rng) -> Arena {
+    let mut arena = random::arena(rng, 4, 3);
+    if rng.bool() {
+        // Machines that share fewer symbols hide less of each other.
+        for machine in &mut arena.machines {
+            let shift = rng.u32(..4);
+            *machine = Arc::new(machine.map_symbols(|symbol| symbol + shift));
+        }
+    }
+    let mut original = 0;
+    for _ in 0..rng.usize(1..=5) {
+        if rng.bool() {
+            original = rng.u32(..arena.nodes.len() as u32);
+        }
+        add_twin(rng, &mut arena, original);
+    }
+    arena
+}
+
+/// Emits `symbols` or nothing, as it likes. Two of it behave as one, unless they are heard apart.
+pub(super) fn blinker(symbols: &[Symbol]) -> Machine {
+    machine(&[&[], symbols], &[(0, &[], 0), (0, &[], 1), (1, &[], 0), (1, &[], 1)])
+}
+
+/// Twins talk to different members of a class. The machines are such that a merge is harmless by
+/// itself, and only shows in what others hear.
+fn doubled(rng: &mut Rng) -> Arena {
+    let simple = |rng: &mut Rng| {
+        let symbols = [&[0][..], &[1], &[0, 1]][rng.usize(..3)];
+        match rng.u8(..7) {
+            0..3 => blinker(symbols),
+            3..5 => machine(&[&[]], &[(0, symbols, 0)]),
+            5 => machine(&[&[]], &[(0, symbols, 0), (0, &[], 0)]),
+            _ => machine(&[symbols], &[(0, &[], 0)]),
+        }
+    };
+    let machines: Vec<Machine> = (0..rng.usize(2..=4)).map(|_| simple(rng)).collect();
+    let nodes: Vec<u32> =
+        (0..machines.len() as u32).flat_map(|m| vec![m; rng.usize(1..=2)]).collect();
+    let copies =
+        |machine: u32| (0..).zip(&nodes).filter(move |(_, m)| **m == machine).map(|(n, _)| n);
+    let mut links = Vec::new();
+    for link in random::links(rng, machines.len()) {
+        for from in copies(link.from) {
+            let mut targets: Vec<NodeId> = copies(link.to).collect();
+            rng.shuffle(&mut targets);
+            targets.truncate(rng.usize(1..=2));
+            links.extend(targets.into_iter().map(|to| (from, to)));
+        }
+    }
+    arena(machines, nodes, links)
 }
 
 fn add_twin(rng: &mut Rng, arena: &mut Arena, original: NodeId) {

@@ -2,7 +2,7 @@
 
 use std::sync::atomic::Ordering;
 
-use super::models::{arena, coin, machine, merged, relay};
+use super::models::{arena, blinker, coin, machine, merged, relay};
 use crate::reduction::behavior::{
     Budget, Cancelled, Cause, Evidence, Judge, Proof, Scope, Side, Stop, Verdict, compare, expand,
 };
@@ -118,6 +118,20 @@ fn a_proof_beside_a_hub_costs_no_more_in_a_large_arena() {
     let arena = arena([hub, twin, relay(0, 2)], nodes, (1..50_003).map(|node| (0, node)));
     let verdict = Judge::new(&arena).verdict(&[vec![1, 2]], &Budget::new(500));
     assert_eq!(verdict, Ok(Verdict::Preserved(Proof::Local)));
+}
+
+#[test]
+fn what_a_hub_emits_stays_visible() {
+    // Each twin hears its own hub, and their merge both. Either way they need the first symbol or
+    // not, freely; only those who hear the second from the first hub can tell the difference.
+    let twin = machine(&[&[2]], &[(0, &[0], 0)]);
+    let constant = machine(&[&[0, 1]], &[(0, &[2], 0)]);
+    let machines = [twin, blinker(&[0, 1]), constant, machine(&[&[]], &[(0, &[1], 0)])];
+    let nodes = [0, 0, 1, 1, 2].into_iter().chain([3; 200]);
+    let links = [(2, 0), (3, 1), (0, 4), (1, 4)].into_iter().chain((5..205).map(|node| (2, node)));
+    let judge = Judge::new(&arena(machines, nodes, links));
+    let verdicts = judge.verdicts(&[vec![0, 1]], &Budget::default()).unwrap();
+    assert!(matches!(verdicts[0], Verdict::Changed(_)), "{verdicts:?}");
 }
 
 #[test]
