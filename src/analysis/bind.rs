@@ -147,20 +147,25 @@ impl<'a> LinkCheck<'a> {
                         .add(range(link), Problem::DeadLink { from: name(from), to: name(to) });
                 }
             }
-            let unheard =
-                read.unwrap_or_default().iter().zip(&is_heard).filter(|(_, heard)| !**heard);
-            self.check_missing_links(to, unheard.map(|(&symbol, _)| symbol));
+            if !self.emitters.is_empty() && is_heard.contains(&false) {
+                let unheard =
+                    read.unwrap_or_default().iter().zip(&is_heard).filter(|(_, heard)| !**heard);
+                self.check_missing_links(to, unheard.map(|(&symbol, _)| symbol));
+            }
         }
         self.findings
     }
 
     /// One finding for each link to add, however many symbols it would carry.
     fn check_missing_links(&mut self, to: NodeId, unheard: impl Iterator<Item = Symbol>) {
-        let mut offers: smallvec::SmallVec<[(NodeId, Symbol); 4]> = unheard
-            .filter_map(|symbol| {
-                Some((*self.emitters.get(&symbol)?.iter().find(|&&n| n != to)?, symbol))
-            })
-            .collect();
+        let mut offers = Vec::new();
+        for symbol in unheard {
+            let others =
+                self.emitters.get(&symbol).into_iter().flatten().filter(|&&node| node != to);
+            if let Some(&from) = others.min() {
+                offers.push((from, symbol));
+            }
+        }
         offers.sort_unstable();
         let nodes = &self.arena.nodes.tokens;
         for offer in offers.chunk_by(|a, b| a.0 == b.0) {

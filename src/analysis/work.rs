@@ -2,6 +2,7 @@
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Work {
+    DigestRun,
     LowerMachine,
     LowerArena,
     BindArena,

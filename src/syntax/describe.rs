@@ -1,6 +1,6 @@
 //! A tree as text, for tests and fuzzing.
 
-use super::{TextRange, Tree, is_space};
+use super::{Item, TextRange, Tree, is_space};
 
 impl Tree {
     /// All that the tree says about `text`, however it is cut into chunks.
@@ -23,6 +23,7 @@ impl Tree {
                 lines.push(format!("{error:?}"));
             }
         }
+        assert!(self.errors().eq(self.items().flat_map(Item::errors)), "hidden error in {text:?}");
         covered.sort_by_key(|range| range.start());
         let mut end = 0;
         for range in covered {

@@ -57,7 +57,7 @@ const CURLY_QUOTES: [char; 3] = ['“', '”', '„'];
 const LOOKAHEAD_BYTES: usize = 4;
 
 pub(super) struct Lexer<'a> {
-    text: &'a str,
+    pub text: &'a str,
     position: usize,
     /// Passed, and not yet claimed by the parser.
     pub comments: VecDeque<Comment>,
@@ -89,6 +89,9 @@ impl<'a> Lexer<'a> {
             [b'-', b'>', ..] => plain(Kind::Arrow, 2),
             _ => match bare_name_length(rest) {
                 0 => uncommon_token(rest),
+                length if rest.as_bytes()[..length].is_ascii() => {
+                    (Kind::Bare, length, Name::of_ascii_word(&rest.as_bytes()[..length]), None)
+                }
                 length => (Kind::Bare, length, Name::new(&rest[..length]), None),
             },
         };

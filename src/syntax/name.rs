@@ -2,12 +2,12 @@
 
 use std::borrow::Cow;
 use std::fmt;
-use std::sync::{LazyLock, Mutex, MutexGuard, PoisonError};
 
-use rustc_hash::FxHashMap;
 use unicode_normalization::{UnicodeNormalization, is_nfc};
 use unicode_properties::{GeneralCategory, UnicodeGeneralCategory};
 
+use super::Token;
+use super::interner::{Key, interner};
 use super::lexer::bare_name_length;
 
 /// A name without its quotes, in NFC. Equal names are equal integers, in every file.
@@ -19,7 +19,7 @@ use super::lexer::bare_name_length;
 pub(crate) struct Name(u32);
 
 /// Interned first, in the order of the constants below.
-const PREDEFINED: [&str; 11] = [
+pub(super) const PREDEFINED: [&str; 11] = [
     "", "import", "machine", "arena", "inputs", "outputs", "initial", "state", "emits", "on",
     "node",
 ];
@@ -37,11 +37,31 @@ impl Name {
     pub const ON: Name = Name(9);
     pub const NODE: Name = Name(10);
 
+    /// What the lexer leaves for [`intern_pending`] to fill in. It is in no tree.
+    pub(super) const PENDING: Name = Name(u32::MAX);
+
     pub fn new(text: &str) -> Name {
         if text.is_ascii() || is_nfc(text) {
-            interner().intern(text)
+            Name(interner().intern(Key::new(text)))
         } else {
-            interner().intern(&text.nfc().collect::<String>())
+            Name(interner().intern(Key::new(&text.nfc().collect::<String>())))
+        }
+    }
+
+    /// A keyword's name, or else [`Name::PENDING`].
+    pub(super) fn of_ascii_word(word: &[u8]) -> Name {
+        match word {
+            b"import" => Name::IMPORT,
+            b"machine" => Name::MACHINE,
+            b"arena" => Name::ARENA,
+            b"inputs" => Name::INPUTS,
+            b"outputs" => Name::OUTPUTS,
+            b"initial" => Name::INITIAL,
+            b"state" => Name::STATE,
+            b"emits" => Name::EMITS,
+            b"on" => Name::ON,
+            b"node" => Name::NODE,
+            _ => Name::PENDING,
         }
     }
 
@@ -81,6 +101,18 @@ impl fmt::Debug for Name {
     }
 }
 
+/// Looks up many names at once, so that they share the lock and their cache misses overlap.
+pub(super) fn intern_pending(tokens: &mut [Token], text: &str) {
+    let mut pending = Vec::with_capacity(tokens.len());
+    for token in tokens.iter_mut().filter(|token| token.name == Name::PENDING) {
+        pending.push((Key::new(&text[token.range]), &mut token.name));
+    }
+    let mut interner = interner();
+    for (key, name) in pending {
+        *name = Name(interner.intern(key));
+    }
+}
+
 /// `text`, which must be one line, as a quoted name.
 pub(crate) fn quote(text: &str) -> String {
     format!("\"{}\"", text.replace('\\', "\\\\").replace('"', "\\\""))
@@ -111,35 +143,4 @@ pub(crate) fn printable(text: &str) -> String {
 fn is_invisible(char: char) -> bool {
     use GeneralCategory::{Format, LineSeparator, ParagraphSeparator};
     matches!(char.general_category(), Format | LineSeparator | ParagraphSeparator)
-}
-
-/// Names live as long as the process: a distinct name costs its text and about 40 bytes.
-#[derive(Default)]
-struct Interner {
-    texts: Vec<&'static str>,
-    ids: FxHashMap<&'static str, Name>,
-}
-
-impl Interner {
-    fn intern(&mut self, text: &str) -> Name {
-        if let Some(&name) = self.ids.get(text) {
-            return name;
-        }
-        let name = Name(self.texts.len() as u32);
-        let text: &'static str = Box::leak(text.into());
-        self.texts.push(text);
-        self.ids.insert(text, name);
-        name
-    }
-}
-
-fn interner() -> MutexGuard<'static, Interner> {
-    static INTERNER: LazyLock<Mutex<Interner>> = LazyLock::new(|| {
-        let mut interner = Interner::default();
-        for text in PREDEFINED {
-            interner.intern(text);
-        }
-        Mutex::new(interner)
-    });
-    INTERNER.lock().unwrap_or_else(PoisonError::into_inner)
 }

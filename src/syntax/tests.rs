@@ -10,7 +10,7 @@ use super::random::{grammatical_statements, grammatical_text, lay_out, random_ch
 use super::*;
 
 fn errors(text: &str) -> Vec<SyntaxError> {
-    Tree::parse(text).items().flat_map(Item::errors).collect()
+    Tree::parse(text).errors().collect()
 }
 
 /// Shows each error, and the line as its respelling leaves it.

@@ -20,6 +20,8 @@ pub(crate) struct Tree {
 pub(super) struct ItemData {
     pub kind: ItemKind,
     pub len: TextSize,
+    /// False if the item is certain to have no syntax error, which spares a look into its chunks.
+    may_have_errors: bool,
     /// The furthest reach of its chunks.
     pub reach: TextSize,
     pub chunks: Placed<Chunk>,
@@ -87,6 +89,10 @@ impl Tree {
             .flat_map(|statement| statement.tokens().map(move |token| (statement, token)))
             .filter(|(_, token)| token.range.contains_inclusive(offset))
             .max_by_key(|(_, token)| token.role.is_name())
+    }
+
+    pub fn errors(&self) -> impl Iterator<Item = SyntaxError> {
+        self.items().filter(|item| item.data.may_have_errors).flat_map(Item::errors)
     }
 
     pub fn comments(&self) -> impl Iterator<Item = Comment> {
@@ -166,6 +172,12 @@ impl<'a> Item<'a> {
             .skip_while(move |statement| statement.range().end() < offset)
     }
 
+    /// Its statements in short runs, each with its offset.
+    pub fn runs(self) -> impl ExactSizeIterator<Item = (TextSize, Run)> {
+        (self.data.chunks.iter())
+            .map(move |(start, chunk)| (self.start + *start, Run(Arc::clone(chunk))))
+    }
+
     pub fn tokens(self) -> impl Iterator<Item = Token> + Clone {
         self.statements().flat_map(Statement::tokens)
     }
@@ -205,6 +217,22 @@ impl<'a> Item<'a> {
     }
 }
 
+/// Some statements in a row. Two runs are equal exactly when reparsing kept one as the other.
+#[derive(Clone, Debug)]
+pub(crate) struct Run(Arc<Chunk>);
+
+impl Run {
+    pub fn statements(&self, start: TextSize) -> impl Iterator<Item = Statement<'_>> {
+        statements_of(start, &self.0)
+    }
+}
+
+impl PartialEq for Run {
+    fn eq(&self, other: &Run) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+}
+
 /// Has at least one token. Its `;`, if any, is the last.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Statement<'a> {
@@ -232,10 +260,17 @@ impl<'a> Statement<'a> {
         self.stored_tokens().iter().map(move |token| token.shifted(self.chunk_start))
     }
 
+    /// For whole statements, where the grammar fixes what stands at `index`.
+    #[inline]
+    pub fn token(self, index: usize) -> Token {
+        self.stored_tokens()[index].shifted(self.chunk_start)
+    }
+
     pub fn all(self, role: Role) -> impl DoubleEndedIterator<Item = Token> + Clone {
         self.tokens().filter(move |token| token.role == role)
     }
 
+    #[inline]
     pub fn first(self, role: Role) -> Option<Token> {
         self.all(role).next()
     }
@@ -304,13 +339,17 @@ pub(super) fn group_into_items(
             None => ItemKind::End,
         };
         let (len, reach) = (first.len, first.reach);
-        let mut item = ItemData { kind, len, reach, chunks: vec![(TextSize::new(0), first)] };
+        let chunks_so_far = vec![(TextSize::new(0), first)];
+        let mut item = ItemData { kind, len, reach, may_have_errors: true, chunks: chunks_so_far };
         while let Some(chunk) = chunks.next_if(|chunk| chunk.context != Context::File) {
             let offset = item.len;
             item.reach = item.reach.max(offset + chunk.reach);
             item.len += chunk.len;
             item.chunks.push((offset, chunk));
         }
+        let last = item.chunks.last().and_then(|(_, chunk)| chunk.statements.last());
+        item.may_have_errors = last.is_none_or(|last| last.kind != StatementKind::Close)
+            || item.chunks.iter().any(|(_, chunk)| !chunk.errors.is_empty());
         let len = item.len;
         items.push((start, Arc::new(item)));
         start += len;

@@ -10,7 +10,7 @@ use crate::analysis::scope::Meaning;
 use crate::analysis::{ArenaDecl, File, Module};
 use crate::limits::MAX_DIAGNOSTICS;
 use crate::reduction::behavior::Budget;
-use crate::syntax::{Item, TextRange, TextSize, Token};
+use crate::syntax::{TextRange, TextSize, Token};
 
 /// How much to compute. Each stage includes those before it.
 #[derive(Clone, Copy)]
@@ -84,7 +84,7 @@ impl<'a> List<'a> {
         if file.source.is_too_large() {
             self.add(TextRange::default(), Problem::FileTooLarge, None);
         }
-        let mut errors = file.tree().items().flat_map(Item::errors);
+        let mut errors = file.tree().errors();
         for error in errors.by_ref().take(MAX_DIAGNOSTICS + 1) {
             self.add(error.range, Problem::Syntax(Box::new(error)), None);
         }

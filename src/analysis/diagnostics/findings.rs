@@ -2,7 +2,7 @@
 
 use super::{Problem, Severity};
 use crate::limits::MAX_DIAGNOSTICS;
-use crate::syntax::TextRange;
+use crate::syntax::{TextRange, TextSize};
 
 #[derive(Clone, Debug)]
 pub(super) struct Finding {
@@ -27,10 +27,23 @@ impl Findings {
         self.push(Finding { range, problem, related: Some(related) });
     }
 
+    /// `other`'s ranges count from `start`.
+    pub fn append(&mut self, other: &Findings, start: TextSize) {
+        let mut dropped = other.counts;
+        for finding in &other.kept {
+            dropped[finding.problem.code().severity() as usize] -= 1;
+            let (range, related) =
+                (finding.range + start, finding.related.map(|range| range + start));
+            self.push(Finding { range, problem: finding.problem.clone(), related });
+        }
+        self.counts.iter_mut().zip(dropped).for_each(|(count, dropped)| *count += dropped);
+    }
+
     pub fn has_errors(&self) -> bool {
         self.counts[Severity::Error as usize] > 0
     }
 
+    #[cold]
     fn push(&mut self, finding: Finding) {
         let count = &mut self.counts[finding.problem.code().severity() as usize];
         *count += 1;

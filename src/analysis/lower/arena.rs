@@ -5,6 +5,7 @@ use std::sync::{Arc, OnceLock};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
+use super::index::NameIndex;
 use super::keep_if_equal;
 use super::names::Names;
 use crate::analysis::buckets::Buckets;
@@ -107,7 +108,9 @@ struct TooManyLinks;
 struct Lowering {
     nodes: Names,
     machines: Vec<Name>,
-    machine_ids: FxHashMap<Name, u32>,
+    machine_ids: NameIndex,
+    /// For each machine, its instance without arguments, which needs no lookup.
+    plain_instances: Vec<Option<u32>>,
     instances: Vec<Instance>,
     instance_ids: FxHashMap<Instance, u32>,
     uses: Vec<(TextRange, u32)>,
@@ -140,7 +143,7 @@ impl Lowering {
         let shared =
             statement.first(Role::NodeMachine).map(|machine| self.instance(statement, machine));
         for node in statement.all(Role::NodeName) {
-            if self.nodes.declare(node, statement, &mut self.findings).is_some() {
+            if self.nodes.declare(node, statement.is_broken(), &mut self.findings).is_some() {
                 let instance = shared.unwrap_or_else(|| self.instance(statement, node));
                 self.graph.instance_of.push(instance);
             }
@@ -151,19 +154,23 @@ impl Lowering {
         if statement.is_broken() {
             return NO_INSTANCE;
         }
-        let machine_id = *self.machine_ids.entry(machine.name).or_insert_with(|| {
+        let (machine_id, is_new) = self.machine_ids.insert(machine.name);
+        if is_new {
             self.machines.push(machine.name);
-            self.machines.len() as u32 - 1
-        });
-        let arguments = match machine.role {
-            Role::NodeMachine => statement.all(Role::Argument).map(|token| token.name).collect(),
-            _ => SmallVec::new(),
-        };
-        let instance = Instance { machine: machine_id, arguments };
-        let id = *self.instance_ids.entry(instance).or_insert_with_key(|instance| {
-            self.instances.push(instance.clone());
+            self.plain_instances.push(None);
+        }
+        let mut add = |arguments| {
+            self.instances.push(Instance { machine: machine_id, arguments });
             self.instances.len() as u32 - 1
-        });
+        };
+        let id = if machine.role == Role::NodeMachine && statement.first(Role::OpenParen).is_some()
+        {
+            let arguments = statement.all(Role::Argument).map(|token| token.name).collect();
+            let entry = self.instance_ids.entry(Instance { machine: machine_id, arguments });
+            *entry.or_insert_with_key(|instance| add(instance.arguments.clone()))
+        } else {
+            *self.plain_instances[machine_id as usize].get_or_insert_with(|| add(SmallVec::new()))
+        };
         self.uses.push((machine.range, id));
         id
     }

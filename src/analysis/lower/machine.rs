@@ -2,9 +2,8 @@
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashSet;
-use smallvec::SmallVec;
-
+use super::alphabet::DeclaredAlphabet;
+use super::digest::{Digest, Digests, digest};
 use super::interface::{Interface, Symbols, parameter_symbol};
 use super::keep_if_equal;
 use super::names::Names;
@@ -12,8 +11,8 @@ use crate::analysis::buckets::Buckets;
 use crate::analysis::diagnostics::{Alphabet, Findings, Problem};
 use crate::analysis::model::MachineModel;
 use crate::analysis::work::Work;
-use crate::reduction::{Machine, SetId, SetTable, StateId, Symbol, Transition};
-use crate::syntax::{Item, Name, Role, Statement, StatementKind, TextRange, Token};
+use crate::reduction::{Machine, SetId, SetTable, StateId, Transition};
+use crate::syntax::{Item, Name, Role, Statement, StatementKind, TextRange, TextSize, Token};
 
 #[derive(Debug)]
 pub(in crate::analysis) struct LoweredMachine {
@@ -24,32 +23,18 @@ pub(in crate::analysis) struct LoweredMachine {
     pub interface: Arc<Interface>,
     /// None if the machine has an error.
     pub model: Option<Arc<MachineModel>>,
+    /// Empty for a machine of one run, which any edit replaces.
+    digests: Digests,
 }
 
 impl LoweredMachine {
     /// `name` is from the header of `item`, which is at its origin.
     pub fn new(item: Item<'_>, name: Token, previous: Option<&LoweredMachine>) -> LoweredMachine {
         Work::LowerMachine.record();
-        let mut lowering = Lowering {
-            states: Names::with_capacity(previous.map_or(0, |old| old.states.tokens.len())),
-            is_broken: item.is_unclosed(),
-            ..Lowering::default()
-        };
-        item.statements().for_each(|statement| lowering.declare(statement));
-        let is_shape_certain = !lowering.is_broken && !lowering.findings.has_errors();
-        item.statements().for_each(|statement| lowering.define(statement));
+        let digests = digest(item, previous.map_or(&[], |old| &old.digests));
+        let Lowering { parameters, states, findings, machine, is_broken, .. } =
+            Lowering::run(&digests, name, item.is_unclosed());
 
-        lowering.machine.sets = std::mem::take(&mut lowering.sets).into_sets();
-        let outgoing = Buckets::new(
-            lowering.states.tokens.len(),
-            lowering.machine.transitions.iter().map(|transition| transition.from),
-        );
-        lowering.check_repeated_transitions(&outgoing);
-        if is_shape_certain && !lowering.lacks_transitions {
-            lowering.check_shape(name, &outgoing);
-        }
-
-        let Lowering { parameters, states, findings, machine, is_broken, .. } = lowering;
         let has_errors = is_broken || findings.has_errors();
         let count = parameters.tokens.len();
         let is_header_whole = item.header().is_some_and(|header| {
@@ -61,7 +46,8 @@ impl LoweredMachine {
         let old_model = previous.and_then(|old| old.model.as_ref());
         let model =
             (!has_errors).then(|| keep_if_equal(old_model, MachineModel::new(machine, count)));
-        LoweredMachine { name, parameters, states, findings, interface, model }
+        let digests = if digests.len() > 1 { digests } else { Vec::new() };
+        LoweredMachine { name, parameters, states, findings, interface, model, digests }
     }
 }
 
@@ -69,28 +55,57 @@ impl LoweredMachine {
 struct Lowering {
     parameters: Names,
     states: Names,
-    inputs: Declared,
-    outputs: Declared,
+    inputs: DeclaredAlphabet,
+    outputs: DeclaredAlphabet,
     sets: SetTable,
     machine: Machine,
     /// Of the machine's transitions.
     transition_ranges: Vec<TextRange>,
     findings: Findings,
     is_broken: bool,
-    lacks_transitions: bool,
-}
-
-/// The union of a machine's `inputs` statements, or of its `outputs` statements.
-#[derive(Default)]
-struct Declared {
-    keyword: Option<TextRange>,
-    symbols: FxHashSet<Name>,
-    is_broken: bool,
 }
 
 impl Lowering {
-    /// The first pass, since a name may be used before it is declared.
-    fn declare(&mut self, statement: Statement<'_>) {
+    fn run(digests: &Digests, name: Token, is_unclosed: bool) -> Lowering {
+        let total =
+            |count: fn(&Digest) -> usize| digests.iter().map(|(_, digest)| count(digest)).sum();
+        let (states, transitions) = (total(|d| d.states.len()), total(|d| d.transitions.len()));
+        let mut lowering = Lowering {
+            states: Names::with_capacity(states),
+            machine: Machine {
+                outputs: Vec::with_capacity(states),
+                transitions: Vec::with_capacity(transitions),
+                ..Machine::default()
+            },
+            transition_ranges: Vec::with_capacity(transitions),
+            is_broken: is_unclosed,
+            ..Lowering::default()
+        };
+
+        // Declarations come first, since a name may be used before it is declared.
+        for (start, digest) in digests {
+            if digest.has_more {
+                digest
+                    .run
+                    .statements(*start)
+                    .for_each(|statement| lowering.declare_others(statement));
+            }
+            lowering.declare_states(digest, *start);
+        }
+        let has_all_states = !lowering.is_broken && !lowering.findings.has_errors();
+        digests.iter().for_each(|(start, digest)| lowering.add_transitions(digest, *start));
+        lowering.machine.sets = std::mem::take(&mut lowering.sets).into_sets();
+
+        let sources = lowering.machine.transitions.iter().map(|transition| transition.from);
+        let outgoing = Buckets::new(lowering.states.tokens.len(), sources);
+        lowering.check_repeated_transitions(&outgoing);
+        if has_all_states && lowering.machine.transitions.len() == transitions {
+            lowering.check_shape(name, &outgoing);
+        }
+        lowering
+    }
+
+    fn declare_others(&mut self, statement: Statement<'_>) {
         if statement.is_broken() {
             self.is_broken = true;
             self.states.note_strays(statement);
@@ -98,84 +113,64 @@ impl Lowering {
         match statement.kind() {
             StatementKind::MachineHeader => {
                 for parameter in statement.all(Role::Parameter) {
-                    self.parameters.declare(parameter, statement, &mut self.findings);
+                    self.parameters.declare(parameter, statement.is_broken(), &mut self.findings);
                 }
             }
-            StatementKind::State => {
-                let Some(name) = statement.first(Role::StateName) else { return };
-                if let Some(state) = self.states.declare(name, statement, &mut self.findings) {
-                    let output = self.set(statement);
-                    self.machine.outputs.push(output);
-                    if statement.tokens().next().is_some_and(|first| first.name == Name::INITIAL) {
-                        self.machine.initial.push(state);
-                    }
-                }
-            }
-            kind @ (StatementKind::Inputs | StatementKind::Outputs) => {
-                self.set(statement);
-                let declared = if kind == StatementKind::Inputs {
-                    &mut self.inputs
-                } else {
-                    &mut self.outputs
-                };
-                let keyword = statement.first(Role::Keyword).map(|keyword| keyword.range);
-                declared.keyword = declared.keyword.or(keyword);
-                declared.symbols.extend(statement.all(Role::Symbol).map(|symbol| symbol.name));
-                declared.is_broken |= statement.is_broken();
-            }
+            StatementKind::Inputs => self.inputs.add(statement),
+            StatementKind::Outputs => self.outputs.add(statement),
             _ => {}
         }
     }
 
-    fn define(&mut self, statement: Statement<'_>) {
+    fn declare_states(&mut self, digest: &Digest, start: TextSize) {
+        let mut sets = Translation::new(digest);
+        for state in &digest.states {
+            let name = state.name.shifted(start);
+            if let Some(id) = self.states.declare(name, state.is_broken, &mut self.findings) {
+                let output = sets.get(state.output, self);
+                self.machine.outputs.push(output);
+                self.machine.initial.extend(state.is_initial.then_some(id));
+            }
+        }
+    }
+
+    fn add_transitions(&mut self, digest: &Digest, start: TextSize) {
+        let mut sets = Translation::new(digest);
+        let mut is_resolved = true;
+        for (&([from, to], label), &range) in
+            digest.transitions.iter().zip(&digest.transition_ranges)
+        {
+            if let (Some(from), Some(to)) = (self.states.id(from), self.states.id(to)) {
+                let label = sets.get(label, self);
+                self.machine.transitions.push(Transition { from, label, to });
+                self.transition_ranges.push(range + start);
+            } else {
+                is_resolved = false;
+            }
+        }
+        self.findings.append(&digest.findings, start);
+
+        let set = |id: SetId| &digest.sets[id as usize][..];
+        if !(is_resolved
+            && self.inputs.allows(digest.transitions.iter().map(|&(_, label)| set(label)))
+            && self.outputs.allows(digest.states.iter().map(|state| set(state.output))))
+        {
+            let whole = digest.run.statements(start).filter(|statement| !statement.is_broken());
+            whole.for_each(|statement| self.report_undeclared(statement));
+        }
+    }
+
+    fn report_undeclared(&mut self, statement: Statement<'_>) {
+        let findings = &mut self.findings;
         match statement.kind() {
-            _ if statement.is_broken() => {}
-            StatementKind::State => self.check_alphabet(statement, Alphabet::Outputs),
+            StatementKind::State => self.outputs.check(statement, Alphabet::Outputs, findings),
             StatementKind::Transition => {
-                self.check_alphabet(statement, Alphabet::Inputs);
-                let label = self.set(statement);
-                let from = self.state(statement, Role::SourceState);
-                let to = self.state(statement, Role::TargetState);
-                if let (Some(from), Some(to)) = (from, to) {
-                    self.machine.transitions.push(Transition { from, label, to });
-                    self.transition_ranges.push(statement.range());
-                } else {
-                    self.lacks_transitions = true;
+                self.inputs.check(statement, Alphabet::Inputs, findings);
+                for end in [statement.token(0), statement.token(2)] {
+                    self.states.resolve(end, Problem::UndeclaredState, findings);
                 }
             }
             _ => {}
-        }
-    }
-
-    fn state(&mut self, statement: Statement<'_>, role: Role) -> Option<StateId> {
-        self.states.resolve(statement.first(role)?, Problem::UndeclaredState, &mut self.findings)
-    }
-
-    fn symbol(&self, name: Name) -> Symbol {
-        self.parameters.id(name).map_or(name.id(), parameter_symbol)
-    }
-
-    fn set(&mut self, statement: Statement<'_>) -> SetId {
-        let mut members: SmallVec<[(Symbol, Token); 4]> =
-            statement.all(Role::Symbol).map(|token| (self.symbol(token.name), token)).collect();
-        if members.len() > 1 && !statement.is_broken() {
-            members.sort_by_key(|&(symbol, _)| symbol);
-            for equal in members.chunk_by(|a, b| a.0 == b.0) {
-                for (_, repeat) in &equal[1..] {
-                    let problem = Problem::RepeatedMember(repeat.name);
-                    self.findings.add_related(repeat.range, problem, equal[0].1.range);
-                }
-            }
-        }
-        self.sets.intern(members.iter().map(|&(symbol, _)| symbol))
-    }
-
-    fn check_alphabet(&mut self, statement: Statement<'_>, alphabet: Alphabet) {
-        let declared = if alphabet == Alphabet::Inputs { &self.inputs } else { &self.outputs };
-        let Some(keyword) = declared.keyword.filter(|_| !declared.is_broken) else { return };
-        for symbol in statement.all(Role::Symbol).filter(|s| !declared.symbols.contains(&s.name)) {
-            let problem = Problem::UndeclaredSymbol(symbol.name, alphabet);
-            self.findings.add_related(symbol.range, problem, keyword);
         }
     }
 
@@ -183,14 +178,22 @@ impl Lowering {
         let transition = |&index: &u32| self.machine.transitions[index as usize];
         let range = |index: u32| self.transition_ranges[index as usize];
         let mut indices = Vec::new();
-        for state in (0..self.states.tokens.len() as StateId).filter(|&s| outgoing.get(s).len() > 1)
-        {
+        // For each state, the last source of a transition to it. Few sources have one target twice.
+        let mut last_source = vec![StateId::MAX; self.states.tokens.len()];
+        for state in 0..last_source.len() as StateId {
+            let mut targets = outgoing.get(state).iter().map(|index| transition(index).to as usize);
+            if !targets.any(|to| std::mem::replace(&mut last_source[to], state) == state) {
+                continue;
+            }
             outgoing.get(state).clone_into(&mut indices);
             indices.sort_by_key(transition);
             for equal in indices.chunk_by(|a, b| transition(a) == transition(b)) {
                 for &repeat in &equal[1..] {
-                    let problem = Problem::RepeatedTransition;
-                    self.findings.add_related(range(repeat), problem, range(equal[0]));
+                    self.findings.add_related(
+                        range(repeat),
+                        Problem::RepeatedTransition,
+                        range(equal[0]),
+                    );
                 }
             }
         }
@@ -213,5 +216,26 @@ impl Lowering {
                 self.findings.add(state.range, Problem::DeadEnd(state.name));
             }
         }
+    }
+}
+
+/// From a digest's sets to the machine's. These are numbered by first use, which does not depend
+/// on where runs begin.
+struct Translation<'a> {
+    digest: &'a Digest,
+    known: Vec<Option<SetId>>,
+}
+
+impl<'a> Translation<'a> {
+    fn new(digest: &'a Digest) -> Self {
+        Translation { digest, known: vec![None; digest.sets.len()] }
+    }
+
+    #[inline]
+    fn get(&mut self, set: SetId, Lowering { parameters, sets, .. }: &mut Lowering) -> SetId {
+        *self.known[set as usize].get_or_insert_with(|| {
+            let symbol = |&id| parameters.id(Name::from_id(id)).map_or(id, parameter_symbol);
+            sets.intern(self.digest.sets[set as usize].iter().map(symbol))
+        })
     }
 }

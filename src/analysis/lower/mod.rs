@@ -2,7 +2,10 @@
 //!
 //! All ranges here count from the start of the item, so the result survives edits elsewhere.
 
+mod alphabet;
 mod arena;
+mod digest;
+mod index;
 mod interface;
 mod machine;
 mod names;

@@ -1,9 +1,8 @@
 //! The states, nodes or parameters of one declaration.
 
-use std::collections::hash_map::Entry;
+use rustc_hash::FxHashSet;
 
-use rustc_hash::{FxHashMap, FxHashSet};
-
+use super::index::NameIndex;
 use crate::analysis::diagnostics::{Findings, Problem};
 use crate::syntax::{Name, Role, Statement, Token};
 
@@ -11,7 +10,7 @@ use crate::syntax::{Name, Role, Statement, Token};
 #[derive(Debug, Default)]
 pub(in crate::analysis) struct Names {
     pub tokens: Vec<Token>,
-    ids: FxHashMap<Name, u32>,
+    ids: NameIndex,
     /// Names in broken statements, which may be declarations once the syntax is mended.
     stray: FxHashSet<Name>,
 }
@@ -20,32 +19,27 @@ impl Names {
     pub fn with_capacity(capacity: usize) -> Names {
         Names {
             tokens: Vec::with_capacity(capacity),
-            ids: FxHashMap::with_capacity_and_hasher(capacity, Default::default()),
+            ids: NameIndex::with_capacity(capacity),
             stray: FxHashSet::default(),
         }
     }
 
     /// None for a duplicate, which is reported unless its statement is broken already.
+    #[inline]
     pub fn declare(
         &mut self,
         token: Token,
-        statement: Statement<'_>,
+        is_broken: bool,
         findings: &mut Findings,
     ) -> Option<u32> {
-        match self.ids.entry(token.name) {
-            Entry::Vacant(entry) => {
-                self.tokens.push(token);
-                Some(*entry.insert(self.tokens.len() as u32 - 1))
-            }
-            Entry::Occupied(first) => {
-                if !statement.is_broken() {
-                    let problem = Problem::Duplicate { name: token.name, role: token.role };
-                    let first = self.tokens[*first.get() as usize].range;
-                    findings.add_related(token.range, problem, first);
-                }
-                None
-            }
+        let (id, is_new) = self.ids.insert(token.name);
+        if is_new {
+            self.tokens.push(token);
+        } else if !is_broken {
+            let problem = Problem::Duplicate { name: token.name, role: token.role };
+            findings.add_related(token.range, problem, self.tokens[id as usize].range);
         }
+        is_new.then_some(id)
     }
 
     pub fn note_strays(&mut self, broken: Statement<'_>) {
@@ -53,10 +47,11 @@ impl Names {
     }
 
     pub fn id(&self, name: Name) -> Option<u32> {
-        self.ids.get(&name).copied()
+        self.ids.get(name)
     }
 
     /// Looks a use up, and reports it as `undeclared` unless a syntax error may be the cause.
+    #[inline]
     pub fn resolve(
         &self,
         token: Token,

@@ -2,7 +2,7 @@ use expect_test::expect;
 use fastrand::Rng;
 
 use super::describe;
-use crate::analysis::work::DONE;
+use crate::analysis::work::{DONE, Work};
 use crate::analysis::{Workspace, fixture};
 use crate::syntax::random::{pick, random_change};
 use crate::syntax::{TextRange, TextSize};
@@ -18,7 +18,8 @@ fn work_after(old: &str, new: &str) -> String {
     let start = TextSize::new(text.find(old).unwrap() as u32);
     workspace.edit(&path, TextRange::at(start, TextSize::of(old)), new);
     describe(&workspace.file(&path).unwrap());
-    format!("{:?}", DONE.take())
+    let done = DONE.take().into_iter().filter(|&work| work != Work::DigestRun);
+    format!("{:?}", done.collect::<Vec<_>>())
 }
 
 #[test]
@@ -40,6 +41,22 @@ fn an_edit_to_one_machine_minimizes_no_other() {
 fn an_edit_to_a_link_leaves_all_machines_and_other_arenas_alone() {
     expect!["[LowerArena, BindArena, ClassifyNodes, Verdict]"]
         .assert_eq(&work_after("GalK -> GalS, LacI", "GalK -> GalS"));
+}
+
+#[test]
+fn an_edit_in_a_large_machine_reads_only_the_statements_around_it() {
+    let states = (0..2_000).map(|n| format!("state s{n}  s{n} -> s0\n"));
+    let (path, text) =
+        (fixture::path("main.arena"), format!("machine M {{\n{}}}", String::from_iter(states)));
+    let mut workspace = Workspace::default();
+    workspace.open(&path, &text);
+    workspace.file(&path).unwrap();
+    DONE.take();
+    let offset = TextSize::new(text.find("state s1000").unwrap() as u32);
+    workspace.edit(&path, TextRange::empty(offset), "initial state a  state b  state c  a -> b\n");
+    assert_eq!(workspace.file(&path).unwrap().machines().next().unwrap().states().len(), 2_003);
+    let digested = DONE.take().into_iter().filter(|&work| work == Work::DigestRun).count();
+    assert!((1..=6).contains(&digested), "{digested}");
 }
 
 #[test]

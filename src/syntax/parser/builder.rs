@@ -2,6 +2,7 @@
 
 use crate::syntax::chunk::{Chunk, Context, StatementData};
 use crate::syntax::lexer::Lexer;
+use crate::syntax::name::intern_pending;
 use crate::syntax::{
     Comment, CommentKind, StatementKind, SyntaxError, TextEdit, TextRange, TextSize, Token,
 };
@@ -96,6 +97,7 @@ impl Builder {
     ) {
         let start = std::mem::replace(&mut self.start, end);
         let token_count = statements.last().map_or(0, |last| last.tokens_end as usize);
+        intern_pending(&mut self.tokens[..token_count], lexer.text);
         let tokens = (self.tokens.drain(..token_count))
             .map(|token| Token { range: token.range - start, ..token })
             .collect();

@@ -269,7 +269,7 @@ impl Parser<'_> {
 
     /// `error` with a respelling, if the current word is nearly one of `keywords`.
     fn misspelled_keyword(&self, keywords: &[Name], error: SyntaxError) -> Option<SyntaxError> {
-        let word = self.current.name.as_str();
+        let word = &self.text[self.current.range];
         let keyword = keywords.iter().map(|keyword| keyword.as_str()).find(|keyword| {
             self.at(Kind::Bare)
                 && word.len().abs_diff(keyword.len()) <= 2

@@ -1,0 +1,106 @@
+//! The states and transitions of one run of statements, in a fraction of the size of its tokens.
+//!
+//! Lowering passes over a whole machine at each keystroke in it. Digests are kept from one
+//! keystroke to the next, so that this pass reads flat arrays and not the tree.
+
+use std::sync::Arc;
+
+use smallvec::SmallVec;
+
+use crate::analysis::diagnostics::{Findings, Problem};
+use crate::analysis::work::Work;
+use crate::reduction::{SetId, SetTable, SymbolSet};
+use crate::syntax::{Item, Name, Role, Run, Statement, StatementKind, TextRange, TextSize, Token};
+
+/// Ranges count from the start of the run.
+#[derive(Debug)]
+pub(super) struct Digest {
+    pub run: Run,
+    /// With the ids of names as symbols, parameters included.
+    pub sets: Vec<SymbolSet>,
+    pub states: Vec<StateDigest>,
+    /// Those without a syntax error.
+    pub transitions: Vec<([Name; 2], SetId)>,
+    pub transition_ranges: Vec<TextRange>,
+    pub findings: Findings,
+    /// Whether the run has a header, an alphabet or a broken statement, which are not digested.
+    pub has_more: bool,
+}
+
+#[derive(Debug)]
+pub(super) struct StateDigest {
+    pub name: Token,
+    pub output: SetId,
+    pub is_initial: bool,
+    pub is_broken: bool,
+}
+
+/// Each digest with the offset of its run.
+pub(super) type Digests = Vec<(TextSize, Arc<Digest>)>;
+
+/// Takes from `old` what the runs at the start and at the end of the item have in common with it.
+pub(super) fn digest(item: Item<'_>, old: &[(TextSize, Arc<Digest>)]) -> Digests {
+    let count = item.runs().len();
+    (item.runs().enumerate())
+        .map(|(index, (start, run))| {
+            let places = [index, (old.len() + index).wrapping_sub(count)];
+            let mut candidates = places.into_iter().filter_map(|place| old.get(place));
+            match candidates.find(|(_, old)| old.run == run) {
+                Some((_, old)) => (start, Arc::clone(old)),
+                None => (start, Arc::new(Digest::new(run))),
+            }
+        })
+        .collect()
+}
+
+impl Digest {
+    fn new(run: Run) -> Digest {
+        Work::DigestRun.record();
+        let (mut states, mut transitions, mut transition_ranges) =
+            (Vec::new(), Vec::new(), Vec::new());
+        let (mut sets, mut findings, mut has_more) =
+            (SetTable::default(), Findings::default(), false);
+        for statement in run.statements(TextSize::new(0)) {
+            let (kind, is_broken) = (statement.kind(), statement.is_broken());
+            let set = sets.intern(statement.all(Role::Symbol).map(|token| token.name.id()));
+            if !is_broken {
+                check_repeated_members(statement, &mut findings);
+            }
+            if kind == StatementKind::Transition && !is_broken {
+                transitions.push(([statement.token(0).name, statement.token(2).name], set));
+                transition_ranges.push(statement.range());
+            } else if let Some(name) = statement.first(Role::StateName) {
+                let is_initial = statement.token(0).name == Name::INITIAL;
+                states.push(StateDigest { name, output: set, is_initial, is_broken });
+            }
+            has_more |=
+                is_broken || !matches!(kind, StatementKind::State | StatementKind::Transition);
+        }
+        Digest {
+            run,
+            sets: sets.into_sets(),
+            states,
+            transitions,
+            transition_ranges,
+            findings,
+            has_more,
+        }
+    }
+}
+
+fn check_repeated_members(statement: Statement<'_>, findings: &mut Findings) {
+    if statement.all(Role::Symbol).nth(1).is_none() {
+        return;
+    }
+    let mut members: SmallVec<[Token; 8]> = statement.all(Role::Symbol).collect();
+    members.sort_by_key(|member| member.name.id());
+    for equal in members.chunk_by(|a, b| a.name == b.name) {
+        for repeat in &equal[1..] {
+            findings.add_related(
+                repeat.range,
+                Problem::RepeatedMember(repeat.name),
+                equal[0].range,
+            );
+        }
+    }
+}
