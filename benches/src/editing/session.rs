@@ -75,7 +75,7 @@ impl Session {
             let sent = self.client.change(self.document.digit, 1, digit)?;
             let (_, arrival, hover) = self.client.ask("hover", self.document.probe)?;
             let text = hover["contents"]["value"].as_str().unwrap_or_default();
-            let has_twin = text.contains("Class of 2") || text.contains("Bisimilar to");
+            let has_twin = text.contains("Class of 2") || text.contains("Bisimilar to left");
             ensure!(text.contains("right") && has_twin == (digit == "1"), "a stale hover: {hover}");
             times.0.push((arrival - sent).as_secs_f64());
         }
