@@ -119,6 +119,17 @@ impl Backend {
         if lease.has_ended() { Err(outdated()) } else { result }
     }
 
+    /// For an answer that holds edits. It fails if any text changed while it was computed, since
+    /// not every edit carries a version, and not every editor looks at one.
+    pub(super) async fn unless_edited<T>(
+        &self,
+        answer: impl Future<Output = Result<T>>,
+    ) -> Result<T> {
+        let changes = self.with(|state| state.changes);
+        let answer = answer.await?;
+        if self.with(|state| state.changes) == changes { Ok(answer) } else { Err(outdated()) }
+    }
+
     /// Lets tests show that the server outlives a panic.
     #[cfg(debug_assertions)]
     pub(super) async fn panic(

@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 
 use super::features;
 use super::positions::Encoding;
-use crate::ide::markup::Format;
+use crate::ide::completion::TRIGGERS;
 
 const MODELS: &str = "**/*.arena";
 
@@ -34,6 +34,10 @@ pub(super) struct Editor {
     pub(super) preferred_actions: bool,
     pub(super) resolves_edits: bool,
     pub(super) nested_symbols: bool,
+    pub(super) definition_links: bool,
+    pub(super) declaration_links: bool,
+    pub(super) type_definition_links: bool,
+    pub(super) max_folds: Option<usize>,
     prepares_rename: bool,
 }
 
@@ -85,6 +89,11 @@ impl Editor {
             resolves_edits: has("textDocument.codeAction.dataSupport")
                 && lists("textDocument.codeAction.resolveSupport.properties", json!("edit")),
             nested_symbols: has("textDocument.documentSymbol.hierarchicalDocumentSymbolSupport"),
+            definition_links: has("textDocument.definition.linkSupport"),
+            declaration_links: has("textDocument.declaration.linkSupport"),
+            type_definition_links: has("textDocument.typeDefinition.linkSupport"),
+            max_folds: at("textDocument.foldingRange.rangeLimit")
+                .and_then(|limit| limit.as_u64()?.try_into().ok()),
             prepares_rename: has("textDocument.rename.prepareSupport"),
         }
     }
@@ -103,11 +112,53 @@ impl Editor {
             resolve_provider: Some(true),
             ..Default::default()
         };
+        let rename = RenameOptions {
+            prepare_provider: Some(true),
+            work_done_progress_options: Default::default(),
+        };
+        let tokens = SemanticTokensOptions {
+            legend: features::decorations::legend(),
+            range: Some(true),
+            full: Some(SemanticTokensFullOptions::Bool(true)),
+            ..Default::default()
+        };
         ServerCapabilities {
             position_encoding: Some(self.encoding.kind()),
             text_document_sync: Some(sync.into()),
             workspace: Some(workspace_offer()),
             hover_provider: Some(true.into()),
+            completion_provider: Some(CompletionOptions {
+                trigger_characters: Some(TRIGGERS.map(String::from).into()),
+                ..Default::default()
+            }),
+            signature_help_provider: Some(SignatureHelpOptions {
+                trigger_characters: Some(vec!["(".into(), ",".into()]),
+                ..Default::default()
+            }),
+            definition_provider: Some(OneOf::Left(true)),
+            declaration_provider: Some(DeclarationCapability::Simple(true)),
+            type_definition_provider: Some(true.into()),
+            references_provider: Some(OneOf::Left(true)),
+            document_highlight_provider: Some(OneOf::Left(true)),
+            document_link_provider: Some(DocumentLinkOptions {
+                resolve_provider: None,
+                work_done_progress_options: Default::default(),
+            }),
+            call_hierarchy_provider: Some(true.into()),
+            document_symbol_provider: Some(OneOf::Left(true)),
+            workspace_symbol_provider: Some(OneOf::Left(true)),
+            folding_range_provider: Some(true.into()),
+            selection_range_provider: Some(true.into()),
+            rename_provider: Some(if self.prepares_rename {
+                OneOf::Right(rename)
+            } else {
+                OneOf::Left(true)
+            }),
+            document_formatting_provider: Some(OneOf::Left(true)),
+            document_range_formatting_provider: Some(OneOf::Left(true)),
+            semantic_tokens_provider: Some(tokens.into()),
+            inlay_hint_provider: Some(OneOf::Left(true)),
+            code_lens_provider: Some(CodeLensOptions { resolve_provider: None }),
             code_action_provider: Some(if self.action_literals {
                 actions.into()
             } else {
@@ -161,8 +212,4 @@ fn workspace_offer() -> WorkspaceServerCapabilities {
             ..Default::default()
         }),
     }
-}
-
-pub(super) fn format(is_markdown: bool) -> Format {
-    if is_markdown { Format::Markdown } else { Format::PlainText }
 }

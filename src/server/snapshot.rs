@@ -4,8 +4,8 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use lsp_types::{
-    DocumentChanges, Location, MarkupContent, MarkupKind, OneOf,
-    OptionalVersionedTextDocumentIdentifier, Position, Range, TextDocumentEdit, Url, WorkspaceEdit,
+    DocumentChanges, Location, OneOf, OptionalVersionedTextDocumentIdentifier, Position, Range,
+    TextDocumentEdit, Url, WorkspaceEdit,
 };
 use text_size::{TextRange, TextSize};
 
@@ -14,7 +14,6 @@ use super::effort::Effort;
 use super::positions::Positions;
 use super::uri::Directory;
 use crate::analysis::{File, Module};
-use crate::ide::markup::Format;
 use crate::syntax::TextEdit;
 
 pub(super) struct Snapshot {
@@ -36,6 +35,12 @@ impl Snapshot {
 
     pub(super) fn offset(&self, position: Position) -> TextSize {
         self.positions().offset(position)
+    }
+
+    /// The whole text for `None`.
+    pub(super) fn text_range(&self, range: Option<Range>) -> TextRange {
+        let everything = Range::new(Position::default(), Position::new(u32::MAX, 0));
+        self.positions().text_range(range.unwrap_or(everything))
     }
 
     pub(super) fn range(&self, range: TextRange) -> Range {
@@ -91,12 +96,4 @@ impl View {
             ..Default::default()
         }
     }
-}
-
-pub(super) fn markup(format: Format, value: String) -> MarkupContent {
-    let kind = match format {
-        Format::Markdown => MarkupKind::Markdown,
-        Format::PlainText => MarkupKind::PlainText,
-    };
-    MarkupContent { kind, value }
 }

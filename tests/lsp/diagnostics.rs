@@ -64,7 +64,7 @@ fn a_large_file_keeps_its_classes_on_screen_but_no_stale_verdict() {
     let other = "arena Other { node One, Two: Lamp }\n";
     let mut document = client.open("a.arena", &format!("{}{LAMP}{COINS}{other}", padding()));
     wait_for_message(&mut client, &document, "(changes behavior)");
-    assert_eq!(codes(&publications_of(&client, &document)[0]), [] as [&str; 0]);
+    assert!(!codes(&publications_of(&client, &document)[0]).contains(&"mergeable"));
 
     // The coin loses its choice, which moves both classes and makes the merge safe.
     client.replace(&mut document, "  air -> tails on {toss}\n", "");

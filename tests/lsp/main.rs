@@ -7,7 +7,10 @@ mod usage;
 
 mod actions;
 mod diagnostics;
+mod features;
+mod lenses;
 mod lifecycle;
+mod soak;
 mod sync;
 mod uris;
 mod verdicts;

@@ -17,21 +17,21 @@ pub fn padding() -> String {
 }
 
 /// The merge of `Left` and `Right` can be decided only by expanding 10^14 states: `Mask` hides
-/// that they differ from one coin, and the counters seldom repeat.
+/// that they differ from one coin, and the counters that hear them seldom repeat.
 pub fn undecidable() -> String {
-    let coin = &COINS[COINS.find("machine").unwrap()..COINS.find("arena Before").unwrap()];
-    let mut text =
-        format!("{coin}machine Mask {{ initial state m emits {{heads, tails}}  m -> m }}\n");
-    let mut nodes = String::from("Mask");
-    for length in [41, 43, 47, 53, 59, 61, 67, 71] {
+    let mut text = COINS[..COINS.find("arena Before").unwrap()].to_owned();
+    text += "machine Mask { initial state m emits {heads, tails}  m -> m  m -> m on {nudge} }\n";
+    let lengths = [41, 43, 47, 53, 59, 61, 67, 71];
+    for length in lengths {
         text += &format!("machine Count{length} {{\n  initial state 0 emits {{lap{length}}}\n");
         text.extend(
             (1..length).map(|state| format!("  state {state}  {} -> {state}\n", state - 1)),
         );
-        text += &format!("  {} -> 0\n}}\n", length - 1);
-        nodes += &format!(", Count{length}");
+        text += &format!("  {} -> 0 on {{heads}}  0 -> 0\n}}\n", length - 1);
     }
-    text + &format!("arena Hard {{\n  node {nodes}\n  node Left, Right: Coin\n}}\n")
+    let counters = lengths.map(|length| format!("Count{length}")).join(", ");
+    text += &format!("arena Hard {{\n  node Mask, {counters}\n  node Left, Right: Coin\n");
+    text + &format!("  Left, Right, Mask -> {counters}\n}}\n")
 }
 
 pub fn codes(diagnostics: &[Value]) -> Vec<&str> {

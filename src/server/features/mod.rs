@@ -1,5 +1,11 @@
 //! The editor features of [`crate::ide`], in the protocol's terms.
 
 mod actions;
+pub(super) mod decorations;
+pub(super) mod help;
+pub(super) mod navigation;
+pub(super) mod outline;
+pub(super) mod rewriting;
+mod tickets;
 
-pub(super) use actions::APPLY_ACTION;
+pub(super) use tickets::APPLY_ACTION;

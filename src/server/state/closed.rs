@@ -9,7 +9,7 @@ use tokio::sync::Notify;
 
 use super::State;
 use super::disk::imported_paths;
-use crate::analysis::Workspace;
+use crate::analysis::{File, Workspace};
 use crate::reduction::behavior::Budget;
 use crate::server::backend::Backend;
 use crate::server::client::Client;
@@ -83,9 +83,8 @@ impl ClosedFiles {
         affected.iter().for_each(|path| self.invalidate(path));
     }
 
-    pub(super) fn imported_paths(&self) -> impl Iterator<Item = &PathBuf> {
-        let reports = self.files.values().flat_map(|closed| &closed.report);
-        reports.flat_map(|report| imported_paths(&report.file))
+    pub(super) fn analysed(&self) -> impl Iterator<Item = &Arc<File>> {
+        self.files.values().flat_map(|closed| &closed.report).map(|report| &report.file)
     }
 
     pub(super) fn wake(&self) {

@@ -129,11 +129,8 @@ impl State {
     }
 
     fn forget_unused_files(&mut self) {
-        let revisions = self.documents.values().flat_map(|document| &document.revision);
-        let imported: BTreeSet<&PathBuf> = (revisions
-            .flat_map(|revision| imported_paths(&revision.file)))
-        .chain(self.closed.imported_paths())
-        .collect();
+        let files = self.files_at_hand();
+        let imported: BTreeSet<_> = files.iter().flat_map(|file| imported_paths(file)).collect();
         self.disk.stamps.retain(|path, _| {
             let is_used = self.disk.checked.contains(path) || imported.contains(path);
             if !is_used {

@@ -93,6 +93,7 @@ impl State {
         changes: &[TextDocumentContentChangeEvent],
     ) {
         let Some(document) = self.documents.get_mut(&Address::of(uri)) else { return };
+        self.changes += 1;
         document.version = version;
         document.invalidate();
         let path = document.path.clone();
@@ -143,8 +144,13 @@ impl State {
         }
     }
 
-    pub(in crate::server) fn open_uris(&self) -> Vec<Url> {
-        self.documents.values().map(|document| document.uri.clone()).collect()
+    /// The files that are analysed already, for features that must not wait for the others.
+    pub(in crate::server) fn files_at_hand(&self) -> Vec<Arc<File>> {
+        let open = self.documents.values().filter_map(|document| {
+            let shown = document.shown.as_ref().map(|shown| &shown.report.file);
+            document.revision.as_ref().map(|revision| &revision.file).or(shown)
+        });
+        open.chain(self.closed.analysed()).cloned().collect()
     }
 
     pub(super) fn note_change(&mut self, path: &Path) {

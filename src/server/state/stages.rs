@@ -23,7 +23,7 @@ const VERDICT_GRACE: Duration = Duration::from_millis(5);
 pub(super) struct Shown {
     revision: u64,
     version: i32,
-    report: Report,
+    pub(super) report: Report,
 }
 
 struct Job {

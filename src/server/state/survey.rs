@@ -114,13 +114,13 @@ impl Survey {
         let Findings { models: mut paths, news, .. } = self.run();
         news.into_iter().flat_map(|news| news.content).for_each(|file| self.workspace.insert(file));
         paths.extend(self.open);
-        let mut files: Vec<_> = paths.iter().flat_map(|path| self.workspace.file(path)).collect();
-        let imported = files.iter().flat_map(|file| file.imported_modules());
-        let outside: BTreeSet<_> = imported
-            .map(|module| module.path().to_owned())
-            .filter(|path| !paths.contains(path))
-            .collect();
-        files.extend(outside.iter().flat_map(|path| self.workspace.file(path)));
-        files
+        let mut files = BTreeMap::new();
+        while let Some(path) = paths.pop_first() {
+            let Ok(file) = self.workspace.file(&path) else { continue };
+            files.insert(path, Arc::clone(&file));
+            let imported = file.imported_modules().map(|module| module.path());
+            paths.extend(imported.filter(|path| !files.contains_key(*path)).map(Path::to_owned));
+        }
+        files.into_values().collect()
     }
 }

@@ -1,0 +1,66 @@
+//! What the editor draws on the text: semantic tokens, inlay hints and code lenses.
+
+use lsp_types::*;
+
+use super::tickets;
+use crate::ide::decorations::{self, HintKind, TOKEN_KINDS, TOKEN_MODIFIERS};
+use crate::server::snapshot::Snapshot;
+
+pub(in crate::server) fn legend() -> SemanticTokensLegend {
+    SemanticTokensLegend {
+        token_types: TOKEN_KINDS.map(SemanticTokenType::new).into(),
+        token_modifiers: TOKEN_MODIFIERS.map(SemanticTokenModifier::new).into(),
+    }
+}
+
+pub(in crate::server) fn semantic_tokens(doc: &Snapshot, range: Option<Range>) -> SemanticTokens {
+    let mut previous = Position::default();
+    let tokens = decorations::semantic_tokens(&doc.file, doc.text_range(range)).map(|token| {
+        let Range { start, end } = doc.range(token.range);
+        let column = if start.line == previous.line { previous.character } else { 0 };
+        let delta_line = start.line.saturating_sub(previous.line);
+        previous = start;
+        SemanticToken {
+            delta_line,
+            delta_start: start.character.saturating_sub(column),
+            length: end.character.saturating_sub(start.character),
+            token_type: token.kind as u32,
+            token_modifiers_bitset: token.modifiers,
+        }
+    });
+    SemanticTokens { result_id: None, data: tokens.collect() }
+}
+
+pub(in crate::server) fn inlay_hints(doc: &Snapshot, range: Range) -> Vec<InlayHint> {
+    let hints =
+        decorations::inlay_hints(&doc.file, doc.text_range(Some(range))).into_iter().map(|hint| {
+            let is_argument = hint.kind == HintKind::Argument;
+            let location =
+                hint.target.and_then(|target| doc.view.location(target.module, target.range));
+            InlayHint {
+                position: doc.positions().position(hint.offset),
+                label: vec![InlayHintLabelPart {
+                    value: hint.label,
+                    location,
+                    ..Default::default()
+                }]
+                .into(),
+                kind: is_argument.then_some(InlayHintKind::PARAMETER),
+                text_edits: None,
+                tooltip: hint.tooltip.map(InlayHintTooltip::String),
+                padding_left: Some(!is_argument),
+                padding_right: Some(is_argument),
+                data: None,
+            }
+        });
+    hints.collect()
+}
+
+pub(in crate::server) fn code_lenses(doc: &Snapshot) -> Vec<CodeLens> {
+    let lenses = decorations::code_lenses(&doc.file).into_iter().map(|lens| CodeLens {
+        range: doc.range(lens.range),
+        command: Some(tickets::command(doc, lens.title, lens.range, lens.action)),
+        data: None,
+    });
+    lenses.collect()
+}

@@ -1,0 +1,136 @@
+//! From a name to its declaration, its uses and its neighbors.
+
+use std::sync::Arc;
+
+use lsp_types::*;
+use serde::Deserialize;
+
+use crate::analysis::File;
+use crate::ide::navigation::{self, Access, Call, CallItem, Definition, NodeKey, Place};
+use crate::server::snapshot::Snapshot;
+
+pub(in crate::server) fn definition(
+    doc: &Snapshot,
+    position: Position,
+    files: &[Arc<File>],
+    as_links: bool,
+) -> Option<GotoDefinitionResponse> {
+    Some(targets(doc, &navigation::definition(&doc.file, doc.offset(position), files)?, as_links))
+}
+
+pub(in crate::server) fn type_definition(
+    doc: &Snapshot,
+    position: Position,
+) -> Option<GotoDefinitionResponse> {
+    let machine = navigation::type_definition(&doc.file, doc.offset(position))?;
+    Some(targets(doc, &machine, doc.view.editor.type_definition_links))
+}
+
+/// With `as_links`, the editor also learns the whole name and the whole declaration.
+fn targets(doc: &Snapshot, definition: &Definition<'_>, as_links: bool) -> GotoDefinitionResponse {
+    let location = |place: &Place<'_>| doc.view.location(place.module, place.name_range);
+    let link = |place: &Place<'_>| {
+        let Location { uri, range } = location(place)?;
+        Some(LocationLink {
+            origin_selection_range: Some(doc.range(definition.origin)),
+            target_uri: uri,
+            target_range: doc.view.positions(place.module).range(place.range),
+            target_selection_range: range,
+        })
+    };
+    if as_links {
+        GotoDefinitionResponse::Link(definition.targets.iter().filter_map(link).collect())
+    } else {
+        GotoDefinitionResponse::Array(definition.targets.iter().filter_map(location).collect())
+    }
+}
+
+pub(in crate::server) fn references(
+    doc: &Snapshot,
+    params: &ReferenceParams,
+    files: &[Arc<File>],
+) -> Vec<Location> {
+    let offset = doc.offset(params.text_document_position.position);
+    let found =
+        navigation::references(&doc.file, offset, files, params.context.include_declaration);
+    found.iter().filter_map(|found| doc.view.location(found.module, found.range)).collect()
+}
+
+pub(in crate::server) fn highlights(doc: &Snapshot, position: Position) -> Vec<DocumentHighlight> {
+    let highlights =
+        navigation::highlights(&doc.file, doc.offset(position)).into_iter().map(|highlight| {
+            let kind = match highlight.access {
+                Access::Write => DocumentHighlightKind::WRITE,
+                Access::Read => DocumentHighlightKind::READ,
+            };
+            DocumentHighlight { range: doc.range(highlight.range), kind: Some(kind) }
+        });
+    highlights.collect()
+}
+
+pub(in crate::server) fn import_links(doc: &Snapshot) -> Vec<DocumentLink> {
+    let links = navigation::import_links(&doc.file).into_iter().map(|link| DocumentLink {
+        range: doc.range(link.range),
+        target: doc.view.directory.uri(link.path),
+        tooltip: None,
+        data: None,
+    });
+    links.collect()
+}
+
+pub(in crate::server) fn call_item(
+    doc: &Snapshot,
+    position: Position,
+) -> Option<Vec<CallHierarchyItem>> {
+    Some(vec![hierarchy_item(doc, navigation::call_item(&doc.file, doc.offset(position))?)])
+}
+
+pub(in crate::server) fn incoming_calls(
+    doc: &Snapshot,
+    item: &CallHierarchyItem,
+) -> Option<Vec<CallHierarchyIncomingCall>> {
+    let calls = navigation::incoming_calls(&doc.file, &node_key(item)?).into_iter();
+    Some(
+        calls
+            .map(|one| call(doc, one))
+            .map(|(from, from_ranges)| CallHierarchyIncomingCall { from, from_ranges })
+            .collect(),
+    )
+}
+
+pub(in crate::server) fn outgoing_calls(
+    doc: &Snapshot,
+    item: &CallHierarchyItem,
+) -> Option<Vec<CallHierarchyOutgoingCall>> {
+    let calls = navigation::outgoing_calls(&doc.file, &node_key(item)?).into_iter();
+    Some(
+        calls
+            .map(|one| call(doc, one))
+            .map(|(to, from_ranges)| CallHierarchyOutgoingCall { to, from_ranges })
+            .collect(),
+    )
+}
+
+fn call(doc: &Snapshot, call: Call) -> (CallHierarchyItem, Vec<Range>) {
+    (
+        hierarchy_item(doc, call.item),
+        call.ranges.into_iter().map(|range| doc.range(range)).collect(),
+    )
+}
+
+fn node_key(item: &CallHierarchyItem) -> Option<NodeKey> {
+    NodeKey::deserialize(item.data.as_ref()?).ok()
+}
+
+fn hierarchy_item(doc: &Snapshot, item: CallItem) -> CallHierarchyItem {
+    CallHierarchyItem {
+        name: item.name,
+        kind: SymbolKind::VARIABLE,
+        tags: None,
+        detail: item.detail.into(),
+        uri: doc.uri.clone(),
+        range: doc.range(item.range),
+        selection_range: doc.range(item.name_range),
+        data: serde_json::to_value(item.key).ok(),
+    }
+}

@@ -1,0 +1,64 @@
+//! Renaming names and files, and formatting.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use lsp_types::*;
+use tower_lsp::jsonrpc::Result;
+
+use crate::analysis::File;
+use crate::ide::navigation::{self, FileEdits};
+use crate::server::backend::failure;
+use crate::server::snapshot::{Snapshot, View};
+use crate::server::uri::file_path;
+use crate::syntax::format;
+
+pub(in crate::server) fn prepare_rename(
+    doc: &Snapshot,
+    position: Position,
+) -> Result<PrepareRenameResponse> {
+    let name = navigation::prepare_rename(&doc.file, doc.offset(position)).map_err(failure)?;
+    Ok(PrepareRenameResponse::RangeWithPlaceholder {
+        range: doc.range(name.range),
+        placeholder: name.placeholder,
+    })
+}
+
+pub(in crate::server) fn rename(
+    doc: &Snapshot,
+    params: &RenameParams,
+    files: &[Arc<File>],
+) -> Result<WorkspaceEdit> {
+    let offset = doc.offset(params.text_document_position.position);
+    let edits = navigation::rename(&doc.file, offset, &params.new_name, files).map_err(failure)?;
+    Ok(workspace_edit(&doc.view, edits))
+}
+
+/// The edits that keep imports right when files or folders move.
+pub(in crate::server) fn move_files(
+    view: &View,
+    renames: &[FileRename],
+    files: &[Arc<File>],
+) -> Option<WorkspaceEdit> {
+    let path = |uri: &str| file_path(&uri.parse().ok()?);
+    let moves: Vec<(PathBuf, PathBuf)> = renames
+        .iter()
+        .filter_map(|rename| path(&rename.old_uri).zip(path(&rename.new_uri)))
+        .collect();
+    let edits = navigation::move_edits(files, &moves);
+    (!edits.is_empty()).then(|| workspace_edit(view, edits))
+}
+
+/// The whole document for `None`.
+pub(in crate::server) fn format(doc: &Snapshot, range: Option<Range>) -> Vec<TextEdit> {
+    let (text, tree) = (String::from(doc.file.text()), doc.file.tree());
+    let edits = match range {
+        Some(_) => format::edits_in(&text, tree, doc.text_range(range)),
+        None => format::edits(&text, tree),
+    };
+    doc.view.text_edits(&doc.file, edits)
+}
+
+fn workspace_edit(view: &View, edits: Vec<FileEdits<'_>>) -> WorkspaceEdit {
+    view.workspace_edit(edits.into_iter().map(|file| (file.module, file.edits)))
+}
