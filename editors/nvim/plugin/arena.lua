@@ -10,6 +10,9 @@ end
 
 vim.filetype.add({ extension = { arena = "arena" } })
 
+-- The server calls a symbol an event, which Neovim would color like a type.
+vim.api.nvim_set_hl(0, "@lsp.type.event.arena", { link = "@string.special.symbol", default = true })
+
 ---Defines a command whose module loads only when it is first used.
 ---@param name string
 ---@param module string

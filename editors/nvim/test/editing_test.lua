@@ -146,13 +146,14 @@ editor_test(":ArenaClasses fills the quickfix list", {}, function(editor)
   same(editor:eval("vim.fn.expand('<cword>')"), "LacY")
 end)
 
-editor_test(":ArenaClasses cuts a long class, and counts columns in bytes", {}, function(editor)
-  editor:write_file(
-    "wide.arena",
-    'machine M { state s } machine N { state s emits {x} }\narena A { node "😀😀": N node a, b, c, d, e, f, g, h, i, j: M }'
-  )
+editor_test(":ArenaClasses copes with long classes and odd names", {}, function(editor)
   editor:open("wide.arena")
+  editor:call("nvim_buf_set_lines", 0, 0, -1, true, {
+    "machine M { state s } machine N { state s emits {x} }",
+    'arena A { node "😀, \\"\0\27": N node a, b, c, d, e, f, g, h, i, j: M }',
+  })
   editor:type(":ArenaClasses<CR>")
+  editor:see('class 1: "😀, \\"^@^["')
   editor:see("class 2: a, b, c, d, e, f, g, h and 2 more")
   editor:type("G<CR>")
   same(editor:eval("vim.fn.expand('<cword>')"), "a")

@@ -41,12 +41,21 @@ editor_test("= restores the indents", {}, function(editor)
   same(editor:text(), LAID_OUT)
 end)
 
-editor_test("= leaves the examples as they are", {}, function(editor)
-  for _, file in ipairs(vim.fn.glob("*.arena", true, true)) do
+editor_test("= indents as the formatter does", {}, function(editor)
+  local model = [[
+    machine M(MANY) { inputs {MANY} state s emits {MANY} s -> s on {MANY} }
+    arena A { node MANY: M  node MANY: M(MANY)  node N: M(MANY)  A -> MANY  MANY -> A  MANY -> MANY }
+  ]]
+  for count = 8, 24 do
+    editor:write_file(("wrapped-%d.arena"):format(count), (model:gsub("MANY", ("Member"):rep(count, ", "))))
+  end
+  same(vim.system({ "arena", "fmt", editor.folder }):wait().code, 0)
+  for _, file in ipairs(editor:eval("vim.fn.glob('*.arena', true, true)")) do
     editor:command("edit! " .. file)
-    local before = editor:text()
+    local formatted = editor:text()
+    editor:command("%left")
     editor:type("gg=G")
-    same(editor:text(), before, file)
+    same(editor:text(), formatted, file)
   end
 end)
 

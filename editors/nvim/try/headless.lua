@@ -91,11 +91,14 @@ local function apply_action(title)
 end
 
 vim.cmd("silent edit ecoli.arena")
-say("No terminal, so Neovim ", tostring(vim.version()), " edits a copy of examples/ecoli.arena by itself.")
+say("There is no terminal, so Neovim edits a copy of examples/ecoli.arena by itself.")
 
 say("\nDiagnostics")
-wait_for("the diagnostics", function()
+wait_for("the verdicts", function()
   return diagnostic_with("mergeable")
+    and vim.iter(vim.diagnostic.get(0)):all(function(diagnostic)
+      return not diagnostic.message:find("checking")
+    end)
 end)
 vim.iter(vim.diagnostic.get(0)):each(say_diagnostic)
 

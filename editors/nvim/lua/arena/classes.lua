@@ -21,12 +21,23 @@ local function counted(count, one, many)
   return ("%d %s"):format(count, count == 1 and one or many)
 end
 
+---Quotes a name that could be taken for several, and shows control characters as `^[`.
+---@param name string
+---@return string
+local function spelled(name)
+  if name:find("^[%w_\128-\255]+[*']*$") then
+    return name
+  end
+  -- Vimscript's strings hold NUL as a line feed.
+  return '"' .. vim.fn.strtrans((name:gsub('["\\]', "\\%0"):gsub("%z", "\n"))) .. '"'
+end
+
 ---@param members arena.Named[]
 ---@return string
 local function describe_class(members)
   local names = {}
   for index = 1, math.min(#members, MEMBERS_SHOWN) do
-    names[index] = members[index].name
+    names[index] = spelled(members[index].name)
   end
   local more = #members > #names and (" and %d more"):format(#members - #names) or ""
   return table.concat(names, ", ") .. more
@@ -48,7 +59,7 @@ local function entries(arenas, uri)
       table.insert(found, { uri = uri, range = members[1].range, text = text })
     end
     heading.text = ("arena %s: %s, %s"):format(
-      arena.name,
+      spelled(arena.name),
       counted(nodes, "node", "nodes"),
       counted(#arena.classes, "class", "classes")
     )

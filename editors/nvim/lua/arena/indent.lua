@@ -75,6 +75,12 @@ local function opener(line, depth)
   return line
 end
 
+---@param line arena.Line one that opens a bracket, perhaps after closing others, as in `b) {`
+---@return integer width where its closing bracket goes
+local function bracket_indent(line)
+  return vim.fn.indent(opener(line, line.closes).number)
+end
+
 ---@param line arena.Line
 ---@return arena.Line first the first line of the statement that `line` is a part of
 local function statement_start(line)
@@ -98,9 +104,9 @@ function M.width(number)
   if not previous then
     return 0
   elseif line.code:find("^[})]") then
-    return vim.fn.indent(statement_start(opener(line, 1)).number)
+    return bracket_indent(opener(line, 1))
   elseif previous.opens > 0 then
-    return vim.fn.indent(statement_start(previous).number) + vim.fn.shiftwidth()
+    return bracket_indent(previous) + vim.fn.shiftwidth()
   elseif continues(line, previous) then
     local before = above(previous)
     local indented_already = continues(previous, before) or opens_list(before)
