@@ -1,11 +1,13 @@
 //! The time and peak memory of whole processes.
 
 use std::fs::{self, File};
+use std::os::unix::process::ExitStatusExt;
 use std::path::Path;
 use std::process::Command;
 use std::time::Instant;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
+use nix::libc::SIGKILL;
 use nix::sys::resource::{Resource, UsageWho, getrusage, setrlimit};
 
 use crate::report::Samples;
@@ -62,10 +64,6 @@ impl Bench {
 
             let enough = times.0.len() >= MIN_RUNS && times.0.iter().sum::<f64>() >= REPEAT_SECONDS;
             if enough || times.0.len() == MAX_RUNS || exit_code != Some(0) {
-                ensure!(
-                    exit_code.is_some() || seconds >= 0.9 * cap_seconds as f64 / cores() as f64,
-                    "{program:?} crashed: {stderr}"
-                );
                 let stdout = fs::read_to_string(&output)?;
                 return Ok(Run { seconds: times.median(), peak_bytes, exit_code, stdout, stderr });
             }
@@ -73,21 +71,20 @@ impl Bench {
     }
 }
 
-pub fn cores() -> usize {
-    std::thread::available_parallelism().map_or(1, usize::from)
-}
-
 /// Runs one command and prints its time, peak memory and exit code.
 ///
 /// A child's peak memory starts at its parent's, so the parent must be a fresh, small process.
 pub fn launch(arguments: &[String]) -> Result<()> {
-    let [cap, output, program, arguments @ ..] = arguments else { anyhow::bail!("no command") };
+    let [cap, output, program, arguments @ ..] = arguments else { bail!("no command") };
     setrlimit(Resource::RLIMIT_CPU, cap.parse()?, cap.parse()?)?;
     let mut command = Command::new(program);
     command.args(arguments).stdout(File::create(output)?);
     let start = Instant::now();
     let status = command.status()?;
     let seconds = start.elapsed().as_secs_f64();
+    if let Some(signal) = status.signal() {
+        ensure!(signal == SIGKILL, "{program} crashed with signal {signal}");
+    }
     let peak_bytes = getrusage(UsageWho::RUSAGE_CHILDREN)?.max_rss() * 1024;
     println!("{}", serde_json::json!([seconds, peak_bytes, status.code()]));
     Ok(())

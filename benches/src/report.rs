@@ -96,7 +96,8 @@ pub fn proc_bytes(file: &str, name: &str) -> Result<f64> {
 pub fn hardware() -> Result<String> {
     let model = proc_field("cpuinfo", "model name").unwrap_or(std::env::consts::ARCH.to_owned());
     let gib = proc_bytes("meminfo", "MemTotal")? / MIB / 1024.0;
-    Ok(format!("{model}, {} cores, {gib:.0} GiB, Linux", crate::process::cores()))
+    let cores = std::thread::available_parallelism()?;
+    Ok(format!("{model}, {cores} cores, {gib:.0} GiB, Linux"))
 }
 
 /// The page with `section` between the markers of the part `name`.

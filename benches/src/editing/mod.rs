@@ -87,10 +87,12 @@ fn against_opening(bench: &Bench) -> Result<Table> {
     for (place, generate) in PLACES {
         let mut session = Session::open(&mut arena_server(bench, Value::Null), generate(100_000))?;
         let keystroke = session.keystrokes(25).context(place)?.percentile(95);
-        let hover = session.hovers(10).context(place)?.median();
-        for (what, seconds, target) in
-            [("Keystroke, p95", keystroke, 10.0), ("Keystroke and hover", hover, 50.0)]
-        {
+        let [parted, joined] = session.hovers(11).context(place)?;
+        for (what, seconds, target) in [
+            ("Keystroke, p95", keystroke, 10.0),
+            ("Keystroke and hover, no twin", parted.median(), 50.0),
+            ("Keystroke and hover, a new twin", joined.median(), 50.0),
+        ] {
             let share = 100.0 * seconds / session.open_seconds;
             table.row(&[
                 what,

@@ -67,9 +67,10 @@ impl Session {
         Ok(seconds)
     }
 
-    /// From a keystroke that changes the classes to a hover that shows the change.
-    pub fn hovers(&mut self, rounds: usize) -> Result<Samples> {
-        let mut times = Samples::default();
+    /// From a keystroke that changes the classes to a hover that shows the change: when it parts
+    /// the twins, and when it joins them, so that the hover may want a verdict too.
+    pub fn hovers(&mut self, rounds: usize) -> Result<[Samples; 2]> {
+        let mut times = <[Samples; 2]>::default();
         for digit in ["2", "1"].repeat(rounds) {
             self.client.pause(PAUSE);
             let sent = self.client.change(self.document.digit, 1, digit)?;
@@ -77,7 +78,7 @@ impl Session {
             let text = hover["contents"]["value"].as_str().unwrap_or_default();
             let has_twin = text.contains("Class of 2") || text.contains("Bisimilar to left");
             ensure!(text.contains("right") && has_twin == (digit == "1"), "a stale hover: {hover}");
-            times.0.push((arrival - sent).as_secs_f64());
+            times[usize::from(has_twin)].0.push((arrival - sent).as_secs_f64());
         }
         Ok(times)
     }
