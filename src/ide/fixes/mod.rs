@@ -1,12 +1,159 @@
-//! Quick fixes for diagnostics.
+//! Quick fixes for diagnostics. Those that merge nodes or states are in [`merge`](super::merge).
+//!
+//! A fix that would bring a new error, or repeat a link or a transition, is not offered.
+
+mod imports;
+mod links;
+mod machines;
+mod nearest;
+mod nodes;
+mod spelling;
+mod states;
+mod symbols;
+#[cfg(test)]
+mod tests;
+
+use std::sync::Arc;
+
+pub(super) use imports::import_edit;
 
 use super::action::Action;
-use crate::analysis::{Diagnostic, File};
+use super::editor::Editor;
+use crate::analysis::{Diagnostic, File, Problem};
+use crate::reduction::behavior::Budget;
+use crate::syntax::{Item, Name, Statement, StatementKind, Token};
 
+/// `others` are the files that could be imported, or that could import this one.
 pub(super) fn fixes<'a>(
-    _file: &'a File,
-    _diagnostic: &Diagnostic,
-    _others: &'a [std::sync::Arc<File>],
+    file: &'a File,
+    diagnostic: &Diagnostic,
+    others: &'a [Arc<File>],
 ) -> Vec<Action<'a>> {
-    Vec::new()
+    if let Problem::Syntax(error) = &diagnostic.problem {
+        return spelling::respell(file, diagnostic, error).into_iter().collect();
+    }
+    let at = file.tree().token_at(diagnostic.range.start());
+    let site = at.map(|(statement, token)| Site { file, others, diagnostic, statement, token });
+    let mut fixes = site.and_then(|site| site.fixes()).unwrap_or_default();
+    if !fixes.is_empty() && file.tree().items().flat_map(Item::errors).next().is_some() {
+        let budget = Budget::default();
+        fixes.retain(|fix| {
+            fix.edits(&budget).is_ok_and(|edits| spelling::keeps_syntax_errors(file, &edits))
+        });
+    }
+    fixes
+}
+
+/// A diagnostic, with the token at which it starts.
+struct Site<'a, 'd> {
+    file: &'a File,
+    others: &'a [Arc<File>],
+    diagnostic: &'d Diagnostic,
+    statement: Statement<'a>,
+    token: Token,
+}
+
+impl<'a> Site<'a, '_> {
+    fn fixes(&self) -> Option<Vec<Action<'a>>> {
+        let (statement, token) = (self.statement, self.token);
+        let machine = || self.file.machine_at(token.range.end());
+        let arena = || self.file.arena_at(token.range.end());
+        Some(match self.diagnostic.problem {
+            Problem::SelfLoop(node) => vec![links::remove_self_loop(self, arena()?, node)?],
+            Problem::UndeclaredMachine(_) => machines::undeclared(self, arena()?),
+            Problem::ArenaAsMachine(_) => machines::use_nearest(self, arena()?),
+            Problem::UndeclaredNode(_) => nodes::undeclared(self, arena()?),
+            Problem::UndeclaredState(_) => states::undeclared(self, machine()?),
+            Problem::UndeclaredSymbol(_, kind) => symbols::undeclared(self, machine()?, kind),
+            Problem::NoInitialState(_) => vec![states::mark_first(self, machine()?)?],
+            Problem::UnreachableState(_) => states::remove_unreachable(self, machine()?),
+            Problem::RepeatedMember(name) => {
+                let fix = self.fix(format!("Remove the repeated {}", tick(name)), move |editor| {
+                    editor.edit_list(statement, token.role, |other| other != token, []);
+                });
+                vec![fix.preferred(true)]
+            }
+            Problem::RepeatedTransition => vec![self.remove_repeated("transition")],
+            Problem::RepeatedImport(_) => vec![self.remove_repeated("import")],
+            Problem::RepeatedLink { from, to } => {
+                vec![links::remove_repeated(self, arena()?, (from, to))?]
+            }
+            Problem::DeadLink { from, to } => vec![links::remove_dead(self, arena()?, (from, to))?],
+            Problem::MissingLink { from, to, .. } => vec![links::add(self, arena()?, (from, to))?],
+            Problem::EquivalentMachines { earlier, .. } => {
+                vec![machines::use_one(self, machine()?, self.file.machine_named(earlier)?)?]
+            }
+            _ => return None,
+        })
+    }
+
+    fn fix(&self, title: String, change: impl Fn(&mut Editor<'a>) + 'a) -> Action<'a> {
+        let file = self.file;
+        Action::quick_fix(self.diagnostic, title, move || {
+            let mut editor = Editor::new(file);
+            change(&mut editor);
+            editor.finish()
+        })
+    }
+
+    /// Puts each of the nearest among `candidates` in the token's place.
+    fn change_to_nearest(&self, candidates: impl Iterator<Item = Name>) -> Vec<Action<'a>> {
+        let nearest = nearest::nearest(self.token.name, candidates);
+        nearest.into_iter().map(|near| self.change_to(near.name).preferred(near.is_slip)).collect()
+    }
+
+    fn change_to(&self, name: Name) -> Action<'a> {
+        let token = self.token;
+        self.fix(format!("Change to {}", tick(name)), move |editor| editor.replace(token, name))
+    }
+
+    fn remove_repeated(&self, what: &str) -> Action<'a> {
+        let statement = self.statement;
+        self.fix(format!("Remove the repeated {what}"), move |e| e.delete_statement(statement))
+            .preferred(true)
+    }
+
+    /// The other files that see this one's machines.
+    fn importers(&self) -> impl Iterator<Item = &'a File> {
+        let path = self.file.path();
+        self.others.iter().map(Arc::as_ref).filter(move |other| {
+            other.path() != path && other.imported_modules().any(|module| module.path() == path)
+        })
+    }
+}
+
+fn sound_statements(
+    item: Item<'_>,
+    kind: StatementKind,
+) -> impl Iterator<Item = Statement<'_>> + Clone {
+    item.statements().filter(move |statement| statement.kind() == kind && !statement.is_broken())
+}
+
+/// Where a new statement of `kind` goes: after the last one, or else after the header.
+fn last_or_header(item: Item<'_>, kind: StatementKind) -> Option<Statement<'_>> {
+    sound_statements(item, kind).last().or(item.header())
+}
+
+/// Of two preferred fixes, neither is clearly the one.
+fn with_one_preferred(mut fixes: Vec<Action<'_>>) -> Vec<Action<'_>> {
+    if fixes.iter().filter(|fix| fix.is_preferred).count() > 1 {
+        fixes.iter_mut().for_each(|fix| fix.is_preferred = false);
+    }
+    fixes
+}
+
+fn tick(name: Name) -> String {
+    format!("`{}`", name.display())
+}
+
+fn spell_list(names: impl IntoIterator<Item = Name>) -> String {
+    names.into_iter().map(Name::spelling).collect::<Vec<_>>().join(", ")
+}
+
+/// `M`, or `M(a, b)`.
+fn spell_call(machine: Name, list: impl IntoIterator<Item = Name>) -> String {
+    match spell_list(list) {
+        list if list.is_empty() => machine.spelling().into_owned(),
+        list => format!("{}({list})", machine.spelling()),
+    }
 }

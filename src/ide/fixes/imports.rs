@@ -1,0 +1,44 @@
+//! Imports the file that declares a machine.
+
+use super::Site;
+use super::machines::declares;
+use crate::analysis::File;
+use crate::ide::action::Action;
+use crate::ide::editor::placement;
+use crate::ide::navigation::import_path;
+use crate::syntax::{ItemKind, TextEdit, excerpt, quote};
+
+const MAX_OFFERED: usize = 5;
+
+/// One fix for each file with a machine that fits, and none that clashes. The nearest come first.
+pub(super) fn import<'a>(site: &Site<'a, '_>, argument_count: usize) -> Vec<Action<'a>> {
+    let (file, name) = (site.file, site.token.name);
+    let mut paths: Vec<String> = (site.others.iter())
+        .filter(|other| other.path() != file.path())
+        .filter(|other| {
+            let machine = other.machines().find(|machine| machine.name() == name);
+            machine.is_some_and(|machine| machine.parameters().len() == argument_count)
+                && !other.machines().any(|machine| declares(file, machine.name()))
+        })
+        .filter_map(|other| import_path(file.path(), other.path()))
+        .collect();
+    paths.sort_by(|a, b| (a.matches('/').count(), a).cmp(&(b.matches('/').count(), b)));
+    paths.dedup();
+    let is_only = paths.len() == 1;
+    let fix = |path: String| {
+        let title = format!("Import {}", excerpt(&quote(&path)));
+        Action::quick_fix(site.diagnostic, title, move || vec![import_edit(file, &path)])
+            .preferred(is_only)
+    };
+    paths.into_iter().take(MAX_OFFERED).map(fix).collect()
+}
+
+/// Adds an import of `path` after the last one, or else above the first declaration.
+pub(in crate::ide) fn import_edit(file: &File, path: &str) -> TextEdit {
+    let import = format!("import {}", quote(path));
+    let imports = file.tree().items().filter(|item| item.kind() == ItemKind::Import);
+    match imports.filter_map(|item| item.header()).rfind(|statement| !statement.is_broken()) {
+        Some(last) => placement::after_statement(file, last, &import),
+        None => placement::above_item(file, file.tree().item(0), [import]),
+    }
+}

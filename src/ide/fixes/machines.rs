@@ -1,0 +1,140 @@
+//! Fixes that change which machine a node runs.
+
+use rustc_hash::FxHashSet;
+
+use super::links::link_statements;
+use super::nearest::{Near, nearest};
+use super::{Site, imports, nodes, sound_statements, spell_call, tick, with_one_preferred};
+use crate::analysis::{ArenaDecl, File, MachineDecl};
+use crate::ide::action::Action;
+use crate::ide::editor::Editor;
+use crate::syntax::{Name, Role, Statement, StatementKind};
+
+pub(super) fn undeclared<'a>(site: &Site<'a, '_>, arena: ArenaDecl<'a>) -> Vec<Action<'a>> {
+    let (name, arguments) = (site.token.name, arguments(site.statement));
+    let mut fixes = imports::import(site, arguments.len());
+    fixes.extend(use_nearest(site, arena));
+    if is_free(site, name) {
+        let parameters = parameters_for(arguments);
+        fixes.push(site.fix(format!("Create the machine {}", tick(name)), move |editor| {
+            create(editor, arena, name, &parameters);
+        }));
+    }
+    with_one_preferred(fixes)
+}
+
+/// Among the machines that take the node's arguments.
+pub(super) fn use_nearest<'a>(site: &Site<'a, '_>, arena: ArenaDecl<'a>) -> Vec<Action<'a>> {
+    let (file, statement, written) = (site.file, site.statement, site.token.name);
+    let count = statement.all(Role::Argument).count();
+    let fits =
+        |&name: &Name| file.machine_named(name).is_some_and(|m| m.parameters().len() == count);
+    let candidates = file.visible_machines().map(MachineDecl::name).filter(fits);
+    if site.token.role == Role::NodeMachine {
+        return site.change_to_nearest(candidates);
+    }
+    // In `node M`, a new name renames the node too, which its links must not notice.
+    let is_linked = link_statements(arena).flat_map(Statement::tokens).any(|t| t.name == written);
+    let fix = |Near { name, is_slip }| {
+        let fix =
+            if is_linked || arena.node_id(name).is_some() || nodes::links_to_itself(arena, name) {
+                let title = format!("Change to `{}: {}`", written.display(), name.display());
+                site.fix(title, move |editor| run_instead(editor, statement, written, name))
+            } else {
+                site.change_to(name)
+            };
+        fix.preferred(is_slip)
+    };
+    nearest(written, candidates).into_iter().map(fix).collect()
+}
+
+/// Whether a new machine may have this name, here and in the files that import this one.
+pub(super) fn is_free(site: &Site<'_, '_>, name: Name) -> bool {
+    !site.importers().chain([site.file]).any(|file| declares(file, name))
+}
+
+pub(super) fn declares(file: &File, name: Name) -> bool {
+    file.machine_named(name).is_some() || file.arena_named(name).is_some()
+}
+
+/// Writes a machine that idles, above the arena that needs it.
+pub(super) fn create(
+    editor: &mut Editor<'_>,
+    arena: ArenaDecl<'_>,
+    name: Name,
+    parameters: &[Name],
+) {
+    let header = format!("machine {} {{", spell_call(name, parameters.iter().copied()));
+    editor.insert_declaration_above(arena.item(), &header, &["initial state idle", "idle -> idle"]);
+}
+
+/// Removes `later`, or `earlier` if another file needs `later`. Each node then runs a machine that
+/// is bisimilar to its old one whatever the arguments, so no arena behaves differently.
+pub(super) fn use_one<'a>(
+    site: &Site<'a, '_>,
+    later: MachineDecl<'a>,
+    earlier: MachineDecl<'a>,
+) -> Option<Action<'a>> {
+    let file = site.file;
+    let can_go = |machine: MachineDecl<'_>| {
+        let may_use = |statement: Statement<'_>| may_run(statement, machine.name());
+        std::ptr::eq(machine.module(), &**file)
+            && !file.tree().statements().filter(|statement| statement.is_broken()).any(may_use)
+            && !site.importers().any(|importer| importer.tree().statements().any(may_use))
+    };
+    let (removed, kept) = [(later, earlier), (earlier, later)].into_iter().find(|p| can_go(p.0))?;
+    let (old, new) = (removed.name(), kept.name());
+    Some(site.fix(format!("Use {} for both, and remove {}", tick(new), tick(old)), move |editor| {
+        editor.delete_item(removed.item());
+        for item in file.tree().items() {
+            sound_statements(item, StatementKind::Node)
+                .filter(|&statement| may_run(statement, old))
+                .for_each(|statement| run_instead(editor, statement, old, new));
+        }
+    }))
+}
+
+/// Any name in a broken statement may turn out to be a node's machine.
+fn may_run(statement: Statement<'_>, machine: Name) -> bool {
+    if statement.is_broken() {
+        return statement.tokens().any(|token| token.name == machine);
+    }
+    match statement.first(Role::NodeMachine) {
+        Some(token) => token.name == machine,
+        None => statement.all(Role::NodeName).any(|token| token.name == machine),
+    }
+}
+
+/// Makes the nodes of `statement` that run `old` run `new`. All nodes keep their names.
+fn run_instead(editor: &mut Editor<'_>, statement: Statement<'_>, old: Name, new: Name) {
+    if let Some(token) = statement.first(Role::NodeMachine) {
+        return editor.replace(token, new);
+    }
+    let machine = format!(": {}", new.spelling());
+    let mut nodes = statement.all(Role::NodeName);
+    if nodes.clone().any(|node| node.name != old) {
+        editor.edit_list(statement, Role::NodeName, |node| node.name != old, []);
+        editor.insert_statement_after(statement, &format!("node {}{machine}", old.spelling()));
+    } else if let Some(last) = nodes.next_back() {
+        editor.insert(last.range.end(), machine);
+    }
+}
+
+fn arguments(statement: Statement<'_>) -> Vec<Name> {
+    statement.all(Role::Argument).map(|token| token.name).collect()
+}
+
+/// Each is named after its argument, with a number where that would repeat a name.
+fn parameters_for(arguments: Vec<Name>) -> Vec<Name> {
+    let mut taken = FxHashSet::default();
+    let mut number = 1;
+    let parameter = |argument: Name| {
+        let mut name = argument;
+        while !taken.insert(name) {
+            number += 1;
+            name = Name::new(&format!("{}_{number}", argument.as_str()));
+        }
+        name
+    };
+    arguments.into_iter().map(parameter).collect()
+}

@@ -1,0 +1,69 @@
+//! Fixes for a link whose end is not a node.
+
+use rustc_hash::FxHashSet;
+
+use super::links::{link_statements, says};
+use super::nearest::nearest;
+use super::{Site, last_or_header, machines, spell_call, tick, with_one_preferred};
+use crate::analysis::{ArenaDecl, MachineDecl};
+use crate::ide::action::Action;
+use crate::syntax::{Name, Role, StatementKind, excerpt};
+
+pub(super) fn undeclared<'a>(site: &Site<'a, '_>, arena: ArenaDecl<'a>) -> Vec<Action<'a>> {
+    let taken = unfit_ends(site, arena);
+    let nodes = arena.nodes().map(|node| node.name);
+    let mut fixes = site.change_to_nearest(nodes.filter(|node| !taken.contains(node)));
+    fixes.extend(add_node(site, arena).into_iter().flatten());
+    with_one_preferred(fixes)
+}
+
+/// Whether declaring a node of this name would make a self-loop.
+pub(super) fn links_to_itself(arena: ArenaDecl<'_>, name: Name) -> bool {
+    link_statements(arena).any(|statement| says(statement, (name, name)))
+}
+
+/// The names that, in the token's place, would make a self-loop or repeat a link.
+fn unfit_ends(site: &Site<'_, '_>, arena: ArenaDecl<'_>) -> FxHashSet<Name> {
+    let side = site.token.role;
+    let far_side = if side == Role::SourceNode { Role::TargetNode } else { Role::SourceNode };
+    let far: FxHashSet<Name> = site.statement.all(far_side).map(|token| token.name).collect();
+    let linked = link_statements(arena)
+        .filter(|statement| statement.all(far_side).any(|token| far.contains(&token.name)))
+        .flat_map(|statement| statement.all(side).map(|token| token.name));
+    linked.chain(far.iter().copied()).collect()
+}
+
+/// The node runs the machine of its name, or that of a node with a similar name, or a new one.
+fn add_node<'a>(site: &Site<'a, '_>, arena: ArenaDecl<'a>) -> Option<Vec<Action<'a>>> {
+    let name = site.token.name;
+    let anchor = last_or_header(arena.item(), StatementKind::Node)?;
+    if links_to_itself(arena, name) {
+        return None;
+    }
+    let add = |machine: MachineDecl<'_>, arguments: &[Name]| {
+        let mut node = name.spelling().into_owned();
+        if machine.name() != name || !arguments.is_empty() {
+            node += &format!(": {}", spell_call(machine.name(), arguments.iter().copied()));
+        }
+        site.fix(format!("Add the node `{}`", excerpt(&node)), move |editor| {
+            editor.insert_statement_after(anchor, &format!("node {node}"));
+        })
+    };
+    if let Some(machine) = site.file.machine_named(name) {
+        let parameters: Vec<Name> = machine.parameters().map(|token| token.name).collect();
+        return Some(vec![add(machine, &parameters).preferred(parameters.is_empty())]);
+    }
+
+    let sibling = nearest(name, arena.nodes().map(|node| node.name)).into_iter().find_map(|near| {
+        let node = arena.node_id(near.name)?;
+        let (machine, arguments) = (arena.machine_of(node)?, arena.arguments_of(node));
+        (machine.parameters().len() == arguments.len()).then(|| add(machine, arguments))
+    });
+    let with_machine = machines::is_free(site, name).then(|| {
+        site.fix(format!("Add the node {} and create its machine", tick(name)), move |editor| {
+            machines::create(editor, arena, name, &[]);
+            editor.insert_statement_after(anchor, &format!("node {}", name.spelling()));
+        })
+    });
+    Some(sibling.into_iter().chain(with_machine).collect())
+}
