@@ -7,6 +7,8 @@ mod analysis;
 mod cli;
 mod files;
 mod formats;
+#[cfg(any(test, fuzzing))]
+pub mod fuzz;
 mod ide;
 mod limits;
 mod reduction;
