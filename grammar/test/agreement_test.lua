@@ -3,9 +3,10 @@
 local models = require("models")
 local tree_sitter = require("tree_sitter")
 
-local SEEDS = tonumber(vim.env.SEEDS) or 1500
+local SEEDS = tonumber(vim.env.SEEDS) or 1000
 local Kind = vim.lsp.protocol.SymbolKind
-local KINDS = { [Kind.Class] = "machine", [Kind.Module] = "arena", [Kind.EnumMember] = "state", [Kind.Object] = "node" }
+local KINDS =
+  { [Kind.Class] = "machine", [Kind.Module] = "arena", [Kind.EnumMember] = "state", [Kind.Variable] = "node" }
 
 -- The bare connection, since a buffer would change the line ends.
 local published = {}

@@ -4,10 +4,10 @@ if exists('b:current_syntax')
   finish
 endif
 
-syntax match arenawitnessSet /{[^}]*}/
+syntax match arenawitnessHeader /^ \+Step .*/
 syntax match arenawitnessTitle /\%1l.*/
 
-highlight default link arenawitnessSet Special
+highlight default link arenawitnessHeader Label
 highlight default link arenawitnessTitle Title
 
 let b:current_syntax = 'arenawitness'

@@ -50,7 +50,7 @@ local function say_hover(pattern)
   end)
   for _, line in ipairs(vim.api.nvim_buf_get_lines(vim.api.nvim_win_get_buf(window), 0, -1, false)) do
     if line ~= "" then
-      say("  ", line)
+      say("  ", vim.trim((line:gsub("%*%*", ""))))
     end
   end
   vim.api.nvim_win_close(window, true)

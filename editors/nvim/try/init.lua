@@ -2,10 +2,23 @@
 local here = vim.fs.dirname(debug.getinfo(1, "S").source:sub(2))
 vim.opt.runtimepath:prepend(vim.fs.dirname(here))
 
+-- The default scheme leaves most names white, and hints and lenses hard to read.
+vim.cmd.colorscheme("habamax")
+vim.api.nvim_set_hl(0, "LspInlayHint", { link = "Comment" })
+vim.api.nvim_set_hl(0, "LspCodeLens", { link = "DiagnosticInfo" })
+
+vim.o.hlsearch = false
 vim.o.number = true
 vim.o.signcolumn = "yes"
 vim.o.completeopt = "menuone,noselect"
-vim.diagnostic.config({ virtual_text = true, update_in_insert = true, severity_sort = true })
+vim.o.linebreak = true
+vim.o.breakindent = true
+vim.diagnostic.config({
+  -- The lines of a class are full with hints already, and hover says more than their diagnostic.
+  virtual_text = { severity = { min = vim.diagnostic.severity.WARN } },
+  update_in_insert = true,
+  severity_sort = true,
+})
 
 -- Newer versions have these keys by default.
 vim.keymap.set("n", "gra", vim.lsp.buf.code_action)

@@ -6,7 +6,16 @@ local treesitter = require("arena.treesitter")
 
 local M = {}
 
-local group = vim.api.nvim_create_augroup("arena.buffer", {})
+-- An unnamed buffer gets its name, and with it a server, when it is first written. That also
+-- deletes its own autocommands, so this one is global.
+vim.api.nvim_create_autocmd("BufWritePost", {
+  group = vim.api.nvim_create_augroup("arena.buffer", {}),
+  callback = function(event)
+    if vim.bo[event.buf].filetype == "arena" then
+      server.attach(event.buf)
+    end
+  end,
+})
 
 ---@param buffer integer
 function M.open(buffer)
@@ -16,19 +25,10 @@ function M.open(buffer)
   end
   treesitter.start(buffer)
   server.attach(buffer)
-  -- An unnamed buffer gets its name, and with it a server, when it is first written.
-  vim.api.nvim_create_autocmd("BufWritePost", {
-    group = group,
-    buffer = buffer,
-    callback = function()
-      server.attach(buffer)
-    end,
-  })
 end
 
 ---@param buffer integer
 function M.close(buffer)
-  vim.api.nvim_clear_autocmds({ group = group, buffer = buffer })
   treesitter.stop(buffer)
   server.detach(buffer)
 end

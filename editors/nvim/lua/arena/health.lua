@@ -46,7 +46,10 @@ local function check_server()
   end
   vim.health.ok(("%s at %s"):format(version, path))
   for _, client in ipairs(lsp.clients()) do
-    vim.health.ok("running for " .. (client.config.root_dir or "single files"))
+    vim.health.ok("running")
+    for _, folder in ipairs(client.workspace_folders or {}) do
+      vim.health.info("it reads the models in " .. folder.name)
+    end
   end
   if #lsp.clients() == 0 and #require("arena.buffer").all() > 0 then
     vim.health.warn("not running, although a model is open", "Save the model, or run :ArenaRestart.")

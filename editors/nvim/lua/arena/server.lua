@@ -4,6 +4,7 @@ local config = require("arena.config")
 local lenses = require("arena.lenses")
 local lsp = require("arena.lsp")
 local message = require("arena.message")
+local workspace = require("arena.workspace")
 
 local M = {}
 
@@ -24,21 +25,10 @@ function M.find()
   return nil, "`arena` is not on PATH; see :help arena-install"
 end
 
----The server reads every model under the root, so a folder that holds everything is never one.
----@param file string
----@return string?
-local function workspace_root(file)
-  local folder = vim.fs.dirname(file)
-  for _, root in ipairs({ vim.fs.root(file, ".git") or folder, folder }) do
-    if root ~= vim.fs.normalize(vim.uv.os_homedir() or "") and root ~= vim.fs.dirname(root) then
-      return root
-    end
-  end
-end
-
 ---@param client vim.lsp.Client
 ---@param buffer integer
 local function on_attach(client, buffer)
+  workspace.include(client, vim.api.nvim_buf_get_name(buffer))
   local settings = config.read()
   if settings.inlay_hints then
     vim.lsp.inlay_hint.enable(true, { bufnr = buffer })
@@ -70,11 +60,10 @@ function M.attach(buffer)
   end
   local max_states = config.read().max_states
   local settings = max_states and { maxStates = max_states } or vim.empty_dict()
-  local root = workspace_root(file)
   vim.lsp.start({
     name = "arena",
     cmd = { path, "lsp" },
-    root_dir = root,
+    root_dir = workspace.folder_for(file),
     init_options = settings,
     settings = { arena = settings },
     capabilities = vim.tbl_deep_extend("force", vim.lsp.protocol.make_client_capabilities(), {
@@ -85,8 +74,9 @@ function M.attach(buffer)
     on_exit = vim.schedule_wrap(on_exit),
   }, {
     bufnr = buffer,
+    -- One server sees all buffers, or a rename would miss an importer in another folder.
     reuse_client = function(client)
-      return client.name == "arena" and client.config.root_dir == root and not lsp.call(client, "is_stopped")
+      return client.name == "arena" and not lsp.call(client, "is_stopped")
     end,
   })
 end
