@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::exit::{Failure, Outcome, Status};
 use super::{output, progress};
-use crate::files::{self, ReadError, TextFile};
+use crate::files::{self, Encoding, ReadError, TextFile};
 use crate::formats::visible;
 
 pub(super) fn is_standard_input(path: &Path) -> bool {
@@ -23,6 +23,15 @@ pub(super) fn shown(path: &Path) -> String {
 }
 
 pub(super) fn read(path: &Path) -> Outcome<TextFile> {
+    let file = read_quietly(path)?;
+    // Unlike the others this encoding is a guess, since nothing tells code pages apart.
+    if file.encoding == Encoding::Windows1252 {
+        output::note(&format!("note: {} is not UTF-8, and was read as Windows-1252", shown(path)));
+    }
+    Ok(file)
+}
+
+fn read_quietly(path: &Path) -> Outcome<TextFile> {
     progress::set(format!("Reading {}", shown(path)));
     let file = if is_standard_input(path) {
         progress::pause(files::read_standard_input)
@@ -62,7 +71,7 @@ pub(super) fn is_aut(path: &Path, text: &str) -> bool {
 pub(super) fn replace(path: &Path, original: &TextFile, text: &str) -> Outcome<()> {
     let refusal =
         |cause| Status::Unusable.because(format!("cannot write {}: {cause}", shown(path)));
-    if read(path)? != *original {
+    if read_quietly(path)? != *original {
         return Err(refusal("it has changed since it was read".to_owned()));
     }
     progress::set(format!("Writing {}", shown(path)));

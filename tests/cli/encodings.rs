@@ -86,3 +86,10 @@ fn a_mixture_of_encodings_is_refused_with_its_line() {
     folder.run("fmt lib.arena").refuses(2, "line 2 is not valid UTF-8");
     assert!(folder.run("check a.arena").exits(1).stdout.contains("line 2 is not valid UTF-8"));
 }
+
+#[test]
+fn a_guessed_code_page_is_named() {
+    let run = Folder::new().pipe(b"// caf\xe9\n", "fmt -").exits(0);
+    assert_eq!(run.stdout, "// café\n");
+    assert_eq!(run.stderr, "note: <stdin> is not UTF-8, and was read as Windows-1252\n");
+}
