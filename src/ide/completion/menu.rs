@@ -105,6 +105,8 @@ impl<'a> Menu<'a> {
 
     /// The `///` comment of a declaration.
     pub fn documentation(&self, module: &Module, declaration: Token) -> Option<String> {
+        // Most have none, and finding that out by the token takes a pass over a long list of nodes.
+        module.tree().statement_before(declaration.range.end())?.leading_comments().next()?;
         Some(prose(&module.documentation(declaration.range.start())?, self.request.format))
     }
 

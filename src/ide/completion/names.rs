@@ -7,7 +7,7 @@ use super::symbols::Direction;
 use super::{Completion, CompletionKind};
 use crate::analysis::{File, MachineDecl};
 use crate::ide::navigation::{import_path, state_summary};
-use crate::ide::signature;
+use crate::ide::{fixes, signature};
 use crate::syntax::{Item, Name, Role, Statement, Token, printable};
 
 pub(super) fn states(menu: &mut Menu<'_>) {
@@ -99,6 +99,23 @@ pub(super) fn machines<'a>(menu: &mut Menu<'a>, files: &[&'a File]) {
     let file = menu.cursor.file;
     let visible = visible_machines(file).map(|machine| (machine.name(), (), machine));
     menu.add_names(CompletionKind::Machine, visible, describe_machine);
+    if files.len() == 1 || menu.waits_for_a_letter() {
+        return;
+    }
+    // An import brings all machines of its file, and none of them may clash.
+    let is_taken = |name| file.machine_named(name).is_some() || file.arena_named(name).is_some();
+    let importable: Vec<(&File, String)> = (files[1..].iter().copied())
+        .filter(|other| !other.machines().any(|machine| is_taken(machine.name())))
+        .filter_map(|other| Some((other, import_path(file.path(), other.path())?)))
+        .collect();
+    let others = importable.iter().flat_map(|(other, path)| {
+        other.machines().map(move |machine| (machine.name(), (), (machine, path)))
+    });
+    menu.add_names(CompletionKind::Machine, others, |menu, item, (machine, path)| Completion {
+        detail: Some(format!("{} from {}", signature::of_machine(machine), printable(path))),
+        import: Some(fixes::import_edit(file, path)),
+        ..describe_machine(menu, item, machine)
+    });
 }
 
 /// Of two with one name, the one that the name means.

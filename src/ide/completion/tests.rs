@@ -309,6 +309,22 @@ fn machines_come_with_their_parameters() {
     );
 }
 
+#[test]
+fn a_machine_of_another_file_brings_its_import_unless_that_would_clash() {
+    let others = "//- lib/genes.arena\nmachine Gene { state s }\n\
+                  //- clash.arena\nmachine Gear { state s }\nmachine A { state s }";
+    let text = format!("arena A {{ node a: Ge$0 }}\n{others}");
+    check(
+        &text,
+        expect![[r#"
+        Machine Gene | Gene from lib/genes.arena
+    "#]],
+    );
+    assert_no_errors(&fixture::file(&(accepted(&text) + others)));
+    let before_a_letter = complete(&text.replace("Ge$0", "$0"), RICH);
+    assert!(before_a_letter.items.is_empty() && before_a_letter.is_incomplete);
+}
+
 const NETWORK: &str = "machine Clock { state s emits {tick} }\n\
     machine Lamp(color) { state s emits {color} s -> s on {power} }\n\
     machine Far { state s emits {away} }\n";

@@ -4,6 +4,6 @@ mod hints;
 mod lenses;
 mod tokens;
 
-pub(crate) use hints::{HintKind, InlayHint, inlay_hints};
+pub(crate) use hints::{HintKind, inlay_hints};
 pub(crate) use lenses::code_lenses;
 pub(crate) use tokens::{TOKEN_KINDS, TOKEN_MODIFIERS, semantic_tokens};

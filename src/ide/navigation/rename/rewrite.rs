@@ -46,11 +46,13 @@ pub(super) fn rewrite<'a>(
 fn reading(tree: &Tree, name_as: impl Fn(Token, Role) -> Name) -> Vec<(Role, Name)> {
     let mut words = Vec::new();
     for statement in tree.statements() {
+        let node = statement.first(Role::NodeName);
+        let is_shorthand = node.is_some_and(|node| statement.machine_of(node) == Some(node));
         for token in statement.tokens() {
             if token.role.is_name() || token.role == Role::Keyword && token.name != Name::NODE {
                 words.push((token.role, name_as(token, token.role)));
             }
-            if token.role == Role::NodeName && statement.machine_of(token) == Some(token) {
+            if token.role == Role::NodeName && is_shorthand {
                 words.push((Role::NodeMachine, name_as(token, Role::NodeMachine)));
             }
         }
