@@ -5,6 +5,7 @@
 mod expansion;
 mod explanation;
 mod formula;
+mod instead;
 mod report;
 mod subject;
 mod table;

@@ -7,9 +7,10 @@ use serde::Serialize;
 
 use super::explanation::indented;
 use super::report::OUT_OF_BUDGET;
-use super::{Detail, Explanation};
+use super::table::SetNames;
+use super::{Detail, Explanation, instead};
 use crate::analysis::{ArenaDecl, MachineDecl, number_symbols};
-use crate::reduction::behavior::{self, Budget, Cancelled, Side, Verdict};
+use crate::reduction::behavior::{self, Budget, Cancelled, Evidence, Side, Verdict};
 use crate::reduction::{Arena, arena_classes};
 use crate::syntax::Name;
 
@@ -51,6 +52,7 @@ impl<'a> Subject<'a> {
         if labels[0] == labels[1] {
             labels = [format!("the first {}", labels[0]), format!("the second {}", labels[1])];
         }
+        let mut instead = None;
         let (behavior, witness) = match behavior::compare(first, second, budget)? {
             Verdict::Preserved(_) => (Behavior::Same, None),
             Verdict::NotVerified => (Behavior::Unknown, None),
@@ -58,11 +60,16 @@ impl<'a> Subject<'a> {
                 let side = change.witness.side;
                 let owner = if side == Side::First { self.name } else { other.name };
                 let witness = Explanation::new(owner, &labels[side as usize], &change, &symbols);
+                if let Evidence::Run(run) = &change.witness.evidence {
+                    let other = side.other() as usize;
+                    let names = SetNames { symbols: &symbols, focus: &[], detail: Detail::Brief };
+                    instead = instead::sentence(&labels[other], &arenas[other], run, &names, budget)?;
+                }
                 (Behavior::Different, Some(witness))
             }
         };
         let compositional = arena_classes(&[first, second]).count == 1;
-        Ok(Comparison { compositional, behavior, witness })
+        Ok(Comparison { compositional, behavior, witness, instead })
     }
 }
 
@@ -80,6 +87,8 @@ pub(crate) struct Comparison {
     pub compositional: bool,
     pub behavior: Behavior,
     witness: Option<Explanation>,
+    #[serde(skip)]
+    instead: Option<String>,
 }
 
 impl Comparison {
@@ -96,6 +105,7 @@ impl Comparison {
         if let Some(witness) = &self.witness {
             lines.extend([String::new(), witness.claim.clone()]);
             lines.extend(indented(witness.table(Detail::Full)));
+            lines.extend(self.instead.clone());
         } else if self.behavior == Behavior::Unknown {
             lines.push(OUT_OF_BUDGET.into());
         }

@@ -8,8 +8,8 @@ use crate::reduction::Symbol;
 use crate::reduction::behavior::Run;
 use crate::syntax::Name;
 
-/// A longer cell pushes its neighbor aside instead of widening every row.
-const WIDEST_COLUMN: usize = 60;
+/// A longer list goes on in the next line, so that a table fits in 100 columns.
+const WIDEST_COLUMN: usize = 42;
 
 pub(super) struct SetNames<'a> {
     pub symbols: &'a [Name],
@@ -53,8 +53,9 @@ pub(super) fn run_table(run: &Run, names: &SetNames) -> Vec<String> {
     }
     rows.extend((hidden.end..count).map(row));
 
+    let rows: Vec<[String; 3]> = rows.iter().flat_map(wrapped).collect();
     let width = |column: usize| rows.iter().map(|row| row[column].width()).max().unwrap_or(0);
-    let widths = [width(0), width(1).min(WIDEST_COLUMN), 0];
+    let widths = [width(0), width(1), 0];
     let line = |row: &[String; 3]| {
         let padded = |(cell, width): (&String, usize)| {
             format!("{cell}{}  ", " ".repeat(width.saturating_sub(cell.width())))
@@ -62,4 +63,19 @@ pub(super) fn run_table(run: &Run, names: &SetNames) -> Vec<String> {
         row.iter().zip(widths).map(padded).collect::<String>().trim_end().to_owned()
     };
     rows.iter().map(line).collect()
+}
+
+fn wrapped(row: &[String; 3]) -> impl Iterator<Item = [String; 3]> {
+    let cells = row.each_ref().map(|cell| {
+        let mut lines: Vec<String> = Vec::new();
+        for item in cell.split_inclusive(", ") {
+            match lines.last_mut() {
+                Some(line) if line.width() + item.width() <= WIDEST_COLUMN => line.push_str(item),
+                _ => lines.push(item.into()),
+            }
+        }
+        lines
+    });
+    let height = cells.iter().map(Vec::len).max().unwrap_or(0);
+    (0..height).map(move |line| cells.each_ref().map(|cell| cell.get(line).cloned().unwrap_or_default()))
 }

@@ -172,6 +172,21 @@ fn a_comparison_gives_both_answers() {
 }
 
 #[test]
+fn a_wide_step_is_wrapped_and_its_difference_is_named() {
+    let many: String = (10..30).map(|i| format!("x{i}, ")).collect();
+    let text = format!(
+        "machine A {{ initial state s state t emits {{{many} p}} s -> t on {{{many}}} }}
+         machine B {{ initial state s state t emits {{{many} q}} s -> t on {{{many} r}} }}
+         machine Halts {{ initial state s }}"
+    );
+    let file = fixture::file(&text);
+    let [a, b, halts] = [0, 1, 2].map(|i| Subject::machine(file.machines().nth(i).unwrap()).unwrap());
+    let lines = |other| a.compare(other, &Budget::default()).unwrap().lines();
+    expect![].assert_eq(&(lines(&b)[3..].join("\n") + "\n"));
+    assert_eq!(lines(&halts).last().unwrap(), "In its place, Halts can halt.");
+}
+
+#[test]
 fn equal_runs_are_told_apart_by_a_formula() {
     check_comparison(
         "machine Early { initial state s state t state c state done emits {cup}
