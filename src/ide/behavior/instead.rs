@@ -53,7 +53,8 @@ fn similar_step(arena: &Arena, choices: &[Vec<Choice>], wanted: &Step) -> Option
             let sets = [&choice.outside, machine.output(choice.to)];
             let halves = || sets.into_iter().zip([&wanted.inputs, &wanted.outputs]).zip(&raised);
             let unwanted = halves().flat_map(|((set, wanted), _)| without(set, wanted));
-            let new = halves().flat_map(|((set, _), seen)| set.iter().filter(|s| !seen.contains(s)));
+            let new =
+                halves().flat_map(|((set, _), seen)| set.iter().filter(|s| !seen.contains(s)));
             (unwanted.count(), Reverse(new.count()))
         };
         let choice = choices.iter().min_by_key(rank)?;

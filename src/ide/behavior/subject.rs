@@ -63,7 +63,8 @@ impl<'a> Subject<'a> {
                 if let Evidence::Run(run) = &change.witness.evidence {
                     let other = side.other() as usize;
                     let names = SetNames { symbols: &symbols, focus: &[], detail: Detail::Brief };
-                    instead = instead::sentence(&labels[other], &arenas[other], run, &names, budget)?;
+                    instead =
+                        instead::sentence(&labels[other], &arenas[other], run, &names, budget)?;
                 }
                 (Behavior::Different, Some(witness))
             }

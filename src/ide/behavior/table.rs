@@ -77,5 +77,6 @@ fn wrapped(row: &[String; 3]) -> impl Iterator<Item = [String; 3]> {
         lines
     });
     let height = cells.iter().map(Vec::len).max().unwrap_or(0);
-    (0..height).map(move |line| cells.each_ref().map(|cell| cell.get(line).cloned().unwrap_or_default()))
+    (0..height)
+        .map(move |line| cells.each_ref().map(|cell| cell.get(line).cloned().unwrap_or_default()))
 }

@@ -12,7 +12,7 @@ use super::replay::Replay;
 use super::table::sorted;
 use super::verdict::{Run, Step};
 use super::wiring::NO_GROUPS;
-use crate::reduction::{Arena, NodeId, SetId, StateId, SymbolSet};
+use crate::reduction::{Arena, MachineId, NodeId, SetId, StateId, SymbolSet, Transition};
 
 /// A transition that one node can take next.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -32,12 +32,21 @@ pub(crate) fn choices(arena: &Arena, states: &[StateId]) -> Vec<Vec<Choice>> {
         let emitted = arena.machine_of(link.from).output(states[link.from as usize]);
         heard[link.to as usize].extend_from_slice(emitted);
     }
+    // One pass over each machine, however many nodes run it.
+    let mut leaving: FxHashMap<(MachineId, StateId), Vec<&Transition>> =
+        arena.nodes.iter().zip(states).map(|(&id, &state)| ((id, state), Vec::new())).collect();
+    for (id, machine) in (0..).zip(&arena.machines) {
+        let mut seen = FxHashSet::default();
+        for transition in &machine.transitions {
+            if let Some(list) = leaving.get_mut(&(id, transition.from)) {
+                list.extend(seen.insert(transition).then_some(transition));
+            }
+        }
+    }
     let of_node = |(node, heard): (NodeId, Vec<_>)| {
         let (machine, heard) = (arena.machine_of(node), sorted(heard));
-        let mut seen = FxHashSet::default();
         let unheard = |symbol: &u32| heard.binary_search(symbol).is_err();
-        (machine.transitions.iter())
-            .filter(|&t| t.from == states[node as usize] && seen.insert(t))
+        (leaving[&(arena.nodes[node as usize], states[node as usize])].iter())
             .map(|t| Choice {
                 label: t.label,
                 to: t.to,

@@ -135,16 +135,17 @@ fn a_comparison_gives_both_answers() {
         names,
         &Budget::default(),
         expect![[r#"
-        Compositionally bisimilar: yes
-        Behavior: different
+            Compositionally bisimilar: yes
+            Behavior: different
 
-        Only Before can take the last step of this run:
-          Step   Needs from outside  Then emits
-          start                      (nothing)
-          1      toss                heads, tails
+            Only Before can take the last step of this run:
+              Step   Needs from outside  Then emits
+              start                      (nothing)
+              1      toss                heads, tails
+            In its place, After can take one that does not emit tails.
 
-        {"compositional":true,"behavior":"different","witness":{"arena":"Before","side":"first","start":[],"steps":[{"inputs":["toss"],"outputs":["heads","tails"]}]}}
-    "#]],
+            {"compositional":true,"behavior":"different","witness":{"arena":"Before","side":"first","start":[],"steps":[{"inputs":["toss"],"outputs":["heads","tails"]}]}}
+        "#]],
     );
     check_comparison(
         &coins,
@@ -180,9 +181,19 @@ fn a_wide_step_is_wrapped_and_its_difference_is_named() {
          machine Halts {{ initial state s }}"
     );
     let file = fixture::file(&text);
-    let [a, b, halts] = [0, 1, 2].map(|i| Subject::machine(file.machines().nth(i).unwrap()).unwrap());
+    let [a, b, halts] =
+        [0, 1, 2].map(|i| Subject::machine(file.machines().nth(i).unwrap()).unwrap());
     let lines = |other| a.compare(other, &Budget::default()).unwrap().lines();
-    expect![].assert_eq(&(lines(&b)[3..].join("\n") + "\n"));
+    expect![[r#"
+        Only A can take the last step of this run:
+          Step   Needs from outside                        Then emits
+          start                                            (nothing)
+          1      x10, x11, x12, x13, x14, x15, x16, x17,   p, x10, x11, x12, x13, x14, x15, x16,
+                 x18, x19, x20, x21, x22, x23, x24, x25,   x17, x18, x19, x20, x21, x22, x23, x24,
+                 x26, x27, x28, x29                        x25, x26, x27, x28, x29
+        In its place, B can take one that also needs r and does not emit p and also emits q.
+    "#]]
+    .assert_eq(&(lines(&b)[3..].join("\n") + "\n"));
     assert_eq!(lines(&halts).last().unwrap(), "In its place, Halts can halt.");
 }
 
