@@ -122,7 +122,7 @@ impl<'a> Meter<'a> {
 
     /// Whether a buffer that is used again and again may hold this many 64-bit words.
     pub fn allow_scratch(&self, words: usize) -> Result<(), Stop> {
-        if words as u64 > self.total / 16 { Err(Stop::Exhausted) } else { Ok(()) }
+        if words as u64 > self.remaining() / 8 { Err(Stop::Exhausted) } else { Ok(()) }
     }
 
     pub fn count_state(&mut self) {

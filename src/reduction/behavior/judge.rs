@@ -11,6 +11,10 @@ use super::verdict::{Cause, Change, Proof, Verdict};
 use super::wiring::{Graph, Groups, NO_GROUPS, View};
 use crate::reduction::{Arena, Machine, MachineId, NodeId};
 
+/// Among many classes, each may still take this part of the budget, and some passes over the arena.
+const LEAST_SHARE: usize = 32;
+const WORK_PER_NODE: u64 = 256;
+
 /// How hard to try.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Effort {
@@ -56,12 +60,15 @@ impl Judge {
     }
 
     /// The verdict of merging each class alone. They share the budget, and cheap proofs come first.
+    /// No class gets much more than its due, which keeps the memory of a large file low.
     pub fn verdicts(
         &self,
         classes: &[Vec<NodeId>],
         budget: &Budget,
     ) -> Result<Vec<Verdict>, Cancelled> {
         let meter = &mut Meter::new(budget);
+        let due = meter.remaining() / classes.len().clamp(1, LEAST_SHARE) as u64
+            + WORK_PER_NODE * self.nodes.count() as u64;
         let mut verdicts = vec![Verdict::NotVerified; classes.len()];
         for (effort, shares) in [(Effort::Nearby, 2), (Effort::Full, 1)] {
             let open: Vec<_> = classes
@@ -71,7 +78,8 @@ impl Judge {
                 .collect();
             meter.share(shares, |meter| {
                 for (waiting, (class, verdict)) in (1..=open.len()).rev().zip(open) {
-                    let shares = effort.shares(waiting);
+                    let shares =
+                        effort.shares(waiting).max(meter.remaining().div_ceil(due.max(1)) as usize);
                     *verdict = self.try_group(&NO_GROUPS, class, &[], effort, shares, meter)?;
                 }
                 Ok(())
