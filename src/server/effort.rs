@@ -1,10 +1,11 @@
 //! Work under a budget: how much of it has been done, and when it stops.
 
-use std::panic;
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU32, AtomicU64, Ordering};
+use std::sync::{Arc, LazyLock, mpsc};
 use std::time::Duration;
+use std::{panic, thread};
 
+use tokio::sync::oneshot;
 use tokio::time::{sleep, timeout};
 
 use crate::reduction::behavior::{Budget, Progress};
@@ -86,6 +87,28 @@ pub(super) fn on_worker<T: Send + 'static>(
             Err(Err(_)) => std::future::pending().await,
         }
     }
+}
+
+/// Runs one piece of work at a time, always on the same thread. `None` if it panics.
+///
+/// However many files are open, their verdicts then take one core and one budget's worth of
+/// memory: the allocator keeps for each thread the most that it ever used.
+pub(super) fn in_turn<T: Send + 'static>(
+    work: impl FnOnce() -> T + Send + 'static,
+) -> impl Future<Output = Option<T>> + Send + 'static {
+    static QUEUE: LazyLock<mpsc::Sender<Box<dyn FnOnce() + Send>>> = LazyLock::new(|| {
+        let (sender, queue) = mpsc::channel::<Box<dyn FnOnce() + Send>>();
+        thread::spawn(|| queue.into_iter().for_each(|work| work()));
+        sender
+    });
+    let (sender, result) = oneshot::channel();
+    let work = move || {
+        if !sender.is_closed() {
+            outlive_panic(|| sender.send(work()).ok());
+        }
+    };
+    QUEUE.send(Box::new(work)).ok();
+    async { result.await.ok() }
 }
 
 /// Keeps a fault in one file from stopping the work on others. The panic hook logs the cause.

@@ -145,6 +145,16 @@ fn an_action_is_refused_after_an_import_has_changed() {
 }
 
 #[test]
+fn a_machine_that_a_closed_file_runs_is_not_offered_for_removal() {
+    let mut client = Client::start();
+    let library = client.open("lib.arena", &format!("{LAMP}{}", LAMP.replace("Lamp", "Bulb")));
+    let removal = actions_at(&mut client, &library, "Bulb").remove(0);
+    assert!(removal["title"].as_str().unwrap().contains("remove `Bulb`"), "{removal}");
+    client.write("user.arena", "import \"lib.arena\"\narena A { node Lamp, Bulb }");
+    assert_outdated(&mut client, &removal);
+}
+
+#[test]
 fn a_wrong_command_is_refused() {
     let mut client = Client::start();
     for params in

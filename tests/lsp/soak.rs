@@ -89,7 +89,7 @@ fn params(rng: &mut Rng, document: &Document) -> Value {
         "position": document.position(start),
         "positions": [document.position(start)],
         "range": document.range(start..end),
-        "context": { "includeDeclaration": true, "diagnostics": [], "triggerKind": 1 },
+        "context": { "includeDeclaration": true, "diagnostics": [], "triggerKind": 1, "isRetrigger": false },
         "options": { "tabSize": 2, "insertSpaces": true },
         "newName": "Renamed",
     })

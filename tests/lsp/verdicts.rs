@@ -45,6 +45,16 @@ fn requests_are_answered_while_a_verdict_runs() {
 }
 
 #[test]
+fn other_files_get_their_classes_while_a_verdict_runs() {
+    let (mut client, _) = busy();
+    let mut document = client.open("large.arena", &format!("{}{COINS}", padding()));
+    wait_for_message(&mut client, &document, "`Left`, `Right` can be merged");
+    client.replace(&mut document, "Left, Right", "Left, Middle, Right");
+    wait_for_message(&mut client, &document, "`Left`, `Middle`, `Right` can be merged");
+    assert!(hover_text(&mut client, &document, "Middle").contains("changes behavior"));
+}
+
+#[test]
 fn an_edit_stops_the_verdicts_of_the_old_text() {
     let (mut client, mut document) = busy();
     hover_text(&mut client, &document, "Right");

@@ -24,7 +24,8 @@ impl Backend {
         let workspace = LazyLock::new(|| survey.files());
         let offers = self.read_briefly(&text_document.uri, move |doc, budget| {
             let range = doc.text_range(Some(range));
-            let others = if may_import(&doc.file, range) { workspace.as_slice() } else { &[] };
+            let others =
+                if needs_other_files(&doc.file, range) { workspace.as_slice() } else { &[] };
             let offered = actions(&doc.file, range, others, budget);
             let wanted = offered.iter().filter(|action| is_wanted(action, context.only.as_deref()));
             Ok(Some(wanted.filter_map(|action| offer(doc, range, action, budget)).collect()))
@@ -33,11 +34,12 @@ impl Backend {
     }
 }
 
-/// Only the fix that adds an import needs the other files, and gathering them takes time.
-pub(super) fn may_import(file: &File, range: TextRange) -> bool {
-    let errors = file.diagnostics(Stage::Errors);
-    errors.iter().any(|error| {
-        error.code == Code::UndeclaredMachine && error.range.intersect(range).is_some()
+/// Gathering the other files takes time. Only the fixes that add an import or remove a machine
+/// need them.
+pub(super) fn needs_other_files(file: &File, range: TextRange) -> bool {
+    file.diagnostics(Stage::Classes).iter().any(|diagnostic| {
+        matches!(diagnostic.code, Code::UndeclaredMachine | Code::EquivalentMachines)
+            && diagnostic.range.intersect(range).is_some()
     })
 }
 

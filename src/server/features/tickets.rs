@@ -10,7 +10,7 @@ use serde_json::{Value, json};
 use text_size::TextRange;
 use tower_lsp::jsonrpc::{Error, Result};
 
-use super::actions::may_import;
+use super::actions::needs_other_files;
 use crate::files;
 use crate::ide::action::{Action, actions};
 use crate::ide::merge::{MINIMIZE_ARENA, QUOTIENT};
@@ -131,7 +131,8 @@ impl Backend {
 
     /// Fails unless the model is the ticket's, both before and after the edit is computed.
     async fn redeem(&self, ticket: Ticket) -> Result<Redeemed> {
-        let (snapshot, survey) = self.with(|state| (state.snapshot(&ticket.uri), state.survey()));
+        let (snapshot, survey) =
+            self.with(|state| (state.snapshot(&ticket.uri), state.survey().thorough()));
         let revision =
             ticket.revision.filter(|_| ticket.server == std::process::id()).ok_or_else(outdated)?;
         let snapshot =
@@ -149,7 +150,7 @@ impl Backend {
 
 fn find(doc: &Snapshot, ticket: &Ticket, survey: Survey, budget: &Budget) -> Result<Redeemed> {
     let range = doc.text_range(Some(ticket.range));
-    let others = if may_import(&doc.file, range) { survey.files() } else { Vec::new() };
+    let others = if needs_other_files(&doc.file, range) { survey.files() } else { Vec::new() };
     let with_id = |id: &str, budget: &Budget| -> Option<Action<'_>> {
         actions(&doc.file, range, &others, budget).into_iter().find(|action| action.id == id)
     };

@@ -27,8 +27,8 @@ pub(super) struct Document {
     /// The edits after the text that `shown` is about.
     pub(super) splices: Vec<Splice>,
     pub(super) effort: Arc<Effort>,
-    /// The one task that computes the later stages of its diagnostics.
-    pub(super) later_stages: JoinSet<()>,
+    /// The one task that computes its classes.
+    pub(super) classifier: JoinSet<()>,
 }
 
 /// One state of a document's text, of its imports and of the settings.
@@ -37,6 +37,8 @@ pub(super) struct Revision {
     pub(super) file: Arc<File>,
     /// The work that is cancelled when this revision is replaced.
     leases: Vec<Lease>,
+    /// The task that awaits the verdicts of its diagnostics.
+    pub(super) judge: JoinSet<()>,
     /// At most one computation that goes on for a request that has stopped waiting.
     overtime: JoinSet<()>,
 }
@@ -72,7 +74,7 @@ impl State {
             shown: None,
             splices: Vec::new(),
             effort: Arc::default(),
-            later_stages: JoinSet::new(),
+            classifier: JoinSet::new(),
         };
         self.documents.insert(address, document);
     }
@@ -165,8 +167,9 @@ impl State {
         if !document.revision.as_ref().is_some_and(|old| Arc::ptr_eq(&old.file, &file)) {
             self.last_revision += 1;
             self.disk.track_imports(&file);
-            let (leases, overtime) = Default::default();
-            document.revision = Some(Revision { id: self.last_revision, file, leases, overtime });
+            let (leases, judge, overtime) = Default::default();
+            document.revision =
+                Some(Revision { id: self.last_revision, file, leases, judge, overtime });
         }
         Some(document)
     }

@@ -9,8 +9,9 @@ use crate::analysis::File;
 use crate::reduction::behavior::Budget;
 use crate::server::backend::Backend;
 use crate::server::diagnostics::{Lack, Report};
-use crate::server::effort::{Effort, on_worker, only_known, outlive_panic};
+use crate::server::effort::{in_turn, on_worker, only_known, outlive_panic};
 use crate::server::uri::Address;
+use crate::syntax::printable;
 
 /// Up to this size, classes take so little time that the first publication has them.
 const SMALL_FILE_BYTES: usize = 64 << 10;
@@ -24,14 +25,6 @@ pub(super) struct Shown {
     revision: u64,
     version: i32,
     pub(super) report: Report,
-}
-
-struct Job {
-    revision: u64,
-    file: Arc<File>,
-    lack: Lack,
-    budget: Budget,
-    effort: Arc<Effort>,
 }
 
 impl State {
@@ -67,17 +60,12 @@ impl State {
             document.shown.as_ref().is_some_and(|old| old.version == document.version)
                 && document.splices.is_empty();
         let report = document.first_report(max_states)?;
-        if report.lack.is_some() {
-            spawn_if_idle(
-                &mut document.later_stages,
-                publish_later(backend.clone(), address.clone()),
-            );
-        }
-        self.show(address, revision, report);
+        self.show(address, report, backend);
         Some(is_same_text)
     }
 
-    fn show(&mut self, address: &Address, revision: u64, report: Report) -> Option<()> {
+    /// Publishes a report on the current revision, unless it is no news, and starts what it lacks.
+    fn show(&mut self, address: &Address, report: Report, backend: &Backend) -> Option<()> {
         let document = self.documents.get(address)?;
         let version = document.version;
         let is_shown = |shown: &Shown| shown.version == version && shown.report.reads_as(&report);
@@ -85,28 +73,58 @@ impl State {
             self.publisher().publish(&document.uri, Some(version), &report);
         }
         let document = self.documents.get_mut(address)?;
+        let revision = document.revision.as_mut()?;
+        let (backend, address) = (backend.clone(), address.clone());
+        match report.lack {
+            Some(Lack::Classes) => {
+                spawn_if_idle(&mut document.classifier, publish_classes(backend, address))
+            }
+            Some(Lack::Verdicts) => {
+                let (file, effort) = (Arc::clone(&report.file), Arc::clone(&document.effort));
+                let (budget, lease) = effort.budget(self.settings.max_states);
+                revision.hold(lease);
+                let title = title("Checking the merges of", &file);
+                let work = in_turn(move || Report::supplying(Lack::Verdicts, file, &budget));
+                let id = revision.id;
+                revision.judge.spawn(async move {
+                    if let Some(report) =
+                        backend.with_progress(title, || effort.percent(), work).await
+                    {
+                        backend.with(|state| state.show_if_current(&address, id, report, &backend));
+                    }
+                });
+            }
+            None => {}
+        }
         document.splices.clear();
-        document.shown = Some(Shown { revision, version, report });
+        document.shown = Some(Shown { revision: revision.id, version, report });
         Some(())
     }
 
-    fn next_job(&mut self, address: &Address) -> Option<Job> {
-        let document = self.documents.get_mut(address)?;
-        let shown = document.shown.as_ref()?;
-        let revision =
-            document.revision.as_mut().filter(|revision| revision.id == shown.revision)?;
-        let lack = shown.report.lack?;
-        let (budget, lease) = document.effort.budget(self.settings.max_states);
-        revision.hold(lease);
-        let effort = Arc::clone(&document.effort);
-        Some(Job { revision: revision.id, file: Arc::clone(&revision.file), lack, budget, effort })
+    fn show_if_current(
+        &mut self,
+        address: &Address,
+        revision: u64,
+        report: Report,
+        backend: &Backend,
+    ) {
+        if self.revision_mut(revision).is_some() {
+            self.show(address, report, backend);
+        }
+    }
+
+    /// The revision on screen, with its file and its budget, if it lacks classes.
+    fn unclassified(&self, address: &Address) -> Option<(u64, Arc<File>, Budget)> {
+        let document = self.documents.get(address)?;
+        let Shown { revision, report, .. } = document.shown.as_ref()?;
+        (report.lack == Some(Lack::Classes) && document.revision.as_ref()?.id == *revision)
+            .then(|| (*revision, Arc::clone(&report.file), only_known(self.settings.max_states)))
     }
 }
 
 impl Document {
-    fn first_report(&mut self, max_states: usize) -> Option<Report> {
-        let revision = self.revision.as_mut()?;
-        let file = Arc::clone(&revision.file);
+    fn first_report(&self, max_states: usize) -> Option<Report> {
+        let file = Arc::clone(&self.revision.as_ref()?.file);
         let is_small = |text: &ropey::Rope| text.len_bytes() <= SMALL_FILE_BYTES;
         let is_small =
             is_small(file.text()) && file.imported_modules().all(|module| is_small(module.text()));
@@ -119,8 +137,7 @@ impl Document {
             return Some(report);
         }
         // On a worker, because a verdict may have to wait for another thread that computes it.
-        let (budget, lease) = self.effort.budget(max_states);
-        revision.hold(lease);
+        let (budget, _lease) = self.effort.budget(max_states);
         let (sender, receiver) = mpsc::sync_channel(1);
         tokio::task::spawn_blocking(move || {
             sender.send(Report::supplying(Lack::Verdicts, file, &budget)).ok()
@@ -129,23 +146,17 @@ impl Document {
     }
 }
 
-/// Runs one job at a time, for the latest revision, so that typing piles up no work.
-async fn publish_later(backend: Backend, address: Address) {
-    while let Some(Job { revision, file, lack, budget, effort }) =
-        backend.with(|state| state.next_job(&address))
-    {
-        let name = file.path().file_name().unwrap_or_default().display();
-        let title = match lack {
-            Lack::Classes => format!("Finding the classes of {name}"),
-            Lack::Verdicts => format!("Checking the merges of {name}"),
-        };
-        let percent = || if lack == Lack::Verdicts { effort.percent() } else { 0 };
-        let work = on_worker(move || Report::supplying(lack, file, &budget));
-        let report = backend.with_progress(title, percent, work).await;
-        backend.with(|state| {
-            if state.revision_mut(revision).is_some() {
-                state.show(&address, revision, report);
-            }
-        });
+/// Classes cannot be cancelled, so only those of the latest revision are begun: typing piles up no work.
+async fn publish_classes(backend: Backend, address: Address) {
+    while let Some((revision, file, budget)) = backend.with(|state| state.unclassified(&address)) {
+        let title = title("Finding the classes of", &file);
+        let work = on_worker(move || Report::supplying(Lack::Classes, file, &budget));
+        let report = backend.with_progress(title, || 0, work).await;
+        backend.with(|state| state.show_if_current(&address, revision, report, &backend));
     }
+}
+
+fn title(activity: &str, file: &File) -> String {
+    let name = file.path().file_name().unwrap_or_default().to_string_lossy();
+    format!("{activity} {}", printable(&name))
 }
