@@ -5,7 +5,7 @@ use std::sync::{Arc, LazyLock, mpsc};
 use std::time::Duration;
 use std::{panic, thread};
 
-use tokio::sync::oneshot;
+use tokio::sync::{Semaphore, oneshot};
 use tokio::time::{sleep, timeout};
 
 use crate::reduction::behavior::{Budget, Progress};
@@ -93,22 +93,24 @@ pub(super) fn on_worker<T: Send + 'static>(
 ///
 /// However many files are open, their verdicts then take one core and one budget's worth of
 /// memory: the allocator keeps for each thread the most that it ever used.
-pub(super) fn in_turn<T: Send + 'static>(
+pub(super) async fn in_turn<T: Send + 'static>(
     work: impl FnOnce() -> T + Send + 'static,
-) -> impl Future<Output = Option<T>> + Send + 'static {
-    static QUEUE: LazyLock<mpsc::Sender<Box<dyn FnOnce() + Send>>> = LazyLock::new(|| {
+) -> Option<T> {
+    static THREAD: LazyLock<mpsc::Sender<Box<dyn FnOnce() + Send>>> = LazyLock::new(|| {
         let (sender, queue) = mpsc::channel::<Box<dyn FnOnce() + Send>>();
         thread::spawn(|| queue.into_iter().for_each(|work| work()));
         sender
     });
+    // Waiting here, and not in the queue, lets work that is dropped release its file at once.
+    static TURN: Semaphore = Semaphore::const_new(1);
+    let turn = TURN.acquire().await;
     let (sender, result) = oneshot::channel();
     let work = move || {
-        if !sender.is_closed() {
-            outlive_panic(|| sender.send(work()).ok());
-        }
+        sender.send(outlive_panic(work)).ok();
+        drop(turn);
     };
-    QUEUE.send(Box::new(work)).ok();
-    async { result.await.ok() }
+    THREAD.send(Box::new(work)).ok();
+    result.await.ok()?
 }
 
 /// Keeps a fault in one file from stopping the work on others. The panic hook logs the cause.

@@ -63,8 +63,38 @@ fn the_server_ends_with_the_editor() {
     let mut editor = Command::new("cat").stdin(Stdio::piped()).spawn().unwrap();
     let mut client = Client::spawn().initialize(json!({ "processId": editor.id() }));
     editor.kill().unwrap();
-    editor.wait().unwrap();
+    if cfg!(not(target_os = "linux")) {
+        editor.wait().unwrap();
+    }
     assert_eq!(client.wait_for_exit().0, Some(1));
+    editor.wait().unwrap();
+}
+
+#[test]
+fn a_whole_session_may_arrive_at_once() {
+    let mut client = Client::spawn();
+    let initialize = client.ask("initialize", json!({ "capabilities": {} }));
+    client.notify("initialized", json!({}));
+    let document = client.open("a.arena", "arena Empty {}");
+    let symbols = client.ask("textDocument/documentSymbol", document.id());
+    let shutdown = client.ask("shutdown", Value::Null);
+    client.process.close_input();
+    assert_eq!(client.wait_for_exit(), (Some(0), String::new()));
+    assert!(client.response(initialize).is_ok() && client.response(shutdown).is_ok());
+    assert_eq!(client.response(symbols).unwrap()[0]["name"], "Empty");
+    assert_eq!(client.diagnostics(&document).len(), 1);
+}
+
+#[test]
+fn the_server_ends_although_nobody_reads_its_output() {
+    let mut server =
+        Process::command().stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+    let mut input = server.stdin.take().unwrap();
+    // Their answers are more than a pipe holds.
+    input.write_all(&frame("not JSON").repeat(20_000)).unwrap();
+    drop(input);
+    eventually("the server exits", || server.try_wait().unwrap());
+    assert_eq!(server.wait().unwrap().code(), Some(1));
 }
 
 #[test]

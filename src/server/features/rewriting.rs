@@ -8,6 +8,7 @@ use tower_lsp::jsonrpc::Result;
 
 use crate::analysis::File;
 use crate::ide::navigation::{self, FileEdits};
+use crate::limits::MAX_FILE_BYTES;
 use crate::server::backend::failure;
 use crate::server::snapshot::{Snapshot, View};
 use crate::server::uri::file_path;
@@ -51,6 +52,10 @@ pub(in crate::server) fn move_files(
 
 /// The whole document for `None`.
 pub(in crate::server) fn format(doc: &Snapshot, range: Option<Range>) -> Vec<TextEdit> {
+    // Such a text was not parsed, so its tree says nothing about it.
+    if doc.file.text().len_bytes() > MAX_FILE_BYTES {
+        return Vec::new();
+    }
     let (text, tree) = (String::from(doc.file.text()), doc.file.tree());
     let edits = match range {
         Some(_) => format::edits_in(&text, tree, doc.text_range(range)),

@@ -21,7 +21,7 @@ use crate::server::uri::{Address, Folder};
 const LOOK_INTERVAL: Duration = Duration::from_secs(1);
 
 /// A search of the folders is followed by a rest this many times as long.
-const REST_AFTER_SEARCH: u32 = 30;
+const REST_AFTER_SEARCH: u32 = 100;
 
 #[derive(Default)]
 pub(super) struct Disk {

@@ -33,7 +33,14 @@ impl Farewell {
 pub(in crate::server) fn exit_with(editor: i32) {
     use rustix::process::{Pid, test_kill_process};
 
-    let is_alive = |pid| test_kill_process(pid) != Err(rustix::io::Errno::SRCH);
+    // A dead process keeps its id until its parent collects it. Only Linux tells us.
+    let stat = format!("/proc/{editor}/stat");
+    let is_zombie = move || {
+        let fields = std::fs::read_to_string(&stat).unwrap_or_default();
+        fields.rsplit_once(") ").is_some_and(|(_, state)| state.starts_with('Z'))
+    };
+    let is_alive =
+        move |pid| test_kill_process(pid) != Err(rustix::io::Errno::SRCH) && !is_zombie();
     // An id that names no process belongs to another machine or container.
     let Some(editor) = Pid::from_raw(editor.max(0)).filter(|&pid| is_alive(pid)) else {
         return;
