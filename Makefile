@@ -21,7 +21,10 @@ test: lint test-rust test-clients
 
 lint:
 	cargo fmt --check
+	cargo fmt --check --manifest-path benches/Cargo.toml
+	rustfmt --check --edition 2024 benches/merc/src/*.rs fuzz/targets/*.rs
 	cargo clippy --locked --all-targets -- -D warnings
+	cargo clippy --locked --manifest-path benches/Cargo.toml --target-dir .tools/bench -- -D warnings
 
 test-rust:
 	cargo test --locked --profile checked
