@@ -57,30 +57,27 @@ describe("editing in VS Code", () => {
 
   code.test("hover names a class", async () => {
     await code.goTo(60, 16);
-    await code.hover(/Class of 4: AraE, AraF, AraG, AraH\. Merging preserves behavior/);
+    await code.hover(/Class of 4: AraE, AraF, AraG, AraH\.\s*Merging preserves behavior/);
     await code.press("Escape");
   });
 
   code.test("the light bulb merges a class, and one undo restores the text", async () => {
     const original = onDisk("ecoli.arena");
     await code.goTo(57, 15);
-    const action = code.page.locator(".action-widget .monaco-list-row", {
-      hasText: "Merge LacA into LacY (behavior preserved)",
-    });
-    await eventually(async () => {
-      await code.editor
-        .locator("[class*=codicon-][class*=lightbulb], .codicon-light-bulb")
-        .first()
-        .click({ timeout: 5000 });
-      await action.waitFor({ timeout: 5000 });
-    });
-    // The list ignores clicks until the pointer has moved over it.
-    await action.hover({ force: true });
-    await action.click({ force: true });
+    await code.takeAction("Merge LacA into LacY (behavior preserved)");
     await hasCount(code.lines.filter({ hasText: "LacA" }), 0);
     await saved("ecoli.arena", (text) => assert.equal(text, original.replaceAll(", LacA", "")));
     await code.press("Control+z");
     await saved("ecoli.arena", (text) => assert.equal(text, original));
+  });
+
+  code.test("the code lens minimizes the arena", async () => {
+    await code.editor
+      .locator(".codelens-decoration a", { hasText: /17\snodes,\s9\sclasses/ })
+      .click();
+    await hasCount(code.lines.filter({ hasText: /LacA|GalT|AraF/ }), 0);
+    await hasText(code.editor.locator(".codelens-decoration"), /9 nodes, 9 classes/);
+    await code.command("File: Revert File");
   });
 
   code.test("the diagram shows the arena, and a click jumps to the source", async () => {
@@ -91,6 +88,19 @@ describe("editing in VS Code", () => {
     await node("GalT").click();
     await hasText(code.cursor, /Ln 58, Col 14 \(4 selected\)/);
     await hasCount(node("GalT").and(view("[aria-current=true]")), 1);
+  });
+
+  code.test("the diagram takes the colors of the theme", async () => {
+    const fill = (): Promise<string | null> => node("CRP").locator("rect").getAttribute("fill");
+    const light = await fill();
+    await code.goTo(74, 4);
+    await code.setTheme("dark");
+    await eventually(async () => assert.notEqual(await fill(), light));
+    await code.hover(/Class of 3/);
+    await code.page.locator(".part.editor").screenshot({ path: "out/overview.png" });
+    await code.press("Escape");
+    await code.setTheme("light");
+    await eventually(async () => assert.equal(await fill(), light));
   });
 
   code.test("the diagram follows the cursor into a machine, and back", async () => {
@@ -199,7 +209,7 @@ describe("editing in VS Code", () => {
     const nodes = names.map((name) => JSON.stringify(name)).join(", ");
     await code.open(
       "names.arena",
-      `machine M { initial state s }\narena "<b>/" { node ${nodes}: M }`,
+      `arena "<b>/" { node ${nodes}: M }\nmachine M { initial state s }`,
     );
     await hasText(view("h1"), /^arena <b>\/$/);
     await hasCount(view(".node"), 3);
@@ -224,27 +234,14 @@ describe("editing in VS Code", () => {
     await hasCount(node("n1499").or(node("n1501")), 2);
   });
 
-  code.test("the diagram takes the colors of the theme", async () => {
-    await code.open("ecoli.arena");
-    const fills = new Set<string | null>();
-    for (const [theme, kind] of [
-      ["Default Dark Modern", "vs-dark"],
-      ["Default Light Modern", "vs"],
-    ] as const) {
-      await code.setTheme(theme, kind);
-      await view(`body.${kind === "vs" ? "vscode-light" : "vscode-dark"}`).waitFor();
-      await eventually(async () => {
-        const fill = await node("CRP").locator("g > rect").last().getAttribute("fill");
-        assert.ok(!fills.has(fill));
-        fills.add(fill);
-      });
-      await code.screenshot(theme);
-    }
+  code.test("an arena block in Markdown is highlighted", async () => {
+    await code.open("notes.md", "```arena\nmachine Lamp { state dark }\n```\n");
+    // Without the grammar the line would be a single token.
+    await hasCount(code.lines.locator("span > span", { hasText: /^Lamp$/ }), 1);
   });
 
   code.test("the view never breached its content security policy", () => {
     const ours = code.errors.filter((error) => /default-src 'none'|'nonce-|style-src/.test(error));
     assert.deepEqual(ours, []);
-    return Promise.resolve();
   });
 });

@@ -234,6 +234,10 @@ export class Session implements vscode.Disposable {
 
   private showError({ error }: Broken): void {
     const kept = this.picture ? "Showing the last good picture. " : "";
+    if (this.picture && this.mode.name === "diagram") {
+      // Stepping and witnesses can be left even now.
+      this.picture = { mode: "diagram", diagram: diagramOf(this.picture) };
+    }
     this.error = error.range;
     this.notice = {
       text: `${kept}Line ${error.range.start.line + 1}: ${error.message}`,

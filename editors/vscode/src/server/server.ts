@@ -1,5 +1,10 @@
 import * as vscode from "vscode";
-import { CloseAction, ErrorAction, LanguageClient } from "vscode-languageclient/node";
+import {
+  CloseAction,
+  ErrorAction,
+  LanguageClient,
+  RevealOutputChannelOn,
+} from "vscode-languageclient/node";
 
 import type { Requests } from "../protocol";
 import { messageOf, withoutLinks } from "../text";
@@ -26,6 +31,7 @@ export class Server implements vscode.Disposable {
   private readonly changed = new vscode.EventEmitter<void>();
   private readonly subscriptions: vscode.Disposable;
   private client: LanguageClient | undefined;
+  private command: string | undefined;
   private crashes: number[] = [];
   /** Starts and stops wait for each other, so that there are never two servers. */
   private queue: Promise<void> = Promise.resolve();
@@ -40,17 +46,8 @@ export class Server implements vscode.Disposable {
       this.log,
       this.status,
       this.changed,
-      vscode.workspace.onDidChangeConfiguration((event) => {
-        if (event.affectsConfiguration(PATH_SETTING)) {
-          void this.restart();
-        } else if (event.affectsConfiguration("arena.maxStates")) {
-          const settings = { arena: serverSettings() };
-          void this.client?.sendNotification("workspace/didChangeConfiguration", { settings });
-        }
-      }),
-      vscode.workspace.onDidGrantWorkspaceTrust(() => {
-        if (!locateBinary(extension).bundled) void this.restart();
-      }),
+      vscode.workspace.onDidChangeConfiguration(() => this.followSetting()),
+      vscode.workspace.onDidGrantWorkspaceTrust(() => this.followSetting()),
     );
   }
 
@@ -87,13 +84,18 @@ export class Server implements vscode.Disposable {
       : this.client.sendRequest(method, whole);
   }
 
-  private relaunch(): Promise<void> {
-    return (this.queue = this.stop().then(() => this.launch()));
+  private followSetting(): void {
+    if (locateBinary(this.extension).command !== this.command) void this.restart();
   }
 
-  private async launch(): Promise<void> {
-    this.enter("starting", "Starting the Arena server");
+  private relaunch(): Promise<void> {
     const binary = locateBinary(this.extension);
+    this.command = binary.command;
+    return (this.queue = this.stop().then(() => this.launch(binary)));
+  }
+
+  private async launch(binary: Binary): Promise<void> {
+    this.enter("starting", "Starting the Arena server");
     try {
       const version = await versionOf(binary);
       this.log.info(`Starting ${version} at ${binary.command}`);
@@ -123,7 +125,12 @@ export class Server implements vscode.Disposable {
       {
         documentSelector: MODELS,
         outputChannel: this.log,
-        initializationOptions: serverSettings(),
+        // The library would show stack traces for messages that a restart cuts short.
+        revealOutputChannelOn: RevealOutputChannelOn.Never,
+        // The server asks for later changes by itself.
+        initializationOptions: {
+          maxStates: vscode.workspace.getConfiguration("arena").get("maxStates"),
+        },
         initializationFailedHandler: () => false,
         errorHandler: {
           error: () => ({ action: ErrorAction.Continue, handled: true }),
@@ -175,10 +182,6 @@ export class Server implements vscode.Disposable {
     this.status.severity = state === "stopped" ? Error : Information;
     this.changed.fire();
   }
-}
-
-function serverSettings(): object {
-  return { maxStates: vscode.workspace.getConfiguration("arena").get("maxStates") };
 }
 
 async function offer(answer: Thenable<keyof typeof REMEDIES | undefined>): Promise<void> {

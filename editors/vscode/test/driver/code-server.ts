@@ -22,10 +22,11 @@ export function fromEnvironment(name: string): string {
 const TEST_SETTINGS = {
   "editor.minimap.enabled": false,
   "editor.stickyScroll.enabled": false,
-  "editor.quickSuggestions": { other: "off" },
+  "[arena]": { "editor.quickSuggestions": { other: "off", strings: "off" } },
   "editor.suggestOnTriggerCharacters": false,
   "files.autoSave": "off",
   "security.workspace.trust.startupPrompt": "never",
+  "window.autoDetectColorScheme": true,
   "window.commandCenter": false,
   "workbench.editor.enablePreview": false,
   "workbench.reduceMotion": "on",
@@ -35,22 +36,20 @@ const TEST_SETTINGS = {
 export class CodeServer {
   readonly home = realpathSync(mkdtempSync(join(tmpdir(), "arena-vscode-")));
   readonly folder = join(this.home, "models");
-  private settings: object = {
-    ...(JSON.parse(readFileSync("scripts/quiet-settings.json", "utf8")) as object),
-    ...TEST_SETTINGS,
-  };
+  private settings: object = {};
   private child: ChildProcess | undefined;
 
   constructor() {
     cpSync("../../examples", this.folder, { recursive: true });
-    mkdirSync(join(this.home, "data", "User"), { recursive: true });
+    const quiet = JSON.parse(readFileSync("scripts/quiet-settings.json", "utf8")) as object;
+    this.writeSettings("User", { ...quiet, ...TEST_SETTINGS });
     this.configure({});
   }
 
-  /** Changes the user's settings. A running window picks them up by itself. */
+  /** Changes the user's settings for this machine. A running window picks them up by itself. */
   configure(changes: object): void {
     this.settings = { ...this.settings, ...changes };
-    writeFileSync(join(this.home, "data", "User", "settings.json"), JSON.stringify(this.settings));
+    this.writeSettings("Machine", this.settings);
   }
 
   /** Resolves to the address of the window. */
@@ -102,6 +101,11 @@ export class CodeServer {
     this.kill();
     await ended;
     rmSync(this.home, { recursive: true, force: true, maxRetries: 10 });
+  }
+
+  private writeSettings(scope: "User" | "Machine", settings: object): void {
+    mkdirSync(join(this.home, "data", scope), { recursive: true });
+    writeFileSync(join(this.home, "data", scope, "settings.json"), JSON.stringify(settings));
   }
 
   private kill(): void {

@@ -15,7 +15,7 @@ import {
 import { CodeServer, fromEnvironment } from "./code-server";
 
 /** Only a failure takes this long. It is generous because the machine may be busy. */
-const PATIENCE_MS = 45_000;
+const PATIENCE_MS = 120_000;
 
 const OFFLINE = [
   "--disable-background-networking",
@@ -39,10 +39,11 @@ export async function eventually<T>(check: () => T | Promise<T>): Promise<T> {
   }
 }
 
-export function hasText(locator: Locator, expected: RegExp): Promise<void> {
+export function hasText(locator: Locator, expected: RegExp | string): Promise<void> {
   return eventually(async () => {
-    const text = (await locator.allInnerTexts()).join("\n");
-    assert.match(text.replaceAll("\u00a0", " "), expected);
+    const text = (await locator.allInnerTexts()).join("\n").replaceAll("\u00a0", " ");
+    if (typeof expected === "string") assert.equal(text.trim(), expected);
+    else assert.match(text, expected);
   });
 }
 
@@ -56,6 +57,7 @@ export class Workbench {
   /** What the page logged as errors, such as a breach of the content security policy. */
   readonly errors: string[] = [];
   page!: Page;
+  private hasFailed = false;
   private browser: Browser | undefined;
 
   constructor(name: string, options = { trusted: true }) {
@@ -63,15 +65,16 @@ export class Workbench {
       const url = await this.server.start(name, options);
       this.browser = await chromium.launch({
         executablePath: fromEnvironment("CHROMIUM"),
-        args: OFFLINE,
+        args: [...OFFLINE, "--disable-lcd-text"],
       });
-      this.page = await this.browser.newPage({ viewport: { width: 1360, height: 800 } });
+      this.page = await this.browser.newPage({ viewport: { width: 1360, height: 820 } });
       this.page.setDefaultTimeout(PATIENCE_MS);
       this.page.on("console", (message) => {
         if (message.type() === "error") this.errors.push(message.text());
       });
       await this.page.goto(url);
       await this.page.getByRole("treeitem", { name: "ecoli.arena" }).waitFor();
+      await this.command("View: Toggle Primary Side Bar Visibility");
     });
     after(async () => {
       await this.browser?.close();
@@ -79,11 +82,18 @@ export class Workbench {
     });
   }
 
-  /** A test that leaves a screenshot of how it ended. */
-  test(name: string, body: () => Promise<void>): void {
-    test(name, async () => {
+  /** A test that leaves a screenshot of how it ended. It builds on those before it. */
+  test(name: string, body: () => void | Promise<void>): void {
+    test(name, async (context) => {
+      if (this.hasFailed) {
+        context.skip("an earlier test failed");
+        return;
+      }
       try {
         await body();
+      } catch (error) {
+        this.hasFailed = true;
+        throw error;
       } finally {
         await this.screenshot(name);
       }
@@ -168,8 +178,27 @@ export class Workbench {
     });
   }
 
-  async setTheme(name: string, kind: "vs" | "vs-dark" | "hc-black"): Promise<void> {
-    this.server.configure({ "workbench.colorTheme": name });
-    await this.page.locator(`.monaco-workbench.${kind}`).waitFor();
+  async setTheme(colorScheme: "light" | "dark"): Promise<void> {
+    await this.page.emulateMedia({ colorScheme });
+    await this.diagram.locator(`body.vscode-${colorScheme}`).waitFor();
+  }
+
+  /** Takes an action from the light bulb beside the cursor. */
+  async takeAction(title: string): Promise<void> {
+    const bulb = this.editor
+      .locator(".lightBulbWidget, [class*=gutter-lightbulb]")
+      .filter({ visible: true });
+    await eventually(async () => {
+      // For a moment after the cursor has moved, the bulb is still where it was.
+      const briefly = { timeout: 2000 };
+      const [at, cursor] = [
+        await bulb.boundingBox(briefly),
+        await this.editor.locator(".cursor").boundingBox(briefly),
+      ];
+      assert.ok(at && cursor && Math.abs(at.y - cursor.y) < 1.5 * cursor.height);
+    });
+    await bulb.click();
+    await hasText(this.page.locator(".action-widget .monaco-list-row.focused"), title);
+    await this.press("Enter");
   }
 }

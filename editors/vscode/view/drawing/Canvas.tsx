@@ -3,7 +3,7 @@ import { useContext, useLayoutEffect, useMemo, useRef, useState } from "preact/h
 
 import { send } from "../host";
 import { LayoutEngine } from "../layout/engine";
-import type { Direction, Layout } from "../layout/types";
+import type { Layout, Style } from "../layout/types";
 import { Button } from "../panels/Button";
 import { Camera } from "./camera";
 import type { CaptionedDrawing } from "./export";
@@ -20,7 +20,7 @@ export const drawings = new WeakMap<Element, CaptionedDrawing>();
 
 interface CanvasProps {
   figure: Figure;
-  /** Each subject keeps its own zoom and direction. */
+  /** Each subject keeps its own zoom and style of layout. */
   subject: string;
   caption: string;
 }
@@ -81,7 +81,7 @@ interface Progress {
 /** The figure with its layout or, until that is ready, the one before. */
 function useDrawing(figure: Figure, subject: string, room: { current: Element | null }): Progress {
   const engine = useMemo(() => new LayoutEngine(), []);
-  const directions = useMemo(() => new Map<string, Direction>(), []);
+  const styles = useMemo(() => new Map<string, Style>(), []);
   const last = useRef<Progress["drawing"]>(null);
   const [finished, setFinished] = useState<{ key: string; outcome: Layout | Error }>();
   const shape = useMemo(() => shapeOf(figure), [figure]);
@@ -91,9 +91,9 @@ function useDrawing(figure: Figure, subject: string, room: { current: Element | 
   useLayoutEffect(() => {
     const { clientWidth: width = 1, clientHeight: height = 1 } = room.current ?? {};
     engine.request({
-      request: { shape, direction: directions.get(subject), room: { width, height } },
+      request: { shape, style: styles.get(subject), room: { width, height } },
       done: (outcome) => {
-        if (!(outcome instanceof Error)) directions.set(subject, outcome.direction);
+        if (!(outcome instanceof Error)) styles.set(subject, outcome.style);
         setFinished({ key, outcome });
       },
     });

@@ -54,6 +54,7 @@ function Node({ box, center, focused, rounded, palette, onReveal }: NodeProps): 
   const { node, width, height, badgeWidth, lines } = box;
   const { fill, line } = classColors(node.class, palette);
   const corner = rounded ? 2.3 * CORNER : CORNER;
+  const stack = node.mergedCount > 0 ? 3.5 : 0;
   const outline = { width, height, rx: corner, fill, stroke: line, "stroke-width": 1.2 };
   const firstBaseline = (height - (lines.length - 1) * LINE_HEIGHT) / 2 + 4.2;
   const button = onReveal && {
@@ -70,13 +71,19 @@ function Node({ box, center, focused, rounded, palette, onReveal }: NodeProps): 
       <title>{box.tooltip}</title>
       {focused && (
         <rect
-          {...{ x: -4, y: -4, width: width + 8, height: height + 8, rx: corner + 4 }}
+          {...{
+            x: -4,
+            y: -4,
+            width: width + 8 + stack,
+            height: height + 8 + stack,
+            rx: corner + 4,
+          }}
           fill="none"
           stroke={palette.accent}
           stroke-width={2.5}
         />
       )}
-      {node.mergedCount > 0 && <rect x={3.5} y={3.5} {...outline} />}
+      {stack > 0 && <rect x={stack} y={stack} {...outline} />}
       {node.initial && <path d={`M-12 ${height / 2 - 7}l11 7l-11 7z`} />}
       <g opacity={node.unreachable ? 0.6 : 1}>
         <rect {...outline} stroke-dasharray={node.unreachable ? "4 3" : undefined} />

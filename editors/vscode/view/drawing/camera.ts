@@ -3,16 +3,16 @@ import { type D3ZoomEvent, zoom, zoomIdentity, type ZoomTransform, zoomTransform
 
 import type { Point, Size } from "../layout/types";
 
-const MARGIN = 24;
+const MARGIN = 18;
 const MAX_FIT_SCALE = 1.3;
-/** A picture that would need less than this starts partly in view instead. */
+/** A picture that would have to be smaller to fit starts partly in view, at a comfortable size. */
 const MIN_READABLE_SCALE = 0.5;
+const COMFORTABLE_SCALE = 0.85;
+const SCALES: [number, number] = [0.02, 6];
 
 /** Pans and zooms a picture. It fits the picture until the user takes over, then leaves it be. */
 export class Camera {
-  private readonly behavior = zoom<SVGSVGElement, unknown>()
-    .scaleExtent([0.02, 6])
-    .clickDistance(4);
+  private readonly behavior = zoom<SVGSVGElement, unknown>().scaleExtent(SCALES).clickDistance(4);
   private readonly surface: Selection<SVGSVGElement, unknown, null, undefined>;
   private readonly chosen = new Map<string, ZoomTransform>();
   private readonly observer = new ResizeObserver(() => this.place());
@@ -51,13 +51,15 @@ export class Camera {
 
   fit(): void {
     this.chosen.delete(this.subject);
-    this.move(this.fitting(0));
+    this.move(this.centered(this.fittingScale()));
   }
 
   private place(): void {
     // A hidden view has no size to fit into.
     if (this.svg.clientWidth === 0) return;
-    this.move(this.revealing(this.chosen.get(this.subject) ?? this.fitting(MIN_READABLE_SCALE)));
+    const whole = this.fittingScale();
+    const automatic = this.centered(whole < MIN_READABLE_SCALE ? COMFORTABLE_SCALE : whole);
+    this.move(this.revealing(this.chosen.get(this.subject) ?? automatic));
   }
 
   private move(transform: ZoomTransform): void {
@@ -67,14 +69,19 @@ export class Camera {
     this.placing = false;
   }
 
-  private fitting(minimum: number): ZoomTransform {
+  private fittingScale(): number {
     const { clientWidth, clientHeight } = this.svg;
     const { width, height } = this.picture;
     const whole = Math.min(
       (clientWidth - 2 * MARGIN) / width,
       (clientHeight - 2 * MARGIN) / height,
     );
-    const scale = Math.max(Math.min(whole, MAX_FIT_SCALE), minimum, 0.02);
+    return Math.max(Math.min(whole, MAX_FIT_SCALE), SCALES[0]);
+  }
+
+  private centered(scale: number): ZoomTransform {
+    const { clientWidth, clientHeight } = this.svg;
+    const { width, height } = this.picture;
     const start = (room: number, size: number): number =>
       Math.max((room - size * scale) / 2, MARGIN);
     return zoomIdentity

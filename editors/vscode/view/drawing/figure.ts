@@ -9,7 +9,7 @@ export const LINE_HEIGHT = 15;
 export const PADDING = 9;
 const MAX_TEXT_WIDTH = 210;
 /** While stepping, a box keeps its size whichever state it shows, so that nothing moves. */
-const STATE_WIDTH = 92;
+const STATE_WIDTH = 112;
 /** Past this, labels would bury the edges, so they move to tooltips. */
 const MAX_LABELLED_EDGES = 150;
 
@@ -77,7 +77,7 @@ function boxOf(node: DiagramNode, now: NodeState | undefined): Box {
     ...lines.map(({ text, font }) => widthOf(text, font)),
   );
   room = Math.ceil(room);
-  if (now) lines.splice(1, 0, line(now.state, NORMAL, room), line(set(now.outputs), SMALL, room));
+  if (now) lines.splice(1, 0, line(`${now.state} ${set(now.outputs)}`, NORMAL, room));
 
   const badgeWidth = Math.ceil(widthOf(String(node.class), NORMAL)) + 14;
   const facts = [
@@ -101,7 +101,9 @@ function boxOf(node: DiagramNode, now: NodeState | undefined): Box {
 
 function titleOf({ name, mergedCount }: DiagramNode, names: string): string {
   const fits = mergedCount === 0 || widthOf(names, TITLE) <= MAX_TEXT_WIDTH;
-  return fits ? names : `${fitted(name, TITLE, MAX_TEXT_WIDTH / 2)} +${mergedCount}`;
+  return fits
+    ? names
+    : `${fitted(name, TITLE, MAX_TEXT_WIDTH / 2)} +${mergedCount.toLocaleString("en")}`;
 }
 
 function line(text: string, font: Font, room: number): Line {

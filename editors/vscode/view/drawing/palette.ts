@@ -28,11 +28,12 @@ export function themePalette(): Palette {
   };
 }
 
-const GOLDEN_ANGLE = 137.508;
+/** Ten classes in a row get hues at least 33° apart, and neighbors differ most. */
+const HUE_STEP = 109;
 
 /** All classes share one lightness, so that text contrasts equally with each. */
 export function classColors(number: number, { dark }: Palette): { fill: string; line: string } {
-  const hue = (250 + (number - 1) * GOLDEN_ANGLE) % 360;
+  const hue = (250 + (number - 1) * HUE_STEP) % 360;
   const [fill, line] = dark
     ? [hcl(hue, 13, 21), hcl(hue, 40, 70)]
     : [hcl(hue, 10, 95), hcl(hue, 46, 44)];

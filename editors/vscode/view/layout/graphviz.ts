@@ -1,10 +1,21 @@
 import type { Graph, Viz } from "@viz-js/viz";
 
-import type { Direction, Layout, LayoutRequest, Point, Route, Shape, Size } from "./types";
+import type { Layout, LayoutRequest, Point, Route, Shape, Size, Style } from "./types";
 
 const POINTS_PER_INCH = 72;
 /** Past this many edges, finding the prettiest layout takes longer than anyone waits. */
 const MANY_EDGES = 150;
+/** Up to this many, there is time to try every style. */
+const FEW_EDGES = 60;
+
+const USUAL_STYLE: Style = { direction: "LR", inOrder: false };
+const OTHER_STYLES: Style[] = [
+  { direction: "TB", inOrder: false },
+  { direction: "LR", inOrder: true },
+  { direction: "TB", inOrder: true },
+];
+const LARGE_ENOUGH = 1.2;
+const CLEARLY_LARGER = 1.1;
 
 interface Output {
   bb: string;
@@ -12,20 +23,24 @@ interface Output {
   edges?: { id: string; pos?: string; lp?: string }[];
 }
 
-export function layOut(viz: Viz, { shape, direction, room }: LayoutRequest): Layout {
-  const first = layOutTowards(viz, shape, direction ?? "LR");
-  if (direction || shape.edges.length > MANY_EDGES) return first;
-  const second = layOutTowards(viz, shape, "TB");
+export function layOut(viz: Viz, { shape, style, room }: LayoutRequest): Layout {
+  let best = layOutIn(viz, shape, style ?? USUAL_STYLE);
+  if (style || shape.edges.length > FEW_EDGES) return best;
   const scale = ({ width, height }: Size): number =>
-    Math.min(room.width / width, room.height / height, 1);
-  return scale(second) > scale(first) * 1.1 ? second : first;
+    Math.min(room.width / width, room.height / height, LARGE_ENOUGH);
+  for (const other of OTHER_STYLES) {
+    if (scale(best) === LARGE_ENOUGH) break;
+    const layout = layOutIn(viz, shape, other);
+    if (scale(layout) > scale(best) * CLEARLY_LARGER) best = layout;
+  }
+  return best;
 }
 
-function layOutTowards(viz: Viz, shape: Shape, direction: Direction): Layout {
-  const output = viz.renderJSON(graphOf(shape, direction), { yInvert: true }) as Output;
+function layOutIn(viz: Viz, shape: Shape, style: Style): Layout {
+  const output = viz.renderJSON(graphOf(shape, style), { yInvert: true }) as Output;
   const [left = 0, bottom = 0, right = 0, top = 0] = output.bb.split(",").map(Number);
   const layout: Layout = {
-    direction,
+    style,
     width: right - left,
     height: Math.abs(bottom - top),
     centers: [],
@@ -36,31 +51,43 @@ function layOutTowards(viz: Viz, shape: Shape, direction: Direction): Layout {
   return layout;
 }
 
-function graphOf({ nodes, edges }: Shape, direction: Direction): Graph {
+function graphOf({ nodes, edges }: Shape, { direction, inOrder }: Style): Graph {
   const hurry = { nslimit: 1, nslimit1: 1, mclimit: 0.2, splines: "line" };
   const isLabelled = edges.some(({ label }) => label);
+  const linked = new Set(edges.flatMap(({ from, to }) => [from, to]));
+  const boxes = nodes.map(({ width, height }, index) => ({
+    name: String(index),
+    attributes: { width: width / POINTS_PER_INCH, height: height / POINTS_PER_INCH },
+  }));
   return {
     graphAttributes: {
       rankdir: direction,
-      nodesep: direction === "LR" && !isLabelled ? 0.16 : 0.3,
+      nodesep: direction === "LR" && !isLabelled ? 0.17 : 0.3,
       ranksep: isLabelled ? 0.4 : direction === "LR" ? 0.85 : 0.65,
       ...(edges.length > MANY_EDGES ? hurry : {}),
     },
     nodeAttributes: { shape: "box", fixedsize: true, label: "" },
     edgeAttributes: { arrowsize: 0.7 },
-    nodes: nodes.map(({ width, height }, index) => ({
-      name: String(index),
-      attributes: { width: width / POINTS_PER_INCH, height: height / POINTS_PER_INCH },
-    })),
-    edges: edges.map(({ from, to, bothWays, label }, index) => ({
-      tail: String(from),
-      head: String(to),
-      attributes: {
-        id: index,
-        dir: bothWays ? "both" : "forward",
-        ...(label ? { label: { html: blank(label) } } : {}),
-      },
-    })),
+    // From left to right, Graphviz stacks unconnected parts from the bottom up.
+    nodes:
+      direction === "LR"
+        ? [
+            ...boxes.filter((_, node) => !linked.has(node)).reverse(),
+            ...boxes.filter((_, node) => linked.has(node)),
+          ]
+        : boxes,
+    edges: edges.map(({ from, to, bothWays, label }, index) => {
+      const isTurned = inOrder && from > to;
+      return {
+        tail: String(isTurned ? to : from),
+        head: String(isTurned ? from : to),
+        attributes: {
+          id: index,
+          dir: bothWays ? "both" : isTurned ? "back" : "forward",
+          ...(label ? { label: { html: blank(label) } } : {}),
+        },
+      };
+    }),
   };
 }
 

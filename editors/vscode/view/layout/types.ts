@@ -10,7 +10,11 @@ export interface Point {
   y: number;
 }
 
-export type Direction = "LR" | "TB";
+export interface Style {
+  direction: "LR" | "TB";
+  /** Whether ranks follow the order of declaration instead of the arrows. It often takes fewer. */
+  inOrder: boolean;
+}
 
 export interface Shape {
   nodes: Size[];
@@ -19,13 +23,13 @@ export interface Shape {
 
 export interface LayoutRequest {
   shape: Shape;
-  /** Without one, the direction that fills `room` best. */
-  direction: Direction | undefined;
+  /** Without one, the style that can be drawn largest in `room`. */
+  style: Style | undefined;
   room: Size;
 }
 
 export interface Layout extends Size {
-  direction: Direction;
+  style: Style;
   centers: Point[];
   routes: Route[];
 }

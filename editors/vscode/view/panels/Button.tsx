@@ -46,16 +46,18 @@ interface SwitchProps {
   label: string;
   title: string;
   on: boolean;
+  disabled: boolean;
   onChange: (on: boolean) => void;
 }
 
-export function Switch({ label, title, on, onChange }: SwitchProps): JSX.Element {
+export function Switch({ label, title, on, disabled, onChange }: SwitchProps): JSX.Element {
   return (
     <button
       type="button"
       role="switch"
       title={title}
       aria-checked={on}
+      disabled={disabled}
       onClick={() => onChange(!on)}
     >
       <span class="track" />

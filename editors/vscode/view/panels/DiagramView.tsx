@@ -27,6 +27,7 @@ interface DiagramViewProps {
 export function DiagramView({ scene, diagram, simulation }: DiagramViewProps): JSX.Element {
   const figure = useMemo(() => figureOf(diagram, simulation), [diagram, simulation]);
   const { kind, quotient } = diagram;
+  const isOutdated = scene.notice !== null;
   const name = printable(diagram.name);
   return (
     <>
@@ -42,6 +43,7 @@ export function DiagramView({ scene, diagram, simulation }: DiagramViewProps): J
             label="Quotient"
             title={`Merge each class of ${kind === "arena" ? "nodes" : "states"}`}
             on={quotient}
+            disabled={isOutdated}
             onChange={(on) => send({ type: "setQuotient", quotient: on })}
           />
           {kind === "arena" && (
@@ -49,6 +51,7 @@ export function DiagramView({ scene, diagram, simulation }: DiagramViewProps): J
               label="Step"
               title="Step through the arena"
               on={simulation !== undefined}
+              disabled={isOutdated && !simulation}
               onChange={(on) => send({ type: "setMode", mode: on ? "step" : "diagram" })}
             />
           )}
@@ -64,7 +67,11 @@ export function DiagramView({ scene, diagram, simulation }: DiagramViewProps): J
         />
       </main>
       <OmissionBar diagram={diagram} />
-      {simulation ? <Stepper simulation={simulation} /> : <Footer {...{ scene, diagram }} />}
+      {simulation ? (
+        <Stepper simulation={simulation} disabled={isOutdated} />
+      ) : (
+        <Footer {...{ scene, diagram }} />
+      )}
     </>
   );
 }
@@ -78,14 +85,20 @@ function Footer({ scene, diagram }: { scene: Scene; diagram: Diagram }): JSX.Ele
           <Icon name={VERDICTS[verdict].icon} />
           {VERDICTS[verdict].text}
           {verdict === "changed" && (
-            <Button kind="link" onClick={() => send({ type: "setMode", mode: "witness" })}>
+            <Button
+              kind="link"
+              disabled={scene.notice !== null}
+              onClick={() => send({ type: "setMode", mode: "witness" })}
+            >
               Show witness
             </Button>
           )}
         </p>
       )}
       <p class="legend">
-        {diagram.kind === "arena" ? "Same number, same class" : "▶ initial. Same number, bisimilar"}
+        {diagram.kind === "arena"
+          ? "Same number, same class"
+          : "▶ initial state · Same number, same class"}
       </p>
     </footer>
   );

@@ -5,12 +5,17 @@ import { send } from "../host";
 import { list, printable, set } from "../words";
 import { StepControls, useScrolledIntoView } from "./controls";
 
-export function Stepper({ simulation }: { simulation: Simulation }): JSX.Element {
+interface StepperProps {
+  simulation: Simulation;
+  disabled: boolean;
+}
+
+export function Stepper({ simulation, disabled }: StepperProps): JSX.Element {
   const { diagram, history, states, choices, next, stuck } = simulation;
   const step = history.length - 1;
   const latest = useScrolledIntoView<HTMLLIElement>(step);
   return (
-    <section class="steps" aria-label="Stepping">
+    <fieldset class="steps" aria-label="Stepping" disabled={disabled}>
       <StepControls
         label={step === 0 ? "Start" : `Step ${step}`}
         canGoBack={step > 0}
@@ -32,7 +37,7 @@ export function Stepper({ simulation }: { simulation: Simulation }): JSX.Element
       <ol class="history" aria-label="The run so far">
         {history.map(({ inputs, outputs }, index) => (
           <li key={index} ref={index === step ? latest : null}>
-            {index > 0 && <span title="Read from outside">on {set(inputs)} →</span>}
+            <span>{index === 0 ? "Emits" : `on ${set(inputs)} →`}</span>
             <button
               type="button"
               title={index === 0 ? "Emitted at the start" : `Emitted after step ${index}`}
@@ -67,7 +72,7 @@ export function Stepper({ simulation }: { simulation: Simulation }): JSX.Element
           </tbody>
         </table>
       </div>
-    </section>
+    </fieldset>
   );
 }
 

@@ -22,7 +22,7 @@ export function WitnessView({ scene, witness }: { scene: Scene; witness: Witness
       <header>
         <div class="heading">
           <h1 class="wrapping">{printable(title)}</h1>
-          {cause && <p class="summary">{printable(cause)}</p>}
+          {cause && <p class="summary">Cause: {printable(cause)}.</p>}
         </div>
         <div class="tools">
           <ExportButton />
