@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::subject::{Attention, Broken, Subject};
-use super::window::Window;
+use super::window::{LINKS, Window};
 use super::{Diagram, Edge, Kind, Node, listed};
 use crate::analysis::{ArenaDecl, ArenaModel, plural, thousands};
 use crate::reduction::{Arena, Merge, NodeId, StateId, Symbol};
@@ -59,7 +59,7 @@ impl<'a> ArenaView<'a> {
             focus: focus.map(|node| self.stand_in(node)),
             center: self.stand_in(center),
         };
-        let window = Window::new(&self.kept, &links, attention);
+        let window = Window::new(&self.kept, &links, attention, LINKS);
 
         let mut nodes: Vec<Node> = window.nodes.iter().map(|&node| self.node(node)).collect();
         window.count_omitted(&mut nodes, &links);

@@ -1,7 +1,7 @@
 //! The diagram of a machine, or of its minimum.
 
 use super::subject::{Attention, Broken, Subject};
-use super::window::Window;
+use super::window::{TRANSITIONS, Window};
 use super::{Diagram, Edge, Kind, LISTED, Node, listed};
 use crate::analysis::{File, MachineDecl, MachineModel, plural, thousands};
 use crate::reduction::{Link, Machine, SetId, StateId, Symbol};
@@ -32,7 +32,7 @@ pub(super) fn diagram(
     let Attention { focus, center } = Attention::new(file, subject, cursor);
     let attention =
         Attention { focus: focus.and_then(stand_in), center: stand_in(center).unwrap_or(kept[0]) };
-    let window = Window::new(&kept, &ends, attention);
+    let window = Window::new(&kept, &ends, attention, TRANSITIONS);
 
     let node = |&state: &StateId| {
         let emitted = machine.output(state);

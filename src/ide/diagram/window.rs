@@ -6,15 +6,20 @@ use crate::analysis::Buckets;
 use crate::reduction::Link;
 use crate::syntax::Name;
 
-/// A graph within both limits is drawn whole. Layout takes too long past them.
-pub(super) const WHOLE: Size = Size { nodes: 300, edges: 600 };
-/// Far smaller, since a neighborhood is laid out again whenever the cursor moves.
-pub(super) const NEIGHBORHOOD: Size = Size { nodes: 40, edges: 120 };
+/// Past this many, or past [`EdgeLimits::whole`] edges, layout takes too long.
+pub(super) const WHOLE_NODES: usize = 300;
+/// Far fewer, since a neighborhood is laid out again whenever the cursor moves.
+pub(super) const NEIGHBORHOOD_NODES: usize = 40;
 
-pub(super) struct Size {
-    pub nodes: usize,
-    pub edges: usize,
+#[derive(Clone, Copy)]
+pub(super) struct EdgeLimits {
+    pub whole: usize,
+    pub neighborhood: usize,
 }
+
+pub(super) const LINKS: EdgeLimits = EdgeLimits { whole: 600, neighborhood: 120 };
+/// Fewer, since they have labels.
+pub(super) const TRANSITIONS: EdgeLimits = EdgeLimits { whole: 150, neighborhood: 50 };
 
 pub(super) struct Window {
     /// The ids of the nodes that are shown, in ascending order.
@@ -27,11 +32,14 @@ pub(super) struct Window {
 
 impl Window {
     /// `nodes` and `edges` are sorted and have no repeats. `attention` is on some of `nodes`.
-    pub fn new(nodes: &[u32], edges: &[Link], attention: Attention) -> Window {
-        let is_whole = nodes.len() <= WHOLE.nodes && edges.len() <= WHOLE.edges;
+    pub fn new(nodes: &[u32], edges: &[Link], attention: Attention, limits: EdgeLimits) -> Window {
+        let is_whole = nodes.len() <= WHOLE_NODES && edges.len() <= limits.whole;
         let id_count = nodes.last().map_or(0, |&last| last as usize + 1);
-        let shown =
-            if is_whole { nodes.to_vec() } else { neighborhood(id_count, edges, attention.center) };
+        let shown = if is_whole {
+            nodes.to_vec()
+        } else {
+            neighborhood(id_count, edges, attention.center, limits.neighborhood)
+        };
         let mut window = Window { nodes: shown, edges: Vec::new(), focus: None, cut: None };
         let is_shown = |id: u32| window.place(id).is_some();
         window.edges =
@@ -80,12 +88,12 @@ impl Window {
 }
 
 /// The nodes nearest to `center`, along edges in either direction, in ascending order.
-fn neighborhood(id_count: usize, edges: &[Link], center: u32) -> Vec<u32> {
+fn neighborhood(id_count: usize, edges: &[Link], center: u32, max_edges: usize) -> Vec<u32> {
     let incoming = Buckets::new(id_count, edges.iter().map(|edge| edge.to));
     let neighbors = |node: u32| {
         let outgoing = &edges[edges.partition_point(|edge| edge.from < node)..];
         let targets = outgoing.iter().take_while(move |edge| edge.from == node).map(|edge| edge.to);
-        incoming.get(node).iter().map(|&edge| edges[edge as usize].from).chain(targets)
+        targets.chain(incoming.get(node).iter().map(|&edge| edges[edge as usize].from))
     };
     let has_edge =
         |from: u32, to: u32| usize::from(edges.binary_search(&Link { from, to }).is_ok());
@@ -101,7 +109,7 @@ fn neighborhood(id_count: usize, edges: &[Link], center: u32) -> Vec<u32> {
             let with_shown =
                 shown.iter().map(|&other| has_edge(next, other) + has_edge(other, next));
             edge_count += with_shown.sum::<usize>() + has_edge(next, next);
-            if shown.len() == NEIGHBORHOOD.nodes || edge_count > NEIGHBORHOOD.edges {
+            if shown.len() == NEIGHBORHOOD_NODES || edge_count > max_edges {
                 break 'search;
             }
             shown.push(next);

@@ -4,7 +4,7 @@ import { type D3ZoomEvent, zoom, zoomIdentity, type ZoomTransform, zoomTransform
 import type { Point, Size } from "../layout/types";
 
 const MARGIN = 18;
-const MAX_FIT_SCALE = 1.3;
+const MAX_FIT_SCALE = 1.1;
 /** A picture that would have to be smaller to fit starts partly in view, at a comfortable size. */
 const MIN_READABLE_SCALE = 0.5;
 const COMFORTABLE_SCALE = 0.85;

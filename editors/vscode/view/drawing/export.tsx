@@ -39,7 +39,7 @@ export function exportSvg(drawings: CaptionedDrawing[]): string {
   const holder = document.createElement("div");
   render(
     <svg width={width} height={height} viewBox={`0 0 ${width} ${height}`}>
-      <rect width={width} height={height} fill={PAPER.background} />
+      <rect width={width} height={height} fill="#ffffff" />
       {groups}
     </svg>,
     holder,

@@ -10,8 +10,6 @@ export const PADDING = 9;
 const MAX_TEXT_WIDTH = 210;
 /** While stepping, a box keeps its size whichever state it shows, so that nothing moves. */
 const STATE_WIDTH = 112;
-/** Past this, labels would bury the edges, so they move to tooltips. */
-const MAX_LABELLED_EDGES = 150;
 
 export interface Figure {
   diagram: Diagram;
@@ -114,7 +112,7 @@ function line(text: string, font: Font, room: number): Line {
 function arrowsOf({ kind, nodes, edges }: Diagram, active: Set<number>): Arrow[] {
   const arrows = new Map<string, Arrow>();
   const nameOf = (node: number): string => printable(nodes[node]?.name ?? "");
-  const hasRoom = edges.length <= MAX_LABELLED_EDGES;
+
   edges.forEach(({ from, to, labels }, index) => {
     const opposite = kind === "arena" ? arrows.get(`${to} ${from}`) : undefined;
     const ends = `${nameOf(from)} ${opposite ? "↔" : "→"} ${nameOf(to)}`;
@@ -123,7 +121,7 @@ function arrowsOf({ kind, nodes, edges }: Diagram, active: Set<number>): Arrow[]
       to: opposite?.to ?? to,
       bothWays: opposite !== undefined,
       active: active.has(index) || opposite?.active === true,
-      lines: hasRoom ? labels.map((label) => fitted(label, SMALL, MAX_TEXT_WIDTH)) : [],
+      lines: labels.map((label) => fitted(label, SMALL, MAX_TEXT_WIDTH)),
       tooltip: [ends, ...labels].join("\n"),
     });
   });

@@ -2,7 +2,7 @@ import { hcl } from "d3-color";
 
 export interface Palette {
   dark: boolean;
-  background: string;
+
   text: string;
   edge: string;
   accent: string;
@@ -11,7 +11,7 @@ export interface Palette {
 /** For an exported picture, which must look right without the editor's theme. */
 export const PAPER: Palette = {
   dark: false,
-  background: "#ffffff",
+
   text: "#1f2328",
   edge: "#6e7781",
   accent: "#0969da",
@@ -21,10 +21,10 @@ export function themePalette(): Palette {
   const dark = !document.body.dataset["vscodeThemeKind"]?.endsWith("light");
   return {
     dark,
-    background: "var(--vscode-editor-background)",
-    text: "var(--vscode-editor-foreground)",
-    edge: dark ? "#8b929b" : PAPER.edge,
-    accent: "var(--vscode-textLink-foreground)",
+
+    text: dark ? "#e6e8eb" : PAPER.text,
+    edge: dark ? "#7d848d" : PAPER.edge,
+    accent: dark ? "#6cb6ff" : PAPER.accent,
   };
 }
 

@@ -14,7 +14,7 @@ const OTHER_STYLES: Style[] = [
   { direction: "LR", inOrder: true },
   { direction: "TB", inOrder: true },
 ];
-const LARGE_ENOUGH = 1.2;
+const LARGE_ENOUGH = 1.15;
 const CLEARLY_LARGER = 1.1;
 
 interface Output {

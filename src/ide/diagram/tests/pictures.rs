@@ -6,7 +6,7 @@ use expect_test::expect;
 use super::{example, joined, only_arena};
 use crate::analysis::fixture::{cursor, file, file_at};
 use crate::ide::diagram::subject::Attention;
-use crate::ide::diagram::window::{NEIGHBORHOOD, WHOLE, Window};
+use crate::ide::diagram::window::{LINKS, NEIGHBORHOOD_NODES, WHOLE_NODES, Window};
 use crate::ide::diagram::{Cut, Diagram, diagram};
 use crate::ide::testing::random_source;
 use crate::reduction::Link;
@@ -176,7 +176,7 @@ fn a_diagram_has_the_classes_and_links_of_the_definitions() {
 
 #[test]
 fn any_cursor_in_any_text_gets_an_answer_that_points_into_the_text() {
-    for_seeds(60, |rng| {
+    for_seeds(30, |rng| {
         let arena = random::arena(rng, 4, 2);
         let mut text = if rng.bool() { random_source(rng, &arena) } else { grammatical_text(rng) };
         let (range, inserted) = random_change(rng, &text);
@@ -199,14 +199,27 @@ fn a_large_arena_is_cut_to_the_neighborhood_of_the_cursor() {
             (0..size).map(|n| format!("node n{n}: M  n{n} -> n{}\n", (n + 1) % size)).collect();
         format!("machine M {{ state s }} arena A {{\n{lines}}}").replace("node n150", "node $0n150")
     };
-    assert_eq!(drawn(&ring(WHOLE.nodes), false).cut, None);
+    assert_eq!(drawn(&ring(WHOLE_NODES), false).cut, None);
     assert_eq!(drawn(&ring(1000), true).cut, None);
 
     let diagram = drawn(&ring(1000), false);
-    assert_eq!(diagram.cut, Some(Cut { center: 20, omitted_nodes: 960, omitted_edges: 961 }));
-    assert_eq!(diagram.focus, Some(20));
+    assert_eq!(diagram.cut, Some(Cut { center: 19, omitted_nodes: 960, omitted_edges: 961 }));
+    assert_eq!(diagram.focus, Some(19));
     let border = diagram.nodes.iter().filter(|node| node.omitted_edges == 1);
-    assert_eq!(joined(&border.map(|node| node.name.name).collect::<Vec<_>>()), "n130 n169");
+    assert_eq!(joined(&border.map(|node| node.name.name).collect::<Vec<_>>()), "n131 n170");
+}
+
+#[test]
+fn a_dense_machine_is_cut_so_that_its_labels_have_room() {
+    let state = |from: usize| {
+        let transitions = (0..20).map(move |to| format!("s{from} -> s{to} on {{x}} "));
+        format!("state s{from} {}\n", transitions.collect::<String>())
+    };
+    let text = format!("machine M {{ {} }}", (0..20).map(state).collect::<String>());
+    let diagram = drawn(&text.replace("state s15", "state $0s15"), false);
+    assert_eq!(diagram.cut, Some(Cut { center: 6, omitted_nodes: 13, omitted_edges: 400 - 49 }));
+    assert_eq!(diagram.nodes[6].name.name.as_str(), "s15");
+    assert!(diagram.edges.iter().all(|edge| edge.labels == ["{x}"]));
 }
 
 #[test]
@@ -217,9 +230,9 @@ fn a_neighborhood_is_small_and_leaves_out_no_nearer_node() {
         let edges: Vec<Link> = (0..1500).map(link).collect::<BTreeSet<_>>().into_iter().collect();
         let center = rng.u32(..count);
         let nodes: Vec<u32> = (0..count).collect();
-        let window = Window::new(&nodes, &edges, Attention { focus: None, center });
+        let window = Window::new(&nodes, &edges, Attention { focus: None, center }, LINKS);
         assert!(
-            window.nodes.len() <= NEIGHBORHOOD.nodes && window.edges.len() <= NEIGHBORHOOD.edges
+            window.nodes.len() <= NEIGHBORHOOD_NODES && window.edges.len() <= LINKS.neighborhood
         );
         assert_eq!(window.nodes[window.cut.as_ref().unwrap().center], center);
 

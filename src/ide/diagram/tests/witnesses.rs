@@ -54,6 +54,26 @@ fn an_unfed_twin() {
 }
 
 #[test]
+fn a_formula_is_played_out() {
+    let text = "
+        machine M {
+          initial state s  state a  state b  state c  state end
+          s -> a  s -> b  s -> c
+          a -> end  a -> end on {x}  b -> end  b -> end on {y}  c -> end on {x, y}
+        }
+        arena $0A { node p, q: M }";
+    assert!(found(text).unwrap().is_formula);
+    expect![[r#"
+        Merging p, q changes behavior
+        two copies can choose differently in state s
+        {} / {}: s s | s
+        {} / {}: a b | a
+        {y} / {}: end end | cannot
+        From the states reached, only the arena as written can take this step."#]]
+    .assert_eq(&sketch(text));
+}
+
+#[test]
 fn a_safe_merge_has_none() {
     assert!(found(&example("ecoli", "$0AraF")).is_none());
     assert!(found(&example("coins", "$0After")).is_none());
