@@ -37,7 +37,7 @@ fn of_arena(arena: ArenaDecl<'_>) -> Lens {
     let nodes = plural(count, "node");
     // A lens that came and went with each half-typed line would make the text jump.
     let Some(model) = arena.model() else { return Lens { range, title: nodes, action: None } };
-    let classes = plural(model.classes().count as usize, "class");
+    let classes = plural(model.classes().count, "class");
     let before = magnitude(&model.product(0..count as NodeId), MAX_DIGITS);
     let after = magnitude(&model.product(model.quotient().kept()), MAX_DIGITS);
     let is_reducible = model.quotient().kept().count() < count;
