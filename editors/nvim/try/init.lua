@@ -4,8 +4,14 @@ vim.opt.runtimepath:prepend(vim.fs.dirname(here))
 
 -- The default scheme leaves most names white, and hints and lenses hard to read.
 vim.cmd.colorscheme("habamax")
-vim.api.nvim_set_hl(0, "LspInlayHint", { link = "Comment" })
-vim.api.nvim_set_hl(0, "LspCodeLens", { link = "DiagnosticInfo" })
+for group, like in pairs({
+  LspInlayHint = "Comment",
+  LspCodeLens = "DiagnosticInfo",
+  FloatBorder = "NormalFloat",
+  ["@markup.raw"] = "Identifier",
+}) do
+  vim.api.nvim_set_hl(0, group, { link = like })
+end
 
 vim.o.hlsearch = false
 vim.o.number = true
@@ -35,7 +41,7 @@ local function show_guide()
   local window = vim.api.nvim_open_win(buffer, false, { split = "above", height = #lines, style = "minimal" })
   vim.wo[window].winfixheight = true
   vim.wo[window].statusline = " Things to try. Ctrl-W o hides them."
-  vim.fn.matchadd("Special", "`[^`]*`", 10, -1, { window = window })
+  vim.fn.matchadd("Title", "`[^`]*`", 10, -1, { window = window })
   vim.fn.matchadd("Conceal", "`", 11, -1, { window = window, conceal = "" })
   vim.wo[window].conceallevel = 2
   vim.wo[window].concealcursor = "n"

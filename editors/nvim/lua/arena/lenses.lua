@@ -5,18 +5,30 @@ local lsp = require("arena.lsp")
 local M = {}
 
 local BUILT_IN = vim.lsp.codelens.enable ~= nil
+local METHOD = "textDocument/codeLens"
 local QUIET_MS = 150
 
 local group = vim.api.nvim_create_augroup("arena.lenses", {})
+
+---@param client vim.lsp.Client
+---@param buffer integer
+local function cancel_pending(client, buffer)
+  for id, request in pairs(client.requests) do
+    if request.method == METHOD and request.bufnr == buffer and request.type == "pending" then
+      lsp.call(client, "cancel_request", id)
+    end
+  end
+end
 
 ---`vim.lsp.codelens.refresh` ignores a call while an earlier one is under way, and so can leave
 ---the lenses of an older text. This always asks, and drops an answer that is out of date.
 ---@param client vim.lsp.Client
 ---@param buffer integer
 local function refresh(client, buffer)
+  cancel_pending(client, buffer)
   local tick = vim.api.nvim_buf_get_changedtick(buffer)
   local params = { textDocument = vim.lsp.util.make_text_document_params(buffer) }
-  lsp.call(client, "request", "textDocument/codeLens", params, function(err, result, context)
+  lsp.call(client, "request", METHOD, params, function(err, result, context)
     if err or not vim.lsp.buf_is_attached(buffer, client.id) then
       return
     end

@@ -11,7 +11,7 @@ end
 
 ---Calls one of the client's functions, which became methods in Neovim 0.11.
 ---@param client vim.lsp.Client
----@param name "request"|"notify"|"stop"|"is_stopped"
+---@param name "request"|"cancel_request"|"notify"|"stop"|"is_stopped"
 ---@param ... any
 ---@return any ...
 function M.call(client, name, ...)
