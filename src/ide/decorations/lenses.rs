@@ -42,7 +42,7 @@ fn of_arena(arena: ArenaDecl<'_>) -> Lens {
     let after = magnitude(&model.product(model.quotient().kept()), MAX_DIGITS);
     let is_reducible = model.quotient().kept().count() < count;
     let noun = if after == "1" { "state" } else { "states" };
-    let states = if is_reducible { format!("{before} → {after}") } else { before };
+    let states = if before == after { before } else { format!("{before} → {after}") };
     let title = format!("{nodes}, {classes}, {states} {noun}");
     Lens { range, title, action: is_reducible.then_some(MINIMIZE_ARENA) }
 }
@@ -88,6 +88,16 @@ mod tests {
             expect![[r#"
                 One: 1 node, 1 class, 1 state [nothing]
                 Broken: 1 node [nothing]
+            "#]],
+        );
+    }
+
+    #[test]
+    fn a_product_that_stays_the_same_is_shown_once() {
+        check(
+            "machine M { state s }\narena A { node a, b: M }",
+            expect![[r#"
+                A: 2 nodes, 1 class, 1 state [Minimize arena A: 2 → 1 node (behavior preserved)]
             "#]],
         );
     }
