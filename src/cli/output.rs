@@ -8,7 +8,9 @@ use serde::Serialize;
 use super::exit::{Outcome, Status};
 use super::progress;
 use crate::files;
-use crate::formats::{visible, visible_line};
+use crate::formats::{cut, visible, visible_line};
+
+const LONGEST_TERMINAL_LINE: usize = 10_000;
 
 /// Prints a result: byte for byte to a pipe or a file, and made harmless on a terminal.
 pub(super) fn print_with(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Outcome<()> {
@@ -20,7 +22,9 @@ pub(super) fn print_with(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -
         write(&mut bytes)?;
         let text = String::from_utf8_lossy(&bytes).replace("\r\n", "\n").replace('\r', "\n");
         for line in text.lines() {
-            writeln!(out, "{}", visible_line(line))?;
+            let shown = cut(line, LONGEST_TERMINAL_LINE);
+            let hint = if shown == line { "" } else { " (cut; a file or a pipe gets all of it)" };
+            writeln!(out, "{}{hint}", visible_line(&shown))?;
         }
         Ok(())
     })
@@ -32,7 +36,11 @@ pub(super) fn print(text: &str) -> Outcome<()> {
 
 pub(super) fn print_json(value: &impl Serialize) -> Outcome<()> {
     print_with(|out| {
-        serde_json::to_writer(&mut *out, value)?;
+        if io::stdout().is_terminal() {
+            serde_json::to_writer_pretty(&mut *out, value)?;
+        } else {
+            serde_json::to_writer(&mut *out, value)?;
+        }
         writeln!(out)
     })
 }

@@ -3,8 +3,11 @@
 use std::io::{self, Write};
 
 use super::named::{distinct_transitions, set_names};
-use super::{NamedMachine, set_label, visible};
+use super::{NamedMachine, cut, set_label, visible};
 use crate::reduction::{Link, SetId, StateId};
+
+/// In characters. Graphviz refuses a string of more than 16 KiB.
+const LONGEST_LABEL: usize = 1_000;
 
 pub(crate) struct Diagram {
     name: String,
@@ -153,7 +156,10 @@ fn class_color(class: u32) -> String {
 
 /// Graphviz expands both backslash escapes and HTML entities in a label.
 fn dot_text(text: &str) -> String {
-    visible(text).replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;")
+    visible(&cut(text, LONGEST_LABEL))
+        .replace('\\', "\\\\")
+        .replace('"', "\\\"")
+        .replace('&', "&amp;")
 }
 
 /// Mermaid reads HTML, Markdown and its own directives in a label, so only what is plain in all
@@ -164,7 +170,7 @@ fn mermaid_text(text: &str) -> String {
     }
     let mut escaped = String::new();
     let mut previous = ' ';
-    for c in visible(text).chars() {
+    for c in visible(&cut(text, LONGEST_LABEL)).chars() {
         // After a letter, an underscore cannot open emphasis.
         if c.is_alphanumeric() || " ,".contains(c) || c == '_' && previous.is_alphanumeric() {
             escaped.push(c);

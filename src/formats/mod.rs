@@ -14,4 +14,4 @@ mod visible;
 pub(crate) use automaton::{ImportError, UniqueNames};
 pub(crate) use diagram::Diagram;
 pub(crate) use named::{NamedMachine, machine_text};
-pub(crate) use visible::{visible, visible_line};
+pub(crate) use visible::{cut, visible, visible_line};

@@ -28,3 +28,11 @@ pub(crate) fn visible(text: &str) -> Cow<'_, str> {
 pub(crate) fn visible_line(line: &str) -> String {
     line.split('\t').map(visible).collect::<Vec<_>>().join("\t")
 }
+
+/// At most `characters` of the text, and an ellipsis for the rest.
+pub(crate) fn cut(text: &str, characters: usize) -> Cow<'_, str> {
+    match text.char_indices().nth(characters) {
+        Some((end, _)) => format!("{}…", &text[..end]).into(),
+        None => text.into(),
+    }
+}

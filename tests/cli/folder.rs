@@ -121,7 +121,8 @@ pub fn real_files(collection: &str, extension: &str) -> Option<Vec<PathBuf>> {
     let path = Path::new(ROOT).join("../shared/data").join(collection);
     let Ok(entries) = fs::read_dir(&path) else {
         // The test harness hides `eprintln!`.
-        writeln!(std::io::stderr(), "skipped: {} is absent", path.display()).unwrap();
+        let notice = format!("skipped: {} is absent\n", path.display());
+        std::io::stderr().write_all(notice.as_bytes()).unwrap();
         return None;
     };
     let mut files: Vec<_> = entries.map(|entry| entry.unwrap().path()).collect();

@@ -59,10 +59,14 @@ fn an_aut_header_cannot_claim_memory() {
 }
 
 #[test]
-fn a_mealy_machine_that_splitting_would_square_is_refused() {
+fn a_small_dot_file_that_stands_for_a_huge_machine_is_refused() {
     let edges: String = (0..20_000).map(|i| format!("s -> s [label=\"i{i}/o{i}\"]\n")).collect();
     let folder = Folder::new();
     folder.write("a.dot", format!("digraph {{ __start0 -> s\n{edges} }}"));
+    capped(&folder, 100, "import a.dot").refuses(1, "limit");
+
+    let (label, nodes) = ("x".repeat(100_000), names("s", 20_000));
+    folder.write("a.dot", format!("digraph {{ node [label=\"s|{label}\"] {nodes} }}"));
     capped(&folder, 100, "import a.dot").refuses(1, "limit");
 }
 

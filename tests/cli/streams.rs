@@ -110,3 +110,12 @@ fn a_long_command_shows_progress_on_a_terminal() {
     let screen = Folder::new().shell(script).stdout;
     assert!(screen.contains("Expanding EColi: "), "{screen}");
 }
+
+#[test]
+fn a_huge_line_is_cut_on_a_terminal_and_nowhere_else() {
+    let folder = Folder::new();
+    let model = format!("// {}\n", "x".repeat(1 << 20));
+    assert_eq!(folder.write("a.arena", &model).run("minimize a.arena").ok(), model);
+    let screen = on_terminal(&folder, "minimize a.arena").ok();
+    assert!(screen.len() < 20_000 && screen.contains("(cut;"));
+}

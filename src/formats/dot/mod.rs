@@ -12,6 +12,7 @@ use unicode_normalization::UnicodeNormalization;
 use self::parser::{Edge, Graph, Node};
 use super::automaton::{Automaton, Builder, UniqueNames};
 use super::{ImportError, set_label};
+use crate::limits::MAX_FILE_BYTES;
 use crate::reduction::{SetId, StateId};
 use crate::syntax::excerpt;
 
@@ -35,6 +36,9 @@ struct Step<'a> {
 pub(crate) fn import(text: &str) -> Result<Automaton, ImportError> {
     let text: String = text.nfc().map(|c| if c == '\u{a0}' { ' ' } else { c }).collect();
     let graph = parser::parse(&text)?;
+    if graph.label_bytes() > MAX_FILE_BYTES {
+        return Err(ImportError::too_large());
+    }
     let drawing = Drawing::of(&graph)?;
     let is_ours = drawing.states.iter().all(|node| node.attributes.symbols.is_some());
     if is_ours {

@@ -40,6 +40,16 @@ pub(super) struct Graph<'a> {
     pub place: Place<'a>,
 }
 
+impl Graph<'_> {
+    /// Can be far more than the text has, because one default labels many nodes or edges.
+    pub fn label_bytes(&self) -> usize {
+        let nodes = self.nodes.iter().map(|node| &node.attributes);
+        (nodes.chain(self.edges.iter().map(|edge| &edge.attributes)))
+            .flat_map(|attributes| attributes.label.iter().chain(&attributes.symbols))
+            .fold(0, |sum, text| sum.saturating_add(text.len()))
+    }
+}
+
 #[derive(Clone, Default)]
 struct Defaults {
     node: Attributes,
