@@ -105,3 +105,21 @@ pub(super) fn for_each_model(
     }
     status
 }
+
+#[cfg(test)]
+mod tests {
+    use std::fs;
+
+    use super::*;
+
+    #[test]
+    fn a_file_that_was_saved_in_the_meantime_is_not_replaced() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("a.arena");
+        fs::write(&path, "// old").unwrap();
+        let original = read(&path).unwrap();
+        fs::write(&path, "// the user's").unwrap();
+        assert!(replace(&path, &original, "// ours").is_err());
+        assert_eq!(fs::read_to_string(&path).unwrap(), "// the user's");
+    }
+}

@@ -16,12 +16,15 @@ use crate::syntax::{Name, TextEdit, apply_edits};
 const LISTED_GROUPS: usize = 20;
 const LISTED_NODES: usize = 6;
 
+/// Nodes and links.
+type Size = (usize, usize);
+
 struct Changes<'a> {
     arguments: &'a Minimize,
     edits: Vec<TextEdit>,
     report: Vec<String>,
-    /// The nodes and links that each changed arena must end up with.
-    sizes: Vec<(Name, (usize, usize))>,
+    /// The size that each changed arena must end up with.
+    sizes: Vec<(Name, Size)>,
     status: Status,
 }
 
@@ -41,7 +44,7 @@ pub(super) fn run(arguments: &Minimize) -> Outcome {
     let changes = Changes::plan(arguments, &Model::analyze(path, &original.text)?)?;
     let text = apply_edits(&original.text, &changes.edits);
     if !changes.edits.is_empty() {
-        changes.verify(path, &text)?;
+        verify(path, &text, &changes.sizes)?;
     }
     if !arguments.write {
         output::print(&text)?;
@@ -142,22 +145,22 @@ impl<'a> Changes<'a> {
     fn explain(&mut self, lines: impl IntoIterator<Item = String>) {
         self.report.extend(lines.into_iter().map(|line| format!("  {line}")));
     }
+}
 
-    /// The last guard against an edit that would damage the model.
-    fn verify(&self, path: &Path, text: &str) -> Outcome<()> {
-        let result = Model::analyze(path, text)?;
-        let size = |name| {
-            let model = result.file.arena_named(name)?.model()?;
-            Some((model.node_count(), model.links().len()))
-        };
-        if result.require_no_errors().is_ok()
-            && self.sizes.iter().all(|&(name, expected)| size(name) == Some(expected))
-        {
-            return Ok(());
-        }
-        let message = "the minimized text is not the model it should be, so nothing was written";
-        Err(Status::Rejected.because(message))
+/// The last guard against an edit that would damage the model.
+fn verify(path: &Path, text: &str, sizes: &[(Name, Size)]) -> Outcome<()> {
+    let result = Model::analyze(path, text)?;
+    let size = |name| {
+        let model = result.file.arena_named(name)?.model()?;
+        Some((model.node_count(), model.links().len()))
+    };
+    if result.require_no_errors().is_ok()
+        && sizes.iter().all(|&(name, expected)| size(name) == Some(expected))
+    {
+        return Ok(());
     }
+    let message = "the minimized text is not the model it should be, so nothing was written";
+    Err(Status::Rejected.because(message))
 }
 
 fn verifying(arena: ArenaDecl) -> String {
@@ -174,4 +177,19 @@ fn merged(arena: ArenaDecl, merge: &Merge, group: &[NodeId]) -> String {
         listing(nodes.iter().take(LISTED_NODES).map(|&n| arena.node(n).name.display()), nodes.len())
     });
     format!("Merged {gone} into {kept}.")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_guard_stops_a_damaged_text() {
+        let sound = "machine M { state s } arena A { node B, C: M; B -> C }";
+        let passes = |text: &str| verify(Path::new("-"), text, &[(Name::new("A"), (2, 1))]).is_ok();
+        assert!(passes(sound));
+        assert!(!passes(&sound.replace("B -> C", "")));
+        assert!(!passes(&sound.replace("B, C", "B, C, D")));
+        assert!(!passes(&format!("{sound} machine")));
+    }
 }

@@ -109,6 +109,7 @@ fn a_difference_is_shown_as_a_run() {
           Step   Needs from outside  Then emits
           start                      (nothing)
           1      toss                heads, tails
+        In its place, After can take one that does not emit tails.
         exit 1
     "#]]);
     assert_eq!(
@@ -173,6 +174,7 @@ fn the_second_side_may_be_a_machine_or_come_from_another_file() {
           Step   Needs from outside  Then emits
           start                      (nothing)
           1      toss                tails
+        In its place, the second Coin can take one that does not emit tails and also emits heads.
         exit 1
     "#]]);
 }
