@@ -38,7 +38,7 @@ editor_test("K names the members of a class", {}, function(editor)
 end)
 
 editor_test("a merge applies from the menu and undoes in one step", {}, function(editor)
-  editor:open("ecoli.arena")
+  editor:open_with_verdicts("ecoli.arena")
   local before = editor:text()
   editor:move_to("LacA")
   editor:choose("Merge LacA into LacY (behavior preserved)")
@@ -50,7 +50,7 @@ editor_test("a merge applies from the menu and undoes in one step", {}, function
 end)
 
 editor_test("minimizing E. coli leaves 9 nodes, 18 links and every comment", {}, function(editor)
-  editor:open("ecoli.arena")
+  editor:open_with_verdicts("ecoli.arena")
   local before = editor:text()
   editor:move_to("EColi")
   editor:choose("Minimize arena EColi: 17 → 9 nodes (behavior preserved)")
@@ -63,7 +63,7 @@ editor_test("minimizing E. coli leaves 9 nodes, 18 links and every comment", {},
 end)
 
 editor_test("a code lens shows, runs and follows the text", {}, function(editor)
-  editor:open("ecoli.arena")
+  editor:open_with_verdicts("ecoli.arena")
   editor:move_to("EColi")
   editor:see("17 nodes, 9 classes")
   editor:type(":ArenaRunLens<CR>")
@@ -95,7 +95,7 @@ editor_test("lenses and hints can be turned off", {
 end)
 
 editor_test("the budget reaches the server", { settings = { max_states = 1 } }, function(editor)
-  editor:open("coins.arena")
+  editor:open_with_verdicts("coins.arena")
   editor:move_to("Right")
   editor:type("K")
   editor:see("not verified")

@@ -87,6 +87,14 @@ function Editor:open(file)
   self:wait_for_server()
 end
 
+-- A request waits only briefly for a verdict, which is too short on a busy machine.
+function Editor:open_with_verdicts(file)
+  self:open(file)
+  self:wait_until([[#vim.diagnostic.get(0) > 0 and vim.iter(vim.diagnostic.get(0)):all(function(diagnostic)
+    return not diagnostic.message:find("checking")
+  end)]])
+end
+
 function Editor:write_file(file, text)
   local path = self.folder .. "/" .. file
   vim.fn.mkdir(vim.fs.dirname(path), "p")

@@ -73,6 +73,19 @@ test("the help tags are current", function()
   same(vim.fn.readfile(ROOT .. "/editors/nvim/doc/tags"), vim.fn.readfile(doc .. "/tags"))
 end)
 
+editor_test("the tour opens on AraF below its guide, which :q closes too", {
+  init = ("dofile(%q)"):format(ROOT .. "/editors/nvim/try/init.lua"),
+  arguments = { "ecoli.arena" },
+}, function(editor)
+  editor:command("doautocmd UIEnter")
+  editor:wait_for_server()
+  editor:see("The cursor is on AraF")
+  editor:type("K")
+  editor:see("Class of 4: AraE, AraF, AraG, AraH")
+  editor:command("doautocmd QuitPre")
+  editor:see_no("The cursor is on AraF")
+end)
+
 test("scripts/try without a terminal shows the main job, and changes no example", function()
   local example = vim.fn.readfile(ROOT .. "/examples/ecoli.arena")
   local result = vim

@@ -34,6 +34,15 @@ local function diagnostic_with(code)
   end)
 end
 
+local function wait_for_verdicts()
+  wait_for("the verdicts", function()
+    return diagnostic_with("mergeable")
+      and vim.iter(vim.diagnostic.get(0)):all(function(diagnostic)
+        return diagnostic.severity ~= vim.diagnostic.severity.ERROR and not diagnostic.message:find("checking")
+      end)
+  end)
+end
+
 ---@param diagnostic vim.Diagnostic
 local function say_diagnostic(diagnostic)
   local severity = vim.diagnostic.severity[diagnostic.severity]:lower()
@@ -67,9 +76,7 @@ local function make_mistake(statement, code)
     return diagnostic_with(code)
   end))
   vim.cmd("silent delete")
-  wait_for("the error to go", function()
-    return not diagnostic_with(code) and diagnostic_with("mergeable")
-  end)
+  wait_for_verdicts()
 end
 
 ---@param title string how the action's title starts
@@ -94,12 +101,7 @@ vim.cmd("silent edit ecoli.arena")
 say("There is no terminal, so Neovim edits a copy of examples/ecoli.arena by itself.")
 
 say("\nDiagnostics")
-wait_for("the verdicts", function()
-  return diagnostic_with("mergeable")
-    and vim.iter(vim.diagnostic.get(0)):all(function(diagnostic)
-      return not diagnostic.message:find("checking")
-    end)
-end)
+wait_for_verdicts()
 vim.iter(vim.diagnostic.get(0)):each(say_diagnostic)
 
 make_mistake("CRP -> CRP", "self-loop")

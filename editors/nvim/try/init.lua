@@ -49,8 +49,8 @@ local function show_guide()
   -- `:q` in the model should leave Neovim, not leave the user alone with the guide.
   vim.api.nvim_create_autocmd("QuitPre", {
     callback = function()
-      local leaving_last = #vim.api.nvim_tabpage_list_wins(0) == 2 and vim.api.nvim_get_current_win() ~= window
-      if leaving_last and vim.api.nvim_win_is_valid(window) then
+      local guide_and_model = { "col", { { "leaf", window }, { "leaf", vim.api.nvim_get_current_win() } } }
+      if vim.deep_equal(vim.fn.winlayout(), guide_and_model) then
         vim.api.nvim_win_close(window, true)
       end
     end,
