@@ -1,5 +1,8 @@
 -- The committed parser, built as a user builds it.
 vim.opt.runtimepath:append(ROOT .. "/editors/nvim")
+vim.notify = function(text)
+  io.stdout:write(text, "\n")
+end
 require("arena.treesitter").build()
 
 local M = {}
