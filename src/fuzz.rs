@@ -16,6 +16,9 @@ use crate::syntax::{StatementKind, TextEdit, TextRange, TextSize, Tree, apply_ed
 /// Parts a text from the changes to it. No UTF-8 holds this byte.
 const SEPARATOR: u8 = 0xff;
 
+/// More would slow each run, and reach nothing new.
+const MAX_CHANGES: usize = 4;
+
 /// A buffer without a folder, so that no import reaches the disk.
 const BUFFER: &str = "fuzzed.arena";
 
@@ -52,7 +55,7 @@ pub fn model(data: &[u8]) {
     let (mut workspace, path) = (Workspace::default(), Path::new(BUFFER));
     workspace.open(path, &text);
     let mut cursor = TextSize::new(text.floor_char_boundary(text.len() / 2) as u32);
-    for change in changes.take(4) {
+    for change in changes {
         // Fills the caches that the change must not leave stale.
         workspace.file(path).expect("the buffer is open").diagnostics(Stage::Classes);
         let edit = decode_change(change, &text);
@@ -114,7 +117,10 @@ fn analyse(text: &str) -> Arc<File> {
 
 fn text_and_changes(data: &[u8]) -> (String, impl Iterator<Item = &[u8]>) {
     let mut parts = data.split(|&byte| byte == SEPARATOR);
-    (String::from_utf8_lossy(parts.next().unwrap_or_default()).into_owned(), parts)
+    (
+        String::from_utf8_lossy(parts.next().unwrap_or_default()).into_owned(),
+        parts.take(MAX_CHANGES),
+    )
 }
 
 /// Two bytes say where, one says how much to remove, and the rest are inserted.

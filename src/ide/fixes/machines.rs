@@ -4,11 +4,13 @@ use rustc_hash::FxHashSet;
 
 use super::links::link_statements;
 use super::nearest::{Near, nearest};
-use super::{Site, imports, nodes, sound_statements, spell_call, tick, with_one_preferred};
+use super::{
+    Site, imports, nodes, sound_statements, spell_call, spell_list, tick, with_one_preferred,
+};
 use crate::analysis::{ArenaDecl, File, MachineDecl};
 use crate::ide::action::Action;
 use crate::ide::editor::Editor;
-use crate::syntax::{Name, Role, Statement, StatementKind};
+use crate::syntax::{Name, Role, Statement, StatementKind, excerpt};
 
 pub(super) fn undeclared<'a>(site: &Site<'a, '_>, arena: ArenaDecl<'a>) -> Vec<Action<'a>> {
     let (name, arguments) = (site.token.name, arguments(site.statement));
@@ -23,29 +25,39 @@ pub(super) fn undeclared<'a>(site: &Site<'a, '_>, arena: ArenaDecl<'a>) -> Vec<A
     with_one_preferred(fixes)
 }
 
-/// Among the machines that take the node's arguments.
+/// Where the node has too few arguments, the machine's parameters stand in for the rest.
 pub(super) fn use_nearest<'a>(site: &Site<'a, '_>, arena: ArenaDecl<'a>) -> Vec<Action<'a>> {
     let (file, statement, written) = (site.file, site.statement, site.token.name);
-    let count = statement.all(Role::Argument).count();
-    let fits =
-        |&name: &Name| file.machine_named(name).is_some_and(|m| m.parameters().len() == count);
-    let candidates = file.visible_machines().map(MachineDecl::name).filter(fits);
-    if site.token.role == Role::NodeMachine {
-        return site.change_to_nearest(candidates);
-    }
-    // In `node M`, a new name renames the node too, which its links must not notice.
-    let is_linked = link_statements(arena).flat_map(Statement::tokens).any(|t| t.name == written);
-    let fix = |Near { name, is_slip }| {
-        let fix =
-            if is_linked || arena.node_id(name).is_some() || nodes::links_to_itself(arena, name) {
-                let title = format!("Change to `{}: {}`", written.display(), name.display());
-                site.fix(title, move |editor| run_instead(editor, statement, written, name))
-            } else {
-                site.change_to(name)
-            };
-        fix.preferred(is_slip)
+    let given = arguments(statement);
+    let missing_for = |name: Name| -> Option<Vec<Name>> {
+        let parameters = file.machine_named(name)?.parameters();
+        (parameters.len() >= given.len())
+            .then(|| parameters.skip(given.len()).map(|p| p.name).collect())
     };
-    nearest(written, candidates).into_iter().map(fix).collect()
+    let fix = |Near { name, is_slip }| {
+        let missing = missing_for(name)?;
+        let is_clear = is_slip && missing.is_empty();
+        let is_shorthand = site.token.role == Role::NodeName;
+        if missing.is_empty() && (!is_shorthand || can_rename(arena, written, name)) {
+            return Some(site.change_to(name).preferred(is_clear));
+        }
+        let node = if is_shorthand { format!("{}: ", written.spelling()) } else { String::new() };
+        let call = spell_call(name, given.iter().chain(&missing).copied());
+        let title = format!("Change to `{}`", excerpt(&(node + &call)));
+        let fix =
+            site.fix(title, move |editor| run_instead(editor, statement, written, name, &missing));
+        Some(fix.preferred(is_clear))
+    };
+    let machines = file.visible_machines().map(MachineDecl::name);
+    let candidates = machines.filter(|&name| missing_for(name).is_some());
+    nearest(written, candidates).into_iter().filter_map(fix).collect()
+}
+
+/// In `node M`, another machine's name renames the node too, which no link may notice.
+fn can_rename(arena: ArenaDecl<'_>, old: Name, new: Name) -> bool {
+    link_statements(arena).flat_map(Statement::tokens).all(|token| token.name != old)
+        && arena.node_id(new).is_none()
+        && !nodes::links_to_itself(arena, new)
 }
 
 /// Whether a new machine may have this name, here and in the files that import this one.
@@ -89,7 +101,7 @@ pub(super) fn use_one<'a>(
         for item in file.tree().items() {
             sound_statements(item, StatementKind::Node)
                 .filter(|&statement| may_run(statement, old))
-                .for_each(|statement| run_instead(editor, statement, old, new));
+                .for_each(|statement| run_instead(editor, statement, old, new, &[]));
         }
     }))
 }
@@ -105,12 +117,26 @@ fn may_run(statement: Statement<'_>, machine: Name) -> bool {
     }
 }
 
-/// Makes the nodes of `statement` that run `old` run `new`. All nodes keep their names.
-fn run_instead(editor: &mut Editor<'_>, statement: Statement<'_>, old: Name, new: Name) {
+/// Makes the nodes of `statement` that run `old` run `new`, with `more` arguments after their own.
+/// All nodes keep their names.
+fn run_instead(
+    editor: &mut Editor<'_>,
+    statement: Statement<'_>,
+    old: Name,
+    new: Name,
+    more: &[Name],
+) {
+    let more = more.iter().copied();
     if let Some(token) = statement.first(Role::NodeMachine) {
-        return editor.replace(token, new);
+        editor.replace(token, new);
+        if statement.first(Role::Argument).is_some() {
+            editor.edit_list(statement, Role::Argument, |_| true, more);
+        } else if more.len() > 0 {
+            editor.insert(token.range.end(), format!("({})", spell_list(more)));
+        }
+        return;
     }
-    let machine = format!(": {}", new.spelling());
+    let machine = format!(": {}", spell_call(new, more));
     let mut nodes = statement.all(Role::NodeName);
     if nodes.clone().any(|node| node.name != old) {
         editor.edit_list(statement, Role::NodeName, |node| node.name != old, []);

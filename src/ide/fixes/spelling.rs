@@ -6,6 +6,7 @@ use ropey::{Rope, RopeSlice};
 
 use crate::analysis::{Diagnostic, File};
 use crate::ide::action::Action;
+use crate::limits::MAX_DIAGNOSTICS;
 use crate::syntax::{
     Item, Respelling, Statement, SyntaxError, TextEdit, TextRange, TextSize, Tree,
 };
@@ -18,7 +19,7 @@ pub(super) fn respell<'a>(
 ) -> Option<Action<'a>> {
     let Respelling { title, edit } = error.respelling.clone()?;
     let edits = vec![closing_line(file, &edit).unwrap_or(edit)];
-    let errors = |tree: &Tree| tree.items().flat_map(Item::errors).count();
+    let errors = |tree: &Tree| tree.items().flat_map(Item::errors).take(MAX_DIAGNOSTICS).count();
     let is_preferred = errors(&edited(file, &edits).1) < errors(file.tree());
     Some(Action::quick_fix(diagnostic, title, move || edits.clone()).preferred(is_preferred))
 }

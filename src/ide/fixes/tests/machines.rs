@@ -73,6 +73,37 @@ fn only_a_machine_that_takes_the_arguments_is_near() {
 }
 
 #[test]
+fn the_parameters_of_a_near_machine_stand_in_for_missing_arguments() {
+    let arena = |node: &str| {
+        format!("machine Gene(on, off) {{ initial state s }}\narena Gen {{\n  node {node}\n}}")
+    };
+    check(
+        &arena("X: $0Gen"),
+        expect![[r#"
+        Change to `Gene(on, off)`
+          -|  node X: Gen
+          +|  node X: Gene(on, off)
+    "#]],
+    );
+    check(
+        &arena("X: $0Gen(a,)"),
+        expect![[r#"
+        Change to `Gene(a, off)`
+          -|  node X: Gen(a,)
+          +|  node X: Gene(a, off,)
+    "#]],
+    );
+    check(
+        &arena("$0Gen"),
+        expect![[r#"
+        Change to `Gen: Gene(on, off)`
+          -|  node Gen
+          +|  node Gen: Gene(on, off)
+    "#]],
+    );
+}
+
+#[test]
 fn a_node_that_names_its_machine_keeps_its_name_if_links_use_it() {
     let arena = |body: &str| format!("{SENSOR}arena A {{\n  node N: Sensor\n{body}}}\n");
     check(

@@ -20,7 +20,8 @@ const LIBRARY: &str = "//- lib/other.arena\nmachine Lib { initial state s  s -> 
 /// A random model in which some names are changed, and some statements added or removed.
 fn mistaken_model(rng: &mut Rng) -> String {
     let arena = random::arena(rng, 6, 4);
-    let mut text = random_source(rng, &arena);
+    let mut text =
+        "machine M70(p, q, r) { initial state s } ".to_owned() + &random_source(rng, &arena);
     for _ in 0..rng.usize(..4) {
         let file = fixture::file(&text);
         let statements: Vec<_> = file.tree().statements().collect();
@@ -43,8 +44,15 @@ fn mistaken_model(rng: &mut Rng) -> String {
                 TextEdit::insert(end, pick(rng, &sets))
             }
             (..5, StatementKind::Node | StatementKind::Link, _) => {
-                let nodes =
-                    [" node M0, M1", " node Lib", " node M9, M0", " node n: M7(a, a)", " M0 -> a"];
+                let nodes = [
+                    " node M0, M1",
+                    " node Lib",
+                    " node M9, M0",
+                    " node M7, M1",
+                    " node n: M7",
+                    " node n: M7(a, a)",
+                    " M0 -> a",
+                ];
                 TextEdit::insert(end, format!("{} ", pick(rng, &nodes)))
             }
             (_, _, Some(token)) => {
@@ -208,7 +216,10 @@ fn check_fix(title: &str, diagnostic: &Diagnostic, before: &File, after: &File) 
     if let Problem::Syntax(error) = &diagnostic.problem {
         let mut errors = after.tree().items().flat_map(Item::errors);
         assert!(errors.all(|new| (new.range, &new.message) != (error.range, &error.message)));
-        return;
+        let bodies = |file| -> Vec<String> {
+            comments(file).iter().map(|text| text.trim_start_matches(['#', '/']).into()).collect()
+        };
+        return assert_eq!(bodies(after), bodies(before));
     }
     assert_eq!(comments(after), comments(before));
     check_diagnostics(diagnostic, before, after);
