@@ -66,6 +66,9 @@ impl Explanation {
             Evidence::Run(run) if run.steps.is_empty() => {
                 format!("Only {side} can start like this:")
             }
+            Evidence::Run(run) if !run.is_shortest => {
+                format!("Only {side} has this run, which may not be the shortest such:")
+            }
             Evidence::Run(_) => format!("Only {side} can take the last step of this run:"),
             Evidence::Formula(formula) if formula.runs_agree => {
                 format!("Both have the same runs, but not the same choices. Only {side}")

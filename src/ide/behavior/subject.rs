@@ -60,7 +60,9 @@ impl<'a> Subject<'a> {
                 let side = change.witness.side;
                 let owner = if side == Side::First { self.name } else { other.name };
                 let witness = Explanation::new(owner, &labels[side as usize], &change, &symbols);
-                if let Evidence::Run(run) = &change.witness.evidence {
+                if let Evidence::Run(run) = &change.witness.evidence
+                    && run.is_shortest
+                {
                     let other = side.other() as usize;
                     let names = SetNames { symbols: &symbols, focus: &[], detail: Detail::Brief };
                     instead =

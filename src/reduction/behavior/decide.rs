@@ -5,6 +5,7 @@ use super::exact::{Check, Outcome};
 use super::network::Networks;
 use super::region::{Peers, Region};
 use super::replay::{Replay, Trails};
+use super::rows::Row;
 use super::verdict::{Evidence, Proof, Run, Side, Step, Witness};
 use super::wiring::View;
 use crate::reduction::NodeId;
@@ -18,10 +19,19 @@ const REGIONS: [(usize, Peers); 5] = [
     (usize::MAX, Peers::All),
 ];
 
+/// Where to look for a witness of any length, when all else has failed.
+const LAST_REGIONS: [(usize, Peers); 3] = [(0, Peers::None), (0, Peers::Alike), (1, Peers::Alike)];
+
 pub(super) enum Finding {
     Same(Proof),
     /// With the moves along a run, if the budget was enough to find them.
     Different(Witness, Option<Trails>),
+}
+
+impl Finding {
+    fn run(side: Side, run: Run, trails: Option<Trails>) -> Finding {
+        Finding::Different(Witness { side, evidence: Evidence::Run(run) }, trails)
+    }
 }
 
 /// Do two arenas, which differ only in their core, behave alike?
@@ -63,7 +73,19 @@ impl<'a> Question<'a> {
                 return Ok(finding);
             }
         }
-        self.check_whole(self.whole(&mut whole, meter)?, meter)
+        let check = |meter: &mut Meter| self.check_whole(self.whole(&mut whole, meter)?, meter);
+        if let Some(finding) = meter.within(meter.remaining() / 4 * 3, check)? {
+            return Ok(finding);
+        }
+        drop(whole);
+        for (distance, peers) in LAST_REGIONS {
+            let check =
+                |meter: &mut Meter| self.any_witness(&self.region(distance, peers, meter)?, meter);
+            if let Some(finding) = meter.share(2, check)?.flatten() {
+                return Ok(finding);
+            }
+        }
+        Err(Stop::Exhausted)
     }
 
     pub fn region(&self, distance: usize, peers: Peers, meter: &mut Meter) -> Result<Region, Stop> {
@@ -111,20 +133,45 @@ impl<'a> Question<'a> {
         let is_private = private.is_some();
         let (side, rows) =
             private.map_or_else(|| check.rows(&run, meter).map(|r| (side, r)), Ok)?;
+        let mask = is_private.then_some(&mask[..]);
+        let Some((moments, trails)) = self.lift(&networks, side, &rows, mask, meter)? else {
+            return Ok(None);
+        };
+        let stands = is_private || lacks(self.whole(whole, meter)?, side.other(), &moments, meter)?;
+        Ok(stands.then(|| Finding::run(side, Run::from_moments(moments, true), Some(trails))))
+    }
 
-        let mut product = networks.product(side, meter)?;
-        product.mask = is_private.then_some(&mask);
-        let mut trails = Replay::new(product, &rows, meter)?.into_trails(meter)?;
+    /// A run that differs in signals that only the region has a share in. A shorter one may differ
+    /// in others.
+    pub fn any_witness(&self, region: &Region, meter: &mut Meter) -> Result<Option<Finding>, Stop> {
+        let networks = Networks::new(&self.views, region, meter)?;
+        let mask = networks.signals.private(&region.foreign_symbols(&self.views[0], meter)?);
+        let Some((side, rows)) = Check::masked_run(&networks, &mask, usize::MAX, meter)? else {
+            return Ok(None);
+        };
+        let lifted = self.lift(&networks, side, &rows, Some(&mask), meter)?;
+        Ok(lifted.map(|(moments, trails)| {
+            Finding::run(side, Run::from_moments(moments, false), Some(trails))
+        }))
+    }
+
+    /// A run of the arena in which its region makes `run`. `None` if another node halts before.
+    fn lift(
+        &self,
+        region: &Networks,
+        side: Side,
+        run: &[Row],
+        mask: Option<&[u64]>,
+        meter: &mut Meter,
+    ) -> Result<Option<(Vec<Step>, Trails)>, Stop> {
+        let mut product = region.product(side, meter)?;
+        product.mask = mask;
+        let mut trails = Replay::new(product, run, meter)?.into_trails(meter)?;
         let view = &self.views[side as usize];
         if !trails.complete(view, meter)? {
             return Ok(None);
         }
-        let moments = trails.observe(view, |node| node, meter)?;
-        let stands = is_private || lacks(self.whole(whole, meter)?, side.other(), &moments, meter)?;
-        Ok(stands.then(|| {
-            let evidence = Evidence::Run(Run::from_moments(moments));
-            Finding::Different(Witness { side, evidence }, Some(trails))
-        }))
+        Ok(Some((trails.observe(view, |node| node, meter)?, trails)))
     }
 
     pub fn check_whole(&self, networks: &Networks, meter: &mut Meter) -> Result<Finding, Stop> {
@@ -142,8 +189,7 @@ impl<'a> Question<'a> {
                     let rows = check.rows(&run, meter)?;
                     Replay::new(networks.product(side, meter)?, &rows, meter)?.into_trails(meter)
                 })?;
-                let evidence = Evidence::Run(Run::from_moments(moments));
-                Ok(Finding::Different(Witness { side, evidence }, trails))
+                Ok(Finding::run(side, Run::from_moments(moments, true), trails))
             }
             outcome => match check.formula(&outcome, meter)? {
                 Some(witness) => Ok(Finding::Different(witness, None)),

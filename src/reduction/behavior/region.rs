@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::budget::{Meter, Stop};
-use super::kinds::Kind;
+use super::kinds::{Kind, KindId};
 use super::table::sorted;
 use super::wiring::View;
 use crate::reduction::{NodeId, Symbol};
@@ -16,6 +16,8 @@ const MOST_OPEN_LINKS: usize = 128;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Peers {
     None,
+    /// Of the same kinds.
+    Alike,
     ChoiceFree,
     All,
 }
@@ -97,16 +99,19 @@ impl Region {
         }
         let nodes = view.nodes;
         meter.spend(nodes.scan_cost())?;
-        let kinds = sorted(core.iter().map(|&node| nodes.kind_id(node)));
-        let kinds = kinds.iter().map(|&kind| &nodes.kinds[kind as usize]);
+        let own = sorted(core.iter().map(|&node| nodes.kind_id(node)));
+        let kinds = own.iter().map(|&kind| &nodes.kinds[kind as usize]);
         let emits: FxHashSet<Symbol> = kinds.clone().flat_map(|k| &k.emits).copied().collect();
         let reads: FxHashSet<Symbol> = kinds.flat_map(|kind| &kind.reads).copied().collect();
-        let is_peer = |kind: &Kind| {
+        let is_peer = |(id, kind): (KindId, &Kind)| {
+            if peers == Peers::Alike {
+                return own.binary_search(&id).is_ok();
+            }
             (kind.choice_free || peers == Peers::All)
                 && (kind.emits.iter().any(|symbol| emits.contains(symbol))
                     || kind.reads.iter().any(|symbol| reads.contains(symbol)))
         };
-        let is_peer: Vec<bool> = nodes.kinds.iter().map(is_peer).collect();
+        let is_peer: Vec<bool> = (0..).zip(&nodes.kinds).map(is_peer).collect();
         for node in view.all().filter(|&node| is_peer[nodes.kind_id(node) as usize]) {
             self.take_in(node, view);
         }

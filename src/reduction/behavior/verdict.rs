@@ -62,7 +62,6 @@ impl Side {
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Evidence {
-    /// No shorter run tells the sides apart, so the other side has all but its last step.
     Run(Run),
     Formula(Formula),
 }
@@ -72,13 +71,20 @@ pub(crate) struct Run {
     /// What is emitted before the first step.
     pub start: SymbolSet,
     pub steps: Vec<Step>,
+    /// No shorter run tells the sides apart, so the other side has all but the last step. False
+    /// only if the budget ran out before that was shown.
+    pub is_shortest: bool,
 }
 
 impl Run {
     /// The first moment is the start, which has no inputs.
-    pub(super) fn from_moments(moments: impl IntoIterator<Item = Step>) -> Run {
+    pub(super) fn from_moments(moments: impl IntoIterator<Item = Step>, is_shortest: bool) -> Run {
         let mut moments = moments.into_iter();
-        Run { start: moments.next().unwrap_or_default().outputs, steps: moments.collect() }
+        Run {
+            start: moments.next().unwrap_or_default().outputs,
+            steps: moments.collect(),
+            is_shortest,
+        }
     }
 }
 

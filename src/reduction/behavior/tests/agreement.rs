@@ -113,8 +113,12 @@ fn each_way_to_decide_agrees_on_its_own() {
             if let Some(finding) = question.check_region(&region, &mut None, meter).unwrap() {
                 check(way, finding);
             }
+            if let Some(finding) = question.any_witness(&region, meter).unwrap() {
+                check("private symbols", finding);
+            }
         }
     });
+    tally.assert_saw(&["witness from private symbols"]);
     for way in ["whole", "core", "neighbors", "peers", "pinned"] {
         tally.assert_saw(&[way, &format!("witness from {way}")]);
     }
@@ -258,6 +262,7 @@ fn a_run_is_followed_node_by_node_and_its_cause_is_true() {
         let verdict = Judge::new(&arena).verdict(&groups, &Budget::default()).unwrap();
         let Verdict::Changed(change) = verdict else { return };
         if let Evidence::Run(run) = &change.witness.evidence {
+            assert!(run.is_shortest);
             for (side, arena) in Side::BOTH.into_iter().zip([&arena, &merged(&arena, &groups)]) {
                 assert_follows(
                     arena,

@@ -164,13 +164,14 @@ impl Plain {
     }
 }
 
-/// Asserts that the witness holds on its own side only, and that no shorter run would do.
+/// Asserts that the witness holds on its own side only, and that it is as short as it says.
 pub(crate) fn assert_witness(witness: &Witness, first: &Plain, second: &Plain) {
     let (has, lacks) = if witness.side == Side::First { (first, second) } else { (second, first) };
     match &witness.evidence {
         Evidence::Run(run) => {
             assert!(has.has(run) && !lacks.has(run), "{witness:?}");
-            assert_eq!(has.shortest_difference(lacks), Some(run.steps.len()), "{witness:?}");
+            let shortest = has.shortest_difference(lacks);
+            assert!(!run.is_shortest || shortest == Some(run.steps.len()), "{witness:?}");
         }
         Evidence::Formula(formula) => {
             assert!(has.satisfies(formula) && !lacks.satisfies(formula), "{witness:?}");

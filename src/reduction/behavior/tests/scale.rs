@@ -93,6 +93,19 @@ fn a_witness_is_confirmed_by_the_symbols_that_only_the_twins_have() {
 }
 
 #[test]
+fn a_longer_witness_stands_in_for_one_that_cannot_be_shown_shortest() {
+    // Twins first differ in asking for two symbols at once, which the others may or may not hide.
+    let steps = [(0, &[1][..], 1), (0, &[2], 0), (1, &[], 0)];
+    let machines = (0..=60).map(|i| machine(&[&[], &[100 + i]], &steps));
+    let others = machine(&[&[]], &[(0, &[1, 2], 0), (0, &[1, 2, 3], 0)]);
+    let arena = arena(machines.chain([others]), (0..=61).chain([60]), []);
+    let Verdict::Changed(change) = quotient_verdict(&arena, &Budget::default()) else { panic!() };
+    let Evidence::Run(run) = &change.witness.evidence else { panic!() };
+    let shown: Vec<bool> = run.steps.iter().map(|step| step.outputs.contains(&160)).collect();
+    assert_eq!((shown, run.is_shortest), (vec![true, true], false));
+}
+
+#[test]
 fn a_difference_that_an_unlinked_node_hides_is_proved_harmless() {
     let both_faces = machine(&[&[1, 2]], &[(0, &[], 0)]);
     let arena = sixty_coins_and(&[coin(100, 1, 2), both_faces], &[0, 0, 1], &[]);
