@@ -35,7 +35,7 @@ pub(crate) use diagnostics::{
 pub(crate) use file::File;
 pub(crate) use import::{Import, canonical_path};
 pub(crate) use lower::Symbols;
-pub(crate) use model::{ArenaModel, MachineModel, Network, number_symbols};
+pub(crate) use model::{ArenaModel, MachineModel, number_symbols};
 pub(crate) use module::Module;
 pub(crate) use target::Target;
 pub(crate) use workspace::{OnDisk, Workspace};

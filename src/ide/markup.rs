@@ -23,10 +23,6 @@ impl Markup {
         Markup { format, text: String::new() }
     }
 
-    pub fn format(&self) -> Format {
-        self.format
-    }
-
     pub fn finish(self) -> String {
         self.text
     }

@@ -32,6 +32,7 @@ pub(super) struct Chunk {
     pub tokens: Box<[Token]>,
     pub comments: Box<[Comment]>,
     pub errors: Box<[SyntaxError]>,
+    pub has_name_with_odd_space: bool,
 }
 
 impl Chunk {

@@ -138,6 +138,11 @@ pub(crate) fn is_space(char: char) -> bool {
     char.is_whitespace() || char == '\u{feff}'
 }
 
+/// White space that looks like an ordinary space, or like nothing.
+pub(crate) fn is_odd_space(char: char) -> bool {
+    !char.is_ascii() && is_space(char)
+}
+
 /// Zero if `text` does not start with a bare name.
 pub(super) fn bare_name_length(text: &str) -> usize {
     let bytes = text.as_bytes();

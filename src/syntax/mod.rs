@@ -24,8 +24,8 @@ mod tree;
 
 pub(crate) use edit::{TextEdit, apply_edits};
 pub(crate) use error::{Respelling, SyntaxError};
-pub(crate) use lexer::is_space;
+pub(crate) use lexer::{is_odd_space, is_space};
 pub(crate) use name::{Name, excerpt, printable, quote};
 pub(crate) use text_size::{TextRange, TextSize};
 pub(crate) use token::{Comment, CommentKind, Role, StatementKind, Token};
-pub(crate) use tree::{Item, ItemId, ItemKind, Run, Statement, Tree};
+pub(crate) use tree::{Item, ItemKind, Run, Statement, Tree};

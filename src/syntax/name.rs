@@ -8,7 +8,7 @@ use unicode_properties::{GeneralCategory, UnicodeGeneralCategory};
 
 use super::Token;
 use super::interner::{Key, interner};
-use super::lexer::bare_name_length;
+use super::lexer::{bare_name_length, is_odd_space};
 
 /// A name without its quotes, in NFC. Equal names are equal integers, in every file.
 ///
@@ -141,6 +141,5 @@ pub(crate) fn printable(text: &str) -> String {
 }
 
 fn is_invisible(char: char) -> bool {
-    use GeneralCategory::{Format, LineSeparator, ParagraphSeparator};
-    matches!(char.general_category(), Format | LineSeparator | ParagraphSeparator)
+    char.general_category() == GeneralCategory::Format || is_odd_space(char)
 }

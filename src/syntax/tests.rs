@@ -183,7 +183,7 @@ fn errors_say_what_was_expected() {
             "arena A {\n A -> B,\n node C\n}",
             "arena A { a -> b -> c }",
             "arena A { state a }",
-            "arena A { a -> b \u{200b}; ; }",
+            "arena A { a -> b @; ; }",
             "machine M { a, b -> c }",
             "machine M { state \"a }",
             "machine\nmachine M {}",
@@ -200,8 +200,8 @@ fn errors_say_what_was_expected() {
                 at `->`: expected `,` or the end of the statement, found `->`: write each step of a chain on its own line
             "arena A { state a }"
                 at `state`: expected a node, a link or `}`, found `state`, which belongs in a machine
-            "arena A { a -> b \u{200b}; ; }"
-                at `​`: expected `,` or the end of the statement, found `\u{200b}`
+            "arena A { a -> b @; ; }"
+                at `@`: expected `,` or the end of the statement, found `@`
                 at `;`: expected a node, a link or `}`, found `;`
             "machine M { a, b -> c }"
                 at `,`: expected `->`, found `,`

@@ -20,8 +20,10 @@ pub(crate) struct Tree {
 pub(super) struct ItemData {
     pub kind: ItemKind,
     pub len: TextSize,
-    /// False if the item is certain to have no syntax error, which spares a look into its chunks.
-    may_have_errors: bool,
+    /// These three sum up the chunks, so that a pass over a file need not look into them.
+    ends_with_brace: bool,
+    has_errors: bool,
+    has_name_with_odd_space: bool,
     /// The furthest reach of its chunks.
     pub reach: TextSize,
     pub chunks: Placed<Chunk>,
@@ -92,7 +94,13 @@ impl Tree {
     }
 
     pub fn errors(&self) -> impl Iterator<Item = SyntaxError> {
-        self.items().filter(|item| item.data.may_have_errors).flat_map(Item::errors)
+        self.items()
+            .filter(|item| item.data.has_errors || item.is_unclosed())
+            .flat_map(Item::errors)
+    }
+
+    pub fn has_name_with_odd_space(&self) -> bool {
+        self.items.iter().any(|(_, item)| item.has_name_with_odd_space)
     }
 
     pub fn comments(&self) -> impl Iterator<Item = Comment> {
@@ -157,8 +165,7 @@ impl<'a> Item<'a> {
 
     /// Whether this is a machine or an arena without its closing brace.
     pub fn is_unclosed(self) -> bool {
-        matches!(self.kind(), ItemKind::Machine | ItemKind::Arena)
-            && self.last_statement().is_none_or(|last| last.kind() != StatementKind::Close)
+        matches!(self.kind(), ItemKind::Machine | ItemKind::Arena) && !self.data.ends_with_brace
     }
 
     /// The header and the closing brace are among them.
@@ -331,28 +338,46 @@ pub(super) fn group_into_items(
     let mut items = Vec::new();
     let mut chunks = chunks.peekable();
     while let Some(first) = chunks.next() {
-        let kind = match first.statements.first().map(|statement| statement.kind) {
-            Some(StatementKind::Import) => ItemKind::Import,
-            Some(StatementKind::MachineHeader) => ItemKind::Machine,
-            Some(StatementKind::ArenaHeader) => ItemKind::Arena,
-            Some(_) => ItemKind::Junk,
-            None => ItemKind::End,
-        };
-        let (len, reach) = (first.len, first.reach);
-        let chunks_so_far = vec![(TextSize::new(0), first)];
-        let mut item = ItemData { kind, len, reach, may_have_errors: true, chunks: chunks_so_far };
+        let mut item = ItemData::starting_with(first);
         while let Some(chunk) = chunks.next_if(|chunk| chunk.context != Context::File) {
-            let offset = item.len;
-            item.reach = item.reach.max(offset + chunk.reach);
-            item.len += chunk.len;
-            item.chunks.push((offset, chunk));
+            item.push(chunk);
         }
-        let last = item.chunks.last().and_then(|(_, chunk)| chunk.statements.last());
-        item.may_have_errors = last.is_none_or(|last| last.kind != StatementKind::Close)
-            || item.chunks.iter().any(|(_, chunk)| !chunk.errors.is_empty());
         let len = item.len;
         items.push((start, Arc::new(item)));
         start += len;
     }
     items
+}
+
+impl ItemData {
+    fn starting_with(first: Arc<Chunk>) -> ItemData {
+        let mut item = ItemData {
+            kind: match first.statements.first().map(|statement| statement.kind) {
+                Some(StatementKind::Import) => ItemKind::Import,
+                Some(StatementKind::MachineHeader) => ItemKind::Machine,
+                Some(StatementKind::ArenaHeader) => ItemKind::Arena,
+                Some(_) => ItemKind::Junk,
+                None => ItemKind::End,
+            },
+            len: TextSize::new(0),
+            reach: TextSize::new(0),
+            ends_with_brace: false,
+            has_errors: false,
+            has_name_with_odd_space: false,
+            chunks: Vec::with_capacity(1),
+        };
+        item.push(first);
+        item
+    }
+
+    fn push(&mut self, chunk: Arc<Chunk>) {
+        let offset = self.len;
+        self.len += chunk.len;
+        self.reach = self.reach.max(offset + chunk.reach);
+        self.ends_with_brace =
+            chunk.statements.last().is_some_and(|last| last.kind == StatementKind::Close);
+        self.has_errors |= !chunk.errors.is_empty();
+        self.has_name_with_odd_space |= chunk.has_name_with_odd_space;
+        self.chunks.push((offset, chunk));
+    }
 }

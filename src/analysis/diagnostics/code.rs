@@ -184,6 +184,12 @@ declare_codes! {
     /// Quick fix: remove the link.
     DeadLink = "dead-link", Warning;
 
+    /// Two symbols differ only in the kind of a space, such as a non-breaking one that came with
+    /// pasted text. They are different symbols, which is rarely meant.
+    ///
+    /// Quick fix: use the spelling that came first.
+    ConfusableSymbol = "confusable-symbol", Warning;
+
     /// A reachable state has no transition. Every node must move in every step, so a node in this
     /// state halts its whole arena.
     ///

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use super::confusable::confusable_symbols;
 use super::findings::Findings;
 use super::wording::LISTED_NAMES;
 use super::{Diagnostic, Outcome, Problem, Related, Severity, verdict_label};
@@ -101,6 +102,10 @@ impl<'a> List<'a> {
         for &(repeat, first) in &file.scope.repeated_imports {
             let (repeat, first) = (imports[repeat].token, imports[first].token);
             self.add(repeat.range, Problem::RepeatedImport(repeat.name), Some((file, first.range)));
+        }
+        for (token, module, first) in confusable_symbols(file) {
+            let problem = Problem::ConfusableSymbol { symbol: token.name, first: first.name };
+            self.add(token.range, problem, Some((module, first.range)));
         }
         file.scope.clashes.iter().for_each(|&(later, first)| self.clash(later, first));
     }

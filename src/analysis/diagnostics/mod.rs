@@ -2,6 +2,7 @@
 
 mod code;
 mod collect;
+mod confusable;
 mod findings;
 #[cfg(test)]
 mod manual;

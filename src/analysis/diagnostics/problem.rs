@@ -63,6 +63,10 @@ pub(crate) enum Problem {
         from: Name,
         to: Name,
     },
+    ConfusableSymbol {
+        symbol: Name,
+        first: Name,
+    },
     DeadEnd(Name),
     /// On the second member. `first` is the start of the class, and `outcome` ends the message.
     Mergeable {
@@ -124,6 +128,7 @@ impl Problem {
             | P::RepeatedLink { .. }
             | P::RepeatedImport(_) => Code::Repeated,
             P::DeadLink { .. } => Code::DeadLink,
+            P::ConfusableSymbol { .. } => Code::ConfusableSymbol,
             P::DeadEnd(_) => Code::DeadEnd,
             P::Mergeable { .. } => Code::Mergeable,
             P::RedundantStates { .. } => Code::RedundantStates,

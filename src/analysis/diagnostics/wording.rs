@@ -124,6 +124,11 @@ impl Problem {
             }
             P::RepeatedImport(_) => "this file is already imported".to_owned(),
             P::DeadLink { from, to } => format!("{} emits nothing that {} reads", T(from), T(to)),
+            P::ConfusableSymbol { symbol, first } => format!(
+                "{} and {} are different symbols: one has another kind of space",
+                T(symbol),
+                T(first)
+            ),
             P::DeadEnd(name) => {
                 format!("state {} has no transition, so reaching it halts the whole arena", T(name))
             }

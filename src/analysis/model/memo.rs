@@ -16,9 +16,11 @@ struct Slot<V> {
 }
 
 /// Results are kept apart by the size of the budget, since a larger one may decide more.
+type Slots<K, V> = FxHashMap<(K, usize), Arc<Slot<V>>>;
+
 #[derive(Debug)]
 pub(super) struct Memo<K, V> {
-    slots: Mutex<FxHashMap<(K, usize), Arc<Slot<V>>>>,
+    slots: Mutex<Slots<K, V>>,
 }
 
 impl<K, V> Default for Memo<K, V> {

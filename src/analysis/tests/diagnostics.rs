@@ -205,6 +205,20 @@ arena A { node Both, Reader }",
 }
 
 #[test]
+fn symbols_that_differ_only_in_a_space_are_pointed_out() {
+    let machine = |emitted, read| {
+        format!("machine M {{ initial state s emits {{{emitted}}}  s -> s on {{{read}}} }}")
+    };
+    let (plain, pasted) = ("\"cyclic AMP\"", "\"cyclic\u{a0}AMP\"");
+    check(&machine(plain, plain), expect![[""]]);
+    check(&machine(pasted, pasted), expect![[""]]);
+    let shown = describe(&fixture::file(&machine(plain, pasted))).replace('\u{a0}', "~");
+    expect![[r#"
+        1 ["cyclic~AMP"] confusable-symbol: `"cyclic\u{a0}AMP"` and `"cyclic AMP"` are different symbols: one has another kind of space (first written here 35..47)
+    "#]].assert_eq(&shown);
+}
+
+#[test]
 fn a_file_shows_a_thousand_with_errors_first() {
     let repeats = "a -> b\n".repeat(3_001);
     let file = fixture::file(&format!("{RELAY}arena A {{ node a, b: R\n{repeats} a -> a }}"));

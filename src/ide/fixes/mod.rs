@@ -80,6 +80,7 @@ impl<'a> Site<'a, '_> {
             }
             Problem::DeadLink { from, to } => vec![links::remove_dead(self, arena()?, (from, to))?],
             Problem::MissingLink { from, to, .. } => vec![links::add(self, arena()?, (from, to))?],
+            Problem::ConfusableSymbol { first, .. } => vec![self.change_to(first)],
             Problem::EquivalentMachines { earlier, .. } => {
                 vec![machines::use_one(self, machine()?, self.file.machine_named(earlier)?)?]
             }

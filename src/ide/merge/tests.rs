@@ -227,7 +227,7 @@ fn an_unsafe_merge_says_so_and_a_safe_part_stands_beside_it() {
 
 #[test]
 fn comments_stay_and_document_nothing_else() {
-    let arena = "arena A {\r\n\tnode $0a: M\r\n\t/// Second.\r\n\tnode b: M\r\n\tnode c: M // third\r\n\tnode q, // first\r\n\t     r: Q\r\n\tb -> q\r\n\ta, c -> // both\r\n\t  r\r\n}\r\n";
+    let arena = "arena A {\r\n\t$0node a: M\r\n\t/// Second.\r\n\tnode b: M\r\n\tnode c: M // third\r\n\tnode q, // first\r\n\t     r: Q\r\n\tb -> q\r\n\ta, c -> // both\r\n\t  r\r\n}\r\n";
     check_actions(
         &format!("{IDLE}{arena}"),
         expect![[r#"

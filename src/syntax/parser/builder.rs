@@ -5,6 +5,7 @@ use crate::syntax::lexer::Lexer;
 use crate::syntax::name::intern_pending;
 use crate::syntax::{
     Comment, CommentKind, StatementKind, SyntaxError, TextEdit, TextRange, TextSize, Token,
+    is_odd_space,
 };
 
 /// A chunk splits in two when it has grown to twice this many statements, so that repeated
@@ -98,6 +99,10 @@ impl Builder {
         let start = std::mem::replace(&mut self.start, end);
         let token_count = statements.last().map_or(0, |last| last.tokens_end as usize);
         intern_pending(&mut self.tokens[..token_count], lexer.text);
+        let has_name_with_odd_space = !lexer.text[TextRange::new(start, end)].is_ascii()
+            && self.tokens[..token_count]
+                .iter()
+                .any(|token| lexer.text[token.range].contains(is_odd_space));
         let tokens = (self.tokens.drain(..token_count))
             .map(|token| Token { range: token.range - start, ..token })
             .collect();
@@ -119,6 +124,7 @@ impl Builder {
             tokens,
             comments,
             errors: errors.into(),
+            has_name_with_odd_space,
         });
     }
 }
