@@ -119,15 +119,17 @@ impl Backend {
         if lease.has_ended() { Err(outdated()) } else { result }
     }
 
-    /// For an answer that holds edits. It fails if any text changed while it was computed, since
-    /// not every edit carries a version, and not every editor looks at one.
+    /// For an answer that holds edits to this document, or for `None` to any. It fails if the text
+    /// changes meanwhile, since not every edit carries a version, and not every editor checks one.
     pub(super) async fn unless_edited<T>(
         &self,
+        uri: Option<&Url>,
         answer: impl Future<Output = Result<T>>,
     ) -> Result<T> {
-        let changes = self.with(|state| state.changes);
+        let last_change = || self.with(|state| state.last_change(uri));
+        let before = last_change();
         let answer = answer.await?;
-        if self.with(|state| state.changes) == changes { Ok(answer) } else { Err(outdated()) }
+        if last_change() == before { Ok(answer) } else { Err(outdated()) }
     }
 
     /// Lets tests show that the server outlives a panic.

@@ -72,9 +72,10 @@ impl LanguageServer for Backend {
 
     async fn will_rename_files(&self, params: RenameFilesParams) -> Result<Option<WorkspaceEdit>> {
         let (view, survey) = self.with(|state| (state.view(), state.survey().thorough()));
-        self.unless_edited(compute(move || {
-            Ok(rewriting::move_files(&view, &params.files, &survey.files()))
-        }))
+        self.unless_edited(
+            None,
+            compute(move || Ok(rewriting::move_files(&view, &params.files, &survey.files()))),
+        )
         .await
     }
 
@@ -209,6 +210,7 @@ impl LanguageServer for Backend {
         let (uri, _) = place(&params.text_document_position);
         let survey = self.with(|state| state.survey().thorough());
         self.unless_edited(
+            None,
             self.read(&uri, move |doc| rewriting::rename(doc, &params, &survey.files()).map(Some)),
         )
         .await
@@ -272,7 +274,11 @@ impl LanguageServer for Backend {
 
 impl Backend {
     async fn format(&self, uri: &Url, range: Option<Range>) -> Result<Option<Vec<TextEdit>>> {
-        self.unless_edited(self.read(uri, move |doc| Ok(Some(rewriting::format(doc, range))))).await
+        self.unless_edited(
+            Some(uri),
+            self.read(uri, move |doc| Ok(Some(rewriting::format(doc, range)))),
+        )
+        .await
     }
 
     async fn definition(

@@ -155,6 +155,27 @@ fn a_machine_that_a_closed_file_runs_is_not_offered_for_removal() {
 }
 
 #[test]
+fn edits_without_a_version_are_withheld_if_their_text_changes_meanwhile() {
+    let mut client = Client::start();
+    let [edited, other] = ["a.arena", "b.arena"].map(|name| client.open(name, "arena  A {}"));
+    let format = |id, document: &Document| {
+        let params = json!({ "textDocument": { "uri": document.uri }, "options": { "tabSize": 2, "insertSpaces": true } });
+        json!({ "id": id, "method": "textDocument/formatting", "params": params })
+    };
+    let params = json!({ "textDocument": { "uri": edited.uri, "version": 2 }, "contentChanges": [{ "text": "" }] });
+    let change = json!({ "method": "textDocument/didChange", "params": params });
+    // Formatting may win the race, but then it is answered before the change has any effect.
+    for message in [format(70, &edited), format(71, &other), change] {
+        client.send(message);
+    }
+    match client.response(70) {
+        Ok(_) => assert!(client.publications.iter().all(|publication| publication["version"] == 1)),
+        Err(error) => assert_eq!(error["code"], -32801),
+    }
+    assert!(client.response(71).is_ok());
+}
+
+#[test]
 fn a_wrong_command_is_refused() {
     let mut client = Client::start();
     for params in

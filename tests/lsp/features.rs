@@ -199,6 +199,8 @@ fn rename_reaches_files_that_were_never_opened_or_noticed() {
         ("Lamp", &json!("Lamp"))
     );
 
+    let library = Document { text: format!("// Saved a moment ago.\n{LIBRARY}"), ..library };
+    client.write("lib.arena", &library.text);
     client.write("hall.arena", ROOM);
     let hall = Document { uri: client.uri("hall.arena"), ..room.clone() };
     let edit =

@@ -129,13 +129,16 @@ fn a_burst_is_applied_in_order_and_each_request_sees_its_own_moment() {
 fn a_document_that_missed_a_change_gets_no_more_answers() {
     let mut client = Client::start();
     let mut document = client.open("a.arena", "arena A { node One }");
+    client.write("a.arena", &document.text);
     client.diagnostics(&document);
     client.change(&mut document, json!([{ "range": { "start": -1 }, "text": "x" }]));
     let shown = client.expect("window/showMessage");
     assert!(shown["params"]["message"].as_str().unwrap().contains("Close and reopen"));
-    assert_eq!(client.request("textDocument/hover", document.at("A {")), Value::Null);
+    client.splice(&mut document, 0..0, "arena B {}");
+    assert_eq!(client.request("textDocument/documentSymbol", document.id()), Value::Null);
+    assert!(client.diagnostics(&document).is_empty());
 
-    let document = client.open("a.arena", "arena A {}");
+    client.change(&mut document, json!([{ "text": "arena A {}" }]));
     assert_eq!(codes(&client.diagnostics(&document)), ["empty"]);
 }
 

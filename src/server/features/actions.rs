@@ -30,7 +30,11 @@ impl Backend {
             let wanted = offered.iter().filter(|action| is_wanted(action, context.only.as_deref()));
             Ok(Some(wanted.filter_map(|action| offer(doc, range, action, budget)).collect()))
         });
-        if self.editor().resolves_edits { offers.await } else { self.unless_edited(offers).await }
+        if self.editor().resolves_edits {
+            offers.await
+        } else {
+            self.unless_edited(Some(&text_document.uri), offers).await
+        }
     }
 }
 

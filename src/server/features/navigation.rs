@@ -127,7 +127,7 @@ fn hierarchy_item(doc: &Snapshot, item: CallItem) -> CallHierarchyItem {
         name: item.name,
         kind: SymbolKind::VARIABLE,
         tags: None,
-        detail: item.detail.into(),
+        detail: item.detail,
         uri: doc.uri.clone(),
         range: doc.range(item.range),
         selection_range: doc.range(item.name_range),

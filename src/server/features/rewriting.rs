@@ -31,7 +31,9 @@ pub(in crate::server) fn rename(
     files: &[Arc<File>],
 ) -> Result<WorkspaceEdit> {
     let offset = doc.offset(params.text_document_position.position);
-    let edits = navigation::rename(&doc.file, offset, &params.new_name, files).map_err(failure)?;
+    // The same text, but with its imports as they are on disk at this moment.
+    let file = files.iter().find(|file| file.path() == doc.file.path()).unwrap_or(&doc.file);
+    let edits = navigation::rename(file, offset, &params.new_name, files).map_err(failure)?;
     Ok(workspace_edit(&doc.view, edits))
 }
 

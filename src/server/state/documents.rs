@@ -22,6 +22,10 @@ pub(super) struct Document {
     pub(super) version: i32,
     /// Its path in the workspace.
     pub(super) path: PathBuf,
+    /// Set after a change that could not be read. Its text is then empty until it is sent whole.
+    is_lost: bool,
+    /// Where the count of all changes stood after its latest.
+    last_change: u64,
     pub(super) revision: Option<Revision>,
     pub(super) shown: Option<Shown>,
     /// The edits after the text that `shown` is about.
@@ -70,6 +74,8 @@ impl State {
             uri,
             version,
             path,
+            is_lost: false,
+            last_change: self.changes,
             revision: None,
             shown: None,
             splices: Vec::new(),
@@ -96,10 +102,15 @@ impl State {
     ) {
         let Some(document) = self.documents.get_mut(&Address::of(uri)) else { return };
         self.changes += 1;
+        document.last_change = self.changes;
         document.version = version;
         document.invalidate();
         let path = document.path.clone();
         for change in changes {
+            document.is_lost &= change.range.is_some();
+            if document.is_lost {
+                continue;
+            }
             let Some(text) = self.workspace.text(&path) else { return };
             let positions = Positions::new(text, self.editor.encoding);
             let (removed, inserted) = match change.range {
@@ -138,11 +149,18 @@ impl State {
 
     /// Gives up on a buffer that missed a change: an edit computed from our text would damage it.
     pub(in crate::server) fn lose_track_of(&mut self, uri: &Url, cause: &str) {
-        if self.documents.contains_key(&Address::of(uri)) {
-            let message =
-                format!("Arena could not follow a change ({cause}). Close and reopen {uri}.");
-            self.client.show(MessageType::ERROR, message);
-            self.close(uri);
+        let Some(document) = self.documents.get(&Address::of(uri)) else { return };
+        self.open(document.uri.clone(), document.version, "");
+        self.documents.entry(Address::of(uri)).and_modify(|document| document.is_lost = true);
+        let message = format!("Arena could not follow a change ({cause}). Close and reopen {uri}.");
+        self.client.show(MessageType::ERROR, message);
+    }
+
+    /// Grows with each change to this document, or for `None` to any.
+    pub(in crate::server) fn last_change(&self, uri: Option<&Url>) -> Option<u64> {
+        match uri {
+            Some(uri) => Some(self.documents.get(&Address::of(uri))?.last_change),
+            None => Some(self.changes),
         }
     }
 
@@ -207,6 +225,7 @@ impl State {
     pub(in crate::server) fn snapshot(&mut self, uri: &Url) -> Option<Snapshot> {
         let address = Address::of(uri);
         let (file, revision, effort) = match self.current(&address) {
+            Some(Document { is_lost: true, .. }) => return None,
             Some(Document { revision: Some(revision), effort, .. }) => {
                 (Arc::clone(&revision.file), Some(revision.id), Arc::clone(effort))
             }

@@ -39,7 +39,7 @@ pub(super) struct State {
     disk: Disk,
     last_revision: u64,
     /// Counts the changes to open buffers.
-    pub(super) changes: u64,
+    changes: u64,
     /// Whether anything changed after the diagnostics were last brought up to date.
     is_unsettled: bool,
     /// Dropping the state ends them.
