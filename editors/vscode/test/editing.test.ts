@@ -96,6 +96,7 @@ describe("editing in VS Code", () => {
     await code.goTo(74, 4);
     await code.setTheme("dark");
     await eventually(async () => assert.notEqual(await fill(), light));
+    await hasText(code.editor.locator(".codelens-decoration"), /17 nodes/);
     await code.hover(/Class of 3/);
     await code.page.locator(".part.editor").screenshot({ path: "out/overview.png" });
     await code.press("Escape");

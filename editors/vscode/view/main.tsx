@@ -17,7 +17,8 @@ function content(): JSX.Element {
   if (!picture) {
     return <div class="empty">{notice?.action ? <NoticeBar notice={notice} /> : notice?.text}</div>;
   }
-  if (picture.mode === "witness") return <WitnessView scene={scene} witness={picture.witness} />;
+  if (picture.mode === "witness")
+    return <WitnessView key={picture.witness.title} scene={scene} witness={picture.witness} />;
   const simulation = picture.mode === "step" ? picture.simulation : undefined;
   return <DiagramView scene={scene} diagram={diagramOf(picture)} simulation={simulation} />;
 }

@@ -21,6 +21,7 @@ export function fromEnvironment(name: string): string {
 
 const TEST_SETTINGS = {
   "editor.minimap.enabled": false,
+  "editor.scrollBeyondLastLine": false,
   "editor.stickyScroll.enabled": false,
   "[arena]": { "editor.quickSuggestions": { other: "off", strings: "off" } },
   "editor.suggestOnTriggerCharacters": false,

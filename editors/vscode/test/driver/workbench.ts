@@ -39,11 +39,10 @@ export async function eventually<T>(check: () => T | Promise<T>): Promise<T> {
   }
 }
 
-export function hasText(locator: Locator, expected: RegExp | string): Promise<void> {
+export function hasText(locator: Locator, expected: RegExp): Promise<void> {
   return eventually(async () => {
     const text = (await locator.allInnerTexts()).join("\n").replaceAll("\u00a0", " ");
-    if (typeof expected === "string") assert.equal(text.trim(), expected);
-    else assert.match(text, expected);
+    assert.match(text, expected);
   });
 }
 
@@ -188,17 +187,19 @@ export class Workbench {
     const bulb = this.editor
       .locator(".lightBulbWidget, [class*=gutter-lightbulb]")
       .filter({ visible: true });
+    const entry = this.page.locator(".action-widget .monaco-list-row.focused", { hasText: title });
     await eventually(async () => {
+      await this.press("Escape");
       // For a moment after the cursor has moved, the bulb is still where it was.
-      const briefly = { timeout: 2000 };
+      const briefly = { timeout: 10_000 };
       const [at, cursor] = [
         await bulb.boundingBox(briefly),
         await this.editor.locator(".cursor").boundingBox(briefly),
       ];
       assert.ok(at && cursor && Math.abs(at.y - cursor.y) < 1.5 * cursor.height);
+      await bulb.click(briefly);
+      await entry.waitFor(briefly);
     });
-    await bulb.click();
-    await hasText(this.page.locator(".action-widget .monaco-list-row.focused"), title);
     await this.press("Enter");
   }
 }

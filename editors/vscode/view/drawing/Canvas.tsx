@@ -60,12 +60,12 @@ export function Canvas({ figure, subject, caption }: CanvasProps): JSX.Element {
       {busy && <p class="progress">Laying out…</p>}
       {failure && <p class="progress">The layout failed: {failure.message}</p>}
       <div class="zoom">
+        <Button icon="plus" title="Zoom in" onClick={() => camera.current?.zoomBy(ZOOM_STEP)} />{" "}
         <Button
           icon="minus"
           title="Zoom out"
           onClick={() => camera.current?.zoomBy(1 / ZOOM_STEP)}
         />
-        <Button icon="plus" title="Zoom in" onClick={() => camera.current?.zoomBy(ZOOM_STEP)} />
         <Button icon="fit" title="Fit to view" onClick={() => camera.current?.fit()} />
       </div>
     </div>

@@ -51,13 +51,18 @@ export function figureOf(diagram: Diagram, moment?: Moment): Figure {
   };
 }
 
-export function shapeOf({ boxes, arrows }: Figure): Shape {
+export function shapeOf({ diagram, boxes, arrows }: Figure): Shape {
+  const classes = new Map<number, number[]>();
+  boxes.forEach(({ node }, index) =>
+    classes.set(node.class, [...(classes.get(node.class) ?? []), index]),
+  );
   const labelSize = (lines: string[]): Size => ({
     width: Math.max(...lines.map((line) => widthOf(line, SMALL))) + 8,
     height: lines.length * LINE_HEIGHT,
   });
   return {
     nodes: boxes.map(({ width, height }) => ({ width, height })),
+    groups: diagram.kind === "arena" ? [...classes.values()] : [],
     edges: arrows.map(({ from, to, bothWays, lines }) => {
       return { from, to, bothWays, label: lines.length > 0 ? labelSize(lines) : null };
     }),

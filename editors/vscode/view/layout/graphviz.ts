@@ -5,7 +5,7 @@ import type { Layout, LayoutRequest, Point, Route, Shape, Size, Style } from "./
 const POINTS_PER_INCH = 72;
 /** Past this many edges, finding the prettiest layout takes longer than anyone waits. */
 const MANY_EDGES = 150;
-/** Up to this many, there is time to try every style. */
+/** Up to this many, there is time to keep groups together and to try every style. */
 const FEW_EDGES = 60;
 
 const USUAL_STYLE: Style = { direction: "LR", inOrder: false };
@@ -19,7 +19,8 @@ const CLEARLY_LARGER = 1.1;
 
 interface Output {
   bb: string;
-  objects?: { name: string; pos: string }[];
+  /** Nodes, and clusters, which have no position. */
+  objects?: { name: string; pos?: string }[];
   edges?: { id: string; pos?: string; lp?: string }[];
 }
 
@@ -46,12 +47,14 @@ function layOutIn(viz: Viz, shape: Shape, style: Style): Layout {
     centers: [],
     routes: [],
   };
-  for (const { name, pos } of output.objects ?? []) layout.centers[Number(name)] = pointOf(pos);
+  for (const { name, pos } of output.objects ?? []) {
+    if (pos) layout.centers[Number(name)] = pointOf(pos);
+  }
   for (const { id, pos, lp } of output.edges ?? []) layout.routes[Number(id)] = routeOf(pos, lp);
   return layout;
 }
 
-function graphOf({ nodes, edges }: Shape, { direction, inOrder }: Style): Graph {
+function graphOf({ nodes, groups, edges }: Shape, { direction, inOrder }: Style): Graph {
   const hurry = { nslimit: 1, nslimit1: 1, mclimit: 0.2, splines: "line" };
   const isLabelled = edges.some(({ label }) => label);
   const linked = new Set(edges.flatMap(({ from, to }) => [from, to]));
@@ -59,6 +62,9 @@ function graphOf({ nodes, edges }: Shape, { direction, inOrder }: Style): Graph 
     name: String(index),
     attributes: { width: width / POINTS_PER_INCH, height: height / POINTS_PER_INCH },
   }));
+  const clusters = (edges.length > FEW_EDGES ? [] : groups)
+    .map((group) => group.filter((node) => linked.has(node)))
+    .filter((group) => group.length > 1);
   return {
     graphAttributes: {
       rankdir: direction,
@@ -76,6 +82,11 @@ function graphOf({ nodes, edges }: Shape, { direction, inOrder }: Style): Graph 
             ...boxes.filter((_, node) => linked.has(node)),
           ]
         : boxes,
+    subgraphs: clusters.map((cluster, index) => ({
+      name: `cluster${index}`,
+      graphAttributes: { margin: 0 },
+      nodes: cluster.map((node) => ({ name: String(node) })),
+    })),
     edges: edges.map(({ from, to, bothWays, label }, index) => {
       const isTurned = inOrder && from > to;
       return {

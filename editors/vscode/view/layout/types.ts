@@ -18,6 +18,8 @@ export interface Style {
 
 export interface Shape {
   nodes: Size[];
+  /** Nodes that are best kept next to each other. */
+  groups: number[][];
   edges: { from: number; to: number; bothWays: boolean; label: Size | null }[];
 }
 
