@@ -14,7 +14,7 @@ use tower_lsp::jsonrpc::{Error, ErrorCode, Request, Result};
 
 use super::capabilities::Editor;
 use super::client::{Client, lock};
-use super::effort::{on_worker, only_known};
+use super::effort::{Turn, on_worker, only_known};
 use super::snapshot::Snapshot;
 use super::state::State;
 use super::transport::reply_with;
@@ -62,6 +62,40 @@ impl Backend {
     ) -> Result<Option<T>> {
         let Some(snapshot) = self.with(|state| state.snapshot(uri)) else { return Ok(None) };
         compute(move || answer(&snapshot)).await
+    }
+
+    /// For what editors ask about a whole document after each edit, and seldom cancel. Requests
+    /// that share a `turn` run one at a time, and one whose text changed while it waited is dropped.
+    pub(super) async fn read_in_turn<T: Serialize>(
+        &self,
+        turn: &'static Turn,
+        uri: &Url,
+        answer: impl FnOnce(&Snapshot) -> T + Send + 'static,
+    ) -> Result<Option<T>> {
+        let Some(snapshot) = self.with(|state| state.snapshot(uri)) else { return Ok(None) };
+        let turn = match turn.try_lock() {
+            Ok(turn) => turn,
+            Err(_) => self.unless_edited(Some(uri), async { Ok(turn.lock().await) }).await?,
+        };
+        compute(move || {
+            let _turn = turn;
+            Ok(Some(answer(&snapshot)))
+        })
+        .await
+    }
+
+    /// Like [`Self::read_briefly`], but waits for no verdict of a large file that was just edited:
+    /// those are on their way, and the rest of the answer should not be late.
+    pub(super) async fn read_promptly<T: Serialize>(
+        &self,
+        uri: &Url,
+        answer: impl Fn(&Snapshot, &Budget) -> Result<Option<T>> + Send + Sync + 'static,
+    ) -> Result<Option<T>> {
+        if self.with(|state| state.is_catching_up(uri)) == Some(true) {
+            self.read(uri, move |doc| answer(doc, &only_known(doc.max_states))).await
+        } else {
+            self.read_briefly(uri, answer).await
+        }
     }
 
     /// Waits briefly for the verdicts that `answer` asks for. After that it runs `answer` again

@@ -5,7 +5,7 @@ use std::sync::{Arc, LazyLock, mpsc};
 use std::time::Duration;
 use std::{panic, thread};
 
-use tokio::sync::{Semaphore, oneshot};
+use tokio::sync::oneshot;
 use tokio::time::{sleep, timeout};
 
 use crate::reduction::behavior::{Budget, Progress};
@@ -14,6 +14,9 @@ const BRIEF_TIME: Duration = Duration::from_millis(300);
 /// On an idle machine, a step takes up to a millisecond.
 const BRIEF_STEPS: u64 = 300;
 const LONGEST_WAIT: Duration = Duration::from_secs(10);
+
+/// Held by work of which only one piece should run at a time.
+pub(super) type Turn = tokio::sync::Mutex<()>;
 
 /// Follows all the threads that compute verdicts for one file, since they wait for each other.
 #[derive(Default)]
@@ -102,8 +105,8 @@ pub(super) async fn in_turn<T: Send + 'static>(
         sender
     });
     // Waiting here, and not in the queue, lets work that is dropped release its file at once.
-    static TURN: Semaphore = Semaphore::const_new(1);
-    let turn = TURN.acquire().await;
+    static TURN: Turn = Turn::const_new(());
+    let turn = TURN.lock().await;
     let (sender, result) = oneshot::channel();
     let work = move || {
         sender.send(outlive_panic(work)).ok();

@@ -6,6 +6,7 @@ use tower_lsp::LanguageServer;
 use tower_lsp::jsonrpc::Result;
 
 use super::backend::{Backend, compute};
+use super::effort::Turn;
 use super::features::{decorations, help, navigation, outline, rewriting};
 use super::state::State;
 use super::uri::Folder;
@@ -81,7 +82,7 @@ impl LanguageServer for Backend {
 
     async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {
         let (uri, at) = place(&params.text_document_position_params);
-        self.read_briefly(&uri, move |doc, budget| Ok(help::hover(doc, at, budget))).await
+        self.read_promptly(&uri, move |doc, budget| Ok(help::hover(doc, at, budget))).await
     }
 
     async fn completion(&self, params: CompletionParams) -> Result<Option<CompletionResponse>> {
@@ -168,7 +169,8 @@ impl LanguageServer for Backend {
         &self,
         params: DocumentSymbolParams,
     ) -> Result<Option<DocumentSymbolResponse>> {
-        self.read(&params.text_document.uri, |doc| Ok(Some(outline::document_symbols(doc))))
+        static TURN: Turn = Turn::const_new(());
+        self.read_in_turn(&TURN, &params.text_document.uri, outline::document_symbols)
             .await
             .map(|_| None)
     }
@@ -184,7 +186,8 @@ impl LanguageServer for Backend {
     }
 
     async fn folding_range(&self, params: FoldingRangeParams) -> Result<Option<Vec<FoldingRange>>> {
-        self.read(&params.text_document.uri, |doc| Ok(Some(outline::folds(doc)))).await
+        static TURN: Turn = Turn::const_new(());
+        self.read_in_turn(&TURN, &params.text_document.uri, outline::folds).await
     }
 
     async fn selection_range(
@@ -231,8 +234,9 @@ impl LanguageServer for Backend {
         &self,
         params: SemanticTokensParams,
     ) -> Result<Option<SemanticTokensResult>> {
-        self.read(&params.text_document.uri, |doc| {
-            Ok(Some(decorations::semantic_tokens(doc, None).into()))
+        static TURN: Turn = Turn::const_new(());
+        self.read_in_turn(&TURN, &params.text_document.uri, |doc| {
+            decorations::semantic_tokens(doc, None).into()
         })
         .await
     }
@@ -249,14 +253,16 @@ impl LanguageServer for Backend {
     }
 
     async fn inlay_hint(&self, params: InlayHintParams) -> Result<Option<Vec<InlayHint>>> {
-        self.read(&params.text_document.uri, move |doc| {
-            Ok(Some(decorations::inlay_hints(doc, params.range)))
+        static TURN: Turn = Turn::const_new(());
+        self.read_in_turn(&TURN, &params.text_document.uri, move |doc| {
+            decorations::inlay_hints(doc, params.range)
         })
         .await
     }
 
     async fn code_lens(&self, params: CodeLensParams) -> Result<Option<Vec<CodeLens>>> {
-        self.read(&params.text_document.uri, |doc| Ok(Some(decorations::code_lenses(doc)))).await
+        static TURN: Turn = Turn::const_new(());
+        self.read_in_turn(&TURN, &params.text_document.uri, decorations::code_lenses).await
     }
 
     async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {

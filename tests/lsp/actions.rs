@@ -51,6 +51,17 @@ fn a_merge_names_the_diagnostic_that_it_mends() {
 }
 
 #[test]
+fn a_diagnostic_that_the_editor_names_gets_its_fix_wherever_the_cursor_is() {
+    let mut client = Client::start();
+    let document = client.open("ecoli.arena", &ECOLI.replace("CRP -> GalS", "CRP -> GalS, CRP"));
+    let mut params = action_params(&document, "  CRP -> GalS");
+    assert_eq!(client.request("textDocument/codeAction", params.clone()), json!([]));
+    params["context"]["diagnostics"] = json!([client.diagnostics(&document)[0]]);
+    let fix = client.request("textDocument/codeAction", params)[0].take();
+    assert_eq!(resolved(&mut client, &document, fix), ECOLI);
+}
+
+#[test]
 fn only_the_kinds_asked_for_are_offered() {
     let mut client = Client::start();
     let document = client.open("ecoli.arena", ECOLI);

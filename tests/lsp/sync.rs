@@ -126,6 +126,23 @@ fn a_burst_is_applied_in_order_and_each_request_sees_its_own_moment() {
 }
 
 #[test]
+fn whole_document_requests_do_not_pile_up_behind_edits() {
+    let mut client = Client::start();
+    let nodes: String = (0..10_000).map(|i| format!("node n{i}: Lamp\n")).collect();
+    let mut document = client.open("a.arena", &format!("{LAMP}arena A {{\n{nodes}}}"));
+    let mut params = document.id();
+    params["range"] = document.range(0..document.text.len());
+    let requests = [(); 20].map(|()| {
+        client.change(&mut document, json!([change((1, 6), (1, 7), "A")]));
+        client.ask("textDocument/inlayHint", params.clone())
+    });
+    let [outdated @ .., latest] =
+        requests.map(|id| client.response(id).map_err(|error| error["code"].clone()));
+    assert!(outdated.contains(&Err(json!(-32801))));
+    assert_eq!(latest.unwrap().as_array().unwrap().len(), 9_999);
+}
+
+#[test]
 fn a_document_that_missed_a_change_gets_no_more_answers() {
     let mut client = Client::start();
     let mut document = client.open("a.arena", "arena A { node One }");

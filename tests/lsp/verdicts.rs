@@ -51,7 +51,9 @@ fn other_files_get_their_classes_while_a_verdict_runs() {
     wait_for_message(&mut client, &document, "`Left`, `Right` can be merged");
     client.replace(&mut document, "Left, Right", "Left, Middle, Right");
     wait_for_message(&mut client, &document, "`Left`, `Middle`, `Right` can be merged");
-    assert!(hover_text(&mut client, &document, "Middle").contains("changes behavior"));
+    assert!(hover_text(&mut client, &document, "Middle").contains("Class of 3"));
+    let actions = actions_at(&mut client, &document, "Middle");
+    assert!(each(&actions, "/title").contains(&"Merge Middle, Right into Left (changes behavior)"));
 }
 
 #[test]

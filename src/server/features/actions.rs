@@ -3,6 +3,7 @@
 use std::sync::LazyLock;
 
 use lsp_types::*;
+use rustc_hash::FxHashSet;
 use text_size::TextRange;
 use tower_lsp::jsonrpc::Result;
 
@@ -14,6 +15,9 @@ use crate::server::backend::Backend;
 use crate::server::diagnostics;
 use crate::server::snapshot::Snapshot;
 
+/// How many of the diagnostics that an editor names beside the cursor get their fixes.
+const MAX_NAMED_DIAGNOSTICS: usize = 5;
+
 impl Backend {
     pub(in crate::server) async fn offer_actions(
         &self,
@@ -23,12 +27,32 @@ impl Backend {
         let survey = self.with(|state| state.survey());
         let workspace = LazyLock::new(|| survey.files());
         let offers = self.read_briefly(&text_document.uri, move |doc, budget| {
-            let range = doc.text_range(Some(range));
-            let others =
-                if needs_other_files(&doc.file, range) { workspace.as_slice() } else { &[] };
-            let offered = actions(&doc.file, range, others, budget);
-            let wanted = offered.iter().filter(|action| is_wanted(action, context.only.as_deref()));
-            Ok(Some(wanted.filter_map(|action| offer(doc, range, action, budget)).collect()))
+            let at = |range| {
+                let range = doc.text_range(Some(range));
+                let others =
+                    if needs_other_files(&doc.file, range) { workspace.as_slice() } else { &[] };
+                actions(&doc.file, range, others, budget)
+                    .into_iter()
+                    .map(move |action| (range, action))
+            };
+            let is_fix =
+                |(_, action): &(TextRange, Action<'_>)| action.kind == ActionKind::QuickFix;
+            let mut found: Vec<_> = at(range).collect();
+            // Neovim names the diagnostics of the cursor's whole line.
+            if !found.iter().any(is_fix) {
+                let named = context.diagnostics.iter().take(MAX_NAMED_DIAGNOSTICS);
+                found.extend(named.flat_map(|diagnostic| at(diagnostic.range)).filter(is_fix));
+            }
+            let mut seen = FxHashSet::default();
+            found.retain(|(_, action)| {
+                is_wanted(action, context.only.as_deref()) && seen.insert(action.id.clone())
+            });
+            Ok(Some(
+                found
+                    .iter()
+                    .filter_map(|(range, action)| offer(doc, *range, action, budget))
+                    .collect(),
+            ))
         });
         if self.editor().resolves_edits {
             offers.await

@@ -3,6 +3,8 @@
 use std::sync::{Arc, mpsc};
 use std::time::Duration;
 
+use lsp_types::Url;
+
 use super::documents::Document;
 use super::{State, spawn_if_idle};
 use crate::analysis::File;
@@ -113,6 +115,15 @@ impl State {
         }
     }
 
+    /// Whether the document is large, and its diagnostics still lack classes or verdicts.
+    pub(in crate::server) fn is_catching_up(&mut self, uri: &Url) -> Option<bool> {
+        let document = self.current(&Address::of(uri))?;
+        let revision = document.revision.as_ref()?;
+        let is_complete =
+            |shown: &Shown| shown.revision == revision.id && shown.report.lack.is_none();
+        Some(!is_small(&revision.file) && !document.shown.as_ref().is_some_and(is_complete))
+    }
+
     /// The revision on screen, with its file and its budget, if it lacks classes.
     fn unclassified(&self, address: &Address) -> Option<(u64, Arc<File>, Budget)> {
         let document = self.documents.get(address)?;
@@ -125,9 +136,7 @@ impl State {
 impl Document {
     fn first_report(&self, max_states: usize) -> Option<Report> {
         let file = Arc::clone(&self.revision.as_ref()?.file);
-        let is_small = |text: &ropey::Rope| text.len_bytes() <= SMALL_FILE_BYTES;
-        let is_small =
-            is_small(file.text()) && file.imported_modules().all(|module| is_small(module.text()));
+        let is_small = is_small(&file);
         if !is_small && !file.has_classes() {
             let previous = self.shown.as_ref().map(|shown| &shown.report);
             return Some(Report::at_once(file, previous, &self.splices));
@@ -154,6 +163,11 @@ async fn publish_classes(backend: Backend, address: Address) {
         let report = backend.with_progress(title, || 0, work).await;
         backend.with(|state| state.show_if_current(&address, revision, report, &backend));
     }
+}
+
+fn is_small(file: &File) -> bool {
+    let mut modules = file.imported_modules().chain([&**file]);
+    modules.all(|module| module.text().len_bytes() <= SMALL_FILE_BYTES)
 }
 
 fn title(activity: &str, file: &File) -> String {
