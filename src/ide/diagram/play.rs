@@ -3,7 +3,7 @@
 use std::sync::atomic::Ordering;
 
 use crate::reduction::behavior::{
-    Budget, Clause, Evidence, Formula, Scope, Side, Step, Stop, Witness, expand, follow,
+    Budget, Clause, Evidence, Formula, Run, Scope, Side, Step, Stop, Witness, expand, follow,
 };
 use crate::reduction::{Arena, Machine, StateId, Transition};
 
@@ -26,20 +26,30 @@ impl Play {
     }
 }
 
-/// Without states, if following the run takes more than the budget.
 pub(super) fn play(arenas: [&Arena; 2], witness: &Witness, budget: &Budget) -> Result<Play, Stop> {
     match &witness.evidence {
-        Evidence::Run(run) => {
-            let start = Step { outputs: run.start.clone(), ..Step::default() };
-            let steps = [start].into_iter().chain(run.steps.iter().cloned()).collect();
-            let [first, second] = arenas.map(|arena| match follow(arena, run, budget) {
-                Err(Stop::Exhausted) => Ok(Vec::new()),
-                outcome => outcome,
-            });
-            Ok(Play { steps, able: witness.side, states: [first?, second?] })
-        }
+        Evidence::Run(run) => play_run(arenas, run, witness.side, budget),
         Evidence::Formula(formula) => play_formula(arenas, formula, witness.side, budget),
     }
+}
+
+/// A side gets no states if following the run takes more than the budget.
+fn play_run(arenas: [&Arena; 2], run: &Run, able: Side, budget: &Budget) -> Result<Play, Stop> {
+    let followed = arenas.map(|arena| follow(arena, run, budget));
+    // The two may part before the end of a run that is not a shortest one.
+    let shared = match followed[able.other() as usize] {
+        Ok(ref states) => states.len(),
+        Err(Stop::Exhausted) if run.is_shortest => run.steps.len(),
+        Err(stop) => return Err(stop),
+    };
+    let [first, second] = followed.map(|outcome| match outcome {
+        Ok(states) => Ok(states.into_iter().take(shared + 1).collect()),
+        Err(Stop::Exhausted) => Ok(Vec::new()),
+        Err(Stop::Cancelled) => Err(Stop::Cancelled),
+    });
+    let start = Step { outputs: run.start.clone(), ..Step::default() };
+    let steps = [start].into_iter().chain(run.steps.iter().cloned()).take(shared + 1).collect();
+    Ok(Play { steps, able, states: [first?, second?] })
 }
 
 /// One side takes a step that makes a clause true, and the other matches it as it can. Then

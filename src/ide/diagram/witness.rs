@@ -26,7 +26,7 @@ pub(crate) struct WitnessView {
     pub is_formula: bool,
     /// The number of the first of `steps`. The start is step 0.
     pub first_step: usize,
-    /// Both sides can take all but the last. Empty if a formula was too costly to play out.
+    /// Both sides can take all but the last. Empty if it was too costly to find where they part.
     pub steps: Vec<Observation>,
     /// What happens in the last step.
     pub conclusion: String,
@@ -147,7 +147,9 @@ fn title(decl: ArenaDecl<'_>, groups: &[Vec<NodeId>]) -> String {
 fn conclusion(play: &Play, is_formula: bool) -> String {
     let able = if play.able == Side::First { "the arena as written" } else { "the merged arena" };
     match play.steps.len() {
-        0 => format!("The formula holds only for {able}."),
+        0 => format!(
+            "Only {able} can do what follows. Finding where the two part exceeds the budget."
+        ),
         1 => format!("Only {able} can start like this."),
         _ if is_formula => format!("From the states reached, only {able} can take this step."),
         _ => format!("Only {able} can take this step."),

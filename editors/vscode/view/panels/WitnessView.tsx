@@ -90,7 +90,9 @@ export function WitnessView({ scene, witness }: { scene: Scene; witness: Witness
               ))}
             </tbody>
           </table>
-          {kind === "formula" && <pre class="formula">{lines.join("\n")}</pre>}
+          {(kind === "formula" || steps.length === 0) && (
+            <pre class="formula">{lines.join("\n")}</pre>
+          )}
         </div>
       </section>
     </>

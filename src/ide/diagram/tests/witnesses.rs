@@ -5,12 +5,13 @@ use expect_test::expect;
 use super::{example, ids, joined, observed, only_arena, tuple};
 use crate::analysis::File;
 use crate::analysis::fixture::{file, file_at};
+use crate::ide::diagram::play::play;
 use crate::ide::diagram::witness::MAX_STEPS;
 use crate::ide::diagram::{WitnessView, witness};
 use crate::ide::testing::random_source;
 use crate::reduction::Arena;
-use crate::reduction::behavior::Budget;
 use crate::reduction::behavior::tests::plain::{self, Plain, Tuple};
+use crate::reduction::behavior::{Budget, Evidence, Step, Stop, Verdict};
 use crate::reduction::testing::{for_seeds, random};
 
 fn found(text: &str) -> Option<WitnessView> {
@@ -104,6 +105,24 @@ fn a_long_witness_keeps_its_end() {
     assert_eq!((witness.first_step + MAX_STEPS, witness.steps.len()), (302, MAX_STEPS));
     assert_eq!(observed(witness.steps.last().unwrap()), "{} / {x y}");
     assert_eq!(witness.sides[1].states.last().unwrap()[0].state.as_str(), "s300");
+}
+
+#[test]
+fn a_run_that_goes_on_after_the_two_part_ends_there() {
+    let (file, _) = file_at(&example("coins", "$0Before"));
+    let model = only_arena(&file).0.model().unwrap();
+    let Ok(Verdict::Changed(change)) = model.quotient_verdict(&Budget::default()) else { panic!() };
+    let mut witness = change.witness.clone();
+    let Evidence::Run(run) = &mut witness.evidence else { panic!() };
+    run.steps.push(Step::default());
+    run.is_shortest = false;
+
+    let written = &model.network().arena;
+    let played = play([written, &written.quotient()], &witness, &Budget::default()).unwrap();
+    assert_eq!([played.steps.len(), played.states[0].len(), played.states[1].len()], [2, 2, 1]);
+
+    let crowd = Arena { nodes: vec![written.nodes[0]; 100_000], ..written.clone() };
+    assert!(matches!(play([written, &crowd], &witness, &Budget::new(1)), Err(Stop::Exhausted)));
 }
 
 /// Each side really makes the moves that are shown, and one cannot make the last.
