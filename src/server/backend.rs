@@ -2,7 +2,7 @@
 //!
 //! Each `read` takes its snapshot before it first waits, so that it sees exactly the messages
 //! before it. It then computes and serializes on a worker thread, and sets the reply itself: its
-//! own result is `Ok(None)` or an error.
+//! own result is `Ok(None)` or an error. Its type only checks the answer against the protocol.
 
 use std::sync::{Arc, Mutex};
 

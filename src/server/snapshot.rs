@@ -19,9 +19,7 @@ use crate::syntax::TextEdit;
 pub(super) struct Snapshot {
     pub(super) file: Arc<File>,
     pub(super) uri: Url,
-    /// `None` unless the document is open, like `revision`.
-    pub(super) version: Option<i32>,
-    /// Changes with its text, its imports and the settings.
+    /// Changes with its text, its imports and the settings. `None` unless the document is open.
     pub(super) revision: Option<u64>,
     pub(super) view: View,
     pub(super) effort: Arc<Effort>,

@@ -94,6 +94,25 @@ impl<'a> Positions<'a> {
     }
 
     pub(super) fn position(self, offset: TextSize) -> Position {
+        self.locate(offset).0
+    }
+
+    pub(super) fn range(self, range: TextRange) -> Range {
+        let (start, following) = self.locate(range.start());
+        // Most ranges are one name, whose end needs no second search.
+        let in_line = |text: &&str| memchr::memchr2(b'\n', b'\r', text.as_bytes()).is_none();
+        let end = match following.and_then(|text| text.get(..range.len().into())).filter(in_line) {
+            Some(text) => Position::new(
+                start.line,
+                start.character + u32::from(size(self.encoding.len(text))),
+            ),
+            None => self.position(range.end()),
+        };
+        Range::new(start, end)
+    }
+
+    /// The position, and some of the text from `offset` on if a character starts there.
+    fn locate(self, offset: TextSize) -> (Position, Option<&'a str>) {
         let offset = usize::from(offset).min(self.text.len_bytes());
         let (chunk, chunk_start, _, chunk_line) = self.text.chunk_at_byte(offset);
         let (mut before, after) = chunk.split_at(chunk.floor_char_boundary(offset - chunk_start));
@@ -109,11 +128,7 @@ impl<'a> Positions<'a> {
                     - self.units_before(self.text.line_to_byte(line))
             }
         };
-        Position::new(size(line).into(), size(column).into())
-    }
-
-    pub(super) fn range(self, range: TextRange) -> Range {
-        Range::new(self.position(range.start()), self.position(range.end()))
+        (Position::new(size(line).into(), size(column).into()), chunk.get(offset - chunk_start..))
     }
 
     /// No position lies inside a CRLF, so an edit that starts or ends there takes in all of it.

@@ -47,6 +47,9 @@ fn conversions_agree_with_reading_the_text() {
                 let offset = rng.usize(..text.len() + 9);
                 let before = places.iter().rfind(|place| place.0 <= offset).unwrap();
                 assert_eq!(positions.position(size(offset)), before.1);
+                let range = TextRange::at(size(offset), size(rng.usize(..12)));
+                let end = places.iter().rfind(|place| size(place.0) <= range.end()).unwrap();
+                assert_eq!(positions.range(range), Range::new(before.1, end.1));
                 let position = Position::new(rng.u32(..rope.len_lines() as u32 + 2), rng.u32(..40));
                 let before = places.iter().rfind(|place| place.1 <= position).unwrap();
                 assert_eq!(positions.offset(position), size(before.0));

@@ -232,9 +232,8 @@ impl State {
             _ => (self.file_on_disk(&address)?, None, Arc::default()),
         };
         let view = self.view();
-        let version = view.directory.buffer(file.path()).map(|buffer| buffer.version);
         let max_states = self.settings.max_states;
-        Some(Snapshot { file, uri: uri.clone(), version, revision, view, effort, max_states })
+        Some(Snapshot { file, uri: uri.clone(), revision, view, effort, max_states })
     }
 
     fn file_on_disk(&mut self, address: &Address) -> Option<Arc<File>> {
