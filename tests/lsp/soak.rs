@@ -142,23 +142,23 @@ fn compare_with_a_fresh_server(
         fresh.notify("textDocument/didOpen", json!({ "textDocument": item }));
     }
     for document in documents {
-        let methods =
-            AT_A_POSITION.iter().cycle().take(3 * AT_A_POSITION.len()).chain(OF_A_DOCUMENT);
-        for method in methods {
-            let params = params(rng, document);
-            assert_eq!(
-                answer(client, method, &params),
-                answer(&mut fresh, method, &params),
-                "{method} {params} in {:?}",
-                document.text
-            );
-        }
-        // Stages arrive in their own time, so wait until the two agree.
+        // Stages arrive in their own time, and hover in a large file does not wait for them.
         crate::client::eventually("both servers have published the same", || {
             let [old, new] = [&mut *client, &mut fresh].map(|client| {
                 answer(client, "documentLink", &document.id()).ok();
                 client.diagnostics(document)
             });
+            let methods =
+                AT_A_POSITION.iter().cycle().take(3 * AT_A_POSITION.len()).chain(OF_A_DOCUMENT);
+            for method in methods {
+                let params = params(rng, document);
+                assert_eq!(
+                    answer(client, method, &params),
+                    answer(&mut fresh, method, &params),
+                    "{method} {params} in {:?}",
+                    document.text
+                );
+            }
             (old == new && !json!(old).to_string().contains("checking behavior")).then_some(())
         });
     }
