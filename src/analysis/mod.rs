@@ -16,6 +16,7 @@ mod file;
 #[cfg(test)]
 pub(crate) mod fixture;
 mod import;
+mod link_check;
 mod lower;
 mod model;
 mod module;

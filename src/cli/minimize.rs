@@ -72,7 +72,13 @@ impl<'a> Changes<'a> {
         }
         for (arena, model) in arenas {
             progress::set(format!("Finding the classes of {}", arena.name().display()));
-            if !model.groups().iter().any(|class| model.is_reducible(class)) {
+            // A linked pair loses no node, but in the quotient each has the links of both.
+            let changes_quotient =
+                || arguments.all && model.quotient().links(model.links()) != model.links();
+            if model.groups().is_empty()
+                || !model.groups().iter().any(|class| model.is_reducible(class))
+                    && !changes_quotient()
+            {
                 changes.report.push(format!("arena {}: nothing to merge", arena.name().display()));
             } else if arguments.all {
                 changes.merge_all(arena, model)?;
@@ -127,7 +133,7 @@ impl<'a> Changes<'a> {
         progress::set(format!("Merging the nodes of {name}"));
         let merge = model.merge(groups);
         let size = (merge.kept().count(), merge.links(model.links()).len());
-        if size.0 == model.node_count() {
+        if size == (model.node_count(), model.links().len()) {
             self.report.push(format!("arena {name}: unchanged"));
             return;
         }

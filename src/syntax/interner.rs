@@ -1,15 +1,18 @@
 //! The table of all names. They live as long as the process, each at its text and some 70 bytes.
+//!
+//! With a million names, a lookup costs what its cache misses do. So a short text lies in its slot,
+//! and the slots of a whole batch are fetched before the first is compared.
 
-use std::hash::{Hash, Hasher};
+use std::hash::BuildHasher;
 use std::sync::{LazyLock, Mutex, MutexGuard, PoisonError};
 
-use rustc_hash::FxHashMap;
+use rustc_hash::FxBuildHasher;
 
 use super::name::PREDEFINED;
 
 pub(super) fn interner() -> MutexGuard<'static, Interner> {
     static INTERNER: LazyLock<Mutex<Interner>> = LazyLock::new(|| {
-        let mut interner = Interner::default();
+        let mut interner = Interner { texts: Vec::new(), slots: vec![Slot::FREE; 256] };
         for text in PREDEFINED {
             interner.intern(Key::new(text));
         }
@@ -18,59 +21,121 @@ pub(super) fn interner() -> MutexGuard<'static, Interner> {
     INTERNER.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-#[derive(Default)]
 pub(super) struct Interner {
     pub texts: Vec<&'static str>,
-    short: FxHashMap<Inline, u32>,
-    long: FxHashMap<&'static str, u32>,
+    /// Open addressing. A power of two of them, of which at most half are taken.
+    slots: Vec<Slot>,
+}
+
+#[derive(Clone, Copy)]
+struct Slot {
+    tag: Tag,
+    id: u32,
+}
+
+impl Slot {
+    const FREE: Slot = Slot { tag: Tag([0; 3]), id: u32::MAX };
+
+    fn is_free(self) -> bool {
+        self.id == Slot::FREE.id
+    }
+}
+
+/// A short text itself behind a leading 1, or else the hash of a long one behind all ones.
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Tag([u32; 3]);
+
+impl Tag {
+    fn place(self, slot_count: usize) -> usize {
+        let [low, middle, high] = self.0.map(u64::from);
+        let product =
+            u128::from((middle << 32 | low) ^ high.rotate_right(21)) * 0x9e37_79b9_7f4a_7c15;
+        let mixed = (product as u64 ^ (product >> 64) as u64).wrapping_mul(0xd6e8_feb8_6659_fd93);
+        (mixed >> (u64::BITS - slot_count.trailing_zeros())) as usize
+    }
 }
 
 /// A text prepared for lookup.
 #[derive(Clone, Copy)]
 pub(super) struct Key<'a> {
     text: &'a str,
-    inline: Option<Inline>,
-}
-
-/// A short text and its length. Comparing it follows no pointer, which in a table of a million
-/// names would be one more cache miss.
-#[derive(Clone, Copy, PartialEq, Eq)]
-struct Inline([u32; 3]);
-
-impl Hash for Inline {
-    fn hash<H: Hasher>(&self, state: &mut H) {
-        self.0.iter().for_each(|&word| state.write_u32(word));
-    }
+    tag: Tag,
 }
 
 impl<'a> Key<'a> {
     pub fn new(text: &'a str) -> Self {
-        let inline = (text.len() < size_of::<Inline>()).then(|| {
-            let packed = text.bytes().fold(1_u128, |packed, byte| packed << 8 | u128::from(byte));
-            Inline([packed as u32, (packed >> 32) as u32, (packed >> 64) as u32])
-        });
-        Key { text, inline }
+        let packed = if is_short(text) {
+            text.bytes().fold(1_u128, |packed, byte| packed << 8 | u128::from(byte))
+        } else {
+            u128::MAX << 64 | u128::from(FxBuildHasher.hash_one(text))
+        };
+        Key { text, tag: Tag([0, 32, 64].map(|shift| (packed >> shift) as u32)) }
     }
 }
 
+fn is_short(text: &str) -> bool {
+    text.len() < size_of::<Tag>()
+}
+
 impl Interner {
+    pub fn prefetch<'a>(&self, keys: impl Iterator<Item = Key<'a>>) {
+        let slots = keys.map(|key| self.slots[key.tag.place(self.slots.len())]);
+        std::hint::black_box(slots.fold(0, |all, slot| all ^ slot.id));
+    }
+
     #[inline]
     pub fn intern(&mut self, key: Key<'_>) -> u32 {
-        let known = match &key.inline {
-            Some(inline) => self.short.get(inline),
-            None => self.long.get(key.text),
+        let is_key = |slot: Slot| {
+            slot.tag == key.tag && (is_short(key.text) || self.texts[slot.id as usize] == key.text)
         };
-        known.copied().unwrap_or_else(|| self.insert(key))
+        let place = self.find(key.tag, is_key);
+        if self.slots[place].is_free() { self.insert(key, place) } else { self.slots[place].id }
+    }
+
+    /// The first slot for `tag` that is free or `is_wanted`.
+    #[inline]
+    fn find(&self, tag: Tag, is_wanted: impl Fn(Slot) -> bool) -> usize {
+        let mut place = tag.place(self.slots.len());
+        while !self.slots[place].is_free() && !is_wanted(self.slots[place]) {
+            place = (place + 1) & (self.slots.len() - 1);
+        }
+        place
     }
 
     #[cold]
-    fn insert(&mut self, key: Key<'_>) -> u32 {
-        let (id, text): (u32, &'static str) = (self.texts.len() as u32, Box::leak(key.text.into()));
-        self.texts.push(text);
-        match key.inline {
-            Some(inline) => self.short.insert(inline, id),
-            None => self.long.insert(text, id),
-        };
+    fn insert(&mut self, key: Key<'_>, place: usize) -> u32 {
+        let id = self.texts.len() as u32;
+        self.texts.push(Box::leak(key.text.into()));
+        self.slots[place] = Slot { tag: key.tag, id };
+        if 2 * self.texts.len() > self.slots.len() {
+            let larger = vec![Slot::FREE; 2 * self.slots.len()];
+            for slot in std::mem::replace(&mut self.slots, larger)
+                .into_iter()
+                .filter(|slot| !slot.is_free())
+            {
+                let place = self.find(slot.tag, |_| false);
+                self.slots[place] = slot;
+            }
+        }
         id
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn equal_texts_and_only_they_share_an_id() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        let mut expected = std::collections::HashMap::new();
+        let mut interner = Interner { texts: Vec::new(), slots: vec![Slot::FREE; 2] };
+        for _ in 0..50_000 {
+            let text: String =
+                (0..rng.usize(..16)).map(|_| ['\0', '\u{1}'][rng.usize(..2)]).collect();
+            let (id, next) = (interner.intern(Key::new(&text)), expected.len() as u32);
+            assert_eq!(interner.texts[id as usize], text);
+            assert_eq!(id, *expected.entry(text).or_insert(next));
+        }
     }
 }

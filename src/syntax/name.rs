@@ -108,6 +108,7 @@ pub(super) fn intern_pending(tokens: &mut [Token], text: &str) {
         pending.push((Key::new(&text[token.range]), &mut token.name));
     }
     let mut interner = interner();
+    interner.prefetch(pending.iter().map(|(key, _)| *key));
     for (key, name) in pending {
         *name = Name(interner.intern(key));
     }

@@ -175,7 +175,32 @@ impl Lowering {
         id
     }
 
+    #[inline]
     fn add_links(
+        &mut self,
+        statement: Statement<'_>,
+        max_links: usize,
+    ) -> Result<(), TooManyLinks> {
+        if let Some(link) = self.lone_link(statement).filter(|_| self.graph.links.len() < max_links)
+        {
+            self.graph.links.push(link);
+            self.link_ranges.push(statement.range());
+            return Ok(());
+        }
+        self.add_listed_links(statement, max_links)
+    }
+
+    /// The common case, `A -> B` without a mistake, in few enough steps that lookups overlap.
+    #[inline]
+    fn lone_link(&self, statement: Statement<'_>) -> Option<Link> {
+        let end = |index| self.nodes.id(statement.token(index).name);
+        if statement.tokens().len() != 3 {
+            return None;
+        }
+        Some(Link { from: end(0)?, to: end(2)? }).filter(|link| link.from != link.to)
+    }
+
+    fn add_listed_links(
         &mut self,
         statement: Statement<'_>,
         max_links: usize,

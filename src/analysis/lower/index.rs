@@ -1,35 +1,38 @@
 //! Numbers names in order of arrival.
 
+use rustc_hash::FxHashMap;
+
 use crate::syntax::Name;
 
-const NONE: u32 = u32::MAX;
-
-/// A chained hash table whose hash is the name's id. Names that were first seen together have
-/// neighboring ids, so reading a declaration from top to bottom walks it nearly in order.
+/// A table indexed by the low bits of a name's id. Names that were first seen together have
+/// neighboring ids, so they rarely collide, and a lookup is one read near the last one.
 #[derive(Debug, Default)]
-pub(super) struct NameIndex {
+pub(in crate::analysis) struct NameIndex {
     /// A power of two of them, or none.
-    heads: Vec<u32>,
-    /// Each name, and the next in its chain.
-    entries: Vec<(Name, u32)>,
+    slots: Vec<Slot>,
+    /// The names whose slot was taken.
+    overflow: FxHashMap<Name, u32>,
+    len: u32,
 }
+
+#[derive(Clone, Copy, Debug)]
+struct Slot {
+    name: Name,
+    number: u32,
+}
+
+const FREE: Slot = Slot { name: Name::EMPTY, number: u32::MAX };
 
 impl NameIndex {
     pub fn with_capacity(capacity: usize) -> NameIndex {
-        let heads = if capacity == 0 { 0 } else { capacity.next_power_of_two() };
-        NameIndex { heads: vec![NONE; heads], entries: Vec::with_capacity(capacity) }
+        let slots = if capacity == 0 { 0 } else { capacity.next_power_of_two() };
+        NameIndex { slots: vec![FREE; slots], ..NameIndex::default() }
     }
 
     #[inline]
     pub fn get(&self, name: Name) -> Option<u32> {
-        let mut number = *self.heads.get(self.slot(name))?;
-        loop {
-            let &(found, next) = self.entries.get(number as usize)?;
-            if found == name {
-                return Some(number);
-            }
-            number = next;
-        }
+        let slot = self.slots.get(self.place(name)).filter(|slot| slot.number != FREE.number)?;
+        if slot.name == name { Some(slot.number) } else { self.overflow.get(&name).copied() }
     }
 
     /// The name's number, and whether it is new.
@@ -38,27 +41,56 @@ impl NameIndex {
         if let Some(number) = self.get(name) {
             return (number, false);
         }
-        if self.entries.len() == self.heads.len() {
+        if self.len as usize == self.slots.len() {
             self.grow();
         }
-        (self.push(name), true)
+        self.put(name, self.len);
+        (self.len - 1, true)
     }
 
-    fn push(&mut self, name: Name) -> u32 {
-        let (slot, number) = (self.slot(name), self.entries.len() as u32);
-        self.entries.push((name, std::mem::replace(&mut self.heads[slot], number)));
-        number
+    fn put(&mut self, name: Name, number: u32) {
+        let place = self.place(name);
+        if self.slots[place].number == FREE.number {
+            self.slots[place] = Slot { name, number };
+        } else {
+            self.overflow.insert(name, number);
+        }
+        self.len += 1;
     }
 
     #[cold]
     fn grow(&mut self) {
-        let larger = NameIndex::with_capacity((2 * self.entries.len()).max(4));
-        for (name, _) in std::mem::replace(self, larger).entries {
-            self.push(name);
+        let old = std::mem::replace(self, NameIndex::with_capacity((2 * self.slots.len()).max(4)));
+        let taken = old.slots.into_iter().filter(|slot| slot.number != FREE.number);
+        for (name, number) in taken.map(|slot| (slot.name, slot.number)).chain(old.overflow) {
+            self.put(name, number);
         }
     }
 
-    fn slot(&self, name: Name) -> usize {
-        name.id() as usize & self.heads.len().wrapping_sub(1)
+    fn place(&self, name: Name) -> usize {
+        name.id() as usize & self.slots.len().wrapping_sub(1)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn numbers_are_those_of_a_plain_list() {
+        for seed in 0..200 {
+            let mut rng = fastrand::Rng::with_seed(seed);
+            let (mut index, mut list) = (NameIndex::with_capacity(rng.usize(..9)), Vec::new());
+            let stride = 1 << rng.u32(..6);
+            for name in (0..100).map(|_| Name::from_id(stride * rng.u32(..60))) {
+                let known = list.iter().position(|&other| other == name).map(|at| at as u32);
+                assert_eq!(index.get(name), known);
+                assert_eq!(
+                    index.insert(name),
+                    (known.unwrap_or(list.len() as u32), known.is_none())
+                );
+                list.extend(known.is_none().then_some(name));
+            }
+        }
     }
 }

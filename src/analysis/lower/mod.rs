@@ -13,6 +13,7 @@ mod names;
 use std::sync::Arc;
 
 pub(super) use arena::{Graph, Instance, LoweredArena};
+pub(super) use index::NameIndex;
 pub(crate) use interface::Symbols;
 pub(super) use interface::{Interface, substitute};
 pub(super) use machine::LoweredMachine;

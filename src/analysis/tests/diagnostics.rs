@@ -1,7 +1,11 @@
+use std::collections::BTreeSet;
+
 use expect_test::expect;
 
 use super::{check, describe};
-use crate::analysis::{Code, Severity, Stage, fixture};
+use crate::analysis::{Code, Problem, Severity, Stage, fixture};
+use crate::reduction::testing::{for_seeds, random};
+use crate::syntax::random::pick;
 
 const RELAY: &str = "machine R { initial state s emits {x}  s -> s on {x} }\n";
 
@@ -202,6 +206,66 @@ arena A { node Both, Reader }",
             3 [Reader] missing-link: `Reader` reads `x`, `y`, which `Both` emits, but does not hear it (emitted by this node 132..136)
         "#]],
     );
+}
+
+#[test]
+fn dead_and_missing_links_agree_with_their_definitions() {
+    for_seeds(500, |rng| {
+        let symbols = pick(rng, &[3, 30]);
+        let mut set =
+            || -> BTreeSet<u32> { (0..rng.u32(..symbols)).map(|_| rng.u32(..symbols)).collect() };
+        let machines: Vec<[BTreeSet<u32>; 2]> = (0..3).map(|_| [set(), set()]).collect();
+        let nodes: Vec<usize> = (0..rng.usize(1..6)).map(|_| rng.usize(..3)).collect();
+        let links = random::links(rng, nodes.len());
+
+        let list =
+            |set: &BTreeSet<u32>| set.iter().map(|symbol| format!("{symbol},")).collect::<String>();
+        let mut text = String::new();
+        for (index, [emitted, read]) in
+            machines.iter().map(|sets| sets.each_ref().map(list)).enumerate()
+        {
+            text += &format!(
+                "machine M{index} {{ initial state s emits {{{emitted}}} s -> s on {{{read}}} }}\n"
+            );
+        }
+        text += "arena A {\n";
+        text.extend(
+            nodes.iter().enumerate().map(|(node, machine)| format!("node {node}: M{machine}\n")),
+        );
+        text.extend(links.iter().map(|link| format!("{} -> {}\n", link.from, link.to)));
+
+        let sets = |node: u32| &machines[nodes[node as usize]];
+        let mut expected = BTreeSet::new();
+        for link in links.iter().filter(|link| sets(link.from)[0].is_disjoint(&sets(link.to)[1])) {
+            expected.insert(format!("dead {} {}", link.from, link.to));
+        }
+        let ids = 0..nodes.len() as u32;
+        for (to, symbol) in
+            ids.clone().flat_map(|to| sets(to)[1].iter().map(move |symbol| (to, symbol)))
+        {
+            let emits = |node: u32| node != to && sets(node)[0].contains(symbol);
+            if !links.iter().any(|link| link.to == to && emits(link.from)) {
+                expected.extend(
+                    ids.clone()
+                        .find(|&from| emits(from))
+                        .map(|from| format!("missing {from} {to} {symbol}")),
+                );
+            }
+        }
+        let mut found = BTreeSet::new();
+        for diagnostic in fixture::file(&(text + "}")).diagnostics(Stage::Checks) {
+            match diagnostic.problem {
+                Problem::DeadLink { from, to } => found.extend([format!("dead {from:?} {to:?}")]),
+                Problem::MissingLink { from, to, symbols } => {
+                    found.extend(
+                        symbols.iter().map(|symbol| format!("missing {from:?} {to:?} {symbol:?}")),
+                    );
+                }
+                other => panic!("{other:?}"),
+            }
+        }
+        assert_eq!(found, expected);
+    });
 }
 
 #[test]

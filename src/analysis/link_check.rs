@@ -1,0 +1,185 @@
+//! Finds an arena's repeated, dead and missing links.
+
+use std::ops::Range;
+
+use super::bind::BoundArena;
+use super::diagnostics::{Findings, Problem};
+use super::lower::{LoweredArena, NameIndex};
+use crate::reduction::NodeId;
+use crate::syntax::Name;
+
+pub(super) fn check_links(bound: &BoundArena) -> Findings {
+    let (arena, traffic) = (&*bound.lowered, Traffic::new(bound));
+    let LoweredArena { graph, link_ranges, nodes, .. } = arena;
+    let name = |node: NodeId| nodes.tokens[node as usize].name;
+    let range = |link: u32| link_ranges[link as usize];
+    let (incoming, mut findings) = (arena.incoming(), Findings::default());
+    let source = |&instance| Source { instance, last_target: NodeId::MAX, last_link: 0 };
+    let mut sources: Vec<Source> = graph.instance_of.iter().map(source).collect();
+    let mut ear = Ear::new(traffic.symbols.len());
+    for to in 0..nodes.tokens.len() as NodeId {
+        let read = traffic.ports(graph.instance_of[to as usize]).map(|ports| ports.read);
+        ear.listen_for(read.unwrap_or_default());
+        for &link in incoming.get(to) {
+            let from = graph.links[link as usize].from;
+            let source = &mut sources[from as usize];
+            if source.last_target == to {
+                let problem = Problem::RepeatedLink { from: name(from), to: name(to) };
+                findings.add_related(range(link), problem, range(source.last_link));
+                continue;
+            }
+            (source.last_target, source.last_link) = (to, link);
+            if read.is_some()
+                && traffic.ports(source.instance).is_some_and(|ports| !ear.hear(ports.emitted))
+            {
+                findings.add(range(link), Problem::DeadLink { from: name(from), to: name(to) });
+            }
+        }
+        // A broken statement may hold the link that seems to be missing.
+        if bound.is_sound {
+            report_missing_links(arena, &traffic, to, ear.unheard(), &mut findings);
+        }
+    }
+    findings
+}
+
+/// A node as the source of links, which are visited by target.
+struct Source {
+    instance: u32,
+    last_target: NodeId,
+    last_link: u32,
+}
+
+/// One finding for each link to add, however many symbols it would carry.
+fn report_missing_links(
+    arena: &LoweredArena,
+    traffic: &Traffic,
+    to: NodeId,
+    unheard: impl Iterator<Item = u32>,
+    findings: &mut Findings,
+) {
+    let mut offers = Vec::new();
+    for symbol in unheard.map(|symbol| &traffic.symbols[symbol as usize]) {
+        offers.extend(
+            symbol.emitters.into_iter().find(|&from| from != to).map(|from| (from, symbol.name)),
+        );
+    }
+    offers.sort_unstable_by_key(|&(from, _)| from);
+    let nodes = &arena.nodes.tokens;
+    for offer in offers.chunk_by(|a, b| a.0 == b.0) {
+        let (source, target) = (nodes[offer[0].0 as usize], nodes[to as usize]);
+        let symbols = offer.iter().map(|&(_, symbol)| symbol).collect();
+        let problem = Problem::MissingLink { from: source.name, to: target.name, symbols };
+        findings.add_related(target.range, problem, source.range);
+    }
+}
+
+/// The symbols that some node emits, numbered from zero, and who emits and reads them.
+struct Traffic {
+    symbols: Vec<Emitted>,
+    /// For each instance, two parts of `lists`. None if its machine is unknown or has an error.
+    instances: Vec<Option<[Range<u32>; 2]>>,
+    lists: Vec<u32>,
+}
+
+struct Emitted {
+    name: Name,
+    /// The first two nodes that emit it, or the only one twice. One of two is not the reader.
+    emitters: [NodeId; 2],
+}
+
+/// Both sorted.
+#[derive(Clone, Copy)]
+struct Ports<'a> {
+    emitted: &'a [u32],
+    read: &'a [u32],
+}
+
+impl Traffic {
+    fn new(bound: &BoundArena) -> Traffic {
+        let arena = &*bound.lowered;
+        let known: Vec<_> = (0..arena.instances.len() as u32)
+            .map(|instance| bound.symbols(instance).filter(|(machine, _)| !machine.has_errors))
+            .collect();
+        let (mut numbers, mut symbols) = (NameIndex::with_capacity(known.len()), Vec::new());
+        let mut nodes_seen = vec![0_u8; known.len()];
+        for (node, instance) in (0..).zip(arena.graph.instance_of.iter().map(|&i| i as usize)) {
+            let (Some(seen @ ..2), Some(Some((_, own)))) =
+                (nodes_seen.get_mut(instance), known.get(instance))
+            else {
+                continue;
+            };
+            *seen += 1;
+            for name in own.emitted() {
+                let (number, is_new) = numbers.insert(name);
+                symbols.extend(is_new.then_some(Emitted { name, emitters: [node; 2] }));
+                let [first, second] = &mut symbols[number as usize].emitters;
+                if first == second {
+                    *second = node;
+                }
+            }
+        }
+
+        let mut lists = Vec::new();
+        let mut list = |names: &[u32]| {
+            let start = lists.len();
+            lists.extend(names.iter().filter_map(|&id| numbers.get(Name::from_id(id))));
+            lists[start..].sort_unstable();
+            start as u32..lists.len() as u32
+        };
+        let instances = (known.iter())
+            .map(|known| known.as_ref().map(|(_, own)| [list(&own.emitted), list(&own.read)]))
+            .collect();
+        Traffic { symbols, instances, lists }
+    }
+
+    #[inline]
+    fn ports(&self, instance: u32) -> Option<Ports<'_>> {
+        let [emitted, read] = self.instances.get(instance as usize)?.as_ref()?;
+        let list = |part: &Range<u32>| &self.lists[part.start as usize..part.end as usize];
+        Some(Ports { emitted: list(emitted), read: list(read) })
+    }
+}
+
+/// Tracks which of the symbols that one node reads have reached it.
+struct Ear<'a> {
+    read: &'a [u32],
+    /// For each symbol, [`Ear::READ`] and [`Ear::HEARD`].
+    marks: Vec<u8>,
+}
+
+impl<'a> Ear<'a> {
+    const READ: u8 = 1;
+    const HEARD: u8 = 2;
+
+    fn new(symbol_count: usize) -> Self {
+        Ear { read: &[], marks: vec![0; symbol_count] }
+    }
+
+    fn listen_for(&mut self, read: &'a [u32]) {
+        self.read.iter().for_each(|&symbol| self.marks[symbol as usize] = 0);
+        read.iter().for_each(|&symbol| self.marks[symbol as usize] = Ear::READ);
+        self.read = read;
+    }
+
+    /// Whether it reads any of them.
+    fn hear(&mut self, emitted: &[u32]) -> bool {
+        let read = self.read;
+        let hear = |any: u8, &symbol: &u32| {
+            let mark = &mut self.marks[symbol as usize];
+            *mark |= Ear::HEARD;
+            any | *mark
+        };
+        // A source with a vast alphabet must not cost that much for each of its links.
+        let marks = if emitted.len() <= 8 * read.len() {
+            emitted.iter().fold(0, hear)
+        } else {
+            read.iter().filter(|symbol| emitted.binary_search(symbol).is_ok()).fold(0, hear)
+        };
+        marks & Ear::READ != 0
+    }
+
+    fn unheard(&self) -> impl Iterator<Item = u32> {
+        self.read.iter().copied().filter(|&symbol| self.marks[symbol as usize] == Ear::READ)
+    }
+}
