@@ -18,8 +18,11 @@ const MAX_SWEEPS: usize = 12;
 const MAX_SLOW_SWEEPS: usize = 3;
 /// With fewer edges, waking other threads costs more than it saves.
 pub(super) const MIN_PARALLEL_EDGES: usize = 100_000;
+/// See [`split`].
 const MANY_PARTS: usize = 20_000;
 const STATES_PER_TASK: usize = 1_024;
+/// Bounds a thread's buffer, unless one state has more.
+const STEPS_AT_ONCE: usize = 8_192;
 /// Up to this many steps, searching for repeats is faster than sorting.
 const FEW_STEPS: usize = 16;
 
@@ -30,13 +33,12 @@ pub(super) fn settle<E: Edge>(
     hash: impl Fn(u64) -> u32 + Sync,
 ) -> bool {
     let state_count = partition.class_of.len();
-    let mut hashes = vec![0; state_count];
     let mut slow_sweeps = 0;
     for _ in 0..MAX_SWEEPS {
         count_work(state_count + graph.edge_count());
         let before = partition.count;
-        Signatures::new(graph, partition).hash_all(&mut hashes, &hash);
-        split(partition, &hashes);
+        let hashes = Signatures::new(graph, partition).hashes(&hash);
+        split(partition, hashes);
 
         let after = partition.count;
         if after == state_count {
@@ -55,7 +57,7 @@ pub(super) fn settle<E: Edge>(
         if slow_sweeps == MAX_SLOW_SWEEPS - 1
             && let Some(hashes) = corridors::hashes(graph, partition, &hash)
         {
-            split(partition, &hashes);
+            split(partition, hashes);
         }
     }
     false
@@ -68,7 +70,7 @@ pub(super) fn mix(step: u64) -> u32 {
     (folded.wrapping_mul(0xd6e8_feb8_6659_fd93) >> 32) as u32
 }
 
-fn split(partition: &mut Partition, hashes: &[u32]) {
+fn split(partition: &mut Partition, hashes: Vec<u32>) {
     let old = &partition.class_of;
     let key = |state: &u32| (old[*state as usize], hashes[*state as usize]);
     let key_hash = |state: &u32| FxBuildHasher.hash_one(key(state));
@@ -170,7 +172,10 @@ impl<'a, E: Edge> Signatures<'a, E> {
         let step = |edge: &E| u64::from(edge.label()) << 32 | u64::from(class(edge.target()));
         let mut end = states.start;
         while let Some(start) = (end..states.end).find(|state| !is_alone(state)) {
-            end = (start..states.end).find(is_alone).unwrap_or(states.end);
+            let is_too_far =
+                |state: &u32| self.graph.leaving_all(start..state + 1).len() > STEPS_AT_ONCE;
+            let stop = (start + 1..states.end).find(|state| is_alone(state) || is_too_far(state));
+            end = stop.unwrap_or(states.end);
             // One tight loop over the edges of many states lets their cache misses overlap.
             buffer.clear();
             buffer.extend(self.graph.leaving_all(start..end).iter().map(step));
@@ -183,7 +188,8 @@ impl<'a, E: Edge> Signatures<'a, E> {
         }
     }
 
-    fn hash_all(&self, hashes: &mut [u32], hash: &(impl Fn(u64) -> u32 + Sync)) {
+    fn hashes(&self, hash: &(impl Fn(u64) -> u32 + Sync)) -> Vec<u32> {
+        let mut hashes = vec![0; self.class_of.len()];
         let run = |buffer: &mut Vec<u64>, (task, hashes): (usize, &mut [u32])| {
             self.for_each(self.states_of(task), buffer, |state, steps| {
                 hashes[state as usize % STATES_PER_TASK] = set_hash(steps, hash);
@@ -195,5 +201,6 @@ impl<'a, E: Edge> Signatures<'a, E> {
         } else {
             hashes.par_chunks_mut(STATES_PER_TASK).enumerate().for_each_init(Vec::new, run);
         }
+        hashes
     }
 }
