@@ -97,7 +97,9 @@ pub fn hardware() -> Result<String> {
     let model = proc_field("cpuinfo", "model name").unwrap_or(std::env::consts::ARCH.to_owned());
     let gib = proc_bytes("meminfo", "MemTotal")? / MIB / 1024.0;
     let cores = std::thread::available_parallelism()?;
-    Ok(format!("{model}, {cores} cores, {gib:.0} GiB, Linux"))
+    let averages = std::fs::read_to_string("/proc/loadavg")?;
+    let load = averages.split(' ').next().unwrap_or_default();
+    Ok(format!("{model}, {cores} cores, {gib:.0} GiB, Linux, at a load average of {load}"))
 }
 
 /// The page with `section` between the markers of the part `name`.
