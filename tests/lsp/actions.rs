@@ -82,6 +82,26 @@ fn only_the_kinds_asked_for_are_offered() {
 }
 
 #[test]
+fn a_reduction_that_mends_a_diagnostic_is_a_refactoring_too() {
+    let mut client = Client::start();
+    let text = "machine Twins { initial state a state b a -> b b -> a }\n\
+                arena Pair { node Left, Right: Twins }\n\
+                arena Broken { node Twinz }\n";
+    let document = client.open("twins.arena", text);
+    let mut kinds = |name, only| {
+        let mut params = action_params(&document, name);
+        params["context"]["only"] = json!([only]);
+        let actions = client.request("textDocument/codeAction", params);
+        actions.as_array().unwrap().iter().map(|action| action["kind"].clone()).collect::<Vec<_>>()
+    };
+    for name in ["Twins", "Right"] {
+        assert_eq!(kinds(name, "quickfix"), ["quickfix"], "{name}");
+        assert_eq!(kinds(name, "refactor"), ["refactor.rewrite"], "{name}");
+    }
+    assert!(!kinds("Twinz", "quickfix").is_empty() && kinds("Twinz", "refactor").is_empty());
+}
+
+#[test]
 fn an_editor_without_resolve_gets_the_edit_inline() {
     let literals = json!({ "codeAction": { "codeActionLiteralSupport": {} } });
     for (edits, field) in [

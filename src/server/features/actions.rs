@@ -44,15 +44,13 @@ impl Backend {
                 found.extend(named.flat_map(|diagnostic| at(diagnostic.range)).filter(is_fix));
             }
             let mut seen = FxHashSet::default();
-            found.retain(|(_, action)| {
-                is_wanted(action, context.only.as_deref()) && seen.insert(action.id.clone())
+            found.retain(|(_, action)| seen.insert(action.id.clone()));
+            let only = context.only.as_deref().unwrap_or_default();
+            let offers = found.iter().filter_map(|(range, action)| {
+                let kind = kinds(action).into_iter().find(|kind| is_wanted(kind, only))?;
+                offer(doc, *range, action, kind, budget)
             });
-            Ok(Some(
-                found
-                    .iter()
-                    .filter_map(|(range, action)| offer(doc, *range, action, budget))
-                    .collect(),
-            ))
+            Ok(Some(offers.collect()))
         });
         if self.editor().resolves_edits {
             offers.await
@@ -71,27 +69,32 @@ pub(super) fn needs_other_files(file: &File, range: TextRange) -> bool {
     })
 }
 
-fn kind(action: &Action<'_>) -> CodeActionKind {
-    match action.kind {
-        ActionKind::QuickFix => CodeActionKind::QUICKFIX,
-        ActionKind::Rewrite => CodeActionKind::REFACTOR_REWRITE,
+/// The better first. A reduction that mends a diagnostic still belongs in a menu of refactorings.
+fn kinds(action: &Action<'_>) -> Vec<CodeActionKind> {
+    let code = action.diagnostic.as_ref().map(|diagnostic| diagnostic.code);
+    match (action.kind, code) {
+        (ActionKind::Rewrite, _) => vec![CodeActionKind::REFACTOR_REWRITE],
+        (ActionKind::QuickFix, Some(Code::Mergeable | Code::RedundantStates)) => {
+            vec![CodeActionKind::QUICKFIX, CodeActionKind::REFACTOR_REWRITE]
+        }
+        (ActionKind::QuickFix, _) => vec![CodeActionKind::QUICKFIX],
     }
 }
 
-fn is_wanted(action: &Action<'_>, only: Option<&[CodeActionKind]>) -> bool {
-    let kind = kind(action);
+fn is_wanted(kind: &CodeActionKind, only: &[CodeActionKind]) -> bool {
     let includes = |wanted: &CodeActionKind| {
         let rest = kind.as_str().strip_prefix(wanted.as_str());
         wanted.as_str().is_empty()
             || rest.is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
     };
-    only.is_none_or(|only| only.is_empty() || only.iter().any(includes))
+    only.is_empty() || only.iter().any(includes)
 }
 
 fn offer(
     doc: &Snapshot,
     range: TextRange,
     action: &Action<'_>,
+    kind: CodeActionKind,
     budget: &Budget,
 ) -> Option<CodeActionOrCommand> {
     let (editor, title) = (doc.view.editor, action.title.clone());
@@ -101,7 +104,7 @@ fn offer(
     let mended = action.diagnostic.as_ref();
     let mut offered = CodeAction {
         title,
-        kind: Some(kind(action)),
+        kind: Some(kind),
         diagnostics: mended
             .map(|mended| vec![diagnostics::summary(mended, doc.range(mended.range))]),
         is_preferred: (editor.preferred_actions && action.is_preferred).then_some(true),
