@@ -5,6 +5,7 @@ mod cursor;
 mod keywords;
 mod menu;
 mod names;
+mod partners;
 mod paths;
 mod signature_help;
 mod symbols;

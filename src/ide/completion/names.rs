@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::menu::Menu;
-use super::symbols::Direction;
+use super::partners::Partners;
 use super::{Completion, CompletionKind};
 use crate::analysis::{File, MachineDecl};
 use crate::ide::navigation::{import_path, state_summary};
@@ -20,7 +20,7 @@ pub(super) fn states(menu: &mut Menu<'_>) {
     });
 }
 
-/// For the end of a link that has `role`. First come the nodes with which it would carry a symbol.
+/// For the end of a link that has `role`.
 pub(super) fn nodes(menu: &mut Menu<'_>, link: Option<Statement<'_>>, role: Role) {
     let cursor = menu.cursor;
     let Some(arena) = cursor.arena() else { return };
@@ -33,18 +33,12 @@ pub(super) fn nodes(menu: &mut Menu<'_>, link: Option<Statement<'_>>, role: Role
     let ends = tokens.filter(|&end| end.role.is_name() && !cursor.is_word(end));
     let taken: FxHashSet<Name> = ends.clone().map(|end| end.name).collect();
     let others = ends.filter(|&end| is_source(end) != (role == Role::SourceNode));
-    let own = if role == Role::SourceNode { Direction::Emitted } else { Direction::Read };
-    let mut carried = FxHashSet::default();
-    for other in others.filter_map(|end| arena.node_id(end.name)) {
-        carried.extend(arena.symbols_of(other).iter().flat_map(|s| own.opposite().of_all(s)));
-    }
-    let is_dead = |node| {
-        carried.is_empty()
-            || arena.symbols_of(node).is_none_or(|s| !own.of_all(&s).any(|s| carried.contains(&s)))
-    };
+    let replaced = cursor.word.and_then(|(_, word)| arena.node_id(word.name));
+    let others = others.filter_map(|end| arena.node_id(end.name));
+    let partners = Partners::new(arena, others, role, replaced);
     let nodes = ((0..).zip(arena.nodes()))
         .filter(|(_, token)| !taken.contains(&token.name))
-        .map(|(node, token)| (token.name, is_dead(node), node));
+        .map(|(node, token)| (token.name, partners.rank(node), node));
     menu.add_names(CompletionKind::Node, nodes, |menu, item, node| {
         let documentation = menu.documentation(cursor.file, arena.node(node)).or_else(|| {
             let machine = arena.machine_of(node)?;
