@@ -82,8 +82,10 @@ fn undeclared(
 ) {
     let uses = item.tokens().filter(|token| roles.contains(&token.role) && is_offered(token.name));
     let names: FxHashSet<Name> = uses.map(|token| token.name).collect();
+    // Not "undeclared": the word at the cursor may declare it.
+    let user = if kind == CompletionKind::State { "transition" } else { "link" };
     menu.add_names(kind, names.into_iter().map(|name| (name, (), ())), |_, item, ()| Completion {
-        detail: Some("used, but not declared".to_owned()),
+        detail: Some(format!("used in a {user}")),
         ..item
     });
 }

@@ -61,6 +61,22 @@ fn states_and_nodes_come_with_their_documentation() {
 }
 
 #[test]
+fn a_name_to_declare_says_where_it_is_used() {
+    check(
+        "machine M {\nstate $0\nlost -> lost\n}",
+        expect![[r#"
+        State lost | used in a transition
+    "#]],
+    );
+    check(
+        "arena A {\nnode lo$0st: M\nlost -> b\n}",
+        expect![[r#"
+        Node lost | used in a link
+    "#]],
+    );
+}
+
+#[test]
 fn machines_come_with_their_parameters() {
     let text = "import \"lib.arena\"\nmachine Plain {}\narena A { node a: $0 }\n\
                 //- lib.arena\n/// A gene.\nmachine \"$G\"(off, \"a}\\\\\") {}";
