@@ -9,7 +9,7 @@ use std::process::Command;
 use anyhow::{Context, Result, ensure};
 use serde_json::{Value, json};
 
-use crate::report::{Table, memory, outcome, time, times};
+use crate::report::{Samples, Table, memory, outcome, time, times};
 use crate::setup::{self, Bench};
 use crate::verdicts::branching_model;
 use documents::Document;
@@ -86,10 +86,11 @@ fn against_opening(bench: &Bench) -> Result<Table> {
         Table::new(&["100,000 lines", "Typing in", "Time", "Opening", "Share", "Target", ""]);
     for (place, generate) in PLACES {
         let mut session = Session::open(&mut arena_server(bench, Value::Null), generate(100_000))?;
-        let keystroke = session.keystrokes(25).context(place)?.percentile(95);
+        let keystrokes = session.keystrokes(25).context(place)?;
         let [parted, joined] = session.hovers(11).context(place)?;
         for (what, seconds, target) in [
-            ("Keystroke, p95", keystroke, 10.0),
+            ("Keystroke", keystrokes.median(), 10.0),
+            ("Keystroke, p95", keystrokes.percentile(95), 10.0),
             ("Keystroke and hover, no twin", parted.median(), 50.0),
             ("Keystroke and hover, a new twin", joined.median(), 50.0),
         ] {
@@ -116,13 +117,20 @@ fn beside_a_verdict(bench: &Bench, table: &mut Table) -> Result<()> {
     let mut server = arena_server(bench, json!({ "maxStates": 1_000_000_000 }));
     let mut session = Session::open(&mut server, document)?;
     for (name, feature, expected) in REQUESTS {
-        session.edit(0, 1, "2")?;
-        session.settle()?;
-        let idle = session.request(feature, expected)?;
-        session.edit(0, 1, "1")?;
-        session.client.ask("hover", session.document.probe)?;
-        let busy = session.request(feature, expected)?;
-        ensure!(session.client.is_busy()?, "no verdict ran for as long as the requests took");
+        let (mut idle, mut busy) = (Samples::default(), Samples::default());
+        for _ in 0..10 {
+            session.edit(0, 1, "2")?;
+            session.settle()?;
+            idle.0.extend(session.requests(feature, expected)?.0);
+            session.edit(0, 1, "1")?;
+            let burst = session.requests(feature, expected)?;
+            // A burst counts only if the verdict has outlasted it.
+            if session.client.is_busy()? {
+                busy.0.extend(burst.0);
+            }
+        }
+        ensure!(!busy.0.is_empty(), "no verdict ran for as long as a burst of requests");
+        let (idle, busy) = (idle.median(), busy.median());
         let (what, ratio) = (format!("{name}, idle and while a verdict runs"), busy / idle);
         table.row(&[&what, &time(idle), &time(busy), &times(ratio), "2×", outcome(ratio <= 2.0)]);
     }

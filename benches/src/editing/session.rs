@@ -83,16 +83,16 @@ impl Session {
         Ok(times)
     }
 
-    /// The median time of a request at the digit, whose answer must hold `expected`.
-    pub fn request(&mut self, feature: &str, expected: &str) -> Result<f64> {
+    /// The times of a short burst of requests at the digit, whose answers must hold `expected`.
+    pub fn requests(&mut self, feature: &str, expected: &str) -> Result<Samples> {
         let mut times = Samples::default();
-        for _ in 0..100 {
+        for _ in 0..20 {
             self.client.pause(Duration::from_millis(2));
             let (sent, arrival, result) = self.client.ask(feature, self.document.digit)?;
             ensure!(result.to_string().contains(expected), "{feature} lacks {expected}: {result}");
             times.0.push((arrival - sent).as_secs_f64());
         }
-        Ok(times.median())
+        Ok(times)
     }
 
     /// Waits until the server has nothing left to compute.
