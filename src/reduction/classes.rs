@@ -115,6 +115,7 @@ fn node_colors(arenas: &[&Arena]) -> Vec<Vec<u32>> {
     arenas.iter().map(colors).collect()
 }
 
+#[cfg(test)]
 impl Arena {
     /// The classes of the largest compositional bisimulation.
     pub fn classes(&self) -> Partition {
