@@ -1,5 +1,5 @@
 -- The whole configuration of the Neovim that `make try` opens.
-local here = vim.fs.dirname(debug.getinfo(1, "S").source:sub(2))
+local here = vim.fs.dirname(assert(debug.getinfo(1, "S")).source:sub(2))
 vim.opt.runtimepath:prepend(vim.fs.dirname(here))
 
 -- The default scheme leaves most names white, and hints and lenses hard to read.

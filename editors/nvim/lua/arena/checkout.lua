@@ -5,7 +5,7 @@ local M = {}
 ---@return string
 function M.path(relative)
   -- A package is often a symbolic link to editors/nvim, and the rest lies beside its target.
-  local source = debug.getinfo(1, "S").source:sub(2)
+  local source = assert(debug.getinfo(1, "S")).source:sub(2)
   local root = vim.fn.fnamemodify(vim.uv.fs_realpath(source) or source, ":p:h:h:h:h:h")
   return vim.fs.joinpath(root, relative)
 end

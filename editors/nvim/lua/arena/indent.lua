@@ -14,6 +14,7 @@ local BEFORE_A_SET = { emits = true, on = true, inputs = true, outputs = true }
 ---@return arena.Line
 local function read(number)
   local code = vim.fn.getline(number):gsub("\\.", "_"):gsub('"[^"]*"', "_"):gsub("//.*", "")
+  ---@type arena.Line
   local line = { number = number, code = vim.trim(code), closes = 0, opens = 0 }
   for bracket in code:gmatch("[{}()]") do
     if bracket == "{" or bracket == "(" then
@@ -110,7 +111,8 @@ function M.width(number)
   elseif continues(line, previous) then
     local before = above(previous)
     local indented_already = continues(previous, before) or opens_list(before)
-    return vim.fn.indent(previous.number) + (indented_already and 0 or vim.fn.shiftwidth())
+    local indent = vim.fn.indent(previous.number)
+    return indented_already and indent or indent + vim.fn.shiftwidth()
   end
   return vim.fn.indent(statement_start(previous).number)
 end

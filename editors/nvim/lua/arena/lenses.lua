@@ -40,7 +40,7 @@ local function refresh(client, buffer)
   end, buffer)
 end
 
----@type table<integer, true> buffers with a refresh to come
+---@type table<integer, true?> buffers with a refresh to come
 local scheduled = {}
 
 ---@param buffer integer
