@@ -54,7 +54,7 @@ local function check_server()
   if #lsp.clients() == 0 and #require("arena.buffer").all() > 0 then
     vim.health.warn("not running, although a model is open", "Save the model, or run :ArenaRestart.")
   end
-  vim.health.info("its log is " .. vim.lsp.log.get_filename())
+  vim.health.info("its log is " .. require("vim.lsp.log").get_filename())
 end
 
 local function check_highlighting()
