@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::budget::{Budget, Cancelled, Meter};
+use super::codes::Codes;
 use super::decide::{Finding, Question};
 use super::kinds::{KindId, Nodes, classify};
 use super::table::sorted;
@@ -11,14 +12,24 @@ use super::wiring::{Graph, View};
 use crate::reduction::{Arena, Link, NodeId};
 
 /// Whether two arenas behave alike. They must number their symbols alike.
-///
-/// Nodes with bisimilar machines are paired in order of declaration, so that a large arena and a
-/// slightly edited copy are compared by their difference. Any pairing is sound.
 pub(crate) fn compare(
     first: &Arena,
     second: &Arena,
     budget: &Budget,
 ) -> Result<Verdict, Cancelled> {
+    let Some((codes, [first, second])) = Codes::encode([first, second]) else {
+        return compare_paired(first, second, budget);
+    };
+    let mut verdict = compare_paired(&first, &second, budget)?;
+    if let Verdict::Changed(change) = &mut verdict {
+        codes.decode_evidence(&mut Arc::make_mut(change).witness.evidence);
+    }
+    Ok(verdict)
+}
+
+/// Nodes with bisimilar machines are paired in order of declaration, so that a large arena and a
+/// slightly edited copy are compared by their difference. Any pairing is sound.
+fn compare_paired(first: &Arena, second: &Arena, budget: &Budget) -> Result<Verdict, Cancelled> {
     let (kinds, kind_of_machine) = classify(first.machines.iter().chain(&second.machines));
     let (of_first, of_second) = kind_of_machine.split_at(first.machines.len());
     let mut kind_of: Vec<KindId> = first.nodes.iter().map(|&m| of_first[m as usize]).collect();

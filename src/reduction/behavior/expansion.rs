@@ -5,6 +5,7 @@ use std::sync::Arc;
 use num_bigint::BigUint;
 
 use super::budget::{Budget, DEFAULT_MAX_STATES, Meter, Stop};
+use super::codes::Codes;
 use super::kinds::Kind;
 use super::network::{Part, Signals};
 use super::product::{Product, ROOT, States};
@@ -47,7 +48,11 @@ pub(crate) fn product(arena: &Arena) -> BigUint {
 pub(crate) fn expand(arena: &Arena, scope: Scope, budget: &Budget) -> Result<Expansion, Stop> {
     // A user who allows just as many states as there are expects to get their transitions too.
     let generous = budget.max_states.max(DEFAULT_MAX_STATES).saturating_mul(4);
-    explore(arena, scope, &mut Meter::for_states(budget, generous))
+    let meter = &mut Meter::for_states(budget, generous);
+    let Some((codes, [lone])) = Codes::encode([arena]) else { return explore(arena, scope, meter) };
+    let mut expansion = explore(&lone, scope, meter)?;
+    expansion.machine.sets.iter_mut().for_each(|set| codes.decode(set));
+    Ok(expansion)
 }
 
 /// The reachable expansion, where a small budget also allows only little work.
@@ -67,11 +72,11 @@ fn explore(arena: &Arena, scope: Scope, meter: &mut Meter) -> Result<Expansion, 
     };
     let kinds: Vec<Kind> = arena.machines.iter().map(|machine| kind(machine)).collect();
     let mut signals = Signals::default();
-    let mut parts = Vec::new();
-    for kind in arena.nodes.iter().map(|&machine| &kinds[machine as usize]) {
-        meter.spend(64 + 16 * kind.symbols.len())?;
-        parts.push(Part::new(kind, Vec::new(), &mut signals));
-    }
+    let of_nodes = arena.nodes.iter().map(|&machine| &kinds[machine as usize]);
+    let costs = of_nodes.clone().map(|kind| 64 + 16 * kind.symbols.len());
+    meter.spend(costs.fold(0, usize::saturating_add))?;
+    let mut parts: Vec<Part> =
+        of_nodes.map(|kind| Part::new(kind, Vec::new(), &mut signals)).collect();
     for link in &arena.links {
         parts[link.to as usize].sources.push(link.from);
     }

@@ -11,6 +11,7 @@
 
 mod budget;
 mod cause;
+mod codes;
 mod compare;
 mod crowd;
 mod decide;

@@ -179,6 +179,22 @@ fn comparing_two_arenas_agrees_with_plain_expansion() {
 }
 
 #[test]
+fn comparing_two_machines_agrees_with_plain_expansion() {
+    let mut tally = Tally::default();
+    for_seeds(2_000, |rng| {
+        let first = Arena { nodes: vec![0], links: Vec::new(), ..random::arena(rng, 2, 4) };
+        let mut second = first.clone();
+        let machine = std::sync::Arc::make_mut(&mut second.machines[0]);
+        machine.transitions.retain(|_| rng.u8(..4) > 0);
+        let (first, second) = if rng.bool() { (first, second) } else { (second, first) };
+        let verdict = compare(&first, &second, &Budget::default()).unwrap();
+        assert_sound(&verdict, &Plain::of(&first), &Plain::of(&second));
+        tally.count_verdict(&verdict);
+    });
+    tally.assert_saw(&["Local", "run", "formula"]);
+}
+
+#[test]
 fn a_plan_never_changes_behavior_and_explains_what_it_leaves() {
     let mut tally = Tally::default();
     for_seeds(3_000, |rng| {

@@ -55,6 +55,25 @@ fn a_step_with_too_many_successors_is_refused_before_they_are_made() {
 }
 
 #[test]
+fn lone_machines_may_have_as_many_symbols_as_steps() {
+    const STEPS: u32 = 30_000;
+    let chain = |last: u32| {
+        let labels: Vec<[u32; 1]> = (1..STEPS).chain([last]).map(|symbol| [symbol]).collect();
+        let steps: Vec<_> = (0..).zip(&labels).map(|(at, on)| (at, &on[..], at + 1)).collect();
+        arena([machine(&vec![&[][..]; labels.len() + 1], &steps)], [0], [])
+    };
+    let verdict = compare(&chain(STEPS), &chain(0), &Budget::default());
+    let Ok(Verdict::Changed(change)) = verdict else { panic!("{verdict:?}") };
+    let Evidence::Run(run) = &change.witness.evidence else { panic!() };
+    let last = if change.witness.side == Side::First { STEPS } else { 0 };
+    assert!(run.steps.iter().flat_map(|step| step.inputs.clone()).eq((1..STEPS).chain([last])));
+
+    let expanded = expand(&chain(STEPS), Scope::Reachable, &Budget::default()).unwrap().machine;
+    let labels = expanded.transitions.iter().flat_map(|t| expanded.set(t.label));
+    assert!(labels.copied().eq(1..=STEPS));
+}
+
+#[test]
 fn labels_alone_can_exhaust_the_budget() {
     let machines = (0..60).map(|i| machine(&[&[]], &[(0, &[i], 0), (0, &[], 0)]));
     let arena = arena(machines, 0..60, []);
