@@ -8,6 +8,8 @@ use crate::reduction::{Link, SetId, StateId};
 
 /// In characters. Graphviz refuses a string of more than 16 KiB.
 const LONGEST_LABEL: usize = 1_000;
+/// In bytes. What must not be cut is written in pieces, which DOT joins.
+const LONGEST_PIECE: usize = 8_000;
 
 pub(crate) struct Diagram {
     name: String,
@@ -57,7 +59,10 @@ impl Diagram {
     /// `class_of` colors the states, if given.
     pub fn of_machine(named: &NamedMachine, class_of: Option<&[u32]>) -> Self {
         let sets: Vec<Set> = set_names(named.machine)
-            .map(|names| Set { shown: names.join(", "), exact: set_label::write(&names) })
+            .map(|names| Set {
+                shown: names.join(", "),
+                exact: in_pieces(&set_label::write(&names)),
+            })
             .collect();
         let node = |(state, &output): (StateId, &SetId)| Node {
             name: (named.state_name)(state),
@@ -152,6 +157,16 @@ fn class_color(class: u32) -> String {
         (255.0 - strength + strength * (hue - third * std::f64::consts::TAU / 3.0).cos()) as u8
     };
     format!("#{:02x}{:02x}{:02x}", channel(0.0), channel(1.0), channel(2.0))
+}
+
+fn in_pieces(mut text: &str) -> String {
+    let mut pieces = Vec::new();
+    while !text.is_empty() {
+        let piece;
+        (piece, text) = text.split_at(text.floor_char_boundary(LONGEST_PIECE));
+        pieces.push(piece);
+    }
+    pieces.join("\" + \"")
 }
 
 /// Graphviz expands both backslash escapes and HTML entities in a label.

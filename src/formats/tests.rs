@@ -76,6 +76,18 @@ fn a_drawn_machine_comes_back_bisimilar() {
 }
 
 #[test]
+fn a_huge_set_is_drawn_in_strings_that_graphviz_accepts() {
+    let mut builder = super::automaton::Builder::default();
+    let set = builder.set((0..5_000).map(|index| format!("é{index}")));
+    builder.transition(0, set, 0);
+    let machine = builder.finish(vec![set], vec![0], None).machine;
+    let named = NamedMachine { name: "M", machine: &machine, state_name: &|_| "s".to_owned() };
+    let text = written(|out| Diagram::of_machine(&named, None).write_dot(out));
+    assert!(text.split('"').all(|string| string.len() < 16_000));
+    assert!(naive::bisimilar(&dot::import(&text).unwrap().machine, &machine));
+}
+
+#[test]
 fn a_foreign_aut_has_one_symbol_for_each_label() {
     let text = "des (1, 4, 3)\n(1, \"on {a}\", 0)\n(0, i, 1)\n(0, i, 1)\n(0, \"r(1,2)\", 2)\n";
     expect![[r#"
@@ -93,14 +105,14 @@ fn a_foreign_aut_has_one_symbol_for_each_label() {
 
 #[test]
 fn names_stay_text_in_diagrams() {
-    let names = ["<b>&lt;\"]; x", "*_a_*`\\N\u{1b}", "end"].map(str::to_owned);
+    let names = ["<b>&lt;\"]; x", "*_a_*`\\N\u{1b}\u{ffff}", "end"].map(str::to_owned);
     let diagram = Diagram::of_arena("a\"b", names.into(), &[Link { from: 0, to: 2 }], &[0, 1, 0]);
     expect![[r##"
         digraph "a\"b" {
           rankdir=LR;
           node [shape=box, style="rounded,filled", fillcolor=white];
           n0 [label="<b>&amp;lt;\"]; x\nclass 1", fillcolor="#a7d3f7"];
-          n1 [label="*_a_*`\\N\\u001b\nclass 2", fillcolor="#fdc1d2"];
+          n1 [label="*_a_*`\\N\\u001b\\uffff\nclass 2", fillcolor="#fdc1d2"];
           n2 [label="end\nclass 1", fillcolor="#a7d3f7"];
           n0 -> n2;
         }
@@ -109,7 +121,7 @@ fn names_stay_text_in_diagrams() {
     expect![[r##"
         flowchart LR
           n0("#60;b#62;#38;lt#59;#34;#93;#59; x<br>class 1")
-          n1("#42;#95;a_#42;#96;#92;N#92;u001b<br>class 2")
+          n1("#42;#95;a_#42;#96;#92;N#92;u001b#92;uffff<br>class 2")
           n2("end<br>class 1")
           n0 --> n2
           style n0 fill:#a7d3f7,color:#000

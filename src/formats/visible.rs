@@ -3,9 +3,11 @@
 
 use std::borrow::Cow;
 
-/// Control characters, line separators, and the marks that reorder the text around them.
+/// Control characters, line separators, the marks that reorder the text around them, and the two
+/// noncharacters that would make an SVG unreadable.
 pub(crate) fn is_invisible(c: char) -> bool {
-    c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+    c.is_control()
+        || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}')
 }
 
 /// The text with each such character spelled as in JSON: `\u001b`.
