@@ -57,7 +57,7 @@ pub(super) fn run(arguments: &Minimize) -> Outcome {
 
 impl<'a> Changes<'a> {
     fn plan(arguments: &'a Minimize, model: &Model) -> Outcome<Self> {
-        model.require_no_errors()?;
+        model.admit()?;
         let (edits, report, sizes) = Default::default();
         let mut changes = Changes { arguments, edits, report, sizes, status: Status::Success };
         let selected = arguments.selection.arena.as_deref();

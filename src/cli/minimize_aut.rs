@@ -1,10 +1,13 @@
 //! `arena minimize FILE.aut`
 
+use rustc_hash::FxHashSet;
+
 use super::arguments::Minimize;
 use super::exit::{Outcome, Status};
 use super::{input, output, progress};
 use crate::files::{self, TextFile};
 use crate::formats::aut::{self, Lts};
+use crate::syntax::{excerpt, is_odd_space};
 
 /// Reads a clean UTF-8 file without holding its text, which is larger than the system.
 pub(super) fn stream(arguments: &Minimize) -> Option<Lts> {
@@ -30,6 +33,13 @@ pub(super) fn reduce(arguments: &Minimize, lts: Lts, replaced: Option<TextFile>)
     if arguments.selection.arena.is_some() {
         return Err(Status::Unusable.because("--arena does not apply to an .aut file"));
     }
+    if let Some(label) = confusable_label(&lts.labels) {
+        let (file, label) = (input::shown(&arguments.selection.file), excerpt(&label));
+        output::note(&format!(
+            "warning: {file} spells `{label}` with different kinds of space, such as non-breaking \
+             ones, and each spelling is a label of its own"
+        ));
+    }
     let (states, transitions) = (lts.state_count, lts.transitions.len());
     progress::set(format!("Minimizing {states} states and {transitions} transitions"));
     let quotient = lts.minimize();
@@ -42,6 +52,15 @@ pub(super) fn reduce(arguments: &Minimize, lts: Lts, replaced: Option<TextFile>)
         output::print_with(|out| aut::write(&quotient, out))?;
     }
     Ok(Status::Success)
+}
+
+/// What two of the labels would both be if all spaces were plain.
+fn confusable_label(labels: &[String]) -> Option<String> {
+    if !labels.iter().any(|label| label.contains(is_odd_space)) {
+        return None;
+    }
+    let mut seen = FxHashSet::default();
+    labels.iter().find_map(|label| seen.replace(label.replace(is_odd_space, " ")))
 }
 
 fn line_end(text: &str) -> &'static str {

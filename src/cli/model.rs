@@ -6,8 +6,8 @@ use std::sync::Arc;
 use super::exit::{Failure, Outcome, Status};
 use super::{excerpt, input, output, progress};
 use crate::analysis::{
-    ArenaDecl, ArenaModel, Diagnostic, File, MachineDecl, Module, Stage, Workspace, canonical_path,
-    listing,
+    ArenaDecl, ArenaModel, Code, Diagnostic, File, MachineDecl, Module, Stage, Workspace,
+    canonical_path, listing,
 };
 use crate::formats::visible;
 use crate::syntax::Name;
@@ -26,8 +26,22 @@ impl Model {
     /// Refuses a model with errors.
     pub fn load(path: &Path) -> Outcome<Model> {
         let model = Model::analyze(path, &input::read_model(path)?.text)?;
-        model.require_no_errors()?;
+        model.admit()?;
         Ok(model)
+    }
+
+    /// Refuses errors, and shows the one warning without which a result would mislead.
+    pub fn admit(&self) -> Outcome<()> {
+        self.require_no_errors()?;
+        let mut modules = self.file.imported_modules().chain([&**self.file]);
+        if modules.any(|module| module.tree().has_name_with_odd_space()) {
+            let found = self.file.diagnostics(Stage::Checks);
+            let confusable = found.iter().filter(|found| found.code == Code::ConfusableSymbol);
+            confusable
+                .take(SHOWN_ERRORS)
+                .for_each(|found| output::note_styled(&self.render(found)));
+        }
+        Ok(())
     }
 
     /// Standard input counts as a file named `-` in the current folder.

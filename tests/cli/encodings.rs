@@ -93,3 +93,21 @@ fn a_guessed_code_page_is_named() {
     assert_eq!(run.stdout, "// café\n");
     assert_eq!(run.stderr, "note: <stdin> is not UTF-8, and was read as Windows-1252\n");
 }
+
+#[test]
+fn a_non_breaking_space_that_splits_a_symbol_is_named_beside_the_result() {
+    let folder = Folder::new();
+    let machine = |name: &str, space: char| {
+        format!("machine {name} {{ initial state s; s -> s on {{\"a{space}b\"}} }}\n")
+    };
+    let model = |space| machine("M", ' ') + &machine("N", space) + "arena A { node M, N }";
+    let aut = |space| format!("des (0, 2, 2)\n(0, \"a b\", 1)\n(1, \"a{space}b\", 0)\n");
+    for (space, warns) in [(' ', false), ('\u{a0}', true)] {
+        folder.write("a.arena", model(space)).write("a.aut", aut(space));
+        for arguments in ["classes a.arena", "minimize a.arena", "equiv a.arena M N"] {
+            let stderr = folder.run(arguments).stderr;
+            assert_eq!(stderr.matches("confusable-symbol").count(), usize::from(warns), "{stderr}");
+        }
+        assert_eq!(folder.run("minimize a.aut").exits(0).stderr.contains("non-breaking"), warns);
+    }
+}
