@@ -89,7 +89,7 @@ arena Net {
         }
         ! arena Net: 4 → 3 nodes, 2 → 1 links (behavior preserved)
         !   Merged AlsoFed into Fed.
-        !   Left Fed, Unfed apart: merging them changes behavior.
+        !   Kept Fed, Unfed apart: merging them changes behavior.
         !     Cause: Fed hears Clock; Unfed does not.
         !     Only the arena before the merge can take the last step of this run:
         !       Step   Needs from outside  Then emits
@@ -188,4 +188,16 @@ fn the_vlts_systems_reduce_to_their_known_sizes() {
         "vasy_8_24 416/1193",
     ];
     assert_eq!(sizes.collect::<Vec<_>>(), expected);
+}
+
+#[test]
+fn the_quotient_gives_a_linked_pair_the_links_of_both() {
+    let folder = Folder::new();
+    let model = "machine M { initial state a; a -> a on {x} }\n\
+        machine S { initial state s emits {x}; s -> s }\n\
+        arena A { node B, C: M; node S; B -> C; C -> B; S -> B }\n";
+    assert_eq!(folder.pipe(model, "minimize -").ok(), model);
+    let run = folder.pipe(model, "minimize --all -").exits(0);
+    assert_eq!(size(&folder, &run.stdout, ""), (3, 4));
+    assert!(run.stderr.contains("3 → 3 nodes, 3 → 4 links (changes behavior)"), "{}", run.stderr);
 }

@@ -37,18 +37,18 @@ pub(crate) fn plan_report(arena: ArenaDecl, plan: &Plan) -> Vec<String> {
         let nodes = listing(names, remaining.len());
         let Verdict::Changed(change) = verdict else {
             lines.push(format!(
-                "Left {nodes} apart: merging them was not verified within the budget."
+                "Kept {nodes} apart: merging them was not verified within the budget."
             ));
             continue;
         };
-        lines.push(format!("Left {nodes} apart: merging them changes behavior."));
+        lines.push(format!("Kept {nodes} apart: merging them changes behavior."));
         let explanation = Explanation::of_merge(arena, change);
         let shown =
             if index < EXPLAINED_CLASSES { usize::MAX } else { explanation.cause.iter().len() };
         lines.extend(indented(explanation.lines(Detail::Brief)).take(shown));
     }
     if left.len() > LISTED_CLASSES {
-        lines.push(format!("Left {} apart.", plural(left.len() - LISTED_CLASSES, "more class")));
+        lines.push(format!("Kept {} apart.", plural(left.len() - LISTED_CLASSES, "more class")));
     }
     lines
 }
