@@ -51,7 +51,7 @@ impl Lexeme {
     }
 }
 
-const WRONG_ARROWS: [&str; 8] = ["=>", "-->", "→", "⇒", "⟶", "–>", "—>", "−>"];
+const WRONG_ARROWS: [&str; 9] = ["=>", "- >", "-->", "→", "⇒", "⟶", "–>", "—>", "−>"];
 const CURLY_QUOTES: [char; 3] = ['“', '”', '„'];
 /// No token is decided by text further than this past its end.
 const LOOKAHEAD_BYTES: usize = 4;

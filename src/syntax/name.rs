@@ -132,7 +132,7 @@ pub(crate) fn excerpt(text: &str) -> String {
 pub(crate) fn printable(text: &str) -> String {
     let mut shown = String::with_capacity(text.len());
     for char in text.chars() {
-        if char.is_control() || !char.is_ascii() && is_invisible(char) {
+        if char.is_control() || !char.is_ascii() && is_hard_to_see(char) {
             shown.extend(char.escape_unicode());
         } else {
             shown.push(char);
@@ -141,6 +141,6 @@ pub(crate) fn printable(text: &str) -> String {
     shown
 }
 
-fn is_invisible(char: char) -> bool {
+fn is_hard_to_see(char: char) -> bool {
     char.general_category() == GeneralCategory::Format || is_odd_space(char)
 }

@@ -100,6 +100,8 @@ fn common_slips_are_respelled() {
             "# note\narena A {}",
             "machine M { a -> b on x, y }",
             "machine M {\n a -> b on x}\n state a }",
+            "machine M { a - > b }",
+            "machine M { a -> b on [x, y] }",
             "machine M { state a emit {x} }",
             "machine M { state a {x} }",
             "machine M { initial a }",
@@ -135,6 +137,12 @@ fn common_slips_are_respelled() {
             "machine M {\n a -> b on x}\n state a }"
                 at `x`: expected a set in braces: `{x}`
                 Add braces: "machine M {\n a -> b on {x}\n state a }"
+            "machine M { a - > b }"
+                at `- >`: expected `->`, found `- >`
+                Replace with `->`: "machine M { a -> b }"
+            "machine M { a -> b on [x, y] }"
+                at `[`: expected a set in braces, such as `{a, b}`, found `[`
+                Use braces: "machine M { a -> b on {x, y} }"
             "machine M { state a emit {x} }"
                 at `emit`: expected `emits` or the end of the statement, found `emit`
                 Replace with `emits`: "machine M { state a emits {x} }"
@@ -184,6 +192,10 @@ fn errors_say_what_was_expected() {
             "arena A { a -> b -> c }",
             "arena A { state a }",
             "arena A { a -> b @; ; }",
+            "machine M { a -> b /* note */ }",
+            "machine\n initial state a\n a -> a\n}",
+            "machine M(\n a -> a\n}",
+            "m\n state a emits {x}\n a -> a on {x}\n}\nsystem N {}",
             "machine M { a, b -> c }",
             "machine M { state \"a }",
             "machine\nmachine M {}",
@@ -203,6 +215,15 @@ fn errors_say_what_was_expected() {
             "arena A { a -> b @; ; }"
                 at `@`: expected `,` or the end of the statement, found `@`
                 at `;`: expected a node, a link or `}`, found `;`
+            "machine M { a -> b /* note */ }"
+                at `/`: expected `on` or the end of the statement, found `/`: a comment starts with `//`
+            "machine\n initial state a\n a -> a\n}"
+                at `machine`: expected the machine's name
+            "machine M(\n a -> a\n}"
+                at `(`: expected a parameter
+            "m\n state a emits {x}\n a -> a on {x}\n}\nsystem N {}"
+                at `m`: expected `machine`, `arena` or `import`, found `m`
+                at `system`: expected `machine`, `arena` or `import`, found `system`
             "machine M { a, b -> c }"
                 at `,`: expected `->`, found `,`
             "machine M { state \"a }"

@@ -13,11 +13,15 @@ impl Parser<'_> {
     /// Whether the name that starts this line should be left to a statement of its own, because
     /// the text could not go on if the half-typed statement before it took the name as its `role`.
     pub(super) fn belongs_to_next_line(&mut self, role: Role) -> bool {
-        if self.starts_with_keyword(0) {
+        if self.context == Context::File {
+            // In a header, whose body may follow without its brace.
+            let next = self.nth(1);
+            next.kind == Kind::Arrow || next.is_name() && !next.starts_line
+        } else if self.starts_with_keyword(0) {
             let set_follows = [Name::ON, Name::EMITS].iter().any(|&word| self.nth(1).is_word(word))
                 && self.nth(2).kind == Kind::OpenBrace;
             let may_end_statement =
-                !matches!(role, Role::Symbol | Role::Argument | Role::Parameter | Role::SourceNode);
+                !matches!(role, Role::Symbol | Role::Argument | Role::SourceNode);
             !(may_end_statement && (set_follows || self.starts_statement(1)))
         } else {
             role != Role::SourceNode && self.leads_to_arrow(0)

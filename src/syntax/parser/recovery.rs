@@ -52,7 +52,12 @@ impl Parser<'_> {
     /// After a keyword that a set must follow.
     pub(super) fn set_without_braces(&mut self) -> Failed {
         if self.at_end_of_line() || !self.current.is_name() {
-            return self.expected("a set in braces, such as `{a, b}`");
+            let mut error = self.expectation("a set in braces, such as `{a, b}`");
+            if let Some(list) = self.list_in_other_brackets() {
+                let braced = format!("{{{}}}", &self.text[list][1..usize::from(list.len()) - 1]);
+                error = error.fixed_by("Use braces", TextEdit::replace(list, braced));
+            }
+            return self.fail(error);
         }
         let mut list = self.current.range;
         self.advance(Role::Symbol);
@@ -73,6 +78,20 @@ impl Parser<'_> {
         self.fail(
             SyntaxError::new(list, message).fixed_by("Add braces", TextEdit::replace(list, braced)),
         )
+    }
+
+    /// `[a, b]` or `(a, b)` on this line, from the current token on.
+    fn list_in_other_brackets(&mut self) -> Option<TextRange> {
+        let open = self.current.range;
+        let close = [("[", "]"), ("(", ")")].into_iter().find(|pair| pair.0 == &self.text[open])?.1;
+        let mut n = 1;
+        while !self.nth(n).starts_line && (self.nth(n).is_name() || self.nth(n).kind == Kind::Comma)
+        {
+            n += 1;
+        }
+        let last = self.nth(n);
+        (!self.current.starts_line && !last.starts_line && &self.text[last.range] == close)
+            .then(|| open.cover(last.range))
     }
 
     /// Between `(` and `)`.
@@ -161,18 +180,19 @@ impl Parser<'_> {
         let error = self.found_instead_of("`machine`, `arena` or `import`");
         let keywords = [Name::MACHINE, Name::ARENA, Name::IMPORT];
         self.fail(self.misspelled_keyword(&keywords, error.clone()).unwrap_or(error));
-        let mut depth = 0_usize;
-        loop {
-            let is_closed = self.at(Kind::CloseBrace) && depth == 1;
-            depth = self.depth_after_current(depth);
+        self.skip();
+        while !(self.at(Kind::End) || self.starts_declaration(0) || self.at_misspelled_header()) {
             self.skip();
-            if is_closed {
-                self.eat(Kind::Semicolon);
-            }
-            if is_closed || self.at(Kind::End) || self.starts_declaration(0) {
-                return;
-            }
         }
+    }
+
+    /// Two words at the start of a line, and then a bracket.
+    fn at_misspelled_header(&mut self) -> bool {
+        self.current.starts_line
+            && self.at(Kind::Bare)
+            && self.nth(1).is_name()
+            && !self.nth(1).starts_line
+            && matches!(self.nth(2).kind, Kind::OpenBrace | Kind::OpenParen)
     }
 
     pub(super) fn skip_rest_of_header(&mut self) {
@@ -241,7 +261,8 @@ impl Parser<'_> {
 
     fn found_instead_of(&self, what: &str) -> SyntaxError {
         let found = excerpt(&self.text[self.current.range]);
-        SyntaxError::new(self.current.range, format!("expected {what}, found `{found}`"))
+        let hint = if found == "/" { ": a comment starts with `//`" } else { "" };
+        SyntaxError::new(self.current.range, format!("expected {what}, found `{found}`{hint}"))
     }
 
     /// Recognizes `cAMP-CRP` or `Ca2+` when the current token is its first odd character.
