@@ -9,7 +9,8 @@ pub(crate) const MAX_CLOSED_FILE_BYTES: u64 = 16 << 20;
 /// Bytes in one protocol message.
 pub(crate) const MAX_MESSAGE_BYTES: usize = 1 << 30;
 
-/// States and transitions of one arena's machines, counted once for each list of arguments.
+/// States, transitions and symbols of machines with parameters, counted once for each list of
+/// arguments in each arena of a file.
 pub(crate) const MAX_INSTANTIATED_SIZE: usize = 50_000_000;
 
 /// Links in one file, after lists are multiplied out.

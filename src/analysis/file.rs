@@ -10,6 +10,7 @@ use super::lower::LoweredArena;
 use super::model::{ArenaModel, Peers};
 use super::scope::{Meaning, Scope};
 use super::{ArenaDecl, Import, MachineDecl, MachineModel, Module};
+use crate::limits::MAX_INSTANTIATED_SIZE;
 use crate::syntax::{Name, TextSize};
 
 /// Immutable, and cheap to share between threads. Classes and verdicts fill in on demand.
@@ -57,8 +58,17 @@ impl File {
         let old_arenas: FxHashMap<Name, &CheckedArena> = (previous.iter())
             .flat_map(|old| old.arenas.iter().map(|arena| (arena.bound.lowered.name.name, arena)))
             .collect();
+        let mut allowance = MAX_INSTANTIATED_SIZE;
         file.arenas = (file.module.arenas.iter())
             .map(|arena| file.check_arena(&arena.lowered, old_arenas.get(&arena.name).copied()))
+            .map(|mut arena| {
+                let size = arena.model.as_ref().map_or(0, |model| model.instantiated_size());
+                match allowance.checked_sub(size) {
+                    Some(rest) => allowance = rest,
+                    None => arena.model = None,
+                }
+                arena
+            })
             .collect();
 
         let machines = file.visible_machines().map(|machine| {
@@ -90,8 +100,7 @@ impl File {
             _ => Arc::new(BoundArena::new(Arc::clone(lowered), bindings)),
         };
         let old_model = old.and_then(|old| old.model.as_ref());
-        let model =
-            bound.is_sound.then(|| ArenaModel::new(lowered, templates, old_model)).flatten();
+        let model = bound.is_sound.then(|| ArenaModel::new(lowered, templates, old_model));
         CheckedArena { bound, model }
     }
 

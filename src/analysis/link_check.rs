@@ -1,10 +1,12 @@
 //! Finds an arena's repeated, dead and missing links.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use super::bind::BoundArena;
 use super::diagnostics::{Findings, Problem};
 use super::lower::{LoweredArena, NameIndex};
+use crate::limits::MAX_INSTANTIATED_SIZE;
 use crate::reduction::NodeId;
 use crate::syntax::Name;
 
@@ -98,8 +100,16 @@ struct Ports<'a> {
 impl Traffic {
     fn new(bound: &BoundArena) -> Traffic {
         let arena = &*bound.lowered;
+        // With an error, the arena escapes the limit on its model. Its links are then checked in part.
+        let mut size = 0;
         let known: Vec<_> = (0..arena.instances.len() as u32)
-            .map(|instance| bound.symbols(instance).filter(|(machine, _)| !machine.has_errors))
+            .map_while(|instance| {
+                let known = bound.symbols(instance).filter(|(machine, _)| !machine.has_errors);
+                if let Some((_, Cow::Owned(own))) = &known {
+                    size += own.emitted.len() + own.read.len();
+                }
+                (bound.is_sound || size <= MAX_INSTANTIATED_SIZE).then_some(known)
+            })
             .collect();
         let (mut numbers, mut symbols) = (NameIndex::with_capacity(known.len()), Vec::new());
         let mut nodes_seen = vec![0_u8; known.len()];

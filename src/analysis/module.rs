@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::ops::Range;
 use std::path::Path;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use ropey::Rope;
 use rustc_hash::FxHashMap;
@@ -63,6 +63,7 @@ pub(super) struct Declared<T> {
 pub(crate) struct Module {
     path: Arc<Path>,
     pub(super) source: Source,
+    flat_text: OnceLock<String>,
     pub(super) machines: Vec<Declared<LoweredMachine>>,
     pub(super) arenas: Vec<Declared<LoweredArena>>,
     /// The items that are imports.
@@ -100,7 +101,7 @@ impl Module {
                 ItemKind::End => {}
             }
         }
-        Module { path, source, machines, arenas, imports, stray_names }
+        Module { path, source, flat_text: OnceLock::new(), machines, arenas, imports, stray_names }
     }
 
     pub fn path(&self) -> &Path {
@@ -109,6 +110,11 @@ impl Module {
 
     pub fn text(&self) -> &Rope {
         &self.source.text
+    }
+
+    /// The text in one piece, copied at the first call.
+    pub fn flat_text(&self) -> &str {
+        self.flat_text.get_or_init(|| self.text().into())
     }
 
     pub fn tree(&self) -> &Tree {

@@ -12,13 +12,13 @@ use tidy::Change;
 /// Collects changes in any order. No two may touch the same token.
 pub(super) struct Editor<'a> {
     module: &'a Module,
-    text: String,
+    text: &'a str,
     changes: Vec<Change>,
 }
 
 impl<'a> Editor<'a> {
     pub fn new(module: &'a Module) -> Self {
-        Editor { module, text: module.text().into(), changes: Vec::new() }
+        Editor { module, text: module.flat_text(), changes: Vec::new() }
     }
 
     pub fn insert(&mut self, offset: TextSize, text: impl Into<String>) {
@@ -123,7 +123,7 @@ impl<'a> Editor<'a> {
     }
 
     pub fn finish(self) -> Vec<TextEdit> {
-        tidy::edits(self.module, &self.text, self.changes)
+        tidy::edits(self.module, self.text, self.changes)
     }
 
     fn is_documented(&self, statement: Statement<'_>) -> bool {
@@ -151,7 +151,7 @@ impl<'a> Editor<'a> {
 
     fn push(&mut self, edit: TextEdit, orphans_comments: bool) {
         let change = Change { edit, orphans_comments };
-        if !self.changes.last_mut().is_some_and(|last| last.absorb(&change, &self.text)) {
+        if !self.changes.last_mut().is_some_and(|last| last.absorb(&change, self.text)) {
             self.changes.push(change);
         }
     }

@@ -104,7 +104,7 @@ impl Problem {
                 plural(MAX_LINKS, "link"),
             ),
             P::InstancesTooLarge(name) => format!(
-                "with their arguments filled in, the machines of {} are past the limit of {} states and transitions",
+                "with their arguments filled in, the machines of {} are past the limit of {} states, transitions and symbols for a file",
                 T(name),
                 thousands(MAX_INSTANTIATED_SIZE),
             ),

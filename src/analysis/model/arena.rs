@@ -31,18 +31,18 @@ struct Classes {
 }
 
 impl ArenaModel {
-    /// `previous` itself if nothing changed. None past the limit on the machines' total size.
+    /// `previous` itself if nothing changed.
     pub(in crate::analysis) fn new(
         lowered: &LoweredArena,
         templates: Vec<Arc<MachineModel>>,
         previous: Option<&Arc<ArenaModel>>,
-    ) -> Option<Arc<ArenaModel>> {
+    ) -> Arc<ArenaModel> {
         let instances =
-            Instances::new(&lowered.instances, templates, previous.map(|old| &old.instances))?;
+            Instances::new(&lowered.instances, templates, previous.map(|old| &old.instances));
         let is_same = |old: &&Arc<ArenaModel>| {
             Arc::ptr_eq(&old.graph, &lowered.graph) && Arc::ptr_eq(&old.instances, &instances)
         };
-        Some(previous.filter(is_same).cloned().unwrap_or_else(|| {
+        previous.filter(is_same).cloned().unwrap_or_else(|| {
             Arc::new(ArenaModel {
                 graph: Arc::clone(&lowered.graph),
                 instances,
@@ -51,7 +51,12 @@ impl ArenaModel {
                 network: OnceLock::new(),
                 verdicts: Verdicts::default(),
             })
-        }))
+        })
+    }
+
+    /// What filling in the arguments would take. Nothing is filled in before it is asked for.
+    pub(in crate::analysis) fn instantiated_size(&self) -> usize {
+        self.instances.size
     }
 
     pub fn node_count(&self) -> usize {
@@ -100,6 +105,11 @@ impl ArenaModel {
     /// Whether merging this class removes a node. Two that link to each other both stay.
     pub fn is_reducible(&self, class: &[NodeId]) -> bool {
         class.last().is_some_and(|&last| !self.quotient().is_kept(last))
+    }
+
+    /// Whether the quotient has fewer nodes.
+    pub fn can_shrink(&self) -> bool {
+        self.groups().iter().any(|class| self.is_reducible(class))
     }
 
     pub fn merge(&self, groups: &[Vec<NodeId>]) -> Merge {

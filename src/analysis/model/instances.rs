@@ -7,7 +7,6 @@ use rustc_hash::FxHashMap;
 use super::{MachineModel, are_same};
 use crate::analysis::lower::{Instance, substitute};
 use crate::analysis::work::Work;
-use crate::limits::MAX_INSTANTIATED_SIZE;
 use crate::reduction::{Machine, Partition, machine_classes};
 use crate::syntax::Name;
 
@@ -17,6 +16,8 @@ pub(super) struct Instances {
     list: Arc<Vec<Instance>>,
     /// What [`Instance::machine`] counts.
     templates: Vec<Arc<MachineModel>>,
+    /// Of the copies that filling in arguments takes.
+    pub size: usize,
     minima: OnceLock<Vec<Arc<Machine>>>,
     classes: OnceLock<Partition>,
     /// The latest earlier list that has minima, until this one has taken what it can from them.
@@ -24,37 +25,31 @@ pub(super) struct Instances {
 }
 
 impl Instances {
-    /// None past the limit on their total size.
     pub fn new(
         list: &Arc<Vec<Instance>>,
         templates: Vec<Arc<MachineModel>>,
         previous: Option<&Arc<Instances>>,
-    ) -> Option<Arc<Instances>> {
+    ) -> Arc<Instances> {
         let is_same = |old: &&Arc<Instances>| {
             Arc::ptr_eq(&old.list, list) && are_same(&old.templates, &templates)
         };
         if let Some(old) = previous.filter(is_same) {
-            return Some(Arc::clone(old));
+            return Arc::clone(old);
         }
-        let size = |instance: &Instance| {
-            let template = templates[instance.machine as usize].template();
-            template.state_count() + template.transitions.len()
-        };
         let with_arguments = list.iter().filter(|instance| !instance.arguments.is_empty());
-        if with_arguments.map(size).sum::<usize>() > MAX_INSTANTIATED_SIZE {
-            return None;
-        }
+        let size = with_arguments.map(|instance| templates[instance.machine as usize].size).sum();
         let ancestor = previous.and_then(|old| match old.minima.get() {
             Some(_) => Some(Arc::clone(old)),
             None => old.ancestor.lock().ok()?.clone(),
         });
-        Some(Arc::new(Instances {
+        Arc::new(Instances {
+            size,
             list: Arc::clone(list),
             templates,
             minima: OnceLock::new(),
             classes: OnceLock::new(),
             ancestor: Mutex::new(ancestor),
-        }))
+        })
     }
 
     /// As declared, with the ids of names as symbols.

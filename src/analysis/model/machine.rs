@@ -12,6 +12,8 @@ use crate::syntax::Name;
 pub(crate) struct MachineModel {
     template: Machine,
     pub(super) parameter_count: usize,
+    /// Its states, transitions and the members of its sets.
+    pub(super) size: usize,
     minimum: OnceLock<Minimum>,
     state_classes: OnceLock<Partition>,
 }
@@ -30,7 +32,9 @@ impl PartialEq for MachineModel {
 
 impl MachineModel {
     pub(in crate::analysis) fn new(template: Machine, parameter_count: usize) -> MachineModel {
+        let symbols: usize = template.sets.iter().map(|set| set.len()).sum();
         MachineModel {
+            size: template.state_count() + template.transitions.len() + symbols,
             template,
             parameter_count,
             minimum: OnceLock::new(),

@@ -308,6 +308,20 @@ fn too_many_links_are_refused_before_they_are_multiplied_out() {
 }
 
 #[test]
+fn too_many_copies_of_a_large_machine_are_refused_before_they_are_made() {
+    let symbols: String = (0..10_000).map(|n| format!("x{n},")).collect();
+    let nodes: String = (0..3_000).map(|n| format!("node n{n}: M(x{n})\n")).collect();
+    let file = fixture::file(&format!(
+        "machine M(p) {{ initial state s emits {{{symbols} p}} }} arena A {{ {nodes} }} arena B {{ {nodes} }}"
+    ));
+    let errors = file.diagnostics(Stage::Errors);
+    assert_eq!(
+        errors.iter().map(|d| (d.code, file.slice(d.range))).collect::<Vec<_>>(),
+        [(Code::Limit, "B".into())]
+    );
+}
+
+#[test]
 fn documentation_is_the_lines_right_above() {
     let documentation = |text| {
         let (file, offset) = fixture::file_at(text);

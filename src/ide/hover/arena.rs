@@ -29,7 +29,7 @@ fn reduction(out: &mut Markup, arena: ArenaDecl<'_>, model: &ArenaModel, budget:
     out.text(&format!(", {links}, {classes}"))
         .line()
         .text(&format!("Product of state counts: {before}"));
-    let explanation = if model.quotient().kept().count() == model.node_count() {
+    let explanation = if !model.can_shrink() {
         out.text(". Nothing to merge.");
         None
     } else {

@@ -63,11 +63,8 @@ fn merge_group<'a>(
 }
 
 pub(in crate::ide) fn minimize_arena<'a>(arena: ArenaDecl<'a>, budget: &Budget) -> Vec<Action<'a>> {
-    let Some(model) = arena.model() else { return Vec::new() };
+    let Some(model) = arena.model().filter(|model| model.can_shrink()) else { return Vec::new() };
     let (before, smallest) = (model.node_count(), model.quotient().kept().count());
-    if smallest == before {
-        return Vec::new();
-    }
     let title = |start: &str, after: usize, verdict: &str| {
         let (name, before) = (arena.name().display(), thousands(before));
         format!("{start} {name}: {before} → {} ({verdict})", plural(after, "node"))
