@@ -2,7 +2,7 @@
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Work {
-    DigestRun,
+    ReadRun,
     LowerMachine,
     LowerArena,
     BindArena,

@@ -39,6 +39,10 @@ impl Findings {
         self.counts.iter_mut().zip(dropped).for_each(|(count, dropped)| *count += dropped);
     }
 
+    pub fn count(&self) -> usize {
+        self.counts.iter().sum()
+    }
+
     pub fn has_errors(&self) -> bool {
         self.counts[Severity::Error as usize] > 0
     }

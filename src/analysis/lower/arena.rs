@@ -1,29 +1,25 @@
 //! Lowers an arena, without looking at the machines that it names.
+//!
+//! A keystroke leaves most runs of statements as they were. Those that had no mistake are replayed
+//! from the flat lists of the previous lowering, which is far quicker than reading their tokens.
 
+use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
-use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::index::NameIndex;
+use super::instances::{Instance, InstanceTable};
 use super::keep_if_equal;
 use super::names::Names;
+use super::runs::with_earlier;
 use crate::analysis::buckets::Buckets;
 use crate::analysis::diagnostics::{Findings, Problem};
 use crate::analysis::work::Work;
 use crate::reduction::{Link, NodeId};
-use crate::syntax::{Item, Name, Role, Statement, StatementKind, TextRange, Token};
+use crate::syntax::{Item, Name, Role, Run, Statement, StatementKind, TextRange, TextSize, Token};
 
 /// For a node whose statement is too broken to name its machine.
 const NO_INSTANCE: u32 = u32::MAX;
-
-/// A machine with arguments, which any number of nodes may run.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(in crate::analysis) struct Instance {
-    /// An index into [`LoweredArena::machines`].
-    pub machine: u32,
-    pub arguments: SmallVec<[Name; 4]>,
-}
 
 #[derive(Debug, Default, PartialEq, Eq)]
 pub(in crate::analysis) struct Graph {
@@ -49,6 +45,19 @@ pub(in crate::analysis) struct LoweredArena {
     pub has_errors: bool,
     pub has_too_many_links: bool,
     incoming: OnceLock<Buckets>,
+    shares: Vec<Share>,
+}
+
+/// What one run of statements added to the arena's lists.
+#[derive(Debug)]
+struct Share {
+    run: Run,
+    start: TextSize,
+    nodes: Range<usize>,
+    uses: Range<usize>,
+    links: Range<usize>,
+    /// Whether the lists say all that the run does, because it has no mistake.
+    is_complete: bool,
 }
 
 impl LoweredArena {
@@ -61,30 +70,29 @@ impl LoweredArena {
     ) -> LoweredArena {
         Work::LowerArena.record();
         let mut lowering = Lowering::sized_like(previous);
-        let mut is_broken = item.is_unclosed();
-        for statement in item.statements() {
-            if statement.is_broken() {
-                is_broken = true;
-                lowering.nodes.note_strays(statement);
-            }
-            if statement.kind() == StatementKind::Node {
-                lowering.declare_nodes(statement);
-            }
-        }
+        let old_shares = previous.map_or(&[][..], |old| &old.shares);
+        let (mut shares, earlier): (Vec<_>, Vec<_>) =
+            with_earlier(item, old_shares, |share| &share.run)
+                .map(|(start, run, earlier)| {
+                    let earlier = previous.zip(earlier.filter(|share| share.is_complete));
+                    (lowering.declare(run, start, earlier), earlier)
+                })
+                .unzip();
+        let is_broken = lowering.is_broken || item.is_unclosed();
         if lowering.nodes.tokens.is_empty() && !is_broken {
             lowering.findings.add(name.range, Problem::EmptyArena(name.name));
         }
-        let has_too_many_links = (item.statements())
-            .filter(|statement| statement.kind() == StatementKind::Link && !statement.is_broken())
-            .any(|statement| lowering.add_links(statement, max_links).is_err());
+        let old_nodes = previous.iter().flat_map(|old| &old.nodes.tokens);
+        lowering.new_node_ids = old_nodes.map(|node| lowering.nodes.id(node.name)).collect();
+        let has_too_many_links = (shares.iter_mut().zip(earlier))
+            .any(|(share, earlier)| lowering.link(share, earlier, max_links).is_err());
 
-        let Lowering { nodes, machines, instances, uses, graph, link_ranges, findings, .. } =
-            lowering;
+        let Lowering { nodes, table, uses, graph, link_ranges, findings, .. } = lowering;
         LoweredArena {
             name,
             nodes,
-            machines,
-            instances: keep_if_equal(previous.map(|old| &old.instances), instances),
+            machines: table.machines,
+            instances: keep_if_equal(previous.map(|old| &old.instances), table.instances),
             uses,
             graph: keep_if_equal(previous.map(|old| &old.graph), graph),
             link_ranges,
@@ -92,6 +100,7 @@ impl LoweredArena {
             findings,
             has_too_many_links,
             incoming: OnceLock::new(),
+            shares: if has_too_many_links { Vec::new() } else { shares },
         }
     }
 
@@ -104,19 +113,22 @@ impl LoweredArena {
 
 struct TooManyLinks;
 
+type Earlier<'a> = (&'a LoweredArena, &'a Share);
+
 #[derive(Default)]
 struct Lowering {
     nodes: Names,
-    machines: Vec<Name>,
-    machine_ids: NameIndex,
-    /// For each machine, its instance without arguments, which needs no lookup.
-    plain_instances: Vec<Option<u32>>,
-    instances: Vec<Instance>,
-    instance_ids: FxHashMap<Instance, u32>,
+    table: InstanceTable,
     uses: Vec<(TextRange, u32)>,
     graph: Graph,
     link_ranges: Vec<TextRange>,
     findings: Findings,
+    is_broken: bool,
+    /// Links' ends that are not nodes, reported or not.
+    unresolved_ends: usize,
+    /// What the previous lowering's instances and nodes are called in this one.
+    new_instance_ids: Vec<Option<u32>>,
+    new_node_ids: Vec<Option<NodeId>>,
     sources: Vec<(NodeId, TextRange)>,
     targets: Vec<(NodeId, TextRange)>,
     /// Where each node stands in the list being read. Empty between lists.
@@ -129,6 +141,8 @@ impl Lowering {
         let (nodes, links) = (previous.nodes.tokens.len() + 16, previous.link_ranges.len() + 16);
         Lowering {
             nodes: Names::with_capacity(nodes),
+            table: InstanceTable::with_capacity(previous.machines.len() + 16),
+            new_instance_ids: vec![None; previous.instances.len()],
             uses: Vec::with_capacity(previous.uses.len() + 16),
             graph: Graph {
                 instance_of: Vec::with_capacity(nodes),
@@ -139,14 +153,37 @@ impl Lowering {
         }
     }
 
-    fn declare_nodes(&mut self, statement: Statement<'_>) {
+    /// The first pass over a run, since a node may be used before it is declared.
+    fn declare(&mut self, run: Run, start: TextSize, earlier: Option<Earlier<'_>>) -> Share {
+        let (nodes, uses, findings) =
+            (self.nodes.tokens.len(), self.uses.len(), self.findings.count());
+        let mut is_broken = false;
+        if let Some(earlier) = earlier {
+            self.replay_nodes(earlier, start);
+        } else {
+            Work::ReadRun.record();
+            for statement in run.statements(start) {
+                if statement.is_broken() {
+                    is_broken = true;
+                    self.nodes.note_strays(statement);
+                }
+                if statement.kind() == StatementKind::Node {
+                    self.read_nodes(statement);
+                }
+            }
+        }
+        self.is_broken |= is_broken;
+        let is_complete = !is_broken && self.findings.count() == findings;
+        let (nodes, uses) = (nodes..self.nodes.tokens.len(), uses..self.uses.len());
+        Share { run, start, nodes, uses, links: 0..0, is_complete }
+    }
+
+    fn read_nodes(&mut self, statement: Statement<'_>) {
         let shared =
             statement.first(Role::NodeMachine).map(|machine| self.instance(statement, machine));
         for node in statement.all(Role::NodeName) {
-            if self.nodes.declare(node, statement.is_broken(), &mut self.findings).is_some() {
-                let instance = shared.unwrap_or_else(|| self.instance(statement, node));
-                self.graph.instance_of.push(instance);
-            }
+            let instance = shared.unwrap_or_else(|| self.instance(statement, node));
+            self.add_node(node, instance, statement.is_broken());
         }
     }
 
@@ -154,25 +191,79 @@ impl Lowering {
         if statement.is_broken() {
             return NO_INSTANCE;
         }
-        let (machine_id, is_new) = self.machine_ids.insert(machine.name);
-        if is_new {
-            self.machines.push(machine.name);
-            self.plain_instances.push(None);
+        let mut arguments = SmallVec::<[Name; 4]>::new();
+        if machine.role == Role::NodeMachine {
+            statement.all(Role::Argument).for_each(|argument| arguments.push(argument.name));
         }
-        let mut add = |arguments| {
-            self.instances.push(Instance { machine: machine_id, arguments });
-            self.instances.len() as u32 - 1
-        };
-        let id = if machine.role == Role::NodeMachine && statement.first(Role::OpenParen).is_some()
-        {
-            let arguments = statement.all(Role::Argument).map(|token| token.name).collect();
-            let entry = self.instance_ids.entry(Instance { machine: machine_id, arguments });
-            *entry.or_insert_with_key(|instance| add(instance.arguments.clone()))
-        } else {
-            *self.plain_instances[machine_id as usize].get_or_insert_with(|| add(SmallVec::new()))
-        };
+        let id = self.table.id(machine.name, &arguments);
         self.uses.push((machine.range, id));
         id
+    }
+
+    fn replay_nodes(&mut self, (old, share): Earlier<'_>, start: TextSize) {
+        let moved = |range: TextRange| range - share.start + start;
+        for &(range, instance) in &old.uses[share.uses.clone()] {
+            let id = *self.new_instance_ids[instance as usize].get_or_insert_with(|| {
+                let Instance { machine, arguments } = &old.instances[instance as usize];
+                self.table.id(old.machines[*machine as usize], arguments)
+            });
+            self.uses.push((moved(range), id));
+        }
+        for node in share.nodes.clone() {
+            let token = old.nodes.tokens[node];
+            let instance = self.new_instance_ids[old.graph.instance_of[node] as usize];
+            self.add_node(
+                Token { range: moved(token.range), ..token },
+                instance.unwrap_or(NO_INSTANCE),
+                false,
+            );
+        }
+    }
+
+    #[inline]
+    fn add_node(&mut self, name: Token, instance: u32, is_broken: bool) {
+        if self.nodes.declare(name, is_broken, &mut self.findings).is_some() {
+            self.graph.instance_of.push(instance);
+        }
+    }
+
+    /// The second pass over a run.
+    fn link(
+        &mut self,
+        share: &mut Share,
+        earlier: Option<Earlier<'_>>,
+        max_links: usize,
+    ) -> Result<(), TooManyLinks> {
+        let (first, mistakes) =
+            (self.graph.links.len(), self.findings.count() + self.unresolved_ends);
+        let fits = |(_, old): &Earlier<'_>| first + old.links.len() <= max_links;
+        if earlier
+            .filter(fits)
+            .and_then(|earlier| self.replay_links(earlier, share.start))
+            .is_none()
+        {
+            self.graph.links.truncate(first);
+            for statement in share.run.statements(share.start) {
+                if statement.kind() == StatementKind::Link && !statement.is_broken() {
+                    self.add_links(statement, max_links)?;
+                }
+            }
+        }
+        share.links = first..self.graph.links.len();
+        share.is_complete &= self.findings.count() + self.unresolved_ends == mistakes;
+        Ok(())
+    }
+
+    /// Gives up at a node that is gone.
+    fn replay_links(&mut self, (old, share): Earlier<'_>, start: TextSize) -> Option<()> {
+        for link in &old.graph.links[share.links.clone()] {
+            let (from, to) =
+                (self.new_node_ids[link.from as usize]?, self.new_node_ids[link.to as usize]?);
+            self.graph.links.push(Link { from, to });
+        }
+        let ranges = old.link_ranges[share.links.clone()].iter();
+        self.link_ranges.extend(ranges.map(|&range| range - share.start + start));
+        Some(())
     }
 
     #[inline]
@@ -214,6 +305,7 @@ impl Lowering {
                 _ => continue,
             };
             let node = self.nodes.resolve(token, Problem::UndeclaredNode, &mut self.findings);
+            self.unresolved_ends += usize::from(node.is_none());
             ends.extend(node.map(|node| (node, token.range)));
         }
         if self.sources.len() > 1 || self.targets.len() > 1 {

@@ -7,6 +7,7 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 
+use super::runs::with_earlier;
 use crate::analysis::diagnostics::{Findings, Problem};
 use crate::analysis::work::Work;
 use crate::reduction::{SetId, SetTable, SymbolSet};
@@ -38,24 +39,18 @@ pub(super) struct StateDigest {
 /// Each digest with the offset of its run.
 pub(super) type Digests = Vec<(TextSize, Arc<Digest>)>;
 
-/// Takes from `old` what the runs at the start and at the end of the item have in common with it.
+/// Takes what it can from `old`.
 pub(super) fn digest(item: Item<'_>, old: &[(TextSize, Arc<Digest>)]) -> Digests {
-    let count = item.runs().len();
-    (item.runs().enumerate())
-        .map(|(index, (start, run))| {
-            let places = [index, (old.len() + index).wrapping_sub(count)];
-            let mut candidates = places.into_iter().filter_map(|place| old.get(place));
-            match candidates.find(|(_, old)| old.run == run) {
-                Some((_, old)) => (start, Arc::clone(old)),
-                None => (start, Arc::new(Digest::new(run))),
-            }
+    with_earlier(item, old, |(_, digest)| &digest.run)
+        .map(|(start, run, earlier)| {
+            (start, earlier.map_or_else(|| Arc::new(Digest::new(run)), |(_, old)| Arc::clone(old)))
         })
         .collect()
 }
 
 impl Digest {
     fn new(run: Run) -> Digest {
-        Work::DigestRun.record();
+        Work::ReadRun.record();
         let (mut states, mut transitions, mut transition_ranges) =
             (Vec::new(), Vec::new(), Vec::new());
         let (mut sets, mut findings, mut has_more) =

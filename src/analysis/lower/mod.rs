@@ -6,14 +6,17 @@ mod alphabet;
 mod arena;
 mod digest;
 mod index;
+mod instances;
 mod interface;
 mod machine;
 mod names;
+mod runs;
 
 use std::sync::Arc;
 
-pub(super) use arena::{Graph, Instance, LoweredArena};
+pub(super) use arena::{Graph, LoweredArena};
 pub(super) use index::NameIndex;
+pub(super) use instances::Instance;
 pub(crate) use interface::Symbols;
 pub(super) use interface::{Interface, substitute};
 pub(super) use machine::LoweredMachine;

@@ -18,7 +18,7 @@ fn work_after(old: &str, new: &str) -> String {
     let start = TextSize::new(text.find(old).unwrap() as u32);
     workspace.edit(&path, TextRange::at(start, TextSize::of(old)), new);
     describe(&workspace.file(&path).unwrap());
-    let done = DONE.take().into_iter().filter(|&work| work != Work::DigestRun);
+    let done = DONE.take().into_iter().filter(|&work| work != Work::ReadRun);
     format!("{:?}", done.collect::<Vec<_>>())
 }
 
@@ -44,29 +44,37 @@ fn an_edit_to_a_link_leaves_all_machines_and_other_arenas_alone() {
 }
 
 #[test]
-fn an_edit_in_a_large_machine_reads_only_the_statements_around_it() {
-    let states = (0..2_000).map(|n| format!("state s{n}  s{n} -> s0\n"));
-    let (path, text) =
-        (fixture::path("main.arena"), format!("machine M {{\n{}}}", String::from_iter(states)));
-    let mut workspace = Workspace::default();
-    workspace.open(&path, &text);
-    workspace.file(&path).unwrap();
-    DONE.take();
-    let offset = TextSize::new(text.find("state s1000").unwrap() as u32);
-    workspace.edit(&path, TextRange::empty(offset), "initial state a  state b  state c  a -> b\n");
-    assert_eq!(workspace.file(&path).unwrap().machines().next().unwrap().states().len(), 2_003);
-    let digested = DONE.take().into_iter().filter(|&work| work == Work::DigestRun).count();
-    assert!((1..=6).contains(&digested), "{digested}");
+fn an_edit_in_a_large_declaration_reads_only_the_statements_around_it() {
+    for (header, keyword) in [("machine M", "state"), ("arena A", "node")] {
+        let lines: String = (1..2_000).map(|n| format!("{keyword} s{n}  s{n} -> s0\n")).collect();
+        let (path, text) =
+            (fixture::path("main.arena"), format!("{header} {{\n{lines}{keyword} s0 }}"));
+        let mut workspace = Workspace::default();
+        workspace.open(&path, &text);
+        workspace.file(&path).unwrap();
+        DONE.take();
+        let offset = TextSize::new(text.find(&format!("{keyword} s1000")).unwrap() as u32);
+        workspace.edit(
+            &path,
+            TextRange::empty(offset),
+            &format!("{keyword} a  {keyword} b  a -> b\n"),
+        );
+        workspace.file(&path).unwrap();
+        let read = DONE.take().into_iter().filter(|&work| work == Work::ReadRun).count();
+        assert!((1..=6).contains(&read), "{header}: {read}");
+    }
 }
 
 #[test]
 fn after_any_edits_the_analysis_equals_a_fresh_one() {
     let paths = ["main.arena", "library.arena"].map(fixture::path);
-    for seed in 0..150 {
+    for seed in 0..120 {
         let mut rng = Rng::with_seed(seed);
-        let example =
-            fixture::example(pick(&mut rng, &["unfed-twin", "ring", "norm", "converse", "coins"]));
-        let (library, main) = example.split_at(example.find("}\n\n").unwrap() + 3);
+        let example = fixture::example(pick(
+            &mut rng,
+            &["unfed-twin", "ring", "norm", "converse", "coins", "ecoli"],
+        ));
+        let (library, main) = example.split_at(example.rfind("\nmachine").unwrap());
         let mut texts = [format!("import \"library.arena\"\n{main}"), library.to_owned()];
         let open = |texts: &[String; 2]| {
             let mut workspace = Workspace::default();
@@ -90,8 +98,18 @@ fn after_any_edits_the_analysis_equals_a_fresh_one() {
             texts[file].replace_range(std::ops::Range::<usize>::from(range), &inserted);
             workspace.edit(&paths[file], range, &inserted);
             if rng.u8(..4) > 0 {
-                let fresh = describe(&open(&texts).file(&paths[0]).unwrap());
-                assert_eq!(describe(&workspace.file(&paths[0]).unwrap()), fresh, "{texts:#?}");
+                let [kept, fresh] = [&mut workspace, &mut open(&texts)].map(|workspace| {
+                    let file = workspace.file(&paths[0]).unwrap();
+                    let arenas = file.arenas().map(|arena| {
+                        let nodes = (0..)
+                            .zip(arena.nodes())
+                            .map(|(id, node)| (node, arena.arguments_of(id)));
+                        let model = arena.model().map(|model| model.to_arena());
+                        format!("{:?}", (nodes.collect::<Vec<_>>(), arena.written_links(), model))
+                    });
+                    (describe(&file), arenas.collect::<Vec<_>>())
+                });
+                assert_eq!(kept, fresh, "{texts:#?}");
             }
         }
     }

@@ -1,0 +1,53 @@
+//! Numbers the machines that an arena names, and their lists of arguments.
+
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use super::index::NameIndex;
+use crate::syntax::Name;
+
+/// A machine with arguments, which any number of nodes may run.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(in crate::analysis) struct Instance {
+    /// An index into the arena's machine names.
+    pub machine: u32,
+    pub arguments: SmallVec<[Name; 4]>,
+}
+
+/// Both lists are in order of first use.
+#[derive(Default)]
+pub(super) struct InstanceTable {
+    pub machines: Vec<Name>,
+    pub instances: Vec<Instance>,
+    machine_ids: NameIndex,
+    /// For each machine, its instance without arguments, which needs no hashing.
+    plain: Vec<Option<u32>>,
+    with_arguments: FxHashMap<Instance, u32>,
+}
+
+impl InstanceTable {
+    pub fn with_capacity(machines: usize) -> InstanceTable {
+        InstanceTable {
+            machine_ids: NameIndex::with_capacity(machines),
+            ..InstanceTable::default()
+        }
+    }
+
+    pub fn id(&mut self, name: Name, arguments: &[Name]) -> u32 {
+        let (machine, is_new) = self.machine_ids.insert(name);
+        if is_new {
+            self.machines.push(name);
+            self.plain.push(None);
+        }
+        let instance = || Instance { machine, arguments: SmallVec::from_slice(arguments) };
+        let add = || {
+            self.instances.push(instance());
+            self.instances.len() as u32 - 1
+        };
+        if arguments.is_empty() {
+            *self.plain[machine as usize].get_or_insert_with(add)
+        } else {
+            *self.with_arguments.entry(instance()).or_insert_with(add)
+        }
+    }
+}
