@@ -40,11 +40,10 @@ fn of_arena(arena: ArenaDecl<'_>) -> Lens {
     let classes = plural(model.classes().count, "class");
     let before = magnitude(&model.product(0..count as NodeId), MAX_DIGITS);
     let after = magnitude(&model.product(model.quotient().kept()), MAX_DIGITS);
-    let is_reducible = model.quotient().kept().count() < count;
     let noun = if after == "1" { "state" } else { "states" };
     let states = if before == after { before } else { format!("{before} → {after}") };
     let title = format!("{nodes}, {classes}, {states} {noun}");
-    Lens { range, title, action: is_reducible.then_some(MINIMIZE_ARENA) }
+    Lens { range, title, action: model.can_shrink().then_some(MINIMIZE_ARENA) }
 }
 
 #[cfg(test)]

@@ -77,7 +77,7 @@ impl<'a> ArenaView<'a> {
             name: self.decl.name_token(),
             summary: self.summary(links.len()),
             is_quotient: self.merge.is_some(),
-            is_reducible: is_reducible(self.model),
+            is_reducible: self.model.can_shrink(),
             nodes,
             edges: edges.collect(),
             focus: window.focus,
@@ -113,8 +113,4 @@ impl<'a> ArenaView<'a> {
             [self.model.node_count(), self.model.links().len()].map(thousands);
         format!("{old_nodes} → {nodes}, {old_links} → {links}")
     }
-}
-
-pub(super) fn is_reducible(model: &ArenaModel) -> bool {
-    model.groups().iter().any(|class| model.is_reducible(class))
 }

@@ -115,7 +115,7 @@ pub(crate) fn quotient_verdict(
     budget: &Budget,
 ) -> Result<Option<Verdict>, Cancelled> {
     let Ok(Some(Subject::Arena(decl))) = Subject::at(file, offset) else { return Ok(None) };
-    let model = decl.model().filter(|model| arena::is_reducible(model));
+    let model = decl.model().filter(|model| model.can_shrink());
     model.map(|model| model.quotient_verdict(budget)).transpose()
 }
 
