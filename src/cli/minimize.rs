@@ -75,10 +75,7 @@ impl<'a> Changes<'a> {
             // A linked pair loses no node, but in the quotient each has the links of both.
             let changes_quotient =
                 || arguments.all && model.quotient().links(model.links()) != model.links();
-            if model.groups().is_empty()
-                || !model.groups().iter().any(|class| model.is_reducible(class))
-                    && !changes_quotient()
-            {
+            if model.groups().is_empty() || !model.can_shrink() && !changes_quotient() {
                 changes.report.push(format!("arena {}: nothing to merge", arena.name().display()));
             } else if arguments.all {
                 changes.merge_all(arena, model)?;

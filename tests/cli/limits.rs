@@ -116,3 +116,17 @@ fn a_very_long_chain_or_ring_overflows_no_stack() {
     assert_eq!(size(&folder, &run.stdout, ""), (2, 2));
     assert!(run.stderr.len() < SCREENFUL);
 }
+
+#[test]
+fn many_small_declarations_are_each_edited_without_a_pass_over_the_file() {
+    const COUNT: usize = 20_000;
+    let mut model = format!("// {}\n", "x".repeat(40 << 20));
+    for index in 0..COUNT {
+        writeln!(model, "machine M{index} {{ initial state a; state b; a -> b; b -> a }}").unwrap();
+        writeln!(model, "arena A{index} {{ node B, C: M{index} }}").unwrap();
+    }
+    let folder = Folder::new();
+    let minimized = capped(folder.write("a.arena", model), 1_500, "minimize --states a.arena").ok();
+    assert_eq!(minimized.matches("node B: M").count(), COUNT);
+    assert!(!minimized.contains("state b"));
+}
