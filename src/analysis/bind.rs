@@ -4,14 +4,14 @@ use std::borrow::Cow;
 use std::sync::{Arc, OnceLock};
 
 use super::diagnostics::{Findings, Problem};
-use super::link_check::check_links;
+use super::link_check::{Traffic, check_links};
 use super::lower::{Interface, LoweredArena, Symbols};
 use super::work::Work;
 
 /// What a machine's name in an arena stands for.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) enum Binding {
-    Machine(Arc<Interface>),
+    Machine(Interface),
     Arena,
     Undeclared,
     /// Because of an error that is reported elsewhere.
@@ -22,15 +22,27 @@ pub(super) enum Binding {
 pub(super) struct BoundArena {
     pub lowered: Arc<LoweredArena>,
     /// One for each of the arena's machine names.
-    pub bindings: Vec<Binding>,
+    pub bindings: Arc<[Binding]>,
     pub errors: Findings,
     /// Whether neither the arena nor any of its machines has an error.
     pub is_sound: bool,
+    /// Outlives edits to links.
+    traffic: Arc<OnceLock<Traffic>>,
     link_findings: OnceLock<Findings>,
 }
 
 impl BoundArena {
-    pub fn new(lowered: Arc<LoweredArena>, bindings: Vec<Binding>) -> BoundArena {
+    /// `previous` itself if nothing changed.
+    pub fn new(
+        lowered: &Arc<LoweredArena>,
+        bindings: Arc<[Binding]>,
+        previous: Option<&Arc<BoundArena>>,
+    ) -> Arc<BoundArena> {
+        let previous = previous
+            .filter(|old| Arc::ptr_eq(&old.bindings, &bindings) || old.bindings == bindings);
+        if let Some(old) = previous.filter(|old| Arc::ptr_eq(&old.lowered, lowered)) {
+            return Arc::clone(old);
+        }
         Work::BindArena.record();
         let mut errors = Findings::default();
         for &(range, instance) in &lowered.uses {
@@ -55,7 +67,14 @@ impl BoundArena {
             && bindings
                 .iter()
                 .all(|b| matches!(b, Binding::Machine(machine) if !machine.has_errors));
-        BoundArena { lowered, bindings, errors, is_sound, link_findings: OnceLock::new() }
+        let has_same_nodes = |old: &&Arc<BoundArena>| {
+            Arc::ptr_eq(&old.lowered.instances, &lowered.instances)
+                && old.lowered.graph.instance_of == lowered.graph.instance_of
+        };
+        let traffic =
+            previous.filter(has_same_nodes).map(|old| Arc::clone(&old.traffic)).unwrap_or_default();
+        let (lowered, link_findings) = (Arc::clone(lowered), OnceLock::new());
+        Arc::new(BoundArena { lowered, bindings, errors, is_sound, traffic, link_findings })
     }
 
     /// The interface of an instance's machine, and its symbols with the arguments filled in.
@@ -66,7 +85,7 @@ impl BoundArena {
         };
         let symbols = match &instance.arguments[..] {
             arguments if interface.parameter_count != Some(arguments.len()) => return None,
-            [] => Cow::Borrowed(&interface.symbols),
+            [] => Cow::Borrowed(&*interface.symbols),
             arguments => Cow::Owned(interface.symbols.with_arguments(arguments)),
         };
         Some((interface, symbols))
@@ -74,6 +93,7 @@ impl BoundArena {
 
     /// Repeated, dead and missing links. Commands that only want errors never pay for them.
     pub fn link_findings(&self) -> &Findings {
-        self.link_findings.get_or_init(|| check_links(self))
+        self.link_findings
+            .get_or_init(|| check_links(self, self.traffic.get_or_init(|| Traffic::new(self))))
     }
 }

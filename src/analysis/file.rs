@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 use super::bind::{Binding, BoundArena};
 use super::lower::LoweredArena;
 use super::model::{ArenaModel, Peers};
+use super::module::Declared;
 use super::scope::{Meaning, Scope};
 use super::{ArenaDecl, Import, MachineDecl, MachineModel, Module};
 use crate::limits::MAX_INSTANTIATED_SIZE;
@@ -18,7 +19,7 @@ use crate::syntax::{Name, TextSize};
 pub(crate) struct File {
     module: Arc<Module>,
     imports: Vec<Import>,
-    pub(super) scope: Scope,
+    pub(super) scope: Arc<Scope>,
     /// One for each of the module's arenas.
     pub(super) arenas: Vec<CheckedArena>,
     machine_peers: Arc<Peers<MachineModel>>,
@@ -28,6 +29,8 @@ pub(crate) struct File {
 #[derive(Debug)]
 pub(super) struct CheckedArena {
     pub bound: Arc<BoundArena>,
+    /// The models of those of its machines that have one.
+    templates: Arc<[Arc<MachineModel>]>,
     /// None if the arena is not sound, or too large.
     pub model: Option<Arc<ArenaModel>>,
 }
@@ -47,65 +50,84 @@ impl Deref for File {
 
 impl File {
     pub(super) fn new(module: Arc<Module>, imports: Vec<Import>, previous: Option<&File>) -> File {
+        // Typing in an arena leaves all that follows from the machines as it is.
+        let unchanged = previous
+            .filter(|old| old.module.declares_the_same(&module) && old.imports_the_same(&imports));
         let mut file = File {
-            scope: Scope::new(&module, &imports),
+            scope: unchanged.map_or_else(
+                || Arc::new(Scope::new(&module, &imports)),
+                |old| Arc::clone(&old.scope),
+            ),
             module,
             imports,
             arenas: Vec::new(),
             machine_peers: Arc::default(),
             arena_peers: Arc::default(),
         };
+        file.arenas = file.check_arenas(previous, unchanged.is_some());
+
+        let machine_peers = match unchanged {
+            Some(old) => Arc::clone(&old.machine_peers),
+            None => Peers::new(file.comparable_machines(), previous.map(|old| &old.machine_peers)),
+        };
+        let arenas = file.arenas.iter().map(|arena| arena.model.as_ref());
+        let arena_peers = Peers::new(arenas, previous.map(|old| &old.arena_peers));
+        File { machine_peers, arena_peers, ..file }
+    }
+
+    fn comparable_machines(&self) -> impl Iterator<Item = Option<&Arc<MachineModel>>> + Clone {
+        self.visible_machines().map(|machine| {
+            machine.shared_model().filter(|_| !self.scope.is_in_doubt(machine.name()))
+        })
+    }
+
+    fn check_arenas(&self, previous: Option<&File>, has_same_machines: bool) -> Vec<CheckedArena> {
         let old_arenas: FxHashMap<Name, &CheckedArena> = (previous.iter())
             .flat_map(|old| old.arenas.iter().map(|arena| (arena.bound.lowered.name.name, arena)))
             .collect();
         let mut allowance = MAX_INSTANTIATED_SIZE;
-        file.arenas = (file.module.arenas.iter())
-            .map(|arena| file.check_arena(&arena.lowered, old_arenas.get(&arena.name).copied()))
-            .map(|mut arena| {
-                let size = arena.model.as_ref().map_or(0, |model| model.instantiated_size());
-                match allowance.checked_sub(size) {
-                    Some(rest) => allowance = rest,
-                    None => arena.model = None,
+        let check = |Declared { name, lowered, .. }: &Declared<LoweredArena>| {
+            let old = old_arenas.get(name);
+            let (bindings, templates) = match old {
+                Some(old)
+                    if has_same_machines && old.bound.lowered.machines == lowered.machines =>
+                {
+                    (Arc::clone(&old.bound.bindings), Arc::clone(&old.templates))
                 }
-                arena
-            })
-            .collect();
-
-        let machines = file.visible_machines().map(|machine| {
-            machine.shared_model().filter(|_| !file.scope.is_in_doubt(machine.name()))
-        });
-        file.machine_peers = Peers::new(machines, previous.map(|old| &old.machine_peers));
-        let arenas = file.arenas.iter().map(|arena| arena.model.as_ref());
-        file.arena_peers = Peers::new(arenas, previous.map(|old| &old.arena_peers));
-        file
+                _ => self.bind(&lowered.machines),
+            };
+            let bound = BoundArena::new(lowered, bindings, old.map(|old| &old.bound));
+            let old_model = old.and_then(|old| old.model.as_ref());
+            let model = (bound.is_sound.then(|| ArenaModel::new(lowered, &templates, old_model)))
+                .filter(|model| model.instantiated_size() <= allowance);
+            allowance -= model.as_ref().map_or(0, |model| model.instantiated_size());
+            CheckedArena { bound, templates, model }
+        };
+        self.module.arenas.iter().map(check).collect()
     }
 
-    fn check_arena(&self, lowered: &Arc<LoweredArena>, old: Option<&CheckedArena>) -> CheckedArena {
-        let mut templates = Vec::with_capacity(lowered.machines.len());
-        let bindings: Vec<Binding> = (lowered.machines.iter())
+    fn bind(&self, names: &[Name]) -> (Arc<[Binding]>, Arc<[Arc<MachineModel>]>) {
+        let mut templates = Vec::with_capacity(names.len());
+        let bindings = (names.iter())
             .map(|&name| match self.scope.meaning(name).map(|meaning| self.declaration(meaning)) {
                 _ if self.scope.is_in_doubt(name) => Binding::InDoubt,
                 Some(Declaration::Machine(machine)) => {
                     templates.extend(machine.shared_model().cloned());
-                    Binding::Machine(Arc::clone(&machine.lowered().interface))
+                    Binding::Machine(machine.lowered().interface.clone())
                 }
                 Some(Declaration::Arena(_)) => Binding::Arena,
                 None => Binding::Undeclared,
             })
             .collect();
-        let bound = match old.map(|old| &old.bound) {
-            Some(old) if Arc::ptr_eq(&old.lowered, lowered) && old.bindings == bindings => {
-                Arc::clone(old)
-            }
-            _ => Arc::new(BoundArena::new(Arc::clone(lowered), bindings)),
-        };
-        let old_model = old.and_then(|old| old.model.as_ref());
-        let model = bound.is_sound.then(|| ArenaModel::new(lowered, templates, old_model));
-        CheckedArena { bound, model }
+        (bindings, templates.into())
     }
 
     pub(super) fn is_made_of(&self, module: &Arc<Module>, imports: &[Import]) -> bool {
-        Arc::ptr_eq(&self.module, module)
+        Arc::ptr_eq(&self.module, module) && self.imports_the_same(imports)
+    }
+
+    fn imports_the_same(&self, imports: &[Import]) -> bool {
+        self.imports.len() == imports.len()
             && self.imports.iter().zip(imports).all(|(old, new)| old.has_same_outcome(new))
     }
 

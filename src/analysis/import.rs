@@ -20,7 +20,7 @@ pub(crate) struct Import {
 
 impl Import {
     pub(super) fn has_same_outcome(&self, other: &Import) -> bool {
-        self.path == other.path
+        (self.token, &self.path) == (other.token, &other.path)
             && match (&self.module, &other.module) {
                 (Ok(a), Ok(b)) => Arc::ptr_eq(a, b),
                 (Err(a), Err(b)) => a == b,

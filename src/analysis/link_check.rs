@@ -10,8 +10,8 @@ use crate::limits::MAX_INSTANTIATED_SIZE;
 use crate::reduction::NodeId;
 use crate::syntax::Name;
 
-pub(super) fn check_links(bound: &BoundArena) -> Findings {
-    let (arena, traffic) = (&*bound.lowered, Traffic::new(bound));
+pub(super) fn check_links(bound: &BoundArena, traffic: &Traffic) -> Findings {
+    let arena = &*bound.lowered;
     let LoweredArena { graph, link_ranges, nodes, .. } = arena;
     let name = |node: NodeId| nodes.tokens[node as usize].name;
     let range = |link: u32| link_ranges[link as usize];
@@ -39,7 +39,7 @@ pub(super) fn check_links(bound: &BoundArena) -> Findings {
         }
         // A broken statement may hold the link that seems to be missing.
         if bound.is_sound {
-            report_missing_links(arena, &traffic, to, ear.unheard(), &mut findings);
+            report_missing_links(arena, traffic, to, ear.unheard(), &mut findings);
         }
     }
     findings
@@ -77,13 +77,15 @@ fn report_missing_links(
 }
 
 /// The symbols that some node emits, numbered from zero, and who emits and reads them.
-struct Traffic {
+#[derive(Debug)]
+pub(super) struct Traffic {
     symbols: Vec<Emitted>,
     /// For each instance, two parts of `lists`. None if its machine is unknown or has an error.
     instances: Vec<Option<[Range<u32>; 2]>>,
     lists: Vec<u32>,
 }
 
+#[derive(Debug)]
 struct Emitted {
     name: Name,
     /// The first two nodes that emit it, or the only one twice. One of two is not the reader.
@@ -98,9 +100,10 @@ struct Ports<'a> {
 }
 
 impl Traffic {
-    fn new(bound: &BoundArena) -> Traffic {
+    pub fn new(bound: &BoundArena) -> Traffic {
         let arena = &*bound.lowered;
-        // With an error, the arena escapes the limit on its model. Its links are then checked in part.
+        // Only an arena with an error gets here past the limit, under which a symbol that is both
+        // emitted and read may count once. Its links are then checked in part.
         let mut size = 0;
         let known: Vec<_> = (0..arena.instances.len() as u32)
             .map_while(|instance| {
@@ -108,7 +111,7 @@ impl Traffic {
                 if let Some((_, Cow::Owned(own))) = &known {
                     size += own.emitted.len() + own.read.len();
                 }
-                (bound.is_sound || size <= MAX_INSTANTIATED_SIZE).then_some(known)
+                (size / 2 <= MAX_INSTANTIATED_SIZE).then_some(known)
             })
             .collect();
         let (mut numbers, mut symbols) = (NameIndex::with_capacity(known.len()), Vec::new());

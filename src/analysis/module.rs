@@ -104,6 +104,16 @@ impl Module {
         Module { path, source, flat_text: OnceLock::new(), machines, arenas, imports, stray_names }
     }
 
+    /// Whether both have the very same machines, and the same other names in the same places.
+    pub(super) fn declares_the_same(&self, other: &Module) -> bool {
+        let machine =
+            |machine: &Declared<LoweredMachine>| (machine.item, Arc::as_ptr(&machine.lowered));
+        let arena = |arena: &Declared<LoweredArena>| (arena.item, arena.name);
+        self.machines.iter().map(machine).eq(other.machines.iter().map(machine))
+            && self.arenas.iter().map(arena).eq(other.arenas.iter().map(arena))
+            && (&self.imports, &self.stray_names) == (&other.imports, &other.stray_names)
+    }
+
     pub fn path(&self) -> &Path {
         &self.path
     }

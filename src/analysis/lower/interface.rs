@@ -1,5 +1,7 @@
 //! What an arena must know of a machine to be checked against it.
 
+use std::sync::Arc;
+
 use crate::reduction::{Machine, SetId, Symbol, SymbolSet};
 use crate::syntax::Name;
 
@@ -13,12 +15,12 @@ pub(in crate::analysis) fn substitute(symbol: Symbol, arguments: &[Name]) -> Sym
     arguments.get((Symbol::MAX - symbol) as usize).map_or(symbol, |argument| argument.id())
 }
 
-#[derive(Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub(in crate::analysis) struct Interface {
     /// None if the header is broken.
     pub parameter_count: Option<usize>,
     /// Of the statements that could be read.
-    pub symbols: Symbols,
+    pub symbols: Arc<Symbols>,
     pub has_errors: bool,
 }
 

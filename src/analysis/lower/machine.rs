@@ -20,7 +20,7 @@ pub(in crate::analysis) struct LoweredMachine {
     pub parameters: Names,
     pub states: Names,
     pub findings: Findings,
-    pub interface: Arc<Interface>,
+    pub interface: Interface,
     /// None if the machine has an error.
     pub model: Option<Arc<MachineModel>>,
     /// Empty for a machine of one run, which any edit replaces.
@@ -41,8 +41,9 @@ impl LoweredMachine {
             !header.is_broken() && header.all(Role::Parameter).count() == count
         });
         let parameter_count = is_header_whole.then_some(count);
-        let interface = Interface { parameter_count, symbols: Symbols::of(&machine), has_errors };
-        let interface = keep_if_equal(previous.map(|old| &old.interface), interface);
+        let symbols =
+            keep_if_equal(previous.map(|old| &old.interface.symbols), Symbols::of(&machine));
+        let interface = Interface { parameter_count, symbols, has_errors };
         let old_model = previous.and_then(|old| old.model.as_ref());
         let model =
             (!has_errors).then(|| keep_if_equal(old_model, MachineModel::new(machine, count)));

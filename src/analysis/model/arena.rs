@@ -34,7 +34,7 @@ impl ArenaModel {
     /// `previous` itself if nothing changed.
     pub(in crate::analysis) fn new(
         lowered: &LoweredArena,
-        templates: Vec<Arc<MachineModel>>,
+        templates: &Arc<[Arc<MachineModel>]>,
         previous: Option<&Arc<ArenaModel>>,
     ) -> Arc<ArenaModel> {
         let instances =

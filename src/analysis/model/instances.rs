@@ -15,7 +15,7 @@ use crate::syntax::Name;
 pub(super) struct Instances {
     list: Arc<Vec<Instance>>,
     /// What [`Instance::machine`] counts.
-    templates: Vec<Arc<MachineModel>>,
+    templates: Arc<[Arc<MachineModel>]>,
     /// Of the copies that filling in arguments takes.
     pub size: usize,
     minima: OnceLock<Vec<Arc<Machine>>>,
@@ -27,11 +27,11 @@ pub(super) struct Instances {
 impl Instances {
     pub fn new(
         list: &Arc<Vec<Instance>>,
-        templates: Vec<Arc<MachineModel>>,
+        templates: &Arc<[Arc<MachineModel>]>,
         previous: Option<&Arc<Instances>>,
     ) -> Arc<Instances> {
         let is_same = |old: &&Arc<Instances>| {
-            Arc::ptr_eq(&old.list, list) && are_same(&old.templates, &templates)
+            Arc::ptr_eq(&old.list, list) && are_same(&old.templates, templates)
         };
         if let Some(old) = previous.filter(is_same) {
             return Arc::clone(old);
@@ -45,7 +45,7 @@ impl Instances {
         Arc::new(Instances {
             size,
             list: Arc::clone(list),
-            templates,
+            templates: Arc::clone(templates),
             minima: OnceLock::new(),
             classes: OnceLock::new(),
             ancestor: Mutex::new(ancestor),

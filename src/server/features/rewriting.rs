@@ -58,10 +58,10 @@ pub(in crate::server) fn format(doc: &Snapshot, range: Option<Range>) -> Vec<Tex
     if doc.file.text().len_bytes() > MAX_FILE_BYTES {
         return Vec::new();
     }
-    let (text, tree) = (String::from(doc.file.text()), doc.file.tree());
+    let (text, tree) = (doc.file.flat_text(), doc.file.tree());
     let edits = match range {
-        Some(_) => format::edits_in(&text, tree, doc.text_range(range)),
-        None => format::edits(&text, tree),
+        Some(_) => format::edits_in(text, tree, doc.text_range(range)),
+        None => format::edits(text, tree),
     };
     doc.view.text_edits(&doc.file, edits)
 }

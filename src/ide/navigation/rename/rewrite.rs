@@ -31,7 +31,7 @@ pub(super) fn rewrite<'a>(
         let names_other = token.role == Role::NodeName && is_machine != (role == Role::NodeMachine);
         if renamed.contains(&token.range) && !names_other { new } else { token.name }
     });
-    let tree = Tree::parse(&apply_edits(&module.text().to_string(), &edits));
+    let tree = Tree::parse(&apply_edits(module.flat_text(), &edits));
     if reading(&tree, |token, _| token.name) != intended {
         return Err(format!(
             "Fix the syntax errors in {} first: `{}` would change how the text near them is read.",
