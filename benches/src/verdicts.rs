@@ -89,7 +89,7 @@ fn choice_free(bench: &Bench, table: &mut Table) -> Result<()> {
 /// choose as well. One more node emits all that the twins can, so merging them changes nothing,
 /// but no look at their neighbors shows it. `right` is in a class with `left` while it talks to
 /// `b1`.
-pub fn branching_model() -> String {
+pub fn branching_model(machines: usize) -> String {
     let machine = |name: &str, heads: &str, tails: &str| {
         format!(
             "machine {name} {{\n  initial state air emits {{toss}}\n  state heads emits {{{heads}}}\n  \
@@ -100,9 +100,9 @@ pub fn branching_model() -> String {
     let mut text =
         machine("Twin", "head", "tail") + &machine("Mask", "head, tail, a", "head, tail, b");
     let mut body = String::from("  node left, right: Twin\n  node Mask\n");
-    for id in 0..60 {
+    for id in 0..machines {
         text += &machine(&format!("B{id}"), &format!("head{id}"), &format!("tail{id}"));
-        body += &format!("  node b{id}: B{id}\n  b{id} -> b{}\n", (id + 1) % 60);
+        body += &format!("  node b{id}: B{id}\n  b{id} -> b{}\n", (id + 1) % machines);
     }
     format!(
         "{text}arena Branching {{\n{body}  b0 -> left, right\n  left -> b1\n  right -> b1\n}}\n"
@@ -110,7 +110,7 @@ pub fn branching_model() -> String {
 }
 
 fn branching(bench: &Bench, table: &mut Table) -> Result<()> {
-    let file = bench.file("branching.arena", &branching_model())?;
+    let file = bench.file("branching.arena", &branching_model(60))?;
     let run = bench.try_arena(&["minimize", "--all", &file])?;
     let verdict = [PRESERVED, NOT_VERIFIED].into_iter().find(|words| run.stderr.contains(words));
     let verdict = verdict.with_context(|| format!("a wrong verdict: {}", run.stderr))?;

@@ -112,7 +112,8 @@ fn against_opening(bench: &Bench) -> Result<Table> {
 fn beside_a_verdict(bench: &Bench, table: &mut Table) -> Result<()> {
     const REQUESTS: [(&str, &str, &str); 2] =
         [("Completion", "completion", "\"b1\""), ("Definition", "definition", "open.arena")];
-    let text = branching_model() + &documents::network(9_300);
+    // With many more, the first step alone is past the budget, and the verdict gives up at once.
+    let text = branching_model(20) + &documents::network(9_700);
     let document = Document::new(text, 10_000, "right -> b1", "node left, right");
     let mut server = arena_server(bench, json!({ "maxStates": 1_000_000_000 }));
     let mut session = Session::open(&mut server, document)?;
