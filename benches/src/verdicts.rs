@@ -85,7 +85,7 @@ fn choice_free(bench: &Bench, table: &mut Table) -> Result<()> {
     Ok(())
 }
 
-/// Sixty different machines in a ring that each choose in the first step, and two twins that
+/// Different machines in a ring that each choose in the first step, and two twins that
 /// choose as well. One more node emits all that the twins can, so merging them changes nothing,
 /// but no look at their neighbors shows it. `right` is in a class with `left` while it talks to
 /// `b1`.

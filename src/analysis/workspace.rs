@@ -46,8 +46,16 @@ impl OnDisk {
 }
 
 impl Workspace {
-    /// Sets the whole text of a buffer, which from now on wins over the disk.
+    /// Sets the whole text of a buffer, which from now on wins over the disk. A buffer that is open
+    /// already is always parsed afresh.
     pub fn open(&mut self, path: &Path, text: &str) {
+        if let Some(entry) = self.entries.get_mut(path)
+            && !entry.is_open
+            && entry.source.as_ref().is_ok_and(|source| source.text == text)
+        {
+            entry.is_open = true;
+            return;
+        }
         let old = self.entries.remove(path);
         let (module, file) = old.map_or((None, None), |old| (old.module, old.file));
         let source = Ok(Source::new(text));
@@ -77,9 +85,11 @@ impl Workspace {
         }
     }
 
-    /// Takes a file that was read elsewhere, unless its buffer is open.
+    /// Takes a file that was read elsewhere, unless its buffer is open or its text is known already.
     pub fn insert(&mut self, file: OnDisk) {
-        if !self.is_open(&file.path) {
+        let text = file.module.as_ref().ok().map(|module| module.text());
+        let is_known = text.is_some() && text == self.text(&file.path);
+        if !is_known && !self.is_open(&file.path) {
             self.entries.insert(Arc::clone(&file.path), file.into());
         }
     }

@@ -39,6 +39,17 @@ fn minimizing_ecoli_keeps_its_comments_and_line_ends() {
 }
 
 #[test]
+fn a_quotient_that_was_offered_before_its_proof_can_still_be_applied() {
+    let mut client = Client::start();
+    let document = client.open("ecoli.arena", ECOLI);
+    let proved = actions_at(&mut client, &document, "EColi").remove(0);
+    // What a large model gets while its verdict is still running.
+    let mut early = proved.clone();
+    early["data"]["id"] = json!("quotient");
+    assert_eq!(resolved(&mut client, &document, early), resolved(&mut client, &document, proved));
+}
+
+#[test]
 fn a_merge_names_the_diagnostic_that_it_mends() {
     let mut client = Client::start();
     let document = client.open("ecoli.arena", ECOLI);

@@ -4,7 +4,8 @@ use std::sync::Arc;
 use expect_test::expect;
 
 use super::{check, describe};
-use crate::analysis::{Stage, Workspace, canonical_path, fixture};
+use crate::analysis::{OnDisk, Stage, Workspace, canonical_path, fixture};
+use crate::syntax::Name;
 
 #[test]
 fn imports_are_relative_and_not_transitive() {
@@ -93,6 +94,26 @@ fn an_open_buffer_wins_over_the_disk() {
     fs::remove_file(&library).unwrap();
     workspace.forget(&library);
     assert_eq!(errors(&mut workspace), 1);
+}
+
+#[test]
+fn reading_or_opening_the_same_text_again_leaves_its_importers_as_they_are() {
+    let folder = tempfile::tempdir().unwrap();
+    let [main, library] =
+        ["main.arena", "lib.arena"].map(|name| canonical_path(&folder.path().join(name)));
+    fs::write(&library, "machine M {}").unwrap();
+    let mut workspace = Workspace::default();
+    workspace.open(&main, "import \"lib.arena\"");
+    let before = workspace.file(&main).unwrap();
+    workspace.insert(OnDisk::read(&library));
+    workspace.open(&library, "machine M {}");
+    assert!(workspace.is_open(&library) && Arc::ptr_eq(&before, &workspace.file(&main).unwrap()));
+
+    workspace.close(&library);
+    workspace.file(&main).unwrap();
+    fs::write(&library, "machine N {}").unwrap();
+    workspace.insert(OnDisk::read(&library));
+    assert!(workspace.file(&main).unwrap().machine_named(Name::new("N")).is_some());
 }
 
 #[test]

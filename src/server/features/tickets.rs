@@ -156,8 +156,10 @@ fn find(doc: &Snapshot, ticket: &Ticket, survey: Survey, budget: &Budget) -> Res
     };
     let id = ticket.id.as_deref().unwrap_or_default();
     // Trying the known verdicts first keeps a quick fix from waiting for its neighbors'.
-    let Some(action) = with_id(id, &only_known(doc.max_states)).or_else(|| with_id(id, budget))
-    else {
+    let action = with_id(id, &only_known(doc.max_states)).or_else(|| with_id(id, budget));
+    // A quotient that was offered before its verdict, and is proved by now, goes by the other id.
+    let proved = || (id == QUOTIENT).then(|| with_id(MINIMIZE_ARENA, budget))?;
+    let Some(action) = action.or_else(proved) else {
         let quotient = with_id(QUOTIENT, budget).filter(|_| id == MINIMIZE_ARENA);
         return Ok(Redeemed { title: quotient.ok_or_else(outdated)?.title, edit: None });
     };
