@@ -103,8 +103,13 @@ editor_test("reloading keeps the server, and another file type drops it", {}, fu
   editor:move_to("EColi")
   editor:see("17 nodes, 9 classes")
   editor:see("LacA ≅ LacY")
+  -- The file on disk is still checked, so only the mistake in the buffer must go.
+  local errors = "#vim.diagnostic.get(0, { severity = vim.diagnostic.severity.ERROR })"
+  editor:command("call append('$', 'oops')")
+  editor:wait_until(errors .. " == 1")
   editor:command("set filetype=text")
+  editor:wait_until(errors .. " == 0")
   editor:see_no("17 nodes, 9 classes")
   editor:see_no("≅")
-  same(editor:eval("{ #vim.lsp.get_clients({ bufnr = 0 }), #vim.diagnostic.get(0), vim.bo.indentexpr }"), { 0, 0, "" })
+  same(editor:eval("{ #vim.lsp.get_clients({ bufnr = 0 }), vim.bo.indentexpr }"), { 0, "" })
 end)
