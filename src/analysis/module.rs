@@ -181,7 +181,9 @@ impl Module {
                 line_of(start) == *line && self.slice(before).chars().all(is_space)
             })
             .filter(|(comment, _)| comment.kind == CommentKind::Doc)
-            .map(|(comment, _)| self.slice(comment.range)["///".len()..].trim().to_owned())
+            .map(|(comment, _)| {
+                self.slice(comment.range)["///".len()..].trim_matches(is_space).to_owned()
+            })
             .collect();
         lines.reverse();
         (!lines.is_empty()).then(|| lines.join("\n"))

@@ -328,6 +328,7 @@ fn documentation_is_the_lines_right_above() {
         file.documentation(offset)
     };
     assert_eq!(documentation("/// One\n// plain\n  ///two\r\nmachine $0M {}").unwrap(), "One\ntwo");
+    assert_eq!(documentation("/// Padded\u{feff}\u{a0}\nmachine $0M {}").unwrap(), "Padded");
     assert_eq!(documentation("/// Detached\n\nmachine $0M {}"), None);
     assert_eq!(documentation("arena A { node a /// Trailing\n node $0b }"), None);
 }
