@@ -67,6 +67,8 @@ describe("editing in VS Code", () => {
     await code.takeAction("Merge LacA into LacY (behavior preserved)");
     await hasCount(code.lines.filter({ hasText: "LacA" }), 0);
     await saved("ecoli.arena", (text) => assert.equal(text, original.replaceAll(", LacA", "")));
+    // Lenses follow the text with a delay, and the next test must not click one from before this.
+    await hasText(code.editor.locator(".codelens-decoration"), /16 nodes, 9 classes/);
     await code.press("Control+z");
     await saved("ecoli.arena", (text) => assert.equal(text, original));
   });
