@@ -7,7 +7,7 @@ use super::file::CheckedArena;
 use super::lower::{LoweredArena, LoweredMachine, substitute};
 use super::module::Declared;
 use super::{ArenaModel, File, MachineModel, Module, Symbols};
-use crate::reduction::{Link, Machine, NodeId, StateId};
+use crate::reduction::{Link, Machine, NodeId, StateId, sorted};
 use crate::syntax::{Item, Name, TextSize, Token};
 
 /// A machine with a name. All but [`MachineDecl::model`] work in spite of errors in it.
@@ -175,12 +175,12 @@ impl<'a> ArenaDecl<'a> {
     /// The nodes that it hears, in order of declaration.
     pub fn predecessors(self, node: NodeId) -> Vec<NodeId> {
         let links = self.written_links();
-        distinct(self.lowered().incoming().get(node).iter().map(|&link| links[link as usize].from))
+        sorted(self.lowered().incoming().get(node).iter().map(|&link| links[link as usize].from))
     }
 
     /// The nodes that it talks to, in order of declaration. Takes a pass over all links.
     pub fn successors(self, node: NodeId) -> Vec<NodeId> {
-        distinct(self.written_links().iter().filter(|link| link.from == node).map(|link| link.to))
+        sorted(self.written_links().iter().filter(|link| link.from == node).map(|link| link.to))
     }
 
     /// None if the arena or one of its machines has an error.
@@ -223,11 +223,4 @@ impl<'a> ArenaDecl<'a> {
 
 fn shifted(tokens: &[Token], by: TextSize) -> impl ExactSizeIterator<Item = Token> + Clone {
     tokens.iter().map(move |token| token.shifted(by))
-}
-
-fn distinct(nodes: impl Iterator<Item = NodeId>) -> Vec<NodeId> {
-    let mut nodes: Vec<NodeId> = nodes.collect();
-    nodes.sort_unstable();
-    nodes.dedup();
-    nodes
 }

@@ -30,8 +30,8 @@ mod workspace;
 pub(crate) use buckets::Buckets;
 pub(crate) use declaration::{ArenaDecl, MachineDecl};
 pub(crate) use diagnostics::{
-    Alphabet, Code, Diagnostic, Outcome, Problem, Related, Severity, Stage, listing, plural,
-    thousands, verdict_label,
+    Alphabet, Code, Diagnostic, Outcome, PRESERVED_LABEL, Problem, Related, Severity, Stage,
+    listing, plural, thousands, verdict_label,
 };
 pub(crate) use file::File;
 pub(crate) use import::{Import, canonical_path};

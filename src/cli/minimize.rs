@@ -6,7 +6,9 @@ use super::arguments::Minimize;
 use super::exit::{Outcome, Status};
 use super::model::Model;
 use super::{input, minimize_aut, output, progress};
-use crate::analysis::{ArenaDecl, ArenaModel, MachineDecl, listing, thousands, verdict_label};
+use crate::analysis::{
+    ArenaDecl, ArenaModel, MachineDecl, PRESERVED_LABEL, listing, thousands, verdict_label,
+};
 use crate::ide::behavior::{Detail, plan_report, verdict_lines};
 use crate::ide::merge::{merge_edits, minimize_machine_edits};
 use crate::reduction::behavior::Verdict;
@@ -116,7 +118,7 @@ impl<'a> Changes<'a> {
         let budget = &self.arguments.budget;
         let plan = model.plan(&budget.for_activity(verifying(arena)));
         let plan = plan.map_err(|_| budget.exhausted())?;
-        self.merge(arena, model, &plan.groups, "behavior preserved");
+        self.merge(arena, model, &plan.groups, PRESERVED_LABEL);
         self.explain(plan_report(arena, &plan));
         if plan.left.iter().any(|left| left.verdict == Verdict::NotVerified) {
             self.explain([budget.advice()]);

@@ -8,6 +8,7 @@ mod merge;
 mod minimize;
 mod partition;
 mod refine;
+mod sorted;
 #[cfg(test)]
 pub(crate) mod testing;
 
@@ -18,3 +19,4 @@ pub(crate) use merge::Merge;
 pub(crate) use minimize::Minimized;
 pub(crate) use partition::Partition;
 pub(crate) use refine::refine;
+pub(crate) use sorted::sorted;

@@ -11,10 +11,13 @@ use crate::syntax::{Name, Role};
 /// How many names a message lists before it counts the rest.
 pub(super) const LISTED_NAMES: usize = 4;
 
+/// Also for a plan or a subgroup, which is proved but carries no verdict.
+pub(crate) const PRESERVED_LABEL: &str = "behavior preserved";
+
 /// What titles and messages end with, in brackets.
 pub(crate) fn verdict_label(verdict: &Verdict) -> &'static str {
     match verdict {
-        Verdict::Preserved(_) => "behavior preserved",
+        Verdict::Preserved(_) => PRESERVED_LABEL,
         Verdict::Changed(_) => "changes behavior",
         Verdict::NotVerified => "behavior not verified",
     }

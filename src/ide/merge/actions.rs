@@ -2,7 +2,7 @@
 
 use super::{merge_edits, minimize_machine_edits};
 use crate::analysis::{
-    ArenaDecl, ArenaModel, MachineDecl, listing, plural, thousands, verdict_label,
+    ArenaDecl, ArenaModel, MachineDecl, PRESERVED_LABEL, listing, plural, thousands, verdict_label,
 };
 use crate::ide::action::Action;
 use crate::reduction::behavior::{Budget, Verdict};
@@ -16,7 +16,6 @@ pub(crate) const MINIMIZE_MACHINE: &str = "minimize machine";
 
 /// Beside a class that is unsafe as a whole.
 const MAX_SUBGROUPS: usize = 3;
-const PRESERVED: &str = "behavior preserved";
 
 pub(in crate::ide) fn merge_class<'a>(
     arena: ArenaDecl<'a>,
@@ -32,7 +31,8 @@ pub(in crate::ide) fn merge_class<'a>(
     if !matches!(verdict, Verdict::Preserved(_)) {
         let mut subgroups = model.safe_subgroups(class, budget).unwrap_or_default().to_vec();
         subgroups.sort_by_key(|group| !group.contains(&node));
-        let safe = subgroups.iter().filter_map(|group| merge_group(arena, model, group, PRESERVED));
+        let safe =
+            subgroups.iter().filter_map(|group| merge_group(arena, model, group, PRESERVED_LABEL));
         actions.extend(safe.take(MAX_SUBGROUPS));
     }
     actions.extend(merge_group(arena, model, class, verdict_label(&verdict)));
@@ -59,7 +59,7 @@ fn merge_group<'a>(
     );
     let id = format!("merge {} from {} in {}", group.len(), group[0], arena.name().display());
     (!removed.is_empty())
-        .then(|| merge_action(id, title, arena, merge).preferred(verdict == PRESERVED))
+        .then(|| merge_action(id, title, arena, merge).preferred(verdict == PRESERVED_LABEL))
 }
 
 pub(in crate::ide) fn minimize_arena<'a>(arena: ArenaDecl<'a>, budget: &Budget) -> Vec<Action<'a>> {
@@ -73,7 +73,7 @@ pub(in crate::ide) fn minimize_arena<'a>(arena: ArenaDecl<'a>, budget: &Budget) 
     let after = safe.kept().count();
     let mut actions = Vec::new();
     if after < before {
-        let title = title("Minimize arena", after, PRESERVED);
+        let title = title("Minimize arena", after, PRESERVED_LABEL);
         actions.push(merge_action(MINIMIZE_ARENA, title, arena, safe).preferred(true));
     }
     if smallest < after {

@@ -2,10 +2,9 @@
 
 use super::budget::{Meter, Stop};
 use super::replay::Trails;
-use super::table::sorted;
 use super::verdict::{Cause, Side};
 use super::wiring::View;
-use crate::reduction::{NodeId, StateId, Symbol};
+use crate::reduction::{NodeId, StateId, Symbol, sorted};
 
 /// The cause, if it is a known one. A state in it is one of the machine's minimum.
 ///

@@ -6,10 +6,9 @@ use super::budget::{Budget, Cancelled, Meter};
 use super::codes::Codes;
 use super::decide::{Finding, Question};
 use super::kinds::{KindId, Nodes, classify};
-use super::table::sorted;
 use super::verdict::{Change, Verdict};
 use super::wiring::{Graph, View};
-use crate::reduction::{Arena, Link, NodeId};
+use crate::reduction::{Arena, Link, NodeId, sorted};
 
 /// Whether two arenas behave alike. They must number their symbols alike.
 pub(crate) fn compare(

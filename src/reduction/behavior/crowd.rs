@@ -12,8 +12,8 @@ use super::budget::{Budget, Meter, Stop};
 use super::exact::{Check, Outcome};
 use super::kinds::{Kind, Saturation};
 use super::network::{Networks, Part, Signals};
-use super::table::{Move, Table, sorted};
-use crate::reduction::{SetId, StateId, SymbolSet};
+use super::table::{Move, Table};
+use crate::reduction::{SetId, StateId, SymbolSet, sorted};
 
 /// Up to this many copies are cheap enough to count as they are.
 const FEW_COPIES: u32 = 4;

@@ -6,10 +6,9 @@ use super::budget::{Budget, Cancelled, Meter, Stop};
 use super::cause;
 use super::decide::{Finding, Question};
 use super::kinds::{Declared, Nodes, classify};
-use super::table::sorted;
 use super::verdict::{Cause, Change, Proof, Verdict};
 use super::wiring::{Graph, Groups, NO_GROUPS, View};
-use crate::reduction::{Arena, Machine, MachineId, NodeId};
+use crate::reduction::{Arena, Machine, MachineId, NodeId, sorted};
 
 /// Among many classes, each may still take this part of the budget, and some passes over the arena.
 const LEAST_SHARE: usize = 32;

@@ -2,9 +2,9 @@
 
 use std::sync::{Arc, OnceLock};
 
-use super::table::{Move, Table, sorted};
+use super::table::{Move, Table};
 use crate::reduction::{
-    Machine, NodeId, SetId, SetTable, StateId, Symbol, Transition, machine_classes, refine,
+    Machine, NodeId, SetId, SetTable, StateId, Symbol, Transition, machine_classes, refine, sorted,
 };
 
 pub(super) type KindId = u32;

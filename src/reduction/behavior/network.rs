@@ -14,10 +14,9 @@ use super::kinds::{Kind, KindId};
 use super::product::Product;
 use super::region::Region;
 use super::rows::{Row, ones, set_bit};
-use super::table::sorted;
 use super::verdict::{Side, Step};
 use super::wiring::View;
-use crate::reduction::{NodeId, Symbol, SymbolSet};
+use crate::reduction::{NodeId, Symbol, SymbolSet, sorted};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 enum Tag {

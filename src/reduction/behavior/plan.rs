@@ -2,10 +2,9 @@
 
 use super::budget::{Budget, Cancelled, Meter, Stop};
 use super::judge::{Effort, Judge};
-use super::table::sorted;
 use super::verdict::Verdict;
 use super::wiring::{Groups, NO_GROUPS, View};
-use crate::reduction::{NodeId, Partition};
+use crate::reduction::{NodeId, Partition, sorted};
 
 /// A merge can make another one safe, so classes are tried again, this many times in all.
 const MOST_ROUNDS: usize = 6;

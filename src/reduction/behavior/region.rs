@@ -4,9 +4,8 @@ use rustc_hash::FxHashSet;
 
 use super::budget::{Meter, Stop};
 use super::kinds::{Kind, KindId};
-use super::table::sorted;
 use super::wiring::View;
-use crate::reduction::{NodeId, Symbol};
+use crate::reduction::{NodeId, Symbol, sorted};
 
 /// A neighbor with more links is pinned, so that a hub does not make every check as dear as itself.
 const MOST_OPEN_LINKS: usize = 128;

@@ -6,10 +6,10 @@ use super::budget::{Meter, Stop};
 use super::kinds::{KindId, Nodes};
 use super::product::{Product, ROOT};
 use super::rows::Row;
-use super::table::{Move, Table, sorted};
+use super::table::{Move, Table};
 use super::verdict::Step;
 use super::wiring::View;
-use crate::reduction::{NodeId, StateId, Symbol};
+use crate::reduction::{NodeId, StateId, Symbol, sorted};
 
 /// One way for a network to follow as much of a run as it can.
 pub(super) struct Replay<'a> {

@@ -9,10 +9,9 @@ use super::network::{Channels, Signals, parts};
 use super::product::Product;
 use super::region::Region;
 use super::replay::Replay;
-use super::table::sorted;
 use super::verdict::{Run, Step};
 use super::wiring::NO_GROUPS;
-use crate::reduction::{Arena, MachineId, NodeId, SetId, StateId, SymbolSet, Transition};
+use crate::reduction::{Arena, MachineId, NodeId, SetId, StateId, SymbolSet, Transition, sorted};
 
 /// A transition that one node can take next.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -71,11 +71,3 @@ impl Table {
         self.set(self.outputs[state as usize])
     }
 }
-
-/// Sorts a list and drops its repeats.
-pub(super) fn sorted<T: Ord>(items: impl IntoIterator<Item = T>) -> Vec<T> {
-    let mut items: Vec<T> = items.into_iter().collect();
-    items.sort_unstable();
-    items.dedup();
-    items
-}

@@ -6,8 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::budget::{Meter, Stop};
 use super::kinds::Nodes;
-use super::table::sorted;
-use crate::reduction::{Link, NodeId};
+use crate::reduction::{Link, NodeId, sorted};
 
 /// For each node, a list of nodes.
 #[derive(Debug)]

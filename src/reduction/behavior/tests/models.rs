@@ -4,9 +4,8 @@ use std::sync::Arc;
 
 use fastrand::Rng;
 
-use crate::reduction::behavior::table::sorted;
 use crate::reduction::testing::random;
-use crate::reduction::{Arena, Link, Machine, Merge, NodeId, SetTable, Symbol, Transition};
+use crate::reduction::{Arena, Link, Machine, Merge, NodeId, SetTable, Symbol, Transition, sorted};
 
 /// State 0 is the initial one.
 pub(super) fn machine(outputs: &[&[Symbol]], steps: &[(u32, &[Symbol], u32)]) -> Machine {
