@@ -79,7 +79,9 @@ class Buffer:
     async def wait_for(self, wanted):
         while not wanted(self.client.diagnostics.get(self.uri, [])):
             method = types.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS
-            await asyncio.wait_for(self.client.wait_for_notification(method), timeout=120)
+            # The client's own coroutine starts to listen a turn later, and can miss the last message.
+            published = self.client.protocol.wait_for_notification_async(method)
+            await asyncio.wait_for(published, timeout=120)
 
 
 @pytest_lsp.fixture(
