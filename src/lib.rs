@@ -4,6 +4,7 @@
 //! The library therefore exports one function, which runs the command line.
 
 mod analysis;
+mod behavior;
 mod cli;
 mod files;
 mod formats;
@@ -12,7 +13,9 @@ pub mod fuzz;
 mod ide;
 mod limits;
 mod reduction;
+mod report;
 mod server;
 mod syntax;
+mod text;
 
 pub use cli::run;

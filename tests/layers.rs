@@ -3,8 +3,18 @@
 use std::fs;
 use std::path::Path;
 
-const LAYERS: [&str; 8] =
-    ["reduction", "syntax", "files", "formats", "analysis", "ide", "server", "cli"];
+const LAYERS: [&str; 10] = [
+    "text",
+    "reduction",
+    "behavior",
+    "syntax",
+    "files",
+    "formats",
+    "analysis",
+    "ide",
+    "server",
+    "cli",
+];
 
 #[test]
 fn no_layer_uses_a_later_one() {

@@ -8,7 +8,8 @@ use super::lower::{LoweredArena, LoweredMachine, substitute};
 use super::module::Declared;
 use super::{ArenaModel, File, MachineModel, Module, Symbols};
 use crate::reduction::{Link, Machine, NodeId, StateId, sorted};
-use crate::syntax::{Item, Name, TextSize, Token};
+use crate::syntax::{Item, TextSize, Token};
+use crate::text::Name;
 
 /// A machine with a name. All but [`MachineDecl::model`] work in spite of errors in it.
 #[derive(Clone, Copy, Debug)]

@@ -12,7 +12,8 @@ use super::module::Declared;
 use super::scope::{Meaning, Scope};
 use super::{ArenaDecl, Import, MachineDecl, MachineModel, Module};
 use crate::limits::MAX_INSTANTIATED_SIZE;
-use crate::syntax::{Name, TextSize};
+use crate::syntax::TextSize;
+use crate::text::Name;
 
 /// Immutable, and cheap to share between threads. Classes and verdicts fill in on demand.
 #[derive(Debug)]

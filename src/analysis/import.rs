@@ -6,7 +6,8 @@ use std::sync::Arc;
 use unicode_normalization::UnicodeNormalization;
 
 use super::Module;
-use crate::syntax::{Name, Token};
+use crate::syntax::Token;
+use crate::text::Name;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Import {

@@ -8,7 +8,7 @@ use super::diagnostics::{Findings, Problem};
 use super::lower::{LoweredArena, NameIndex};
 use crate::limits::MAX_INSTANTIATED_SIZE;
 use crate::reduction::NodeId;
-use crate::syntax::Name;
+use crate::text::Name;
 
 pub(super) fn check_links(bound: &BoundArena, traffic: &Traffic) -> Findings {
     let arena = &*bound.lowered;

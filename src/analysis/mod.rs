@@ -31,7 +31,7 @@ pub(crate) use buckets::Buckets;
 pub(crate) use declaration::{ArenaDecl, MachineDecl};
 pub(crate) use diagnostics::{
     Alphabet, Code, Diagnostic, Outcome, PRESERVED_LABEL, Problem, Related, Severity, Stage,
-    listing, plural, thousands, verdict_label,
+    verdict_label,
 };
 pub(crate) use file::File;
 pub(crate) use import::{Import, canonical_path};

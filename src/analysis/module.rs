@@ -11,9 +11,8 @@ use rustc_hash::FxHashMap;
 use super::MachineDecl;
 use super::lower::{LoweredArena, LoweredMachine};
 use crate::limits::{MAX_FILE_BYTES, MAX_LINKS};
-use crate::syntax::{
-    CommentKind, Item, ItemKind, Name, Role, TextRange, TextSize, Token, Tree, is_space,
-};
+use crate::syntax::{CommentKind, Item, ItemKind, Role, TextRange, TextSize, Token, Tree};
+use crate::text::{Name, is_space};
 
 /// A text and its tree, which stays empty while the text is past the size limit.
 #[derive(Clone, Debug)]

@@ -6,7 +6,8 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Import, Module};
-use crate::syntax::{Name, Token};
+use crate::syntax::Token;
+use crate::text::Name;
 
 /// A declaration, by its place among the module's machines or arenas.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

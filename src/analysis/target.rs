@@ -2,7 +2,8 @@
 
 use super::{ArenaDecl, File, Import, MachineDecl};
 use crate::reduction::{NodeId, StateId};
-use crate::syntax::{Name, Role, TextSize, Token};
+use crate::syntax::{Role, TextSize, Token};
+use crate::text::Name;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Target<'a> {

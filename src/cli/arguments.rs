@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
 
-use crate::reduction::behavior::DEFAULT_MAX_STATES;
+use crate::behavior::DEFAULT_MAX_STATES;
 
 const EXIT_CODES: &str = "\
 Results go to standard output and messages to standard error. `-` reads standard input.

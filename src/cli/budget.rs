@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use super::exit::{Failure, Status};
 use super::{arguments, progress};
-use crate::analysis::thousands;
-use crate::reduction::behavior::{Budget, Progress};
+use crate::behavior::{Budget, Progress};
+use crate::text::thousands;
 
 impl arguments::Budget {
     pub fn for_activity(&self, activity: String) -> Budget {

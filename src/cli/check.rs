@@ -9,7 +9,8 @@ use super::arguments::{Check, ReportFormat};
 use super::exit::{Failure, Outcome, Status};
 use super::model::Model;
 use super::{excerpt, input, output};
-use crate::analysis::{Severity, Stage, plural};
+use crate::analysis::{Severity, Stage};
+use crate::text::plural;
 
 #[derive(Serialize)]
 struct Entry {

@@ -8,8 +8,9 @@ use super::arguments::{Classes, ReportFormat};
 use super::exit::{Outcome, Status};
 use super::model::Model;
 use super::{output, progress};
-use crate::analysis::{ArenaDecl, plural};
+use crate::analysis::ArenaDecl;
 use crate::reduction::NodeId;
+use crate::text::plural;
 
 #[derive(Serialize)]
 struct Report {

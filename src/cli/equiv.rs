@@ -4,8 +4,8 @@ use super::arguments::{Equiv, ReportFormat};
 use super::exit::{Outcome, Status};
 use super::model::{Model, blame};
 use super::{input, output};
-use crate::ide::behavior::{Behavior, Subject};
-use crate::syntax::Name;
+use crate::report::{Behavior, Subject};
+use crate::text::Name;
 
 pub(super) fn run(arguments: &Equiv) -> Outcome {
     let with = arguments.with.as_deref();

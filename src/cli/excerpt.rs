@@ -8,8 +8,8 @@ use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet}
 
 use super::input;
 use crate::analysis::{Diagnostic, File, Module, Severity};
-use crate::formats::{visible, visible_line};
 use crate::syntax::{TextRange, TextSize};
+use crate::text::{visible, visible_line};
 
 // The most characters that an excerpt takes from a line.
 const BEFORE: usize = 200;

@@ -7,12 +7,11 @@ use super::arguments::{Expand, ExpandFormat};
 use super::exit::{Outcome, Status};
 use super::model::{Model, blame};
 use super::output;
-use crate::analysis::plural;
+use crate::behavior::Scope;
 use crate::formats::{Diagram, NamedMachine, aut, aut_machine, machine_text};
-use crate::ide::behavior::Subject;
-use crate::ide::magnitude::magnitude;
-use crate::reduction::behavior::Scope;
 use crate::reduction::{Machine, StateId};
+use crate::report::Subject;
+use crate::text::{magnitude, plural};
 
 #[derive(Serialize)]
 struct Size {

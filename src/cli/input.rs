@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 use super::exit::{Failure, Outcome, Status};
 use super::{output, progress};
 use crate::files::{self, Encoding, ReadError, TextFile};
-use crate::formats::visible;
+use crate::text::visible;
 
 pub(super) fn is_standard_input(path: &Path) -> bool {
     path.as_os_str() == "-"

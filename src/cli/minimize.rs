@@ -6,14 +6,13 @@ use super::arguments::Minimize;
 use super::exit::{Outcome, Status};
 use super::model::Model;
 use super::{input, minimize_aut, output, progress};
-use crate::analysis::{
-    ArenaDecl, ArenaModel, MachineDecl, PRESERVED_LABEL, listing, thousands, verdict_label,
-};
-use crate::ide::behavior::{Detail, plan_report, verdict_lines};
+use crate::analysis::{ArenaDecl, ArenaModel, MachineDecl, PRESERVED_LABEL, verdict_label};
+use crate::behavior::Verdict;
 use crate::ide::merge::{merge_edits, minimize_machine_edits};
-use crate::reduction::behavior::Verdict;
 use crate::reduction::{Merge, NodeId};
-use crate::syntax::{Name, TextEdit, apply_edits};
+use crate::report::{Detail, plan_report, verdict_lines};
+use crate::syntax::{TextEdit, apply_edits};
+use crate::text::{Name, listing, thousands};
 
 const LISTED_GROUPS: usize = 20;
 const LISTED_NODES: usize = 6;

@@ -7,7 +7,7 @@ use super::exit::{Outcome, Status};
 use super::{input, output, progress};
 use crate::files::{self, TextFile};
 use crate::formats::aut::{self, Lts};
-use crate::syntax::{excerpt, is_odd_space};
+use crate::text::{excerpt, is_odd_space};
 
 /// Reads a clean UTF-8 file without holding its text, which is larger than the system.
 pub(super) fn stream(arguments: &Minimize) -> Option<Lts> {

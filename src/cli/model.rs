@@ -7,10 +7,9 @@ use super::exit::{Failure, Outcome, Status};
 use super::{excerpt, input, output, progress};
 use crate::analysis::{
     ArenaDecl, ArenaModel, Code, Diagnostic, File, MachineDecl, Module, Stage, Workspace,
-    canonical_path, listing,
+    canonical_path,
 };
-use crate::formats::visible;
-use crate::syntax::Name;
+use crate::text::{Name, listing, visible};
 
 /// How many errors explain a refusal. `arena check` shows the rest.
 const SHOWN_ERRORS: usize = 5;

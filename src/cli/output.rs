@@ -8,7 +8,7 @@ use serde::Serialize;
 use super::exit::{Outcome, Status};
 use super::progress;
 use crate::files;
-use crate::formats::{cut, visible, visible_line};
+use crate::text::{cut, visible, visible_line};
 
 const LONGEST_TERMINAL_LINE: usize = 10_000;
 

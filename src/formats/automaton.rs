@@ -6,7 +6,7 @@ use unicode_normalization::UnicodeNormalization;
 use super::{NamedMachine, machine_text};
 use crate::limits::MAX_FILE_BYTES;
 use crate::reduction::{Machine, SetId, SetTable, StateId, Transition};
-use crate::syntax::Name;
+use crate::text::Name;
 
 #[derive(Debug, PartialEq, Eq)]
 pub(crate) struct ImportError {

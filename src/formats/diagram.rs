@@ -3,8 +3,9 @@
 use std::io::{self, Write};
 
 use super::named::{distinct_transitions, set_names};
-use super::{NamedMachine, cut, set_label, visible};
+use super::{NamedMachine, set_label};
 use crate::reduction::{Link, SetId, StateId};
+use crate::text::{cut, visible};
 
 /// In characters. Graphviz refuses a string of more than 16 KiB.
 const LONGEST_LABEL: usize = 1_000;

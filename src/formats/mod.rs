@@ -9,9 +9,7 @@ mod named;
 mod set_label;
 #[cfg(test)]
 mod tests;
-mod visible;
 
 pub(crate) use automaton::{ImportError, UniqueNames};
 pub(crate) use diagram::Diagram;
 pub(crate) use named::{NamedMachine, machine_text};
-pub(crate) use visible::{cut, visible, visible_line};

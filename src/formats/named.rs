@@ -4,8 +4,8 @@ use rustc_hash::FxHashSet;
 
 use crate::limits::MAX_FILE_BYTES;
 use crate::reduction::{Machine, SetId, StateId, Transition};
-use crate::syntax::Name;
 use crate::syntax::format::formatted;
+use crate::text::Name;
 
 pub(crate) struct NamedMachine<'a> {
     pub name: &'a str,

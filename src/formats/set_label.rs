@@ -1,7 +1,7 @@
 //! A set of symbols as a label that any tool can carry: `{a, b}`, sorted, with `%XX` for each byte
 //! of a character that would end the label or make it ambiguous.
 
-use super::visible::is_invisible;
+use crate::text::is_invisible;
 
 pub(super) fn write(sorted_names: &[&str]) -> String {
     let names: Vec<String> = sorted_names.iter().map(|name| escape(name)).collect();

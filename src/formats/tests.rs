@@ -4,7 +4,7 @@ use fastrand::Rng;
 use super::*;
 use crate::reduction::testing::{for_seeds, naive, random};
 use crate::reduction::{Link, Machine, Transition, refine};
-use crate::syntax::Name;
+use crate::text::Name;
 
 const AWKWARD: [&str; 12] =
     ["a", "a, b", "{a}", "", " a", "\"", "\\n", "%41", "&amp;", "\u{1b}[2J", "é\u{a0}", "in/out|x"];

@@ -5,9 +5,9 @@ use std::sync::Arc;
 
 use super::analyse;
 use crate::analysis::{Code, File, Stage};
+use crate::behavior::Budget;
 use crate::ide::markup::Format;
 use crate::ide::{action, completion, decorations, diagram, hover, navigation};
-use crate::reduction::behavior::Budget;
 use crate::syntax::{TextEdit, TextRange, TextSize, apply_edits};
 
 /// Small, so that the time goes into many inputs and not into one verdict.

@@ -2,9 +2,10 @@
 
 use std::sync::Arc;
 
-use super::{behavior, fixes, merge};
+use super::{fixes, merge};
 use crate::analysis::{Code, Diagnostic, File, Stage, Target};
-use crate::reduction::behavior::Budget;
+use crate::behavior::Budget;
+use crate::report;
 use crate::syntax::{TextEdit, TextRange};
 
 /// Edits to the action's own file, or why there are none, in a sentence for the user.
@@ -118,7 +119,7 @@ fn reductions<'a>(file: &'a File, target: Target<'a>, budget: &Budget) -> Vec<Ac
     match target {
         Target::Node(arena, node) => merge::merge_class(arena, node, budget),
         Target::Arena(arena) => {
-            let expand = behavior::expand_action(arena);
+            let expand = report::expand_action(arena);
             merge::minimize_arena(arena, budget).into_iter().chain(expand).collect()
         }
         Target::Machine(machine) if std::ptr::eq(machine.module(), &**file) => {

@@ -4,9 +4,8 @@ pub(super) mod placement;
 mod tidy;
 
 use crate::analysis::Module;
-use crate::syntax::{
-    CommentKind, Item, Name, Role, Statement, TextEdit, TextRange, TextSize, Token, is_space,
-};
+use crate::syntax::{CommentKind, Item, Role, Statement, TextEdit, TextRange, TextSize, Token};
+use crate::text::{Name, is_space};
 use tidy::Change;
 
 /// Collects changes in any order. No two may touch the same token.

@@ -1,7 +1,6 @@
 //! Writes Markdown or plain text in which users' text stays text.
 
-use crate::analysis::thousands;
-use crate::syntax::{Name, printable};
+use crate::text::{Name, printable, thousands};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Format {

@@ -1,17 +1,15 @@
 //! Editor features: a file and byte offsets in, plain data and text edits out.
 
 pub(crate) mod action;
-pub(crate) mod behavior;
 pub(crate) mod completion;
 pub(crate) mod decorations;
 pub(crate) mod diagram;
 mod editor;
 pub(crate) mod fixes;
 pub(crate) mod hover;
-pub(crate) mod magnitude;
 pub(crate) mod markup;
 pub(crate) mod merge;
 pub(crate) mod navigation;
 mod signature;
 #[cfg(test)]
-mod testing;
+pub(crate) mod testing;

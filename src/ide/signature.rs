@@ -1,8 +1,8 @@
 //! Declarations on one line, for people to read.
 
-use crate::analysis::{ArenaDecl, MachineDecl, listing};
+use crate::analysis::{ArenaDecl, MachineDecl};
 use crate::reduction::NodeId;
-use crate::syntax::Name;
+use crate::text::{Name, listing};
 
 /// `Gene(off, active, product)`
 pub(super) fn of_machine(machine: MachineDecl<'_>) -> String {

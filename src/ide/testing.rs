@@ -7,7 +7,7 @@ use fastrand::Rng;
 
 use super::action::actions;
 use crate::analysis::{File, Stage, fixture};
-use crate::reduction::behavior::Budget;
+use crate::behavior::Budget;
 use crate::reduction::{Arena, Machine};
 use crate::syntax::random::{lay_out, pick};
 use crate::syntax::{TextRange, apply_edits};
@@ -36,11 +36,11 @@ pub(super) fn check_actions(text: &str, expected: Expect) {
     expected.assert_eq(&shown);
 }
 
-pub(super) fn comments(file: &File) -> Vec<String> {
+pub(crate) fn comments(file: &File) -> Vec<String> {
     file.tree().comments().map(|comment| file.slice(comment.range).into_owned()).collect()
 }
 
-pub(super) fn assert_no_errors(file: &File) {
+pub(crate) fn assert_no_errors(file: &File) {
     assert_eq!(file.diagnostics(Stage::Errors), [], "{}", file.text());
 }
 
@@ -50,7 +50,7 @@ const NAMES: [&str; 12] =
 
 /// The source of machines `M0`, `M1`, … and of an arena `A`, in a random layout with comments.
 /// Node and state ids are those of `arena`, which may have up to twelve of each.
-pub(super) fn random_source(rng: &mut Rng, arena: &Arena) -> String {
+pub(crate) fn random_source(rng: &mut Rng, arena: &Arena) -> String {
     let mut statements = Vec::new();
     for (index, machine) in arena.machines.iter().enumerate() {
         statements.push(words(&["machine", &format!("M{index}"), "{"]));

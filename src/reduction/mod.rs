@@ -1,7 +1,6 @@
 //! The mathematics: machines, arenas and their equivalences, on integer ids alone.
 
 mod arena;
-pub(crate) mod behavior;
 mod classes;
 mod machine;
 mod merge;

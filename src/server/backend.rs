@@ -18,7 +18,7 @@ use super::effort::{Turn, on_worker, only_known};
 use super::snapshot::Snapshot;
 use super::state::State;
 use super::transport::reply_with;
-use crate::reduction::behavior::Budget;
+use crate::behavior::Budget;
 
 #[derive(Clone)]
 pub(super) struct Backend {

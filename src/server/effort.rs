@@ -8,7 +8,7 @@ use std::{panic, thread};
 use tokio::sync::oneshot;
 use tokio::time::{sleep, timeout};
 
-use crate::reduction::behavior::{Budget, Progress};
+use crate::behavior::{Budget, Progress};
 
 const BRIEF_TIME: Duration = Duration::from_millis(300);
 /// On an idle machine, a step takes up to a millisecond.

@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use crate::reduction::behavior::DEFAULT_MAX_STATES;
+use crate::behavior::DEFAULT_MAX_STATES;
 
 /// The section of the editor's configuration that holds our settings.
 pub(super) const SECTION: &str = "arena";

@@ -1,6 +1,7 @@
 //! A tree as text, for tests and fuzzing.
 
-use super::{Item, TextRange, Tree, is_space};
+use super::{Item, TextRange, Tree};
+use crate::text::is_space;
 
 impl Tree {
     /// All that the tree says about `text`, however it is cut into chunks.

@@ -10,9 +10,7 @@ mod describe;
 mod edit;
 mod error;
 pub(crate) mod format;
-mod interner;
 mod lexer;
-mod name;
 mod parser;
 #[cfg(test)]
 pub(crate) mod random;
@@ -24,8 +22,6 @@ mod tree;
 
 pub(crate) use edit::{TextEdit, apply_edits};
 pub(crate) use error::{Respelling, SyntaxError};
-pub(crate) use lexer::{is_odd_space, is_space};
-pub(crate) use name::{Name, excerpt, printable, quote};
 pub(crate) use text_size::{TextRange, TextSize};
 pub(crate) use token::{Comment, CommentKind, Role, StatementKind, Token};
 pub(crate) use tree::{Item, ItemKind, Run, Statement, Tree};

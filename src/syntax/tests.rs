@@ -8,6 +8,7 @@ use ropey::Rope;
 
 use super::random::{grammatical_statements, grammatical_text, lay_out, random_change};
 use super::*;
+use crate::text::Name;
 
 fn errors(text: &str) -> Vec<SyntaxError> {
     Tree::parse(text).errors().collect()

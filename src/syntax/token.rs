@@ -1,6 +1,7 @@
 //! The leaves of the tree.
 
-use super::{Name, TextRange, TextSize};
+use super::{TextRange, TextSize};
+use crate::text::Name;
 
 /// What a token does in its statement.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -4,8 +4,9 @@ use std::sync::Arc;
 
 use super::chunk::{Chunk, Context};
 use super::{
-    Comment, Name, Role, StatementKind, SyntaxError, TextEdit, TextRange, TextSize, Token, parser,
+    Comment, Role, StatementKind, SyntaxError, TextEdit, TextRange, TextSize, Token, parser,
 };
+use crate::text::Name;
 
 /// Parts in order, each with its offset from the start of the whole.
 pub(super) type Placed<T> = Vec<(TextSize, Arc<T>)>;

@@ -9,8 +9,8 @@ use super::{Diagnostic, Outcome, Problem, Related, Severity, verdict_label};
 use crate::analysis::file::Declaration;
 use crate::analysis::scope::Meaning;
 use crate::analysis::{ArenaDecl, File, Module};
+use crate::behavior::Budget;
 use crate::limits::MAX_DIAGNOSTICS;
-use crate::reduction::behavior::Budget;
 use crate::syntax::{TextRange, TextSize, Token};
 
 /// How much to compute. Each stage includes those before it.

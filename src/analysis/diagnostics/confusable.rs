@@ -6,7 +6,8 @@
 use rustc_hash::FxHashMap;
 
 use crate::analysis::{File, Module};
-use crate::syntax::{Name, Role, Token, is_odd_space};
+use crate::syntax::{Role, Token};
+use crate::text::{Name, is_odd_space};
 
 /// Each use in `file` of such a symbol, with the spelling that came first and its file.
 pub(super) fn confusable_symbols(file: &File) -> Vec<(Token, &Module, Token)> {

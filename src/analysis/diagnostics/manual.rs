@@ -6,7 +6,7 @@ use expect_test::expect_file;
 
 use super::{Code, Stage};
 use crate::analysis::fixture;
-use crate::reduction::behavior::Budget;
+use crate::behavior::Budget;
 
 const INTRODUCTION: &str = "\
 # Diagnostics

@@ -15,7 +15,7 @@ pub(crate) use code::{Code, Severity};
 pub(crate) use collect::Stage;
 pub(super) use findings::Findings;
 pub(crate) use problem::{Alphabet, Outcome, Problem};
-pub(crate) use wording::{PRESERVED_LABEL, listing, plural, thousands, verdict_label};
+pub(crate) use wording::{PRESERVED_LABEL, verdict_label};
 
 use crate::syntax::TextRange;
 

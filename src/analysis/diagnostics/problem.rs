@@ -5,7 +5,8 @@ use std::sync::Arc;
 use smallvec::SmallVec;
 
 use super::Code;
-use crate::syntax::{Name, Role, SyntaxError};
+use crate::syntax::{Role, SyntaxError};
+use crate::text::Name;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Alphabet {

@@ -4,9 +4,10 @@ use std::fmt::{self, Display};
 
 use super::problem::Outcome;
 use super::{Alphabet, Problem};
+use crate::behavior::Verdict;
 use crate::limits::{MAX_DIAGNOSTICS, MAX_FILE_BYTES, MAX_INSTANTIATED_SIZE, MAX_LINKS};
-use crate::reduction::behavior::Verdict;
-use crate::syntax::{Name, Role};
+use crate::syntax::Role;
+use crate::text::{Name, listing, plural, thousands};
 
 /// How many names a message lists before it counts the rest.
 pub(super) const LISTED_NAMES: usize = 4;
@@ -20,38 +21,6 @@ pub(crate) fn verdict_label(verdict: &Verdict) -> &'static str {
         Verdict::Preserved(_) => PRESERVED_LABEL,
         Verdict::Changed(_) => "changes behavior",
         Verdict::NotVerified => "behavior not verified",
-    }
-}
-
-/// `1,234`
-pub(crate) fn thousands(number: impl Display) -> String {
-    let digits = number.to_string();
-    let mut grouped = String::new();
-    for (index, digit) in digits.chars().enumerate() {
-        if index > 0 && (digits.len() - index).is_multiple_of(3) {
-            grouped.push(',');
-        }
-        grouped.push(digit);
-    }
-    grouped
-}
-
-/// `1 state`, `2 classes`
-pub(crate) fn plural(count: usize, noun: &str) -> String {
-    let ending = match count {
-        1 => "",
-        _ if noun.ends_with('s') => "es",
-        _ => "s",
-    };
-    format!("{} {noun}{ending}", thousands(count))
-}
-
-/// `a, b`, or `a, b and 7 more` if `shown` are the first two of a `total` of nine.
-pub(crate) fn listing(shown: impl IntoIterator<Item = String>, total: usize) -> String {
-    let shown: Vec<String> = shown.into_iter().collect();
-    match total.saturating_sub(shown.len()) {
-        0 => shown.join(", "),
-        rest => format!("{} and {} more", shown.join(", "), thousands(rest)),
     }
 }
 
@@ -96,7 +65,7 @@ impl Problem {
             P::EmptyMachine(name) => format!("machine {} has no states", T(name)),
             P::EmptyArena(name) => format!("arena {} has no nodes", T(name)),
             P::UnresolvedImport { path, ref reason } => {
-                format!("cannot read `{}`: {reason}", crate::syntax::excerpt(path.as_str()))
+                format!("cannot read `{}`: {reason}", crate::text::excerpt(path.as_str()))
             }
             P::FileTooLarge => {
                 format!("the file is past the limit of {} MiB", MAX_FILE_BYTES >> 20)

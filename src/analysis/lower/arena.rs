@@ -16,7 +16,8 @@ use crate::analysis::buckets::Buckets;
 use crate::analysis::diagnostics::{Findings, Problem};
 use crate::analysis::work::Work;
 use crate::reduction::{Link, NodeId};
-use crate::syntax::{Item, Name, Role, Run, Statement, StatementKind, TextRange, TextSize, Token};
+use crate::syntax::{Item, Role, Run, Statement, StatementKind, TextRange, TextSize, Token};
+use crate::text::Name;
 
 /// For a node whose statement is too broken to name its machine.
 const NO_INSTANCE: u32 = u32::MAX;

@@ -11,7 +11,8 @@ use super::runs::with_earlier;
 use crate::analysis::diagnostics::{Findings, Problem};
 use crate::analysis::work::Work;
 use crate::reduction::{SetId, SetTable, SymbolSet};
-use crate::syntax::{Item, Name, Role, Run, Statement, StatementKind, TextRange, TextSize, Token};
+use crate::syntax::{Item, Role, Run, Statement, StatementKind, TextRange, TextSize, Token};
+use crate::text::Name;
 
 /// Ranges count from the start of the run.
 #[derive(Debug)]

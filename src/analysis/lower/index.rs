@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::syntax::Name;
+use crate::text::Name;
 
 /// A table indexed by the low bits of a name's id. Names that were first seen together have
 /// neighboring ids, so they rarely collide, and a lookup is one read near the last one.

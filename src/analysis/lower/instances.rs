@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::index::NameIndex;
-use crate::syntax::Name;
+use crate::text::Name;
 
 /// A machine with arguments, which any number of nodes may run.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

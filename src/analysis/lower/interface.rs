@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::reduction::{Machine, SetId, Symbol, SymbolSet};
-use crate::syntax::Name;
+use crate::text::Name;
 
 /// A symbol is its name's id. Parameters count down from the other end, by position, so that
 /// machines can be compared whatever they call their parameters.

@@ -12,7 +12,8 @@ use crate::analysis::diagnostics::{Alphabet, Findings, Problem};
 use crate::analysis::model::MachineModel;
 use crate::analysis::work::Work;
 use crate::reduction::{Machine, SetId, SetTable, StateId, Transition};
-use crate::syntax::{Item, Name, Role, Statement, StatementKind, TextRange, TextSize, Token};
+use crate::syntax::{Item, Role, Statement, StatementKind, TextRange, TextSize, Token};
+use crate::text::Name;
 
 #[derive(Debug)]
 pub(in crate::analysis) struct LoweredMachine {

@@ -4,7 +4,8 @@ use rustc_hash::FxHashSet;
 
 use super::index::NameIndex;
 use crate::analysis::diagnostics::{Findings, Problem};
-use crate::syntax::{Name, Role, Statement, Token};
+use crate::syntax::{Role, Statement, Token};
+use crate::text::Name;
 
 /// Numbered in order of declaration.
 #[derive(Debug, Default)]

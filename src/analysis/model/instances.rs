@@ -8,7 +8,7 @@ use super::{MachineModel, are_same};
 use crate::analysis::lower::{Instance, substitute};
 use crate::analysis::work::Work;
 use crate::reduction::{Machine, Partition, machine_classes};
-use crate::syntax::Name;
+use crate::text::Name;
 
 /// Outlives edits to links, and to nodes that bring no new machine or arguments.
 #[derive(Debug)]

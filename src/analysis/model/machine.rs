@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 use crate::analysis::lower::substitute;
 use crate::analysis::work::Work;
 use crate::reduction::{Machine, Minimized, Partition, StateId};
-use crate::syntax::Name;
+use crate::text::Name;
 
 /// States and transitions are numbered as written. What holds of the model holds whatever the arguments.
 #[derive(Debug)]

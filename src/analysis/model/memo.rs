@@ -6,7 +6,7 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use rustc_hash::FxHashMap;
 
-use crate::reduction::behavior::{Budget, Cancelled};
+use crate::behavior::{Budget, Cancelled};
 
 #[derive(Debug)]
 struct Slot<V> {

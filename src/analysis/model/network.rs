@@ -8,7 +8,7 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::reduction::{Arena, Symbol};
-use crate::syntax::Name;
+use crate::text::Name;
 
 #[derive(Debug)]
 pub(crate) struct Network {

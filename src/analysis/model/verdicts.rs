@@ -8,8 +8,8 @@ use std::sync::{Arc, OnceLock};
 use super::ArenaModel;
 use super::memo::Memo;
 use crate::analysis::work::Work;
+use crate::behavior::{Budget, Cancelled, Judge, Plan, Verdict};
 use crate::reduction::NodeId;
-use crate::reduction::behavior::{Budget, Cancelled, Judge, Plan, Verdict};
 
 #[derive(Default)]
 pub(super) struct Verdicts {

@@ -5,7 +5,7 @@ use expect_test::expect;
 
 use super::{check, describe};
 use crate::analysis::{OnDisk, Stage, Workspace, canonical_path, fixture};
-use crate::syntax::Name;
+use crate::text::Name;
 
 #[test]
 fn imports_are_relative_and_not_transitive() {

@@ -7,7 +7,7 @@ use std::fmt::Write;
 use expect_test::Expect;
 
 use super::{File, Stage, fixture};
-use crate::reduction::behavior::Budget;
+use crate::behavior::Budget;
 
 fn describe(file: &File) -> String {
     let mut shown = String::new();

@@ -7,7 +7,7 @@ use crate::formats::ImportError;
 use crate::formats::automaton::{Automaton, Builder, UniqueNames};
 use crate::limits::MAX_FILE_BYTES;
 use crate::reduction::StateId;
-use crate::syntax::excerpt;
+use crate::text::excerpt;
 
 pub(super) fn split(drawing: &Drawing) -> Result<Automaton, ImportError> {
     // For each state, its copies by output. The empty output emits nothing.

@@ -14,7 +14,7 @@ use super::automaton::{Automaton, Builder, UniqueNames};
 use super::{ImportError, set_label};
 use crate::limits::MAX_FILE_BYTES;
 use crate::reduction::{SetId, StateId};
-use crate::syntax::excerpt;
+use crate::text::excerpt;
 
 /// What an accepting state emits.
 const ACCEPT: &str = "accept";

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::lexer::{Lexer, Place, Token};
 use crate::formats::ImportError;
-use crate::syntax::excerpt;
+use crate::text::excerpt;
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Attributes {

@@ -2,7 +2,7 @@ use expect_test::{Expect, expect};
 
 use super::import;
 use crate::reduction::testing::for_seeds;
-use crate::syntax::Name;
+use crate::text::Name;
 
 fn imported(text: &str) -> String {
     match import(text).and_then(|automaton| automaton.text("M")) {

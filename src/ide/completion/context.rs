@@ -2,7 +2,8 @@
 
 use super::cursor::Cursor;
 use super::symbols::{Direction, Set};
-use crate::syntax::{ItemKind, Name, Role, Statement, StatementKind, Token};
+use crate::syntax::{ItemKind, Role, Statement, StatementKind, Token};
+use crate::text::Name;
 
 #[derive(Clone, Copy)]
 pub(super) enum Context<'a> {

@@ -2,7 +2,8 @@
 
 use super::menu::{Menu, prose};
 use super::{Completion, CompletionKind};
-use crate::syntax::{Name, Role};
+use crate::syntax::Role;
+use crate::text::Name;
 
 /// A keyword, the snippet that starts with it, and what it means.
 type Keyword = (&'static str, &'static str, &'static str);

@@ -5,7 +5,8 @@ use super::{Completion, CompletionKind, Completions, Request};
 use crate::analysis::Module;
 use crate::ide::markup::{Format, Markup};
 use crate::ide::navigation::{Match, Query};
-use crate::syntax::{Name, TextRange, Token, quote};
+use crate::syntax::{TextRange, Token};
+use crate::text::{Name, quote};
 
 /// Of each kind of item. An editor asks again as more is typed.
 pub(super) const MAX_ITEMS: usize = 200;

@@ -8,7 +8,8 @@ use super::{Completion, CompletionKind};
 use crate::analysis::{File, MachineDecl};
 use crate::ide::navigation::{import_path, state_summary};
 use crate::ide::{fixes, signature};
-use crate::syntax::{Item, Name, Role, Statement, Token, printable};
+use crate::syntax::{Item, Role, Statement, Token};
+use crate::text::{Name, printable};
 
 pub(super) fn states(menu: &mut Menu<'_>) {
     let Some(machine) = menu.cursor.machine() else { return };

@@ -7,7 +7,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::symbols::Direction;
 use crate::analysis::ArenaDecl;
 use crate::reduction::NodeId;
-use crate::syntax::{Name, Role};
+use crate::syntax::Role;
+use crate::text::Name;
 
 /// A bit for each partner. Any beyond that many play no part in the order.
 type PartnerSet = u64;

@@ -7,7 +7,8 @@ use super::{Completion, CompletionKind};
 use crate::analysis::canonical_path;
 use crate::files::is_model;
 use crate::ide::navigation::unquote;
-use crate::syntax::{Name, TextRange, TextSize, printable, quote};
+use crate::syntax::{TextRange, TextSize};
+use crate::text::{Name, printable, quote};
 
 /// Keeps a huge folder from holding the answer up.
 const MAX_ENTRIES: usize = 20_000;

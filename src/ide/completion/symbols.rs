@@ -4,10 +4,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::menu::Menu;
 use super::{Completion, CompletionKind};
-use crate::analysis::{ArenaDecl, File, MachineDecl, Symbols, listing};
+use crate::analysis::{ArenaDecl, File, MachineDecl, Symbols};
 use crate::ide::navigation::{free_symbols, is_same_machine};
 use crate::reduction::NodeId;
-use crate::syntax::{Name, Role, Statement, StatementKind, TextRange};
+use crate::syntax::{Role, Statement, StatementKind, TextRange};
+use crate::text::{Name, listing};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Direction {

@@ -1,8 +1,9 @@
 //! Marks a node's class, and names the parameter that an argument fills.
 
-use crate::analysis::{ArenaDecl, File, plural};
+use crate::analysis::{ArenaDecl, File};
 use crate::ide::navigation::Location;
 use crate::syntax::{Role, Statement, StatementKind, TextRange, TextSize, Token};
+use crate::text::plural;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum HintKind {

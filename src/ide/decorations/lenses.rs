@@ -1,10 +1,10 @@
 //! A line above each arena and each reducible machine that says what reduction would gain.
 
-use crate::analysis::{ArenaDecl, File, MachineDecl, plural};
-use crate::ide::magnitude::magnitude;
+use crate::analysis::{ArenaDecl, File, MachineDecl};
 use crate::ide::merge::{self, MINIMIZE_ARENA, MINIMIZE_MACHINE};
 use crate::reduction::NodeId;
 use crate::syntax::TextRange;
+use crate::text::{magnitude, plural};
 
 const MAX_DIGITS: u32 = 6;
 
@@ -52,8 +52,8 @@ mod tests {
 
     use super::*;
     use crate::analysis::fixture;
+    use crate::behavior::Budget;
     use crate::ide::action::actions;
-    use crate::reduction::behavior::Budget;
 
     /// Shows each lens with the title of the action that it finds.
     fn check(text: &str, expected: Expect) {

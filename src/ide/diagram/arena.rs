@@ -5,9 +5,10 @@ use std::borrow::Cow;
 use super::subject::{Attention, Broken, Subject};
 use super::window::{LINKS, Window};
 use super::{Diagram, Edge, Kind, Node, listed};
-use crate::analysis::{ArenaDecl, ArenaModel, plural, thousands};
+use crate::analysis::{ArenaDecl, ArenaModel};
 use crate::reduction::{Arena, Merge, NodeId, StateId, Symbol};
-use crate::syntax::{Name, TextSize};
+use crate::syntax::TextSize;
+use crate::text::{Name, plural, thousands};
 
 /// Its nodes keep the ids of their declarations, except in [`ArenaView::arena`].
 pub(super) struct ArenaView<'a> {

@@ -3,9 +3,10 @@
 use super::subject::{Attention, Broken, Subject};
 use super::window::{TRANSITIONS, Window};
 use super::{Diagram, Edge, Kind, LISTED, Node, listed};
-use crate::analysis::{File, MachineDecl, MachineModel, plural, thousands};
+use crate::analysis::{File, MachineDecl, MachineModel};
 use crate::reduction::{Link, Machine, SetId, StateId, Symbol};
-use crate::syntax::{Name, TextSize};
+use crate::syntax::TextSize;
+use crate::text::{Name, plural, thousands};
 
 pub(super) fn diagram(
     file: &File,

@@ -16,9 +16,10 @@ pub(crate) use step::{NodeState, Observation, Pick, Run, Simulation, simulate};
 pub(crate) use subject::Broken;
 pub(crate) use witness::{WitnessView, witness};
 
-use crate::analysis::{File, listing};
-use crate::reduction::behavior::{Budget, Cancelled, Verdict};
-use crate::syntax::{Name, TextSize, Token};
+use crate::analysis::File;
+use crate::behavior::{Budget, Cancelled, Verdict};
+use crate::syntax::{TextSize, Token};
+use crate::text::{Name, listing};
 use arena::ArenaView;
 use subject::Subject;
 

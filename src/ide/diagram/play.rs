@@ -2,7 +2,7 @@
 
 use std::sync::atomic::Ordering;
 
-use crate::reduction::behavior::{
+use crate::behavior::{
     Budget, Clause, Evidence, Formula, Run, Scope, Side, Step, Stop, Witness, expand, follow,
 };
 use crate::reduction::{Arena, Machine, StateId, Transition};

@@ -8,9 +8,10 @@ use super::arena::ArenaView;
 use super::subject::{Broken, Subject};
 use super::{Diagram, Edge, LISTED};
 use crate::analysis::File;
-use crate::reduction::behavior::{Budget, Cancelled, Choice, choices, inputs, outputs};
+use crate::behavior::{Budget, Cancelled, Choice, choices, inputs, outputs};
 use crate::reduction::{Arena, NodeId, StateId, Symbol};
-use crate::syntax::{Name, TextSize};
+use crate::syntax::TextSize;
+use crate::text::Name;
 
 /// A node that has no pick, or one that does not fit, takes its first start or transition.
 #[derive(Clone, Debug, Default)]

@@ -4,7 +4,7 @@ use super::subject::Attention;
 use super::{Cut, LISTED, Node};
 use crate::analysis::Buckets;
 use crate::reduction::Link;
-use crate::syntax::Name;
+use crate::text::Name;
 
 /// Past this many, or past [`EdgeLimits::whole`] edges, layout takes too long.
 pub(super) const WHOLE_NODES: usize = 300;

@@ -8,9 +8,9 @@ use super::play::{Play, play};
 use super::subject::{Attention, Subject};
 use super::{Diagram, NodeState, Observation, listed};
 use crate::analysis::{ArenaDecl, ArenaModel, File};
-use crate::ide::behavior::{Detail, Explanation};
+use crate::behavior::{Budget, Cancelled, Cause, Change, Evidence, Side, Stop, Verdict};
 use crate::reduction::NodeId;
-use crate::reduction::behavior::{Budget, Cancelled, Cause, Change, Evidence, Side, Stop, Verdict};
+use crate::report::{Detail, Explanation};
 use crate::syntax::TextSize;
 
 /// Of a longer witness only the end is shown, which is where the two part.

@@ -3,7 +3,8 @@
 
 use super::{is_blank, is_line_break};
 use crate::analysis::Module;
-use crate::syntax::{TextEdit, TextRange, TextSize, is_space};
+use crate::syntax::{TextEdit, TextRange, TextSize};
+use crate::text::is_space;
 
 pub(super) struct Change {
     pub edit: TextEdit,

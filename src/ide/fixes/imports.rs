@@ -6,7 +6,8 @@ use crate::analysis::File;
 use crate::ide::action::Action;
 use crate::ide::editor::placement;
 use crate::ide::navigation::import_path;
-use crate::syntax::{ItemKind, TextEdit, excerpt, quote};
+use crate::syntax::{ItemKind, TextEdit};
+use crate::text::{excerpt, quote};
 
 const MAX_OFFERED: usize = 5;
 

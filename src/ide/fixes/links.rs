@@ -6,7 +6,8 @@ use super::{Site, sound_statements, spell_list};
 use crate::analysis::ArenaDecl;
 use crate::ide::action::Action;
 use crate::ide::editor::Editor;
-use crate::syntax::{Name, Role, Statement, StatementKind};
+use crate::syntax::{Role, Statement, StatementKind};
+use crate::text::Name;
 
 /// A link's source and target.
 type Ends = (Name, Name);

@@ -10,7 +10,8 @@ use super::{
 use crate::analysis::{ArenaDecl, File, MachineDecl};
 use crate::ide::action::Action;
 use crate::ide::editor::Editor;
-use crate::syntax::{Name, Role, Statement, StatementKind, excerpt};
+use crate::syntax::{Role, Statement, StatementKind};
+use crate::text::{Name, excerpt};
 
 pub(super) fn undeclared<'a>(site: &Site<'a, '_>, arena: ArenaDecl<'a>) -> Vec<Action<'a>> {
     let (name, arguments) = (site.token.name, arguments(site.statement));

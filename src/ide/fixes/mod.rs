@@ -20,8 +20,9 @@ pub(super) use imports::import_edit;
 use super::action::Action;
 use super::editor::Editor;
 use crate::analysis::{Diagnostic, File, Problem};
-use crate::reduction::behavior::Budget;
-use crate::syntax::{Item, Name, Statement, StatementKind, Token};
+use crate::behavior::Budget;
+use crate::syntax::{Item, Statement, StatementKind, Token};
+use crate::text::Name;
 
 /// `others` are the files that could be imported, or that could import this one.
 pub(super) fn fixes<'a>(

@@ -1,6 +1,6 @@
 //! The declared names that an undeclared one may have been meant to be.
 
-use crate::syntax::Name;
+use crate::text::Name;
 
 const MAX_OFFERED: usize = 3;
 /// Comparing takes quadratic time, and nobody types a longer name.

@@ -7,7 +7,8 @@ use super::nearest::nearest;
 use super::{Site, last_or_header, machines, spell_call, tick, with_one_preferred};
 use crate::analysis::{ArenaDecl, MachineDecl};
 use crate::ide::action::Action;
-use crate::syntax::{Name, Role, StatementKind, excerpt};
+use crate::syntax::{Role, StatementKind};
+use crate::text::{Name, excerpt};
 
 pub(super) fn undeclared<'a>(site: &Site<'a, '_>, arena: ArenaDecl<'a>) -> Vec<Action<'a>> {
     let taken = unfit_ends(site, arena);

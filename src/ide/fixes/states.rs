@@ -5,9 +5,10 @@ use rustc_hash::FxHashSet;
 use super::nearest::nearest;
 use super::symbols::set_of;
 use super::{Site, last_or_header, sound_statements, tick};
-use crate::analysis::{MachineDecl, plural};
+use crate::analysis::MachineDecl;
 use crate::ide::action::Action;
-use crate::syntax::{Name, Role, Statement, StatementKind};
+use crate::syntax::{Role, Statement, StatementKind};
+use crate::text::{Name, plural};
 
 pub(super) fn undeclared<'a>(site: &Site<'a, '_>, machine: MachineDecl<'a>) -> Vec<Action<'a>> {
     let (name, side) = (site.token.name, site.token.role);

@@ -7,7 +7,8 @@ use super::states::end;
 use super::{Site, sound_statements, tick};
 use crate::analysis::{Alphabet, MachineDecl};
 use crate::ide::action::Action;
-use crate::syntax::{Name, Role, Statement, StatementKind};
+use crate::syntax::{Role, Statement, StatementKind};
+use crate::text::Name;
 
 pub(super) fn undeclared<'a>(
     site: &Site<'a, '_>,

@@ -1,11 +1,11 @@
 //! Hover on an arena.
 
 use super::{documentation, heading, verdict};
-use crate::analysis::{ArenaDecl, ArenaModel, plural};
-use crate::ide::magnitude::magnitude;
+use crate::analysis::{ArenaDecl, ArenaModel};
+use crate::behavior::Budget;
 use crate::ide::markup::Markup;
 use crate::reduction::NodeId;
-use crate::reduction::behavior::Budget;
+use crate::text::{magnitude, plural};
 
 const EXACT_DIGITS: u32 = 15;
 

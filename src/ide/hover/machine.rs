@@ -3,11 +3,12 @@
 use rustc_hash::FxHashSet;
 
 use super::{documentation, heading};
-use crate::analysis::{File, MachineDecl, listing, plural};
+use crate::analysis::{File, MachineDecl};
 use crate::ide::markup::Markup;
 use crate::ide::signature;
 use crate::reduction::{Machine, StateId};
-use crate::syntax::{Name, Role};
+use crate::syntax::Role;
+use crate::text::{Name, listing, plural};
 
 pub(super) fn describe_machine(out: &mut Markup, file: &File, machine: MachineDecl<'_>) {
     heading(out, "machine", &signature::of_machine(machine));

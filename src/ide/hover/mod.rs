@@ -9,9 +9,10 @@ mod tests;
 mod verdict;
 
 use super::markup::{Format, Markup};
-use crate::analysis::{File, Import, Module, Target, plural};
-use crate::reduction::behavior::Budget;
+use crate::analysis::{File, Import, Module, Target};
+use crate::behavior::Budget;
 use crate::syntax::{TextRange, TextSize, Token};
+use crate::text::plural;
 
 #[derive(Debug)]
 pub(crate) struct Hover {

@@ -3,12 +3,13 @@
 use rustc_hash::FxHashSet;
 
 use super::{documentation, heading, verdict};
-use crate::analysis::{ArenaDecl, ArenaModel, plural, thousands};
-use crate::ide::behavior::Explanation;
+use crate::analysis::{ArenaDecl, ArenaModel};
+use crate::behavior::Budget;
 use crate::ide::markup::Markup;
 use crate::ide::signature;
 use crate::reduction::NodeId;
-use crate::reduction::behavior::Budget;
+use crate::report::Explanation;
+use crate::text::{plural, thousands};
 
 /// How many other classes with a bisimilar machine are explained.
 const EXPLAINED_CLASSES: usize = 3;

@@ -1,10 +1,10 @@
 //! Hover on a symbol and on a parameter.
 
 use super::heading;
-use crate::analysis::{File, MachineDecl, Symbols, plural};
+use crate::analysis::{File, MachineDecl, Symbols};
 use crate::ide::markup::Markup;
 use crate::ide::signature;
-use crate::syntax::Name;
+use crate::text::{Name, plural};
 
 const LISTED_ARENAS: usize = 5;
 

@@ -1,9 +1,9 @@
 //! The sentence on what a merge would do, and the witness below it.
 
 use crate::analysis::ArenaDecl;
-use crate::ide::behavior::{Detail, Explanation};
+use crate::behavior::{Cancelled, Verdict};
 use crate::ide::markup::Markup;
-use crate::reduction::behavior::{Cancelled, Verdict};
+use crate::report::{Detail, Explanation};
 
 /// Returns the witness, for [`witness`] to show after the short lines.
 pub(super) fn sentence(

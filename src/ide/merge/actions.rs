@@ -1,12 +1,11 @@
 //! The actions that merge, each with its verdict in the title.
 
 use super::{merge_edits, minimize_machine_edits};
-use crate::analysis::{
-    ArenaDecl, ArenaModel, MachineDecl, PRESERVED_LABEL, listing, plural, thousands, verdict_label,
-};
+use crate::analysis::{ArenaDecl, ArenaModel, MachineDecl, PRESERVED_LABEL, verdict_label};
+use crate::behavior::{Budget, Verdict};
 use crate::ide::action::Action;
-use crate::reduction::behavior::{Budget, Verdict};
 use crate::reduction::{Merge, NodeId};
+use crate::text::{listing, plural, thousands};
 
 /// The id of the action that applies all merges that are proved safe.
 pub(crate) const MINIMIZE_ARENA: &str = "minimize arena";

@@ -2,11 +2,12 @@ use expect_test::expect;
 
 use super::*;
 use crate::analysis::{Code, File, Stage, fixture};
+use crate::behavior::Budget;
 use crate::ide::action::actions;
 use crate::ide::testing::{assert_no_errors, check_actions, comments, random_source};
-use crate::reduction::behavior::Budget;
 use crate::reduction::testing::{for_seeds, naive, random};
-use crate::syntax::{Name, TextEdit, TextRange, apply_edits};
+use crate::syntax::{TextEdit, TextRange, apply_edits};
+use crate::text::Name;
 
 const IDLE: &str = "machine M { initial state s emits {x}  s -> s on {x} }\nmachine Q { initial state s  s -> s on {x} }\n";
 
@@ -92,15 +93,11 @@ fn every_offered_action_does_what_its_title_says() {
         let before = fixture::file(&random_source(rng, &model));
         let behavior = |file: &File| {
             let arena = file.arenas().next().unwrap().model().unwrap().to_arena();
-            crate::reduction::behavior::expand(
-                &arena,
-                crate::reduction::behavior::Scope::Reachable,
-                &budget,
-            )
-            .unwrap()
-            .machine
-            .minimize()
-            .machine
+            crate::behavior::expand(&arena, crate::behavior::Scope::Reachable, &budget)
+                .unwrap()
+                .machine
+                .minimize()
+                .machine
         };
         let (arena, original) = (before.arenas().next().unwrap(), behavior(&before));
         for token in arena.nodes().chain([arena.name_token()]) {

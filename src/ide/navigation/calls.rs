@@ -7,7 +7,8 @@ use serde::{Deserialize, Serialize};
 use crate::analysis::{ArenaDecl, File, Target};
 use crate::ide::signature;
 use crate::reduction::NodeId;
-use crate::syntax::{Name, Role, StatementKind, TextRange, TextSize};
+use crate::syntax::{Role, StatementKind, TextRange, TextSize};
+use crate::text::Name;
 
 /// Finds a node again after edits have moved it.
 #[derive(Clone, Debug, Serialize, Deserialize)]

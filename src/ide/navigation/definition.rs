@@ -5,7 +5,8 @@ use std::sync::Arc;
 use super::entity::{Entity, Occurrence, with_workspace};
 use super::references::Emissions;
 use crate::analysis::{File, MachineDecl, Module, Target};
-use crate::syntax::{Name, Role, StatementKind, TextRange, TextSize, Token};
+use crate::syntax::{Role, StatementKind, TextRange, TextSize, Token};
+use crate::text::Name;
 
 /// A symbol can be emitted in every line of a file.
 const MAX_TARGETS: usize = 100;

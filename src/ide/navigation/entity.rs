@@ -6,7 +6,8 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::analysis::{ArenaDecl, File, MachineDecl, Module, Target};
-use crate::syntax::{Item, Name, Role, Statement, TextSize, Token};
+use crate::syntax::{Item, Role, Statement, TextSize, Token};
+use crate::text::Name;
 
 /// Of two declarations of one name, the first has all the uses and the second has none.
 #[derive(Clone, Copy)]

@@ -3,7 +3,8 @@
 use rustc_hash::FxHashSet;
 
 use crate::analysis::File;
-use crate::syntax::{CommentKind, ItemKind, TextRange, TextSize, is_space};
+use crate::syntax::{CommentKind, ItemKind, TextRange, TextSize};
+use crate::text::is_space;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum FoldKind {

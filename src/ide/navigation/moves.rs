@@ -5,7 +5,8 @@ use std::sync::Arc;
 
 use super::FileEdits;
 use crate::analysis::{File, Import, canonical_path};
-use crate::syntax::{TextEdit, quote};
+use crate::syntax::TextEdit;
+use crate::text::quote;
 
 /// The edits to make before each `(from, to)` of `moves` is carried out, in importers of what
 /// moves and in the moving files themselves.

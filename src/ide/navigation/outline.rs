@@ -1,8 +1,9 @@
 //! The declarations of one file, as a tree.
 
-use crate::analysis::{ArenaDecl, File, MachineDecl, listing, plural};
+use crate::analysis::{ArenaDecl, File, MachineDecl};
 use crate::ide::signature;
-use crate::syntax::{Name, Role, Statement, TextRange, Token};
+use crate::syntax::{Role, Statement, TextRange, Token};
+use crate::text::{Name, listing, plural};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum SymbolKind {

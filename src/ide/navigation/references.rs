@@ -7,7 +7,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Location;
 use super::entity::{Entity, Occurrence, with_workspace};
 use crate::analysis::File;
-use crate::syntax::{Name, Role, StatementKind, TextRange, TextSize};
+use crate::syntax::{Role, StatementKind, TextRange, TextSize};
+use crate::text::Name;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Access {

@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use super::{Location, Query, SymbolKind};
 use crate::analysis::{File, Module};
-use crate::syntax::{Name, Token};
+use crate::syntax::Token;
+use crate::text::Name;
 
 const MAX_RESULTS: usize = 256;
 

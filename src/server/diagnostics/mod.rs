@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use super::effort::only_known;
 use crate::analysis::{Diagnostic, File, Module, Outcome, Problem, Stage};
-use crate::reduction::behavior::Budget;
+use crate::behavior::Budget;
 pub(super) use carry::Splice;
 pub(super) use publish::{Publisher, clear, summary};
 

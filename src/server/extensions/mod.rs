@@ -9,8 +9,8 @@ use tower_lsp::LspServiceBuilder;
 use tower_lsp::jsonrpc::Result;
 
 use super::backend::{Backend, outdated};
+use crate::behavior::{Cancelled, Verdict};
 use crate::ide::diagram;
-use crate::reduction::behavior::{Cancelled, Verdict};
 use params::{ClassesParams, DiagramParams, StepParams};
 
 pub(super) fn register(builder: LspServiceBuilder<Backend>) -> LspServiceBuilder<Backend> {

@@ -4,7 +4,7 @@ use lsp_types::{Position, TextDocumentIdentifier};
 use serde::Deserialize;
 
 use crate::ide::diagram;
-use crate::syntax::Name;
+use crate::text::Name;
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]

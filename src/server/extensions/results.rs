@@ -7,7 +7,8 @@ use serde_json::{Value, json};
 use crate::analysis::ArenaDecl;
 use crate::ide::diagram::{Broken, Diagram, Kind, NodeState, Observation, Simulation, WitnessView};
 use crate::server::snapshot::Snapshot;
-use crate::syntax::{Name, Token};
+use crate::syntax::Token;
+use crate::text::Name;
 
 /// Typed, unlike the others, because it grows with the model and a `Value` is large.
 #[derive(Serialize)]

@@ -9,8 +9,8 @@ use tower_lsp::jsonrpc::Result;
 
 use super::tickets::{self, Ticket};
 use crate::analysis::{Code, File, Stage};
+use crate::behavior::Budget;
 use crate::ide::action::{Action, ActionKind, actions};
-use crate::reduction::behavior::Budget;
 use crate::server::backend::Backend;
 use crate::server::diagnostics;
 use crate::server::snapshot::Snapshot;

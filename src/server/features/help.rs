@@ -5,9 +5,9 @@ use std::sync::Arc;
 use lsp_types::*;
 
 use crate::analysis::File;
+use crate::behavior::Budget;
 use crate::ide::completion::{self, Completion, CompletionKind};
 use crate::ide::markup::Format;
-use crate::reduction::behavior::Budget;
 use crate::server::snapshot::Snapshot;
 
 pub(in crate::server) fn hover(

@@ -11,10 +11,10 @@ use text_size::TextRange;
 use tower_lsp::jsonrpc::{Error, Result};
 
 use super::actions::needs_other_files;
+use crate::behavior::Budget;
 use crate::files;
 use crate::ide::action::{Action, actions};
 use crate::ide::merge::{MINIMIZE_ARENA, QUOTIENT};
-use crate::reduction::behavior::Budget;
 use crate::server::backend::{Backend, failure, outdated};
 use crate::server::effort::only_known;
 use crate::server::snapshot::Snapshot;

@@ -10,7 +10,7 @@ use tokio::sync::Notify;
 use super::State;
 use super::disk::imported_paths;
 use crate::analysis::{File, Workspace};
-use crate::reduction::behavior::Budget;
+use crate::behavior::Budget;
 use crate::server::backend::Backend;
 use crate::server::client::Client;
 use crate::server::diagnostics::{self, Lack, Report};

@@ -8,12 +8,12 @@ use lsp_types::Url;
 use super::documents::Document;
 use super::{State, spawn_if_idle};
 use crate::analysis::File;
-use crate::reduction::behavior::Budget;
+use crate::behavior::Budget;
 use crate::server::backend::Backend;
 use crate::server::diagnostics::{Lack, Report};
 use crate::server::effort::{in_turn, on_worker, only_known, outlive_panic};
 use crate::server::uri::Address;
-use crate::syntax::printable;
+use crate::text::printable;
 
 /// Up to this size, classes take so little time that the first publication has them.
 const SMALL_FILE_BYTES: usize = 64 << 10;

@@ -3,7 +3,8 @@
 use std::iter::{Peekable, repeat_n};
 
 use super::INDENT;
-use crate::syntax::{Comment, TextEdit, TextRange, TextSize, is_space};
+use crate::syntax::{Comment, TextEdit, TextRange, TextSize};
+use crate::text::is_space;
 
 /// What should stand before a token. After a comment, the token starts a line in any case.
 #[derive(Clone, Copy)]

@@ -1,7 +1,8 @@
 //! What must hold of formatting any text, for tests and fuzzing.
 
 use super::{edits, formatted};
-use crate::syntax::{Item, TextEdit, Tree, apply_edits, is_space};
+use crate::syntax::{Item, TextEdit, Tree, apply_edits};
+use crate::text::is_space;
 
 /// Returns the formatted text.
 ///

@@ -2,11 +2,10 @@
 
 use crate::syntax::chunk::{Chunk, Context, StatementData};
 use crate::syntax::lexer::Lexer;
-use crate::syntax::name::intern_pending;
 use crate::syntax::{
     Comment, CommentKind, StatementKind, SyntaxError, TextEdit, TextRange, TextSize, Token,
-    is_odd_space,
 };
+use crate::text::{Name, intern_pending, is_odd_space};
 
 /// A chunk splits in two when it has grown to twice this many statements, so that repeated
 /// insertions leave no trail of tiny chunks. Tests use tiny chunks to meet every boundary.
@@ -98,7 +97,8 @@ impl Builder {
     ) {
         let start = std::mem::replace(&mut self.start, end);
         let token_count = statements.last().map_or(0, |last| last.tokens_end as usize);
-        intern_pending(&mut self.tokens[..token_count], lexer.text);
+        let pending = self.tokens[..token_count].iter_mut().filter(|t| t.name == Name::PENDING);
+        intern_pending(pending.map(|token| (&lexer.text[token.range], &mut token.name)));
         let has_name_with_odd_space = !lexer.text[TextRange::new(start, end)].is_ascii()
             && self.tokens[..token_count]
                 .iter()

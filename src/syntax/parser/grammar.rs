@@ -4,7 +4,8 @@ use super::Parser;
 use super::recovery::{Failed, Parsed};
 use crate::syntax::chunk::Context;
 use crate::syntax::lexer::Kind;
-use crate::syntax::{Name, Role, StatementKind};
+use crate::syntax::{Role, StatementKind};
+use crate::text::Name;
 
 impl Parser<'_> {
     /// Takes at least one token.

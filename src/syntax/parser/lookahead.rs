@@ -1,9 +1,10 @@
 //! Tells where statements begin, so that recovery can stop there.
 
 use super::Parser;
+use crate::syntax::Role;
 use crate::syntax::chunk::Context;
 use crate::syntax::lexer::Kind;
-use crate::syntax::{Name, Role};
+use crate::text::Name;
 
 impl Parser<'_> {
     pub(super) fn at_end_of_line(&self) -> bool {

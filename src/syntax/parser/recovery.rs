@@ -3,7 +3,8 @@
 use super::{Parser, role_without_context};
 use crate::syntax::chunk::Context;
 use crate::syntax::lexer::{Flaw, Kind};
-use crate::syntax::{Name, Role, SyntaxError, TextEdit, TextRange, excerpt, quote};
+use crate::syntax::{Role, SyntaxError, TextEdit, TextRange};
+use crate::text::{Name, excerpt, quote};
 
 /// The statement's error has been reported.
 pub(super) struct Failed;

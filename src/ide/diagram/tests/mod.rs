@@ -5,8 +5,9 @@ mod witnesses;
 use super::{NodeState, Observation};
 use crate::analysis::fixture;
 use crate::analysis::{ArenaDecl, File};
-use crate::reduction::behavior::tests::plain::{Set, Tuple};
-use crate::syntax::{Name, TextSize};
+use crate::behavior::tests::plain::{Set, Tuple};
+use crate::syntax::TextSize;
+use crate::text::Name;
 
 /// An example with the cursor at the `$0` in `place`.
 fn example(name: &str, place: &str) -> String {

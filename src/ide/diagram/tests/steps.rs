@@ -5,12 +5,12 @@ use expect_test::expect;
 
 use super::{example, ids, joined, observed, only_arena, tuple};
 use crate::analysis::fixture::{file, file_at};
+use crate::behavior::Budget;
+use crate::behavior::tests::plain;
 use crate::ide::diagram::{Pick, Run, Simulation, simulate};
 use crate::ide::testing::random_source;
-use crate::reduction::behavior::Budget;
-use crate::reduction::behavior::tests::plain;
 use crate::reduction::testing::{for_seeds, random};
-use crate::syntax::Name;
+use crate::text::Name;
 
 fn after(text: &str, run: &Run) -> Simulation {
     let (file, cursor) = file_at(text);

@@ -5,13 +5,13 @@ use expect_test::expect;
 use super::{example, ids, joined, observed, only_arena, tuple};
 use crate::analysis::File;
 use crate::analysis::fixture::{file, file_at};
+use crate::behavior::tests::plain::{self, Plain, Tuple};
+use crate::behavior::{Budget, Evidence, Step, Stop, Verdict};
 use crate::ide::diagram::play::play;
 use crate::ide::diagram::witness::MAX_STEPS;
 use crate::ide::diagram::{WitnessView, witness};
 use crate::ide::testing::random_source;
 use crate::reduction::Arena;
-use crate::reduction::behavior::tests::plain::{self, Plain, Tuple};
-use crate::reduction::behavior::{Budget, Evidence, Step, Stop, Verdict};
 use crate::reduction::testing::{for_seeds, random};
 
 fn found(text: &str) -> Option<WitnessView> {

@@ -7,13 +7,14 @@ use std::sync::Arc;
 use fastrand::Rng;
 
 use crate::analysis::{Code, Diagnostic, File, Problem, Severity, Stage, fixture};
+use crate::behavior::Budget;
 use crate::ide::fixes::fixes;
 use crate::ide::testing::{comments, random_source};
-use crate::reduction::behavior::Budget;
 use crate::reduction::testing::{for_seeds, random};
 use crate::reduction::{Machine, machine_classes};
 use crate::syntax::random::{pick, random_change};
-use crate::syntax::{Item, Name, Role, StatementKind, TextEdit, TextRange, Token, apply_edits};
+use crate::syntax::{Item, Role, StatementKind, TextEdit, TextRange, Token, apply_edits};
+use crate::text::Name;
 
 const LIBRARY: &str = "//- lib/other.arena\nmachine Lib { initial state s  s -> s }";
 

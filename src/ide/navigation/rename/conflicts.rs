@@ -6,7 +6,8 @@ use crate::ide::navigation::entity::{
     Entity, Member, Occurrence, all_occurrences, connected_modules, free_symbols, occurrences_in,
     parameter_names, viewers,
 };
-use crate::syntax::{Item, ItemKind, Name, Role, Token, printable};
+use crate::syntax::{Item, ItemKind, Role, Token};
+use crate::text::{Name, printable};
 
 pub(super) struct Conflicts<'a> {
     /// The first is where the user asked.

@@ -12,7 +12,8 @@ use std::sync::Arc;
 use super::FileEdits;
 use super::entity::{Entity, with_workspace};
 use crate::analysis::File;
-use crate::syntax::{Name, Role, TextRange, TextSize, Token, Tree};
+use crate::syntax::{Role, TextRange, TextSize, Token, Tree};
+use crate::text::Name;
 use conflicts::Conflicts;
 
 /// Why there is no rename, in a sentence for the user.

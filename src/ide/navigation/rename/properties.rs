@@ -10,7 +10,8 @@ use crate::ide::navigation::testing::name_of;
 use crate::ide::testing::{assert_no_errors, comments};
 use crate::reduction::{Arena, Link, Machine};
 use crate::syntax::random::{lay_out, pick, random_change};
-use crate::syntax::{Name, TextEdit, Token, apply_edits};
+use crate::syntax::{TextEdit, Token, apply_edits};
+use crate::text::Name;
 
 /// Few, and shared by all kinds of names, so that clashes and captures are common.
 const NAMES: [&str; 12] = [

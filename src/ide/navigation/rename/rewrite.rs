@@ -8,9 +8,8 @@ use crate::analysis::Module;
 use crate::ide::editor::Editor;
 use crate::ide::navigation::FileEdits;
 use crate::ide::navigation::entity::Occurrence;
-use crate::syntax::{
-    Name, Role, Statement, TextRange, TextSize, Token, Tree, apply_edits, is_space,
-};
+use crate::syntax::{Role, Statement, TextRange, TextSize, Token, Tree, apply_edits};
+use crate::text::{Name, is_space};
 
 /// `occurrences` are in one file, in order, and there is at least one.
 pub(super) fn rewrite<'a>(

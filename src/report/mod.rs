@@ -6,13 +6,13 @@ mod expansion;
 mod explanation;
 mod formula;
 mod instead;
-mod report;
 mod subject;
 mod table;
 #[cfg(test)]
 mod tests;
+mod verdict;
 
 pub(crate) use expansion::expand_action;
 pub(crate) use explanation::{Detail, Explanation};
-pub(crate) use report::{plan_report, verdict_lines};
 pub(crate) use subject::{Behavior, Subject};
+pub(crate) use verdict::{plan_report, verdict_lines};

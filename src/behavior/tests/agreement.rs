@@ -6,12 +6,12 @@ use fastrand::Rng;
 
 use super::models::{self, merged};
 use super::plain::{self, Plain, assert_sound, assert_witness};
-use crate::reduction::behavior::budget::Meter;
-use crate::reduction::behavior::decide::{Finding, Question};
-use crate::reduction::behavior::network::Networks;
-use crate::reduction::behavior::region::{Peers, Region};
-use crate::reduction::behavior::wiring::{Groups, NO_GROUPS, View};
-use crate::reduction::behavior::{
+use crate::behavior::budget::Meter;
+use crate::behavior::decide::{Finding, Question};
+use crate::behavior::network::Networks;
+use crate::behavior::region::{Peers, Region};
+use crate::behavior::wiring::{Groups, NO_GROUPS, View};
+use crate::behavior::{
     Budget, Cause, DEFAULT_MAX_STATES, Evidence, Judge, Run, Side, Verdict, compare, follow,
 };
 use crate::reduction::testing::{for_seeds, random};

@@ -3,7 +3,7 @@ mod figures;
 mod words;
 
 use crate::analysis::{ArenaDecl, File};
-use crate::syntax::Name;
+use crate::text::Name;
 
 fn arena<'a>(file: &'a File, name: &str) -> ArenaDecl<'a> {
     file.arena_named(Name::new(name)).unwrap()

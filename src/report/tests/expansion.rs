@@ -2,12 +2,13 @@ use expect_test::{Expect, expect};
 
 use super::arena;
 use crate::analysis::fixture;
-use crate::ide::behavior::{Subject, expand_action};
+use crate::behavior::tests::plain::Plain;
+use crate::behavior::{Budget, Scope};
 use crate::ide::testing::{assert_no_errors, comments, random_source};
-use crate::reduction::behavior::tests::plain::Plain;
-use crate::reduction::behavior::{Budget, Scope};
 use crate::reduction::testing::{for_seeds, random};
-use crate::syntax::{Name, apply_edits};
+use crate::report::{Subject, expand_action};
+use crate::syntax::apply_edits;
+use crate::text::Name;
 
 /// The text after expanding its first arena.
 fn expanded(text: &str) -> Option<String> {

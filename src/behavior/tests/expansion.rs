@@ -4,7 +4,7 @@ use std::sync::{Arc, Mutex};
 
 use super::models::{self, coin};
 use super::plain::{self, Plain, Set, Tuple};
-use crate::reduction::behavior::{
+use crate::behavior::{
     Budget, Expansion, Progress, Scope, Stop, choices, expand, inputs, outputs, product,
 };
 use crate::reduction::testing::{for_seeds, random};

@@ -2,8 +2,9 @@
 
 use super::explanation::indented;
 use super::{Detail, Explanation};
-use crate::analysis::{ArenaDecl, listing, plural};
-use crate::reduction::behavior::{Left, Plan, Proof, Verdict};
+use crate::analysis::ArenaDecl;
+use crate::behavior::{Left, Plan, Proof, Verdict};
+use crate::text::{listing, plural};
 
 const LISTED_NODES: usize = 6;
 /// Of the classes that a plan leaves, the first few get a table, and some more get a line.

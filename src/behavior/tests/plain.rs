@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
 
-use crate::reduction::behavior::{Evidence, Formula, Run, Side, Verdict, Witness};
+use crate::behavior::{Evidence, Formula, Run, Side, Verdict, Witness};
 use crate::reduction::{Arena, NodeId, StateId, Symbol};
 
 pub(crate) type Set = BTreeSet<Symbol>;

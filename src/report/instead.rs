@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use rustc_hash::FxHashSet;
 
 use super::table::SetNames;
-use crate::reduction::behavior::{self, Budget, Cancelled, Choice, Run, Step, Stop};
+use crate::behavior::{self, Budget, Cancelled, Choice, Run, Step, Stop};
 use crate::reduction::{Arena, Symbol};
 
 /// A sentence about `arena`, which lacks the last step of `run`. `None` if the budget ran out.

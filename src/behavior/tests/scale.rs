@@ -3,7 +3,7 @@
 use std::sync::atomic::Ordering;
 
 use super::models::{arena, blinker, coin, machine, merged, relay};
-use crate::reduction::behavior::{
+use crate::behavior::{
     Budget, Cancelled, Cause, Evidence, Judge, Proof, Scope, Side, Stop, Verdict, compare, expand,
 };
 use crate::reduction::{Arena, Machine};

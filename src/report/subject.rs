@@ -6,13 +6,13 @@ use num_bigint::BigUint;
 use serde::Serialize;
 
 use super::explanation::indented;
-use super::report::OUT_OF_BUDGET;
 use super::table::SetNames;
+use super::verdict::OUT_OF_BUDGET;
 use super::{Detail, Explanation, instead};
 use crate::analysis::{ArenaDecl, MachineDecl, number_symbols};
-use crate::reduction::behavior::{self, Budget, Cancelled, Evidence, Side, Verdict};
+use crate::behavior::{self, Budget, Cancelled, Evidence, Side, Verdict};
 use crate::reduction::{Arena, arena_classes};
-use crate::syntax::Name;
+use crate::text::Name;
 
 /// A machine counts as an arena of one node.
 pub(crate) struct Subject<'a> {

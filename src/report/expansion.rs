@@ -1,12 +1,13 @@
 //! An expansion with names for its states, and the action that writes one into a file.
 
 use super::Subject;
-use crate::analysis::{ArenaDecl, MachineDecl, listing};
+use crate::analysis::{ArenaDecl, MachineDecl};
+use crate::behavior::{self, Budget, Expansion, Scope, Stop, Tuples};
 use crate::formats::{NamedMachine, UniqueNames, machine_text};
 use crate::ide::action::Action;
-use crate::reduction::behavior::{self, Budget, Expansion, Scope, Stop, Tuples};
 use crate::reduction::{Machine, StateId};
-use crate::syntax::{Name, TextEdit, TextRange, format};
+use crate::syntax::{TextEdit, TextRange, format};
+use crate::text::{Name, listing};
 
 /// States are named after their tuples if none of those names would be longer.
 const LONGEST_TUPLE_NAME: usize = 100;

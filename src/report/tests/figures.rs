@@ -3,11 +3,12 @@
 use expect_test::expect;
 
 use super::arena;
-use crate::analysis::{fixture, thousands};
-use crate::ide::behavior::{Behavior, Subject};
-use crate::reduction::behavior::tests::plain::{Plain, assert_sound};
-use crate::reduction::behavior::{Budget, Judge, Scope, Verdict, expand, product};
+use crate::analysis::fixture;
+use crate::behavior::tests::plain::{Plain, assert_sound};
+use crate::behavior::{Budget, Judge, Scope, Verdict, expand, product};
 use crate::reduction::{Arena, Machine};
+use crate::report::{Behavior, Subject};
+use crate::text::thousands;
 
 fn size(machine: &Machine) -> String {
     format!("{} / {}", thousands(machine.state_count()), thousands(machine.transitions.len()))
@@ -58,7 +59,7 @@ fn the_table_of_the_manual_holds() {
         | `coins`, `Before` | 2, 0 | 1, 0 | 9 | 5 / 8 | 4 / 6 | changed |
     "#]]
     .assert_eq(&table);
-    assert!(include_str!("../../../../docs/semantics.md").replace('\r', "").contains(&table));
+    assert!(include_str!("../../../docs/semantics.md").replace('\r', "").contains(&table));
 }
 
 #[test]

@@ -5,8 +5,8 @@ use std::rc::Rc;
 use rustc_hash::FxHashSet;
 
 use super::lts::Lts;
-use crate::reduction::behavior::budget::{Meter, Stop};
-use crate::reduction::behavior::verdict::Side;
+use crate::behavior::budget::{Meter, Stop};
+use crate::behavior::verdict::Side;
 
 /// All the states that one run can lead to, sorted: the side, then the state.
 type Reached = Rc<[(u8, u32)]>;

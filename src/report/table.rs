@@ -3,10 +3,9 @@
 use unicode_width::UnicodeWidthStr;
 
 use super::Detail;
-use crate::analysis::{listing, plural, thousands};
+use crate::behavior::Run;
 use crate::reduction::Symbol;
-use crate::reduction::behavior::Run;
-use crate::syntax::Name;
+use crate::text::{Name, listing, plural, thousands};
 
 /// A longer list goes on in the next line, so that a table fits in 100 columns.
 const WIDEST_COLUMN: usize = 42;

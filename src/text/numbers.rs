@@ -1,8 +1,21 @@
 //! Numbers of states, which can have a million digits.
 
+use std::fmt::Display;
+
 use num_bigint::BigUint;
 
-use crate::analysis::thousands;
+/// `1,234`
+pub(crate) fn thousands(number: impl Display) -> String {
+    let digits = number.to_string();
+    let mut grouped = String::new();
+    for (index, digit) in digits.chars().enumerate() {
+        if index > 0 && (digits.len() - index).is_multiple_of(3) {
+            grouped.push(',');
+        }
+        grouped.push(digit);
+    }
+    grouped
+}
 
 /// `55,296` if the number has at most `max_digits` digits, and else `3.6e9`.
 pub(crate) fn magnitude(number: &BigUint, max_digits: u32) -> String {

@@ -1,7 +1,7 @@
 //! Explored states and their edges.
 
-use crate::reduction::behavior::budget::{Meter, Stop};
-use crate::reduction::behavior::product::{Edge, ROOT};
+use crate::behavior::budget::{Meter, Stop};
+use crate::behavior::product::{Edge, ROOT};
 use crate::reduction::{Transition, refine};
 
 /// The edges of the states from 0 up. Later states count as having none.

@@ -4,10 +4,9 @@
 //! level.
 
 use super::table::SetNames;
-use crate::analysis::plural;
+use crate::behavior::Formula;
 use crate::reduction::Symbol;
-use crate::reduction::behavior::Formula;
-use crate::syntax::Name;
+use crate::text::{Name, plural};
 
 const DEEPEST_INDENT: usize = 20;
 

@@ -6,9 +6,9 @@ use serde::{Serialize, Serializer};
 
 use super::{formula, table};
 use crate::analysis::ArenaDecl;
-use crate::reduction::behavior::{Cause, Change, Evidence, Side};
+use crate::behavior::{Cause, Change, Evidence, Side};
 use crate::reduction::{NodeId, Symbol};
-use crate::syntax::Name;
+use crate::text::Name;
 
 /// How much of a long witness to show. JSON always has all of it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

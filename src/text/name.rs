@@ -4,11 +4,9 @@ use std::borrow::Cow;
 use std::fmt;
 
 use unicode_normalization::{UnicodeNormalization, is_nfc};
-use unicode_properties::{GeneralCategory, UnicodeGeneralCategory};
 
-use super::Token;
 use super::interner::{Key, interner};
-use super::lexer::{bare_name_length, is_odd_space};
+use super::{bare_name_length, excerpt, quote};
 
 /// A name without its quotes, in NFC. Equal names are equal integers, in every file.
 ///
@@ -38,7 +36,7 @@ impl Name {
     pub const NODE: Name = Name(10);
 
     /// What the lexer leaves for [`intern_pending`] to fill in. It is in no tree.
-    pub(super) const PENDING: Name = Name(u32::MAX);
+    pub const PENDING: Name = Name(u32::MAX);
 
     pub fn new(text: &str) -> Name {
         if text.is_ascii() || is_nfc(text) {
@@ -49,7 +47,7 @@ impl Name {
     }
 
     /// A keyword's name, or else [`Name::PENDING`].
-    pub(super) fn of_ascii_word(word: &[u8]) -> Name {
+    pub fn of_ascii_word(word: &[u8]) -> Name {
         match word {
             b"import" => Name::IMPORT,
             b"machine" => Name::MACHINE,
@@ -102,45 +100,12 @@ impl fmt::Debug for Name {
 }
 
 /// Looks up many names at once, so that they share the lock and their cache misses overlap.
-pub(super) fn intern_pending(tokens: &mut [Token], text: &str) {
-    let mut pending = Vec::with_capacity(tokens.len());
-    for token in tokens.iter_mut().filter(|token| token.name == Name::PENDING) {
-        pending.push((Key::new(&text[token.range]), &mut token.name));
-    }
+pub(crate) fn intern_pending<'a>(names: impl Iterator<Item = (&'a str, &'a mut Name)>) {
+    let mut pending = Vec::with_capacity(names.size_hint().1.unwrap_or(0));
+    pending.extend(names.map(|(text, name)| (Key::new(text), name)));
     let mut interner = interner();
     interner.prefetch(pending.iter().map(|(key, _)| *key));
     for (key, name) in pending {
         *name = Name(interner.intern(key));
     }
-}
-
-/// `text`, which must be one line, as a quoted name.
-pub(crate) fn quote(text: &str) -> String {
-    format!("\"{}\"", text.replace('\\', "\\\\").replace('"', "\\\""))
-}
-
-/// The start of a user's text, made [`printable`].
-pub(crate) fn excerpt(text: &str) -> String {
-    const MAX_CHARS: usize = 80;
-    match text.char_indices().nth(MAX_CHARS) {
-        Some((end, _)) => printable(&text[..end]) + "…",
-        None => printable(text),
-    }
-}
-
-/// A user's text with invisible and control characters spelled out.
-pub(crate) fn printable(text: &str) -> String {
-    let mut shown = String::with_capacity(text.len());
-    for char in text.chars() {
-        if char.is_control() || !char.is_ascii() && is_hard_to_see(char) {
-            shown.extend(char.escape_unicode());
-        } else {
-            shown.push(char);
-        }
-    }
-    shown
-}
-
-fn is_hard_to_see(char: char) -> bool {
-    char.general_category() == GeneralCategory::Format || is_odd_space(char)
 }

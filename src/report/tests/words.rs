@@ -2,9 +2,9 @@ use expect_test::{Expect, expect};
 
 use super::arena;
 use crate::analysis::fixture;
-use crate::ide::behavior::{Detail, Subject, plan_report, verdict_lines};
-use crate::reduction::behavior::Budget;
-use crate::syntax::Name;
+use crate::behavior::Budget;
+use crate::report::{Detail, Subject, plan_report, verdict_lines};
+use crate::text::Name;
 
 /// Shows the verdict of the first arena's quotient.
 fn check_verdict(text: &str, expected: Expect) {
@@ -222,9 +222,9 @@ fn equal_runs_are_told_apart_by_a_formula() {
 
 #[test]
 fn a_shared_clause_is_written_once() {
-    use crate::ide::behavior::formula::{outline, text};
-    use crate::ide::behavior::table::SetNames;
-    use crate::reduction::behavior::{Clause, Formula, Step};
+    use crate::behavior::{Clause, Formula, Step};
+    use crate::report::formula::{outline, text};
+    use crate::report::table::SetNames;
 
     let clause =
         |possible, then: &[usize]| Clause { possible, step: Step::default(), then: then.into() };

@@ -3,9 +3,9 @@
 use rustc_hash::FxHashMap;
 
 use super::lts::{Joint, Lts};
-use crate::reduction::behavior::budget::{Meter, Stop};
-use crate::reduction::behavior::product::Edge;
-use crate::reduction::behavior::verdict::{Clause, Side, Step};
+use crate::behavior::budget::{Meter, Stop};
+use crate::behavior::product::Edge;
+use crate::behavior::verdict::{Clause, Side, Step};
 use crate::reduction::{Partition, sorted};
 
 /// The side on which the formula holds, and its clauses. `None` if none of `depth` or less exists.
