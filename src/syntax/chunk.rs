@@ -22,7 +22,7 @@ pub(super) struct StatementData {
 }
 
 #[derive(Debug)]
-pub(super) struct Chunk {
+pub(super) struct ChunkData {
     /// Of the first statement. [`Context::File`] starts an item.
     pub context: Context,
     pub len: TextSize,
@@ -35,7 +35,7 @@ pub(super) struct Chunk {
     pub has_name_with_odd_space: bool,
 }
 
-impl Chunk {
+impl ChunkData {
     pub fn tokens_start(&self, statement: usize) -> usize {
         statement.checked_sub(1).map_or(0, |previous| self.statements[previous].tokens_end as usize)
     }

@@ -4,6 +4,7 @@
 //! a list of [`Statement`]s, and a statement a list of [`Token`]s that know their [`Role`].
 //! Every byte is in a token, in a comment, or is white space between them.
 
+pub(crate) mod ast;
 mod chunk;
 #[cfg(any(test, fuzzing))]
 mod describe;
@@ -24,4 +25,6 @@ pub(crate) use edit::{TextEdit, apply_edits};
 pub(crate) use error::{Respelling, SyntaxError};
 pub(crate) use text_size::{TextRange, TextSize};
 pub(crate) use token::{Comment, CommentKind, Role, StatementKind, Token};
-pub(crate) use tree::{Item, ItemKind, Run, Statement, Tree};
+pub(crate) use tree::{Chunk, Item, ItemKind, Statement, Tree};
+
+pub(crate) type Run = Chunk;

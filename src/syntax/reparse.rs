@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use ropey::Rope;
 
-use super::chunk::Chunk;
+use super::chunk::ChunkData;
 use super::tree::group_into_items;
 use super::{TextRange, TextSize, Tree, parser};
 
@@ -67,7 +67,7 @@ impl Tree {
         Some(Position { item, chunk: chunk.ok()? })
     }
 
-    fn chunk(&self, position: Position) -> &Chunk {
+    fn chunk(&self, position: Position) -> &ChunkData {
         &self.items[position.item].1.chunks[position.chunk].1
     }
 
@@ -77,7 +77,7 @@ impl Tree {
     }
 
     /// Puts `parsed` in the place of the chunks from `first` up to `resumed`, or up to the end.
-    fn splice(&self, first: Position, parsed: Vec<Chunk>, resumed: Option<Position>) -> Tree {
+    fn splice(&self, first: Position, parsed: Vec<ChunkData>, resumed: Option<Position>) -> Tree {
         let (start, first_item) = &self.items[first.item];
         let (rest_of_item, kept_items) = match resumed {
             None => (&[][..], &[][..]),
@@ -86,7 +86,7 @@ impl Tree {
                 (&self.items[item].1.chunks[chunk..], &self.items[item + 1..])
             }
         };
-        let share = |(_, chunk): &(TextSize, Arc<Chunk>)| Arc::clone(chunk);
+        let share = |(_, chunk): &(TextSize, Arc<ChunkData>)| Arc::clone(chunk);
         let chunks = (first_item.chunks[..first.chunk].iter().map(share))
             .chain(parsed.into_iter().map(Arc::new))
             .chain(rest_of_item.iter().map(share));
@@ -103,7 +103,7 @@ impl Tree {
     }
 }
 
-fn reach_of(chunks: &[Chunk]) -> TextSize {
+fn reach_of(chunks: &[ChunkData]) -> TextSize {
     chunks.split_last().map_or_else(TextSize::default, |(last, earlier)| {
         earlier.iter().map(|chunk| chunk.len).sum::<TextSize>() + last.reach
     })

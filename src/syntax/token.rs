@@ -60,7 +60,7 @@ impl Role {
 
     /// Whether the user chose the token's text.
     pub fn is_name(self) -> bool {
-        (Role::Path as u8..=Role::StrayName as u8).contains(&(self as u8))
+        self.name_kind().is_some()
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::chunk::{Chunk, Context};
+use super::chunk::{ChunkData, Context};
 use super::{
     Comment, Role, StatementKind, SyntaxError, TextEdit, TextRange, TextSize, Token, parser,
 };
@@ -27,7 +27,7 @@ pub(super) struct ItemData {
     has_name_with_odd_space: bool,
     /// The furthest reach of its chunks.
     pub reach: TextSize,
-    pub chunks: Placed<Chunk>,
+    pub chunks: Placed<ChunkData>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -159,6 +159,11 @@ impl<'a> Item<'a> {
         self.statements().next()
     }
 
+    /// For any item but the last of a tree, which is empty.
+    pub(super) fn first_statement(self) -> Statement<'a> {
+        Statement { chunk_start: self.start, chunk: &self.data.chunks[0].1, index: 0 }
+    }
+
     pub fn last_statement(self) -> Option<Statement<'a>> {
         let (start, chunk) = self.data.chunks.last()?;
         statements_of(self.start + *start, chunk).next_back()
@@ -180,10 +185,14 @@ impl<'a> Item<'a> {
             .skip_while(move |statement| statement.range().end() < offset)
     }
 
-    /// Its statements in short runs, each with its offset.
-    pub fn runs(self) -> impl ExactSizeIterator<Item = (TextSize, Run)> {
+    pub fn runs(self) -> impl ExactSizeIterator<Item = (TextSize, Chunk)> {
+        self.chunks()
+    }
+
+    /// Its statements in chunks, each with its offset.
+    pub fn chunks(self) -> impl ExactSizeIterator<Item = (TextSize, Chunk)> {
         (self.data.chunks.iter())
-            .map(move |(start, chunk)| (self.start + *start, Run(Arc::clone(chunk))))
+            .map(move |(start, chunk)| (self.start + *start, Chunk(Arc::clone(chunk))))
     }
 
     pub fn tokens(self) -> impl Iterator<Item = Token> + Clone {
@@ -225,18 +234,18 @@ impl<'a> Item<'a> {
     }
 }
 
-/// Some statements in a row. Two runs are equal exactly when reparsing kept one as the other.
+/// Some statements in a row. Two chunks are equal exactly when reparsing kept one as the other.
 #[derive(Clone, Debug)]
-pub(crate) struct Run(Arc<Chunk>);
+pub(crate) struct Chunk(Arc<ChunkData>);
 
-impl Run {
+impl Chunk {
     pub fn statements(&self, start: TextSize) -> impl Iterator<Item = Statement<'_>> {
         statements_of(start, &self.0)
     }
 }
 
-impl PartialEq for Run {
-    fn eq(&self, other: &Run) -> bool {
+impl PartialEq for Chunk {
+    fn eq(&self, other: &Chunk) -> bool {
         Arc::ptr_eq(&self.0, &other.0)
     }
 }
@@ -245,7 +254,7 @@ impl PartialEq for Run {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Statement<'a> {
     chunk_start: TextSize,
-    chunk: &'a Chunk,
+    chunk: &'a ChunkData,
     index: usize,
 }
 
@@ -272,6 +281,13 @@ impl<'a> Statement<'a> {
     #[inline]
     pub fn token(self, index: usize) -> Token {
         self.stored_tokens()[index].shifted(self.chunk_start)
+    }
+
+    /// The token at `index`, if there is one and it has `role`.
+    #[inline]
+    pub(super) fn token_if(self, index: usize, role: Role) -> Option<Token> {
+        let token = self.stored_tokens().get(index).filter(|token| token.role == role)?;
+        Some(token.shifted(self.chunk_start))
     }
 
     pub fn all(self, role: Role) -> impl DoubleEndedIterator<Item = Token> + Clone {
@@ -311,7 +327,13 @@ impl<'a> Statement<'a> {
             .map(move |&comment| Comment { range: comment.range + self.chunk_start, ..comment })
     }
 
-    fn stored_tokens(self) -> &'a [Token] {
+    pub(super) fn chunk_start(self) -> TextSize {
+        self.chunk_start
+    }
+
+    /// Their ranges count from the start of the chunk.
+    #[inline]
+    pub(super) fn stored_tokens(self) -> &'a [Token] {
         let end = self.chunk.statements[self.index].tokens_end as usize;
         &self.chunk.tokens[self.chunk.tokens_start(self.index)..end]
     }
@@ -319,12 +341,12 @@ impl<'a> Statement<'a> {
 
 fn statements_of(
     chunk_start: TextSize,
-    chunk: &Chunk,
+    chunk: &ChunkData,
 ) -> impl DoubleEndedIterator<Item = Statement<'_>> + Clone {
     (0..chunk.statements.len()).map(move |index| Statement { chunk_start, chunk, index })
 }
 
-fn comments_of(start: TextSize, chunk: &Chunk) -> impl Iterator<Item = Comment> {
+fn comments_of(start: TextSize, chunk: &ChunkData) -> impl Iterator<Item = Comment> {
     chunk.comments.iter().map(move |&comment| Comment { range: comment.range + start, ..comment })
 }
 
@@ -334,7 +356,7 @@ fn index_at<T>(parts: &Placed<T>, offset: TextSize) -> usize {
 
 pub(super) fn group_into_items(
     mut start: TextSize,
-    chunks: impl Iterator<Item = Arc<Chunk>>,
+    chunks: impl Iterator<Item = Arc<ChunkData>>,
 ) -> Placed<ItemData> {
     let mut items = Vec::new();
     let mut chunks = chunks.peekable();
@@ -351,7 +373,7 @@ pub(super) fn group_into_items(
 }
 
 impl ItemData {
-    fn starting_with(first: Arc<Chunk>) -> ItemData {
+    fn starting_with(first: Arc<ChunkData>) -> ItemData {
         let mut item = ItemData {
             kind: match first.statements.first().map(|statement| statement.kind) {
                 Some(StatementKind::Import) => ItemKind::Import,
@@ -371,7 +393,7 @@ impl ItemData {
         item
     }
 
-    fn push(&mut self, chunk: Arc<Chunk>) {
+    fn push(&mut self, chunk: Arc<ChunkData>) {
         let offset = self.len;
         self.len += chunk.len;
         self.reach = self.reach.max(offset + chunk.reach);

@@ -1,6 +1,6 @@
 //! Packs parsed statements into chunks.
 
-use crate::syntax::chunk::{Chunk, Context, StatementData};
+use crate::syntax::chunk::{ChunkData, Context, StatementData};
 use crate::syntax::lexer::Lexer;
 use crate::syntax::{
     Comment, CommentKind, StatementKind, SyntaxError, TextEdit, TextRange, TextSize, Token,
@@ -18,7 +18,7 @@ struct Pending {
 }
 
 pub(super) struct Builder {
-    pub chunks: Vec<Chunk>,
+    pub chunks: Vec<ChunkData>,
     /// Not yet in a chunk, like `errors` and `statements`.
     pub tokens: Vec<Token>,
     pub errors: Vec<SyntaxError>,
@@ -70,7 +70,7 @@ impl Builder {
     }
 
     /// Adds the chunk for whatever follows the last statement.
-    pub fn finish(mut self, end: TextSize, lexer: &mut Lexer<'_>) -> Vec<Chunk> {
+    pub fn finish(mut self, end: TextSize, lexer: &mut Lexer<'_>) -> Vec<ChunkData> {
         self.context = Context::File;
         self.push_chunk(Box::new([]), end, lexer.reach(), lexer);
         self.chunks
@@ -116,7 +116,7 @@ impl Builder {
             .chain(comments.iter().filter_map(hash_comment_error))
             .collect();
         errors.sort_by_key(|error| error.range.start());
-        self.chunks.push(Chunk {
+        self.chunks.push(ChunkData {
             context: self.context,
             len: end - start,
             reach: reach - start,

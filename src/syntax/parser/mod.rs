@@ -10,7 +10,7 @@ mod recovery;
 
 use std::collections::VecDeque;
 
-use super::chunk::{Chunk, Context};
+use super::chunk::{ChunkData, Context};
 use super::lexer::{Kind, Lexeme, Lexer};
 use super::{Role, TextRange, TextSize, Token};
 use builder::Builder;
@@ -20,7 +20,7 @@ pub(super) fn parse(
     text: &str,
     context: Context,
     mut stop: impl FnMut(TextSize, Context) -> bool,
-) -> Vec<Chunk> {
+) -> Vec<ChunkData> {
     let mut parser = Parser::new(text, context);
     while parser.current.kind != Kind::End {
         parser.is_broken = false;

@@ -1,0 +1,95 @@
+//! The statements of an arena.
+
+use super::{List, Side};
+use crate::syntax::{Role, Statement, StatementKind, Token};
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum ArenaStatement<'a> {
+    Node(Node<'a>),
+    Link(Link<'a>),
+}
+
+statement_view! {
+    /// `node A, B: M(x, y)`, or `node M, N`
+    Node: Node
+}
+
+impl<'a> Node<'a> {
+    /// The nodes that it declares.
+    #[inline]
+    pub fn nodes(self) -> List<'a> {
+        List::at(self.0, 1, Role::NodeName)
+    }
+
+    #[inline]
+    pub fn colon(self) -> Option<Token> {
+        self.token_if(self.after_nodes(), Role::Colon)
+    }
+
+    /// The name after the colon.
+    #[inline]
+    pub fn machine(self) -> Option<Token> {
+        self.token_if(self.after_nodes() + 1, Role::NodeMachine)
+    }
+
+    /// Whether each node's own name is that of its machine too, as in `node M`.
+    pub fn is_shorthand(self) -> bool {
+        self.colon().is_none()
+    }
+
+    /// The token that names the machine of one of its nodes.
+    pub fn machine_of(self, node: Token) -> Option<Token> {
+        if self.is_shorthand() { Some(node) } else { self.machine() }
+    }
+
+    #[inline]
+    pub fn arguments(self) -> List<'a> {
+        match self.machine() {
+            Some(_) => List::at(self.0, self.after_nodes() + 2, Role::Argument),
+            None => List::absent(self.0),
+        }
+    }
+
+    /// Counted from the back, because each node of a long list may ask.
+    #[inline]
+    fn after_nodes(self) -> usize {
+        let tokens = self.stored_tokens();
+        tokens.iter().rposition(|token| token.role == Role::NodeName).map_or(1, |last| last + 1)
+    }
+}
+
+statement_view! {
+    /// `A, B -> C, D`
+    Link: Link
+}
+
+impl<'a> Link<'a> {
+    pub fn sources(self) -> List<'a> {
+        List::at(self.0, 0, Role::SourceNode)
+    }
+
+    pub fn arrow(self) -> Option<Token> {
+        self.first(Role::Arrow)
+    }
+
+    pub fn targets(self) -> List<'a> {
+        match self.stored_tokens().iter().position(|token| token.role == Role::Arrow) {
+            Some(arrow) => List::at(self.0, arrow + 1, Role::TargetNode),
+            None => List::absent(self.0),
+        }
+    }
+
+    pub fn ends(self, side: Side) -> List<'a> {
+        match side {
+            Side::Source => self.sources(),
+            Side::Target => self.targets(),
+        }
+    }
+
+    /// The source and the target, if it is just `A -> B`. This is faster than reading both lists.
+    #[inline]
+    pub fn single(self) -> Option<[Token; 2]> {
+        let target = self.token_if(2, Role::TargetNode).filter(|_| self.tokens().len() == 3)?;
+        Some([self.token(0), target])
+    }
+}
