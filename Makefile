@@ -1,9 +1,12 @@
-# Each target installs what it needs into target/ and .tools/.
+# Each target installs what it needs into target/ and .tools/. Only scripts/install-debian-package
+# installs anything else, and it says so first.
 
 # `make try IN=vscode` opens VS Code instead.
 IN ?= nvim
 TARGET_DIR := $(abspath $(or $(CARGO_TARGET_DIR),target))
 WITH_SERVER := ARENA_BIN="$(TARGET_DIR)/checked/arena"
+# Collections of real automata, a folder for each. They are not part of the project.
+export ARENA_DATA ?= $(abspath ../shared/data)
 
 .PHONY: try install vsix test lint test-rust test-clients server bench fuzz check-install
 .NOTPARALLEL:
@@ -26,8 +29,14 @@ lint:
 	cargo clippy --locked --all-targets -- -D warnings
 	cargo clippy --locked --manifest-path benches/Cargo.toml --target-dir .tools/bench -- -D warnings
 
+# A test named `..._with_NAME_data` is ignored, and runs here if the collection NAME is there.
 test-rust:
 	cargo test --locked --profile checked
+	@for folder in "$$ARENA_DATA"/*/; do \
+	  [ -d "$$folder" ] || continue; \
+	  echo "Running the tests that need $$folder"; \
+	  cargo test --quiet --locked --profile checked --tests -- --ignored "with_$$(basename "$$folder")_data" || exit; \
+	done
 
 # Each of these also lints its own folder.
 test-clients: server

@@ -117,16 +117,11 @@ impl Run {
 }
 
 /// The files of one kind in a collection of real automata that is not part of the project.
-pub fn real_files(collection: &str, extension: &str) -> Option<Vec<PathBuf>> {
-    let path = Path::new(ROOT).join("../shared/data").join(collection);
-    let Ok(entries) = fs::read_dir(&path) else {
-        // The test harness hides `eprintln!`.
-        let notice = format!("skipped: {} is absent\n", path.display());
-        std::io::stderr().write_all(notice.as_bytes()).unwrap();
-        return None;
-    };
+pub fn real_files(collection: &str, extension: &str) -> Vec<PathBuf> {
+    let data = std::env::var_os("ARENA_DATA").expect("ARENA_DATA names the collections' folder");
+    let entries = fs::read_dir(Path::new(&data).join(collection)).expect("the collection is there");
     let mut files: Vec<_> = entries.map(|entry| entry.unwrap().path()).collect();
     files.retain(|file| file.extension().is_some_and(|found| found == extension));
     files.sort();
-    Some(files)
+    files
 }

@@ -75,8 +75,9 @@ fn nothing_is_printed_unless_every_file_can_be_read() {
 }
 
 #[test]
-fn every_learned_automaton_imports_and_two_brokers_are_bisimilar() {
-    let Some(files) = real_files("dot", "dot") else { return };
+#[ignore = "needs learned automata in $ARENA_DATA/dot"]
+fn every_learned_automaton_imports_and_two_brokers_are_bisimilar_with_dot_data() {
+    let files = real_files("dot", "dot");
     let folder = Folder::new();
     let mut brokers = Vec::new();
     for file in &files {

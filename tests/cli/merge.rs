@@ -171,8 +171,9 @@ fn an_aut_file_is_reduced_with_its_unreachable_states() {
 }
 
 #[test]
-fn the_vlts_systems_reduce_to_their_known_sizes() {
-    let Some(files) = real_files("lts", "aut") else { return };
+#[ignore = "needs the VLTS files in $ARENA_DATA/lts"]
+fn the_vlts_systems_reduce_to_their_known_sizes_with_lts_data() {
+    let files = real_files("lts", "aut");
     let folder = Folder::new();
     let sizes = files.iter().map(|file| {
         let quotient = folder.pipe(std::fs::read(file).unwrap(), "minimize -").ok();

@@ -155,11 +155,10 @@ fn dropping_isolated_states_keeps_the_quotient() {
 }
 
 #[test]
-fn the_vlts_suite_reduces_to_its_published_sizes() {
-    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared/data/lts");
-    if !folder.is_dir() {
-        return eprintln!("skipped: {} is absent", folder.display());
-    }
+#[ignore = "needs the VLTS files in $ARENA_DATA/lts"]
+fn the_vlts_suite_reduces_to_its_published_sizes_with_lts_data() {
+    let data = std::env::var_os("ARENA_DATA").expect("ARENA_DATA names the collections' folder");
+    let folder = Path::new(&data).join("lts");
     for (name, states, transitions) in [
         ("vasy_0_1", 9, 20),
         ("cwi_1_2", 1_132, 1_432),
