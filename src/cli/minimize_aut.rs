@@ -7,7 +7,7 @@ use super::exit::{Outcome, Status};
 use super::{input, output, progress};
 use crate::files::{self, TextFile};
 use crate::formats::aut::{self, Lts};
-use crate::text::{excerpt, is_odd_space};
+use crate::text::{excerpt, first_line_break, is_odd_space};
 
 /// Reads a clean UTF-8 file without holding its text, which is larger than the system.
 pub(super) fn stream(arguments: &Minimize) -> Option<Lts> {
@@ -46,7 +46,10 @@ pub(super) fn reduce(arguments: &Minimize, lts: Lts, replaced: Option<TextFile>)
     if let Some(original) = replaced {
         let mut bytes = Vec::new();
         aut::write(&quotient, &mut bytes).map_err(|error| Status::Unusable.because(error))?;
-        let text = String::from_utf8_lossy(&bytes).replace('\n', line_end(&original.text));
+        let text = String::from_utf8_lossy(&bytes).replace(
+            '\n',
+            first_line_break(&original.text).map_or("\n", |(_, line_break)| line_break),
+        );
         input::replace(&arguments.selection.file, &original, &text)?;
     } else {
         output::print_with(|out| aut::write(&quotient, out))?;
@@ -61,12 +64,4 @@ fn confusable_label(labels: &[String]) -> Option<String> {
     }
     let mut seen = FxHashSet::default();
     labels.iter().find_map(|label| seen.replace(label.replace(is_odd_space, " ")))
-}
-
-fn line_end(text: &str) -> &'static str {
-    match text.find(['\n', '\r']).map(|at| &text.as_bytes()[at..]) {
-        Some([b'\r', b'\n', ..]) => "\r\n",
-        Some([b'\r', ..]) => "\r",
-        _ => "\n",
-    }
 }

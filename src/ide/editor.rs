@@ -5,7 +5,7 @@ mod tidy;
 
 use crate::analysis::Module;
 use crate::syntax::{CommentKind, Item, Role, Statement, TextEdit, TextRange, TextSize, Token};
-use crate::text::{Name, is_space};
+use crate::text::{Name, is_line_break, is_space};
 use tidy::Change;
 
 /// Collects changes in any order. No two may touch the same token.
@@ -154,12 +154,4 @@ impl<'a> Editor<'a> {
             self.changes.push(change);
         }
     }
-}
-
-fn is_line_break(char: char) -> bool {
-    char == '\n' || char == '\r'
-}
-
-fn is_blank(char: char) -> bool {
-    is_space(char) && !is_line_break(char)
 }

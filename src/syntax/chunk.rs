@@ -1,4 +1,4 @@
-//! The unit of storage and of reparsing: a short run of statements from one item.
+//! The unit of storage and of reparsing: a few statements in a row from one item.
 //!
 //! A chunk owns the white space and comments before each of its statements, and its offsets count
 //! from its own start, so trees before and after an edit share all chunks but a few.

@@ -24,7 +24,7 @@ pub(super) enum Kind {
 
 /// A misspelling whose meaning is clear enough to go on parsing.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Flaw {
+pub(super) enum LexicalError {
     WrongArrow,
     CurlyQuotes,
     UnclosedQuote,
@@ -36,7 +36,7 @@ pub(super) struct Lexeme {
     pub range: TextRange,
     pub name: Name,
     pub kind: Kind,
-    pub flaw: Option<Flaw>,
+    pub error: Option<LexicalError>,
     pub starts_line: bool,
 }
 
@@ -76,7 +76,7 @@ impl<'a> Lexer<'a> {
         let starts_line = self.skip_trivia();
         let rest = &self.text[self.position..];
         let plain = |kind, length| (kind, length, Name::EMPTY, None);
-        let (kind, length, name, flaw) = match rest.as_bytes() {
+        let (kind, length, name, error) = match rest.as_bytes() {
             [] => plain(Kind::End, 0),
             [b',', ..] => plain(Kind::Comma, 1),
             [b':', ..] => plain(Kind::Colon, 1),
@@ -94,7 +94,7 @@ impl<'a> Lexer<'a> {
                 length => (Kind::Bare, length, Name::new(&rest[..length]), None),
             },
         };
-        Lexeme { range: self.take(length), name, kind, flaw, starts_line }
+        Lexeme { range: self.take(length), name, kind, error, starts_line }
     }
 
     fn take(&mut self, length: usize) -> TextRange {
@@ -133,38 +133,38 @@ impl<'a> Lexer<'a> {
     }
 }
 
-fn uncommon_token(text: &str) -> (Kind, usize, Name, Option<Flaw>) {
+fn uncommon_token(text: &str) -> (Kind, usize, Name, Option<LexicalError>) {
     if text.starts_with('"') || text.starts_with(CURLY_QUOTES) {
-        let (length, name, flaw) = quoted(text);
-        (Kind::Quoted, length, Name::new(&name), flaw)
+        let (length, name, error) = quoted(text);
+        (Kind::Quoted, length, Name::new(&name), error)
     } else if let Some(arrow) = WRONG_ARROWS.iter().find(|arrow| text.starts_with(**arrow)) {
-        (Kind::Arrow, arrow.len(), Name::EMPTY, Some(Flaw::WrongArrow))
+        (Kind::Arrow, arrow.len(), Name::EMPTY, Some(LexicalError::WrongArrow))
     } else {
         (Kind::Unknown, text.chars().next().map_or(0, char::len_utf8), Name::EMPTY, None)
     }
 }
 
 /// The length and the content of the quoted name that `text` starts with.
-fn quoted(text: &str) -> (usize, String, Option<Flaw>) {
+fn quoted(text: &str) -> (usize, String, Option<LexicalError>) {
     let curly = !text.starts_with('"');
-    let mut flaw = curly.then_some(Flaw::CurlyQuotes);
+    let mut error = curly.then_some(LexicalError::CurlyQuotes);
     let mut content = String::new();
     let mut chars = text.char_indices().skip(1).peekable();
     while let Some((index, char)) = chars.next() {
         match char {
-            '\n' | '\r' => return (index, content, Some(Flaw::UnclosedQuote)),
+            '\n' | '\r' => return (index, content, Some(LexicalError::UnclosedQuote)),
             '\\' => match chars.next_if(|&(_, next)| next == '"' || next == '\\') {
                 Some((_, escaped)) => content.push(escaped),
                 None => {
-                    flaw = flaw.or(Some(Flaw::UnknownEscape));
+                    error = error.or(Some(LexicalError::UnknownEscape));
                     content.push('\\');
                 }
             },
             _ if char == '"' || curly && CURLY_QUOTES.contains(&char) => {
-                return (index + char.len_utf8(), content, flaw);
+                return (index + char.len_utf8(), content, error);
             }
             _ => content.push(char),
         }
     }
-    (text.len(), content, Some(Flaw::UnclosedQuote))
+    (text.len(), content, Some(LexicalError::UnclosedQuote))
 }

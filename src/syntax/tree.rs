@@ -9,12 +9,12 @@ use super::{
 use crate::text::Name;
 
 /// Parts in order, each with its offset from the start of the whole.
-pub(super) type Placed<T> = Vec<(TextSize, Arc<T>)>;
+pub(super) type WithOffsets<T> = Vec<(TextSize, Arc<T>)>;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Tree {
     /// They tile the text, and the last is of kind [`ItemKind::End`].
-    pub(super) items: Placed<ItemData>,
+    pub(super) items: WithOffsets<ItemData>,
 }
 
 #[derive(Debug)]
@@ -27,7 +27,7 @@ pub(super) struct ItemData {
     has_name_with_odd_space: bool,
     /// The furthest reach of its chunks.
     pub reach: TextSize,
-    pub chunks: Placed<ChunkData>,
+    pub chunks: WithOffsets<ChunkData>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -350,14 +350,14 @@ fn comments_of(start: TextSize, chunk: &ChunkData) -> impl Iterator<Item = Comme
     chunk.comments.iter().map(move |&comment| Comment { range: comment.range + start, ..comment })
 }
 
-fn index_at<T>(parts: &Placed<T>, offset: TextSize) -> usize {
+fn index_at<T>(parts: &WithOffsets<T>, offset: TextSize) -> usize {
     parts.partition_point(|(start, _)| *start < offset).saturating_sub(1)
 }
 
 pub(super) fn group_into_items(
     mut start: TextSize,
     chunks: impl Iterator<Item = Arc<ChunkData>>,
-) -> Placed<ItemData> {
+) -> WithOffsets<ItemData> {
     let mut items = Vec::new();
     let mut chunks = chunks.peekable();
     while let Some(first) = chunks.next() {

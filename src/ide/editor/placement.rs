@@ -1,8 +1,8 @@
 //! Where new statements and declarations go, with the indentation and line ends around them.
 
-use super::{is_blank, is_line_break};
 use crate::analysis::Module;
 use crate::syntax::{Item, Statement, StatementKind, TextEdit, TextRange, TextSize};
+use crate::text::{is_blank, is_line_break};
 
 /// Adds a statement: on a line of its own if `anchor` ends its line, else right behind it.
 /// After a header, it becomes the first of the body.

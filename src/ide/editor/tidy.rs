@@ -1,10 +1,9 @@
 //! Turns changes to tokens into edits that leave no spare space, join no words, and let no `///`
 //! comment document a declaration that it was not written for.
 
-use super::{is_blank, is_line_break};
 use crate::analysis::Module;
 use crate::syntax::{TextEdit, TextRange, TextSize};
-use crate::text::is_space;
+use crate::text::{is_blank, is_line_break, is_space, leading_line_break, trailing_line_break};
 
 pub(super) struct Change {
     pub edit: TextEdit,
@@ -128,7 +127,7 @@ fn drop_spare_blank_line(text: &str, edit: &mut TextEdit, free: TextRange) {
         return;
     }
     let before = &text[TextRange::new(free.start(), start)];
-    let last_line = LINE_BREAKS.iter().find_map(|line_break| before.strip_suffix(line_break));
+    let last_line = trailing_line_break(before).and_then(|end| before.strip_suffix(end));
     let last_line = last_line.map(|line| line.trim_end_matches(is_blank));
     let blank_above = last_line.filter(|above| above.ends_with(is_line_break));
     let starts_text = start == TextSize::new(0);
@@ -157,12 +156,6 @@ fn keep_words_apart(text: &str, edit: &mut TextEdit) {
         edit.text.insert(0, ' ');
     }
     separate(&mut edit.text, after);
-}
-
-const LINE_BREAKS: [&str; 3] = ["\r\n", "\n", "\r"];
-
-fn leading_line_break(text: &str) -> Option<&'static str> {
-    LINE_BREAKS.into_iter().find(|line_break| text.starts_with(line_break))
 }
 
 /// The length of the blank line that `text` starts with.

@@ -4,7 +4,7 @@ use std::iter::{Peekable, repeat_n};
 
 use super::INDENT;
 use crate::syntax::{Comment, TextEdit, TextRange, TextSize};
-use crate::text::is_space;
+use crate::text::{first_line_break, is_line_break, is_space, trailing_line_break};
 
 /// What should stand before a token. After a comment, the token starts a line in any case.
 #[derive(Clone, Copy)]
@@ -17,12 +17,12 @@ pub(super) enum Gap {
 #[derive(Clone, Copy)]
 pub(super) struct Line {
     pub indent: usize,
-    pub place: Place,
+    pub kind: LineKind,
 }
 
 /// What a line starts with, which decides the blank lines and the comments above it.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Place {
+pub(super) enum LineKind {
     Declaration,
     FirstInBody,
     Sibling,
@@ -35,20 +35,20 @@ pub(super) enum Place {
 
 impl Line {
     fn comment_indent(self) -> usize {
-        let closes = [Place::EndOfBody, Place::EndOfEmptyBody, Place::EndOfList];
-        self.indent + if closes.contains(&self.place) { INDENT } else { 0 }
+        let closes = [LineKind::EndOfBody, LineKind::EndOfEmptyBody, LineKind::EndOfList];
+        self.indent + if closes.contains(&self.kind) { INDENT } else { 0 }
     }
 
     /// Whether a blank line stands above the line or one of its comments. Those between the
     /// comments and a declaration never change, because they decide what documents it.
     fn has_blank_above(self, had_blank: bool, is_topmost: bool, is_comment: bool) -> bool {
-        match self.place {
-            Place::Declaration => had_blank || is_topmost,
-            Place::Sibling => had_blank,
-            Place::FirstInBody => had_blank && !is_topmost,
-            Place::EndOfBody | Place::EndOfFile => had_blank && is_comment,
-            Place::EndOfEmptyBody => had_blank && is_comment && !is_topmost,
-            Place::Continuation | Place::EndOfList => false,
+        match self.kind {
+            LineKind::Declaration => had_blank || is_topmost,
+            LineKind::Sibling => had_blank,
+            LineKind::FirstInBody => had_blank && !is_topmost,
+            LineKind::EndOfBody | LineKind::EndOfFile => had_blank && is_comment,
+            LineKind::EndOfEmptyBody => had_blank && is_comment && !is_topmost,
+            LineKind::Continuation | LineKind::EndOfList => false,
         }
     }
 }
@@ -96,7 +96,7 @@ impl<'a, C: Iterator<Item = Comment>> Gaps<'a, C> {
             Gap::Nothing => self.set(end, ""),
             Gap::Space => self.set(end, " "),
             Gap::Line(line) => {
-                let is_empty_body = line.place == Place::EndOfEmptyBody
+                let is_empty_body = line.kind == LineKind::EndOfEmptyBody
                     && !self.follows_broken
                     && !self.has_comment_before(token.start());
                 let is_topmost = self.place_comments(token.start(), line);
@@ -121,7 +121,7 @@ impl<'a, C: Iterator<Item = Comment>> Gaps<'a, C> {
 
     pub fn finish(mut self) -> Vec<TextEdit> {
         let end = TextRange::empty(TextSize::of(self.text));
-        self.set_before(end, Gap::Line(Line { indent: 0, place: Place::EndOfFile }));
+        self.set_before(end, Gap::Line(Line { indent: 0, kind: LineKind::EndOfFile }));
         self.edits
     }
 
@@ -130,7 +130,9 @@ impl<'a, C: Iterator<Item = Comment>> Gaps<'a, C> {
         let mut is_topmost = true;
         while let Some(Comment { range, .. }) = self.comments.next_if(|c| c.range.start() < end) {
             let start = range.start().into();
-            if self.position == self.start || has_line_break(&self.text[self.position..start]) {
+            if self.position == self.start
+                || self.text[self.position..start].contains(is_line_break)
+            {
                 let blank = |had_blank| line.has_blank_above(had_blank, is_topmost, true);
                 self.start_line(start, line.comment_indent(), blank);
                 is_topmost = false;
@@ -179,8 +181,8 @@ impl<'a, C: Iterator<Item = Comment>> Gaps<'a, C> {
         }
         let (before, after) = self.text.split_at(self.position);
         let (length, line_break) = first_line_break(after).unwrap_or_else(|| {
-            let lines = before.trim_end_matches(|char| char != '\n' && char != '\r');
-            (after.len(), LINE_BREAKS.into_iter().find(|end| lines.ends_with(end)).unwrap_or("\n"))
+            let lines = before.trim_end_matches(|char| !is_line_break(char));
+            (after.len(), trailing_line_break(lines).unwrap_or("\n"))
         });
         self.line_end = Some((self.position + length, line_break));
         line_break
@@ -205,15 +207,4 @@ impl<'a, C: Iterator<Item = Comment>> Gaps<'a, C> {
         let text = &wanted[..wanted.len() - suffix];
         self.edits.push(TextEdit::replace(TextRange::new(start, end), text));
     }
-}
-
-const LINE_BREAKS: [&str; 3] = ["\r\n", "\n", "\r"];
-
-pub(super) fn has_line_break(text: &str) -> bool {
-    first_line_break(text).is_some()
-}
-
-fn first_line_break(text: &str) -> Option<(usize, &'static str)> {
-    let at = text.bytes().position(|byte| byte == b'\n' || byte == b'\r')?;
-    Some((at, LINE_BREAKS.into_iter().find(|line_break| text[at..].starts_with(line_break))?))
 }

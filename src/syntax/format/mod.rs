@@ -12,7 +12,7 @@ mod wrap;
 
 use super::{Statement, StatementKind, TextEdit, TextRange, Tree, apply_edits};
 use crate::limits::MAX_FILE_BYTES;
-use gaps::{Gap, Gaps, Line, Place};
+use gaps::{Gap, Gaps, Line, LineKind};
 use wrap::Breaks;
 
 const INDENT: usize = 2;
@@ -73,13 +73,13 @@ pub(crate) fn formatted(text: &str) -> String {
 fn line_of(statement: Statement<'_>, previous: Option<StatementKind>, is_in_body: bool) -> Line {
     use StatementKind::{ArenaHeader, Close, Import, MachineHeader};
     let follows_header = matches!(previous, Some(MachineHeader | ArenaHeader));
-    let (indent, place) = match statement.kind() {
-        Close if follows_header => (0, Place::EndOfEmptyBody),
-        Close => (0, Place::EndOfBody),
-        _ if is_in_body && follows_header => (INDENT, Place::FirstInBody),
-        _ if is_in_body => (INDENT, Place::Sibling),
-        Import if previous == Some(Import) => (0, Place::Sibling),
-        _ => (0, Place::Declaration),
+    let (indent, kind) = match statement.kind() {
+        Close if follows_header => (0, LineKind::EndOfEmptyBody),
+        Close => (0, LineKind::EndOfBody),
+        _ if is_in_body && follows_header => (INDENT, LineKind::FirstInBody),
+        _ if is_in_body => (INDENT, LineKind::Sibling),
+        Import if previous == Some(Import) => (0, LineKind::Sibling),
+        _ => (0, LineKind::Declaration),
     };
-    Line { indent, place }
+    Line { indent, kind }
 }

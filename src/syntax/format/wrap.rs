@@ -6,9 +6,10 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use super::gaps::{Gap, Gaps, Line, Place, has_line_break};
+use super::gaps::{Gap, Gaps, Line, LineKind};
 use super::{INDENT, MAX_WIDTH};
 use crate::syntax::{Comment, Role, TextRange, Token};
+use crate::text::is_line_break;
 
 /// What becomes of the line breaks that the statement has.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -38,20 +39,20 @@ pub(super) fn lay_out(
         }
         let follows_comma = tokens[index - 1].role == Role::Comma;
         let overflows = |end| column + words.span(index, end) > MAX_WIDTH;
-        let continuation = Line { indent: indent + INDENT, place: Place::Continuation };
+        let continuation = Line { indent: indent + INDENT, kind: LineKind::Continuation };
         let (line, is_wanted) = match (brackets, &block) {
             (Some((_, close)), Some(block)) if index == close => {
-                (Line { indent: block.indent, place: Place::EndOfList }, true)
+                (Line { indent: block.indent, kind: LineKind::EndOfList }, true)
             }
             (Some((_, close)), Some(block)) if index < close => (
                 Line { indent: block.indent + INDENT, ..continuation },
                 is_first_member
                     || follows_comma
-                        && (block.has_line_for_each || overflows(words.end_of_run(index, close))),
+                        && (block.has_line_for_each || overflows(words.next_break(index, close))),
             ),
             (Some((open, _)), _) if index > open => (continuation, false),
             _ => {
-                let end = || words.end_of_run(index, brackets.map_or(tokens.len(), |(at, _)| at));
+                let end = || words.next_break(index, brackets.map_or(tokens.len(), |(at, _)| at));
                 let overflows = || match end() {
                     end if brackets.is_some_and(|(open, _)| end == open) => overflows(tokens.len()),
                     end => overflows(end),
@@ -108,7 +109,7 @@ impl Words<'_> {
     }
 
     /// The next place after `index` where a line may break, or else `limit`.
-    fn end_of_run(&self, index: usize, limit: usize) -> usize {
+    fn next_break(&self, index: usize, limit: usize) -> usize {
         (index + 1..limit)
             .find(|&next| self.tokens[next - 1].role == Role::Comma || self.is_link_arrow(next))
             .unwrap_or(limit)
@@ -121,7 +122,7 @@ impl Words<'_> {
     fn keeps_break_before(&self, index: usize) -> bool {
         let gap =
             TextRange::new(self.tokens[index - 1].range.end(), self.tokens[index].range.start());
-        self.breaks != Breaks::Free && has_line_break(&self.text[gap])
+        self.breaks != Breaks::Free && self.text[gap].contains(is_line_break)
     }
 
     fn has_space_before(&self, index: usize) -> bool {

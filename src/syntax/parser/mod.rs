@@ -82,8 +82,8 @@ impl<'a> Parser<'a> {
 
     /// Takes the current lexeme into the statement.
     fn bump(&mut self, role: Role) {
-        if let Some(flaw) = self.current.flaw {
-            self.report_flaw(flaw);
+        if let Some(error) = self.current.error {
+            self.report_lexical_error(error);
         }
         self.advance(role);
     }

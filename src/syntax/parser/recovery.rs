@@ -2,7 +2,7 @@
 
 use super::{Parser, role_without_context};
 use crate::syntax::chunk::Context;
-use crate::syntax::lexer::{Flaw, Kind};
+use crate::syntax::lexer::{Kind, LexicalError};
 use crate::syntax::{Role, SyntaxError, TextEdit, TextRange};
 use crate::text::{Name, excerpt, quote};
 
@@ -16,23 +16,27 @@ impl Parser<'_> {
         self.fail(error)
     }
 
-    pub(super) fn report_flaw(&mut self, flaw: Flaw) {
+    pub(super) fn report_lexical_error(&mut self, lexical: LexicalError) {
         let (range, content) = (self.current.range, self.current.name.as_str());
         let requoted = |message| {
             let title = format!("Write {}", excerpt(&quote(content)));
             SyntaxError::new(range, message)
                 .fixed_by(title, TextEdit::replace(range, quote(content)))
         };
-        let error = match flaw {
-            Flaw::WrongArrow => {
+        let error = match lexical {
+            LexicalError::WrongArrow => {
                 SyntaxError::new(range, format!("expected `->`, found `{}`", &self.text[range]))
                     .fixed_by("Replace with `->`", TextEdit::replace(range, "->"))
             }
-            Flaw::CurlyQuotes => requoted("expected straight quotes (`\"`), found curly ones"),
-            Flaw::UnknownEscape => {
+            LexicalError::CurlyQuotes => {
+                requoted("expected straight quotes (`\"`), found curly ones")
+            }
+            LexicalError::UnknownEscape => {
                 requoted(r#"expected `"` or `\` after `\`: write a backslash as `\\`"#)
             }
-            Flaw::UnclosedQuote => SyntaxError::new(range, "expected a closing `\"` on this line"),
+            LexicalError::UnclosedQuote => {
+                SyntaxError::new(range, "expected a closing `\"` on this line")
+            }
         };
         self.is_broken = true;
         self.builder.errors.push(error);
