@@ -7,6 +7,7 @@ use super::diagnostics::{Findings, Problem};
 use super::link_check::{Traffic, check_links};
 use super::lower::{Interface, LoweredArena, Symbols};
 use super::work::Work;
+use crate::reduction::MachineId;
 
 /// What a machine's name in an arena stands for.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -46,7 +47,7 @@ impl BoundArena {
         Work::BindArena.record();
         let mut errors = Findings::default();
         for &(range, instance) in &lowered.uses {
-            let instance = &lowered.instances[instance as usize];
+            let instance = &lowered.instances[instance];
             let (machine, found) =
                 (lowered.machines[instance.machine as usize], instance.arguments.len());
             match &bindings[instance.machine as usize] {
@@ -78,8 +79,8 @@ impl BoundArena {
     }
 
     /// The interface of an instance's machine, and its symbols with the arguments filled in.
-    pub fn symbols(&self, instance: u32) -> Option<(&Interface, Cow<'_, Symbols>)> {
-        let instance = self.lowered.instances.get(instance as usize)?;
+    pub fn symbols(&self, instance: MachineId) -> Option<(&Interface, Cow<'_, Symbols>)> {
+        let instance = self.lowered.instances.get(instance)?;
         let Binding::Machine(interface) = &self.bindings[instance.machine as usize] else {
             return None;
         };

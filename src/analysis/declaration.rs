@@ -4,12 +4,12 @@ use std::borrow::Cow;
 use std::sync::Arc;
 
 use super::file::CheckedArena;
-use super::lower::{LoweredArena, LoweredMachine, substitute};
+use super::lower::{LoweredArena, LoweredMachine};
 use super::module::Declared;
 use super::{ArenaModel, File, MachineModel, Module, Symbols};
-use crate::reduction::{Link, Machine, NodeId, StateId, sorted};
+use crate::reduction::{Link, Machine, MachineId, NodeId, StateId, sorted};
 use crate::syntax::{Item, TextSize, Token};
-use crate::text::Name;
+use crate::text::{Name, NameKey};
 
 /// A machine with a name. All but [`MachineDecl::model`] work in spite of errors in it.
 #[derive(Clone, Copy, Debug)]
@@ -47,20 +47,25 @@ impl<'a> MachineDecl<'a> {
     }
 
     pub fn parameters(self) -> impl ExactSizeIterator<Item = Token> + Clone {
-        shifted(&self.lowered().parameters.tokens, self.start())
+        shifted(&self.lowered().parameters.tokens.raw, self.start())
     }
 
     pub fn parameter_index(self, name: Name) -> Option<usize> {
-        self.lowered().parameters.id(name).map(|index| index as usize)
+        self.lowered().parameters.id(name).map(|id| id.index())
     }
 
     /// Their declarations, in order of their ids.
     pub fn states(self) -> impl ExactSizeIterator<Item = Token> + Clone {
-        shifted(&self.lowered().states.tokens, self.start())
+        shifted(&self.lowered().states.tokens.raw, self.start())
+    }
+
+    /// Like [`MachineDecl::states`], each with its id.
+    pub fn states_with_ids(self) -> impl Iterator<Item = (StateId, Token)> + Clone {
+        StateId::range(self.states().len()).zip(self.states())
     }
 
     pub fn state(self, state: StateId) -> Token {
-        self.lowered().states.tokens[state as usize].shifted(self.start())
+        self.lowered().states.tokens[state].shifted(self.start())
     }
 
     pub fn state_id(self, name: Name) -> Option<StateId> {
@@ -77,10 +82,10 @@ impl<'a> MachineDecl<'a> {
         self.lowered().model.as_deref()
     }
 
-    /// As declared, with the ids of names as symbols. Each parameter stands for itself.
-    pub fn machine(self) -> Option<Machine> {
+    /// As declared. Each parameter stands for itself.
+    pub fn machine(self) -> Option<Machine<NameKey>> {
         let parameters = self.parameter_names();
-        Some(self.model()?.template().map_symbols(|symbol| substitute(symbol, &parameters)))
+        Some(self.model()?.template().map_symbols(|symbol| symbol.name(&parameters).key()))
     }
 
     fn parameter_names(self) -> Vec<Name> {
@@ -137,11 +142,16 @@ impl<'a> ArenaDecl<'a> {
 
     /// Their declarations, in order of their ids.
     pub fn nodes(self) -> impl ExactSizeIterator<Item = Token> + Clone {
-        shifted(&self.lowered().nodes.tokens, self.start())
+        shifted(&self.lowered().nodes.tokens.raw, self.start())
+    }
+
+    /// Like [`ArenaDecl::nodes`], each with its id.
+    pub fn nodes_with_ids(self) -> impl Iterator<Item = (NodeId, Token)> + Clone {
+        NodeId::range(self.nodes().len()).zip(self.nodes())
     }
 
     pub fn node(self, node: NodeId) -> Token {
-        self.lowered().nodes.tokens[node as usize].shifted(self.start())
+        self.lowered().nodes.tokens[node].shifted(self.start())
     }
 
     pub fn node_id(self, name: Name) -> Option<NodeId> {
@@ -149,12 +159,12 @@ impl<'a> ArenaDecl<'a> {
     }
 
     pub fn machine_of(self, node: NodeId) -> Option<MachineDecl<'a>> {
-        let instance = self.lowered().instances.get(self.instance_of(node) as usize)?;
+        let instance = self.lowered().instances.get(self.instance_of(node))?;
         self.file.machine_named(self.lowered().machines[instance.machine as usize])
     }
 
     pub fn arguments_of(self, node: NodeId) -> &'a [Name] {
-        let instance = self.lowered().instances.get(self.instance_of(node) as usize);
+        let instance = self.lowered().instances.get(self.instance_of(node));
         instance.map_or(&[], |instance| &instance.arguments)
     }
 
@@ -205,8 +215,8 @@ impl<'a> ArenaDecl<'a> {
         self.file.imported_modules().filter(is_at_fault).collect()
     }
 
-    fn instance_of(self, node: NodeId) -> u32 {
-        self.lowered().graph.instance_of[node as usize]
+    fn instance_of(self, node: NodeId) -> MachineId {
+        self.lowered().graph.instance_of[node]
     }
 
     pub(super) fn checked(self) -> &'a CheckedArena {

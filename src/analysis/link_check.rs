@@ -3,28 +3,30 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
+use index_vec::{IndexVec, index_vec};
+
 use super::bind::BoundArena;
 use super::diagnostics::{Findings, Problem};
 use super::lower::{LoweredArena, NameIndex};
 use crate::limits::MAX_INSTANTIATED_SIZE;
-use crate::reduction::NodeId;
+use crate::reduction::{MachineId, NodeId};
 use crate::text::Name;
 
 pub(super) fn check_links(bound: &BoundArena, traffic: &Traffic) -> Findings {
     let arena = &*bound.lowered;
     let LoweredArena { graph, link_ranges, nodes, .. } = arena;
-    let name = |node: NodeId| nodes.tokens[node as usize].name;
+    let name = |node: NodeId| nodes.tokens[node].name;
     let range = |link: u32| link_ranges[link as usize];
     let (incoming, mut findings) = (arena.incoming(), Findings::default());
     let source = |&instance| Source { instance, last_target: NodeId::MAX, last_link: 0 };
-    let mut sources: Vec<Source> = graph.instance_of.iter().map(source).collect();
+    let mut sources: IndexVec<NodeId, Source> = graph.instance_of.iter().map(source).collect();
     let mut ear = Ear::new(traffic.symbols.len());
-    for to in 0..nodes.tokens.len() as NodeId {
-        let read = traffic.ports(graph.instance_of[to as usize]).map(|ports| ports.read);
+    for to in NodeId::range(nodes.tokens.len()) {
+        let read = traffic.ports(graph.instance_of[to]).map(|ports| ports.read);
         ear.listen_for(read.unwrap_or_default());
         for &link in incoming.get(to) {
             let from = graph.links[link as usize].from;
-            let source = &mut sources[from as usize];
+            let source = &mut sources[from];
             if source.last_target == to {
                 let problem = Problem::RepeatedLink { from: name(from), to: name(to) };
                 findings.add_related(range(link), problem, range(source.last_link));
@@ -47,7 +49,7 @@ pub(super) fn check_links(bound: &BoundArena, traffic: &Traffic) -> Findings {
 
 /// A node as the source of links, which are visited by target.
 struct Source {
-    instance: u32,
+    instance: MachineId,
     last_target: NodeId,
     last_link: u32,
 }
@@ -69,7 +71,7 @@ fn report_missing_links(
     offers.sort_unstable_by_key(|&(from, _)| from);
     let nodes = &arena.nodes.tokens;
     for offer in offers.chunk_by(|a, b| a.0 == b.0) {
-        let (source, target) = (nodes[offer[0].0 as usize], nodes[to as usize]);
+        let (source, target) = (nodes[offer[0].0], nodes[to]);
         let symbols = offer.iter().map(|&(_, symbol)| symbol).collect();
         let problem = Problem::MissingLink { from: source.name, to: target.name, symbols };
         findings.add_related(target.range, problem, source.range);
@@ -81,7 +83,7 @@ fn report_missing_links(
 pub(super) struct Traffic {
     symbols: Vec<Emitted>,
     /// For each instance, two parts of `lists`. None if its machine is unknown or has an error.
-    instances: Vec<Option<[Range<u32>; 2]>>,
+    instances: IndexVec<MachineId, Option<[Range<u32>; 2]>>,
     lists: Vec<u32>,
 }
 
@@ -105,18 +107,20 @@ impl Traffic {
         // Only an arena with an error gets here past the limit, under which a symbol that is both
         // emitted and read may count once. Its links are then checked in part.
         let mut size = 0;
-        let known: Vec<_> = (0..arena.instances.len() as u32)
+        let known: IndexVec<MachineId, _> = arena
+            .instances
+            .indices()
             .map_while(|instance| {
                 let known = bound.symbols(instance).filter(|(machine, _)| !machine.has_errors);
                 if let Some((_, Cow::Owned(own))) = &known {
-                    size += own.emitted.len() + own.read.len();
+                    size += own.emitted().len() + own.read().len();
                 }
                 (size / 2 <= MAX_INSTANTIATED_SIZE).then_some(known)
             })
             .collect();
         let (mut numbers, mut symbols) = (NameIndex::with_capacity(known.len()), Vec::new());
-        let mut nodes_seen = vec![0_u8; known.len()];
-        for (node, instance) in (0..).zip(arena.graph.instance_of.iter().map(|&i| i as usize)) {
+        let mut nodes_seen: IndexVec<MachineId, u8> = index_vec![0_u8; known.len()];
+        for (node, &instance) in arena.graph.instance_of.iter_enumerated() {
             let (Some(seen @ ..2), Some(Some((_, own)))) =
                 (nodes_seen.get_mut(instance), known.get(instance))
             else {
@@ -134,21 +138,23 @@ impl Traffic {
         }
 
         let mut lists = Vec::new();
-        let mut list = |names: &[u32]| {
+        let mut list = |names: &mut dyn Iterator<Item = Name>| {
             let start = lists.len();
-            lists.extend(names.iter().filter_map(|&id| numbers.get(Name::from_id(id))));
+            lists.extend(names.filter_map(|name| numbers.get(name)));
             lists[start..].sort_unstable();
             start as u32..lists.len() as u32
         };
         let instances = (known.iter())
-            .map(|known| known.as_ref().map(|(_, own)| [list(&own.emitted), list(&own.read)]))
+            .map(|known| {
+                known.as_ref().map(|(_, own)| [list(&mut own.emitted()), list(&mut own.read())])
+            })
             .collect();
         Traffic { symbols, instances, lists }
     }
 
     #[inline]
-    fn ports(&self, instance: u32) -> Option<Ports<'_>> {
-        let [emitted, read] = self.instances.get(instance as usize)?.as_ref()?;
+    fn ports(&self, instance: MachineId) -> Option<Ports<'_>> {
+        let [emitted, read] = self.instances.get(instance)?.as_ref()?;
         let list = |part: &Range<u32>| &self.lists[part.start as usize..part.end as usize];
         Some(Ports { emitted: list(emitted), read: list(read) })
     }

@@ -9,7 +9,6 @@
 //!    is kept whenever lowering gives an equal one.
 
 mod bind;
-mod buckets;
 mod declaration;
 mod diagnostics;
 mod file;
@@ -27,7 +26,6 @@ mod tests;
 mod work;
 mod workspace;
 
-pub(crate) use buckets::Buckets;
 pub(crate) use declaration::{ArenaDecl, MachineDecl};
 pub(crate) use diagnostics::{
     Alphabet, Code, Diagnostic, Outcome, PRESERVED_LABEL, Problem, Related, Severity, Stage,
@@ -35,8 +33,8 @@ pub(crate) use diagnostics::{
 };
 pub(crate) use file::File;
 pub(crate) use import::{Import, canonical_path};
-pub(crate) use lower::Symbols;
-pub(crate) use model::{ArenaModel, MachineModel, number_symbols};
+pub(crate) use lower::{Symbols, TemplateSymbol};
+pub(crate) use model::{ArenaModel, MachineModel, Network, number_symbols};
 pub(crate) use module::Module;
 pub(crate) use target::Target;
 pub(crate) use workspace::{OnDisk, Workspace};

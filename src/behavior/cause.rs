@@ -4,7 +4,7 @@ use super::budget::{Meter, Stop};
 use super::replay::Trails;
 use super::verdict::{Cause, Side};
 use super::wiring::View;
-use crate::reduction::{NodeId, StateId, Symbol, sorted};
+use crate::reduction::{NodeId, StateId, Symbol, difference, sorted};
 
 /// The cause, if it is a known one. A state in it is one of the machine's minimum.
 ///
@@ -37,7 +37,7 @@ fn by_elimination(
     match members.iter().find(|&&member| view.sources(member) != sources) {
         None => {
             let table = &kind.table;
-            let states = std::iter::once(table.start).chain(0..table.start);
+            let states = std::iter::once(table.start).chain(StateId::range(table.start.index()));
             let fork = states.into_iter().find(|&state| table.moves(state).len() > 1);
             Ok(fork.map(|state| choice(view, first, state)))
         }
@@ -98,9 +98,7 @@ impl Scene<'_> {
         let Some(time) = (0..before.len()).rfind(|&time| before[time] != after[time]) else {
             return Ok(None);
         };
-        let lost = |before: &[Symbol], after: &[Symbol]| {
-            sorted(before.iter().copied().filter(|symbol| after.binary_search(symbol).is_err()))
-        };
+        let lost = |before: &[Symbol], after: &[Symbol]| sorted(difference(before, after));
         let inputs = lost(&before[time].inputs, &after[time].inputs);
         let outputs = lost(&before[time].outputs, &after[time].outputs);
         let members = || groups.iter().flat_map(|group| group.iter().map(move |&m| (m, group)));

@@ -4,56 +4,43 @@
 //! as many symbols as steps. A lone node's sets are never joined or cut, only compared, so the
 //! binary digits of a set's number can stand in for its symbols.
 
-use std::sync::Arc;
-
 use super::rows::ones;
-use super::verdict::{Evidence, Step};
-use crate::reduction::{Arena, Machine, SetTable, Symbol, SymbolSet};
+use crate::reduction::{Arena, Machine, NodeId, SetId, SetTable, Symbol, SymbolSet};
 
-pub(super) struct Codes {
-    sets: Vec<SymbolSet>,
+/// An answer with sets of symbols in it.
+pub(super) trait HasSets {
+    /// Visits each of them once.
+    fn for_each_set(&mut self, visit: impl FnMut(&mut SymbolSet));
 }
 
-impl Codes {
-    /// The arenas in code. `None` unless each has just one node.
-    pub fn encode<const N: usize>(arenas: [&Arena; N]) -> Option<(Codes, [Arena; N])> {
-        if arenas.iter().any(|arena| arena.nodes.len() != 1) {
-            return None;
-        }
-        let mut table = SetTable::default();
-        // The start reads nothing, which must also be nothing in code.
-        table.intern([]);
-        let mut code = |set: &SymbolSet| -> SymbolSet {
-            let number = table.intern(set.iter().copied());
-            ones(&[number.into()]).map(|digit| digit as Symbol).collect()
-        };
-        let encoded = arenas.map(|arena| {
-            let machine = arena.machine_of(0);
-            let sets = machine.sets.iter().map(&mut code).collect();
-            let machines = vec![Arc::new(Machine { sets, ..machine.clone() })];
-            Arena { machines, nodes: vec![0], links: Vec::new() }
-        });
-        Some((Codes { sets: table.into_sets() }, encoded))
+/// What `ask` answers about the arenas. If each has just one node, it is asked about arenas over the
+/// alphabet of binary digits, and its answer is decoded, so that no caller ever holds a digit.
+pub(super) fn with_short_codes<const N: usize, T: HasSets, E>(
+    arenas: [&Arena; N],
+    ask: impl FnOnce([&Arena; N]) -> Result<T, E>,
+) -> Result<T, E> {
+    if arenas.iter().any(|arena| arena.nodes.len() != 1) {
+        return ask(arenas);
     }
-
-    pub fn decode(&self, code: &mut SymbolSet) {
-        let number: usize = code.iter().map(|digit| 1 << digit).sum();
-        code.clone_from(&self.sets[number]);
-    }
-
-    pub fn decode_evidence(&self, evidence: &mut Evidence) {
-        let decode_step = |step: &mut Step| {
-            self.decode(&mut step.inputs);
-            self.decode(&mut step.outputs);
-        };
-        match evidence {
-            Evidence::Run(run) => {
-                self.decode(&mut run.start);
-                run.steps.iter_mut().for_each(decode_step);
-            }
-            Evidence::Formula(formula) => {
-                formula.clauses.iter_mut().for_each(|clause| decode_step(&mut clause.step));
-            }
-        }
-    }
+    let mut table = SetTable::default();
+    // The start reads nothing, which must also be nothing in code.
+    table.intern([]);
+    let mut encode = |set: &SymbolSet| -> SymbolSet {
+        let number = table.intern(set.iter().copied());
+        ones(&[number.raw().into()]).map(Symbol::new).collect()
+    };
+    let encoded = arenas.map(|arena| {
+        let machine = arena.machine_of(NodeId::FIRST);
+        Arena::of_machine(Machine {
+            sets: machine.sets.iter().map(&mut encode).collect(),
+            ..machine.clone()
+        })
+    });
+    let sets = table.into_sets();
+    let mut answer = ask(encoded.each_ref())?;
+    answer.for_each_set(|code| {
+        let number = SetId::new(code.iter().map(|digit| 1 << digit.index()).sum());
+        code.clone_from(&sets[number]);
+    });
+    Ok(answer)
 }

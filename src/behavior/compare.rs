@@ -2,13 +2,15 @@
 
 use std::sync::Arc;
 
+use index_vec::{IndexVec, index_vec};
+
 use super::budget::{Budget, Cancelled, Meter};
-use super::codes::Codes;
+use super::codes::{HasSets, with_short_codes};
 use super::decide::{Finding, Question};
 use super::kinds::{KindId, Nodes, classify};
-use super::verdict::{Change, Verdict};
+use super::verdict::{Change, Evidence, Step, Verdict};
 use super::wiring::{Graph, View};
-use crate::reduction::{Arena, Link, NodeId, sorted};
+use crate::reduction::{Arena, Link, NodeId, SymbolSet, sorted};
 
 /// Whether two arenas behave alike. They must number their symbols alike.
 pub(crate) fn compare(
@@ -16,40 +18,42 @@ pub(crate) fn compare(
     second: &Arena,
     budget: &Budget,
 ) -> Result<Verdict, Cancelled> {
-    let Some((codes, [first, second])) = Codes::encode([first, second]) else {
-        return compare_paired(first, second, budget);
-    };
-    let mut verdict = compare_paired(&first, &second, budget)?;
-    if let Verdict::Changed(change) = &mut verdict {
-        codes.decode_evidence(&mut Arc::make_mut(change).witness.evidence);
+    with_short_codes([first, second], |[first, second]| compare_paired(first, second, budget))
+}
+
+impl HasSets for Verdict {
+    fn for_each_set(&mut self, mut visit: impl FnMut(&mut SymbolSet)) {
+        let Verdict::Changed(change) = self else { return };
+        let steps: Vec<&mut Step> = match &mut Arc::make_mut(change).witness.evidence {
+            Evidence::Run(run) => {
+                visit(&mut run.start);
+                run.steps.iter_mut().collect()
+            }
+            Evidence::Formula(formula) => formula.clauses.iter_mut().map(|c| &mut c.step).collect(),
+        };
+        steps.into_iter().flat_map(|step| [&mut step.inputs, &mut step.outputs]).for_each(visit);
     }
-    Ok(verdict)
 }
 
 /// Nodes with bisimilar machines are paired in order of declaration, so that a large arena and a
 /// slightly edited copy are compared by their difference. Any pairing is sound.
 fn compare_paired(first: &Arena, second: &Arena, budget: &Budget) -> Result<Verdict, Cancelled> {
     let (kinds, kind_of_machine) = classify(first.machines.iter().chain(&second.machines));
-    let (of_first, of_second) = kind_of_machine.split_at(first.machines.len());
-    let mut kind_of: Vec<KindId> = first.nodes.iter().map(|&m| of_first[m as usize]).collect();
-    let mut unpaired = vec![Vec::new(); kinds.len()];
-    for (node, &kind) in kind_of.iter().enumerate().rev() {
-        unpaired[kind as usize].push(node as NodeId);
+    let (of_first, of_second) = kind_of_machine.split_at(first.machines.next_idx());
+    let mut kind_of: IndexVec<NodeId, KindId> = first.nodes.iter().map(|&m| of_first[m]).collect();
+    let mut unpaired: IndexVec<KindId, _> = index_vec![Vec::new(); kinds.len()];
+    for (node, &kind) in kind_of.iter_enumerated().rev() {
+        unpaired[kind].push(node);
     }
-    let pair = |&machine: &u32| {
-        let kind = of_second[machine as usize];
-        unpaired[kind as usize].pop().unwrap_or_else(|| {
-            kind_of.push(kind);
-            kind_of.len() as NodeId - 1
-        })
-    };
-    let id_of: Vec<NodeId> = second.nodes.iter().map(pair).collect();
+    let pair = |kind: KindId| unpaired[kind].pop().unwrap_or_else(|| kind_of.push(kind));
+    let id_of: IndexVec<NodeId, NodeId> =
+        second.nodes.iter().map(|&m| of_second[m]).map(pair).collect();
     let nodes = Nodes::new(kinds, kind_of);
 
-    let in_first: Vec<bool> = (0..nodes.count()).map(|node| node < first.nodes.len()).collect();
-    let mut in_second = vec![false; nodes.count()];
-    id_of.iter().for_each(|&node| in_second[node as usize] = true);
-    let renumber = |l: &Link| Link { from: id_of[l.from as usize], to: id_of[l.to as usize] };
+    let in_first = (0..nodes.count()).map(|node| node < first.nodes.len()).collect();
+    let mut in_second = index_vec![false; nodes.count()];
+    id_of.iter().for_each(|&node| in_second[node] = true);
+    let renumber = |l: &Link| Link { from: id_of[l.from], to: id_of[l.to] };
     let graphs = [
         Graph::new(&nodes, in_first, &first.links),
         Graph::new(&nodes, in_second, &sorted(second.links.iter().map(renumber))),
@@ -75,6 +79,6 @@ fn difference(views: &[View; 2]) -> Vec<NodeId> {
         first.has(node) != second.has(node)
             || first.graph.feeders(node) != second.graph.feeders(node)
     };
-    let nodes = (0..first.nodes.count() as NodeId).filter(differs);
+    let nodes = NodeId::range(first.nodes.count()).filter(differs);
     sorted(nodes.flat_map(|node| [node, first.nodes.first_alike(node)]))
 }

@@ -6,13 +6,14 @@
 use std::ops::Range;
 use std::rc::Rc;
 
+use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
 
 use super::budget::{Budget, Meter, Stop};
 use super::exact::{Check, Outcome};
 use super::kinds::{Kind, Saturation};
 use super::network::{Networks, Part, Signals};
-use super::table::{Move, Table};
+use super::table::{LocalSymbol, Move, Table};
 use crate::reduction::{SetId, StateId, SymbolSet, sorted};
 
 /// Up to this many copies are cheap enough to count as they are.
@@ -55,10 +56,10 @@ type Census = Rc<[(StateId, u32)]>;
 pub(super) struct Crowd<'a> {
     member: &'a Table,
     pub table: Table,
-    censuses: Vec<Census>,
+    censuses: IndexVec<StateId, Census>,
     states: FxHashMap<Census, StateId>,
-    has_moves: Vec<bool>,
-    sets: FxHashMap<SymbolSet, SetId>,
+    has_moves: IndexVec<StateId, bool>,
+    sets: FxHashMap<SymbolSet<LocalSymbol>, SetId>,
 }
 
 impl<'a> Crowd<'a> {
@@ -66,9 +67,9 @@ impl<'a> Crowd<'a> {
         let mut crowd = Crowd {
             member,
             table: Table::default(),
-            censuses: Vec::new(),
+            censuses: IndexVec::new(),
             states: FxHashMap::default(),
-            has_moves: Vec::new(),
+            has_moves: IndexVec::new(),
             sets: FxHashMap::default(),
         };
         crowd.table.start = crowd.state(&[(member.start, copies)]);
@@ -77,23 +78,20 @@ impl<'a> Crowd<'a> {
 
     fn union(&mut self, sets: impl Iterator<Item = SetId>) -> SetId {
         let set = SymbolSet::from_vec(sorted(sets.flat_map(|id| self.member.set(id)).copied()));
-        *self.sets.entry(set).or_insert_with_key(|set| {
-            self.table.sets.push(set.clone());
-            self.table.sets.len() as SetId - 1
-        })
+        *self.sets.entry(set).or_insert_with_key(|set| self.table.sets.push(set.clone()))
     }
 
     fn state(&mut self, census: &[(StateId, u32)]) -> StateId {
         if let Some(&state) = self.states.get(census) {
             return state;
         }
-        let (state, member) = (self.censuses.len() as StateId, self.member);
-        let output = self.union(census.iter().map(|&(state, _)| member.outputs[state as usize]));
+        let (state, member) = (self.censuses.next_idx(), self.member);
+        let output = self.union(census.iter().map(|&(state, _)| member.outputs[state]));
         self.table.outputs.push(output);
         self.table.spans.push(0..0);
         self.has_moves.push(false);
         self.censuses.push(census.into());
-        self.states.insert(Rc::clone(&self.censuses[state as usize]), state);
+        self.states.insert(Rc::clone(&self.censuses[state]), state);
         state
     }
 
@@ -115,11 +113,11 @@ impl<'a> Crowd<'a> {
 
     /// Puts the moves of `state` into the table.
     pub fn visit(&mut self, state: StateId, meter: &mut Meter) -> Result<(), Stop> {
-        if self.has_moves[state as usize] {
+        if self.has_moves[state] {
             return Ok(());
         }
         let mut moves = Vec::new();
-        if let Some(mut split) = Split::first(self.member, &self.censuses[state as usize]) {
+        if let Some(mut split) = Split::first(self.member, &self.censuses[state]) {
             moves.push(self.join(&split, meter)?);
             while split.advance() {
                 moves.push(self.join(&split, meter)?);
@@ -127,19 +125,19 @@ impl<'a> Crowd<'a> {
         }
         let first = self.table.moves.len() as u32;
         self.table.moves.extend(sorted(moves));
-        self.table.spans[state as usize] = first..self.table.moves.len() as u32;
-        self.has_moves[state as usize] = true;
+        self.table.spans[state] = first..self.table.moves.len() as u32;
+        self.has_moves[state] = true;
         Ok(())
     }
 
     /// A trail for each copy, such that together they make the crowd's `trail`.
     pub fn spread(&mut self, trail: &[Move], meter: &mut Meter) -> Result<Vec<Vec<Move>>, Stop> {
         let mut state = self.table.start;
-        let copies = self.censuses[state as usize][0].1 as usize;
+        let copies = self.censuses[state][0].1 as usize;
         meter.spend((16 * copies).saturating_mul(trail.len()))?;
         let mut trails: Vec<Vec<Move>> = vec![Vec::new(); copies];
         for &wanted in trail {
-            let mut split = Split::first(self.member, &self.censuses[state as usize])
+            let mut split = Split::first(self.member, &self.censuses[state])
                 .expect("the trail leaves this state");
             while self.join(&split, meter)? != wanted && split.advance() {}
             // A split lists its moves by the state that they leave.

@@ -2,15 +2,17 @@
 
 use std::sync::Arc;
 
-use num_bigint::BigUint;
+use index_vec::IndexVec;
 
 use super::budget::{Budget, DEFAULT_MAX_STATES, Meter, Stop};
-use super::codes::Codes;
+use super::codes::{HasSets, with_short_codes};
 use super::kinds::Kind;
 use super::network::{Part, Signals};
 use super::product::{Product, ROOT, States};
 use super::rows::Rows;
-use crate::reduction::{Arena, Machine, SetId, SetTable, StateId, Transition};
+use crate::reduction::{
+    Arena, Machine, MachineId, SetId, SetTable, StateId, SymbolSet, Transition,
+};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Scope {
@@ -32,27 +34,21 @@ pub(crate) struct Tuples(States);
 impl Tuples {
     /// The state of each node in a state of the expansion.
     pub fn get(&self, state: StateId) -> impl Iterator<Item = StateId> {
-        self.0.tuple(state + 1)
+        self.0.tuple(state.raw() + 1)
     }
 }
 
-/// The product of the nodes' state counts.
-pub(crate) fn product(arena: &Arena) -> BigUint {
-    let mut counts: Vec<usize> =
-        arena.nodes.iter().map(|&machine| arena.machines[machine as usize].state_count()).collect();
-    counts.sort_unstable();
-    let power = |equal: &[usize]| BigUint::from(equal[0]).pow(equal.len() as u32);
-    counts.chunk_by(|a, b| a == b).map(power).product()
+impl HasSets for Expansion {
+    fn for_each_set(&mut self, visit: impl FnMut(&mut SymbolSet)) {
+        self.machine.sets.iter_mut().for_each(visit);
+    }
 }
 
 pub(crate) fn expand(arena: &Arena, scope: Scope, budget: &Budget) -> Result<Expansion, Stop> {
     // A user who allows just as many states as there are expects to get their transitions too.
     let generous = budget.max_states.max(DEFAULT_MAX_STATES).saturating_mul(4);
     let meter = &mut Meter::for_states(budget, generous);
-    let Some((codes, [lone])) = Codes::encode([arena]) else { return explore(arena, scope, meter) };
-    let mut expansion = explore(&lone, scope, meter)?;
-    expansion.machine.sets.iter_mut().for_each(|set| codes.decode(set));
-    Ok(expansion)
+    with_short_codes([arena], |[arena]| explore(arena, scope, meter))
 }
 
 /// The reachable expansion, where a small budget also allows only little work.
@@ -66,19 +62,20 @@ fn explore(arena: &Arena, scope: Scope, meter: &mut Meter) -> Result<Expansion, 
     let kind = |machine: &Machine| match scope {
         Scope::Reachable => Kind::new(machine),
         Scope::All => {
-            let initial = (0..machine.state_count() as StateId).collect();
+            let initial = machine.outputs.indices().collect();
             Kind::new(&Machine { initial, ..machine.clone() })
         }
     };
-    let kinds: Vec<Kind> = arena.machines.iter().map(|machine| kind(machine)).collect();
+    let kinds: IndexVec<MachineId, Kind> =
+        arena.machines.iter().map(|machine| kind(machine)).collect();
     let mut signals = Signals::default();
-    let of_nodes = arena.nodes.iter().map(|&machine| &kinds[machine as usize]);
+    let of_nodes = arena.nodes.iter().map(|&machine| &kinds[machine]);
     let costs = of_nodes.clone().map(|kind| 64 + 16 * kind.symbols.len());
     meter.spend(costs.fold(0, usize::saturating_add))?;
     let mut parts: Vec<Part> =
         of_nodes.map(|kind| Part::new(kind, Vec::new(), &mut signals)).collect();
     for link in &arena.links {
-        parts[link.to as usize].sources.push(link.from);
+        parts[link.to.index()].sources.push(link.from.raw());
     }
 
     let mut product = Product::new(&parts, signals.words(), meter)?;
@@ -96,14 +93,15 @@ fn explore(arena: &Arena, scope: Scope, meter: &mut Meter) -> Result<Expansion, 
             meter.spend(512 + 16 * (step.inputs.len() + step.outputs.len()))?;
             meanings.push((sets.intern(step.inputs), sets.intern(step.outputs)));
         }
-        machine.outputs.resize(product.states.len() - 1, 0);
+        machine.outputs.resize(product.states.len() - 1, SetId::FIRST);
         for edge in &edges {
             let (label, output) = meanings[edge.observation as usize];
-            machine.outputs[edge.to as usize - 1] = output;
-            match state.checked_sub(1) {
-                Some(from) => machine.transitions.push(Transition { from, label, to: edge.to - 1 }),
+            let to = StateId::from_raw(edge.to - 1);
+            machine.outputs[to] = output;
+            match state.checked_sub(1).map(StateId::from_raw) {
+                Some(from) => machine.transitions.push(Transition { from, label, to }),
                 None if is_initial(arena, product.states.tuple(edge.to)) => {
-                    machine.initial.push(edge.to - 1);
+                    machine.initial.push(to);
                 }
                 None => {}
             }
@@ -116,5 +114,9 @@ fn explore(arena: &Arena, scope: Scope, meter: &mut Meter) -> Result<Expansion, 
 }
 
 fn is_initial(arena: &Arena, tuple: impl Iterator<Item = StateId>) -> bool {
-    (0..).zip(tuple).all(|(node, s)| arena.machine_of(node).initial.binary_search(&s).is_ok())
+    arena
+        .nodes
+        .indices()
+        .zip(tuple)
+        .all(|(node, s)| arena.machine_of(node).initial.binary_search(&s).is_ok())
 }

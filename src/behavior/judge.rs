@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use index_vec::{IndexVec, index_vec};
+
 use super::budget::{Budget, Cancelled, Meter, Stop};
 use super::cause;
 use super::decide::{Finding, Question};
@@ -38,19 +40,24 @@ impl Effort {
 ///
 /// Every group that it is asked about must be sorted, and from one class.
 #[derive(Debug)]
-pub(crate) struct Judge {
+pub(crate) struct MergeChecker {
     nodes: Nodes,
     graph: Graph,
-    machines: Vec<Arc<Machine>>,
-    machine_of: Vec<MachineId>,
+    machines: IndexVec<MachineId, Arc<Machine>>,
+    machine_of: IndexVec<NodeId, MachineId>,
 }
 
-impl Judge {
-    pub fn new(arena: &Arena) -> Judge {
+impl MergeChecker {
+    pub fn new(arena: &Arena) -> MergeChecker {
         let (kinds, kind_of) = classify(&arena.machines);
-        let nodes = Nodes::new(kinds, arena.nodes.iter().map(|&m| kind_of[m as usize]).collect());
-        let graph = Graph::new(&nodes, vec![true; nodes.count()], &arena.links);
-        Judge { nodes, graph, machines: arena.machines.clone(), machine_of: arena.nodes.clone() }
+        let nodes = Nodes::new(kinds, arena.nodes.iter().map(|&m| kind_of[m]).collect());
+        let graph = Graph::new(&nodes, index_vec![true; nodes.count()], &arena.links);
+        MergeChecker {
+            nodes,
+            graph,
+            machines: arena.machines.clone(),
+            machine_of: arena.nodes.clone(),
+        }
     }
 
     /// The verdict of merging all these disjoint groups at once.
@@ -180,7 +187,7 @@ impl Judge {
 
     fn as_declared(&self, cause: Cause, meter: &mut Meter) -> Result<Cause, Stop> {
         let Cause::Choice { node, state: Some(minimal) } = cause else { return Ok(cause) };
-        let machine = &self.machines[self.machine_of[node as usize] as usize];
+        let machine = &self.machines[self.machine_of[node]];
         meter.spend(32 * (machine.state_count() + machine.transitions.len()))?;
         let state = Declared::new(machine, self.nodes.kind(node)).state(minimal);
         Ok(Cause::Choice { node, state })

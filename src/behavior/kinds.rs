@@ -2,18 +2,24 @@
 
 use std::sync::{Arc, OnceLock};
 
-use super::table::{Move, Table};
+use index_vec::{IndexVec, index_vec};
+
+use super::table::{LocalSymbol, Move, Table};
 use crate::reduction::{
-    Machine, NodeId, SetId, SetTable, StateId, Symbol, Transition, machine_classes, refine, sorted,
+    ClassId, Machine, MachineId, NodeId, Partition, SetId, SetTable, StateId, Symbol, define_ids,
+    machine_classes, refine, sorted,
 };
 
-pub(super) type KindId = u32;
+define_ids! {
+    /// A class of bisimilar machines.
+    pub(super) struct KindId;
+}
 
 /// A machine with the facts that the rules ask about.
 #[derive(Debug)]
 pub(super) struct Kind {
-    /// Sorted. The table's sets hold positions in this list.
-    pub symbols: Vec<Symbol>,
+    /// Sorted.
+    pub symbols: IndexVec<LocalSymbol, Symbol>,
     pub table: Table,
     pub emits: Vec<Symbol>,
     pub reads: Vec<Symbol>,
@@ -34,7 +40,8 @@ pub(super) struct Saturation {
 impl Kind {
     pub fn new(machine: &Machine) -> Kind {
         let symbols = sorted(machine.sets.iter().flatten().copied());
-        let place = |symbol: &Symbol| symbols.partition_point(|other| other < symbol) as u32;
+        let place =
+            |symbol: &Symbol| LocalSymbol::new(symbols.partition_point(|other| other < symbol));
         let table = Table::new(
             machine,
             machine.sets.iter().map(|s| s.iter().map(place).collect()).collect(),
@@ -46,7 +53,7 @@ impl Kind {
             reads: union(sorted(machine.transitions.iter().map(|t| t.label))),
             choice_free: table.spans.iter().all(|span| span.len() <= 1),
             saturation: OnceLock::new(),
-            symbols,
+            symbols: symbols.into(),
             table,
         }
     }
@@ -59,15 +66,15 @@ impl Kind {
     }
 
     pub fn set(&self, id: SetId) -> impl Iterator<Item = Symbol> {
-        self.table.set(id).iter().map(|&place| self.symbols[place as usize])
+        self.table.set(id).iter().map(|&place| self.symbols[place])
     }
 
     pub fn output(&self, state: StateId) -> impl Iterator<Item = Symbol> {
-        self.set(self.table.outputs[state as usize])
+        self.set(self.table.outputs[state])
     }
 
     pub fn emits_in(&self, state: StateId, symbol: Symbol) -> bool {
-        let symbol_at = |&place: &u32| self.symbols[place as usize];
+        let symbol_at = |&place: &LocalSymbol| self.symbols[place];
         self.table.output(state).binary_search_by_key(&symbol, symbol_at).is_ok()
     }
 }
@@ -75,18 +82,18 @@ impl Kind {
 /// The nodes of an arena, or of two arenas in one numbering, without their links.
 #[derive(Debug)]
 pub(super) struct Nodes {
-    pub kinds: Vec<Kind>,
-    pub kind_of: Vec<KindId>,
+    pub kinds: IndexVec<KindId, Kind>,
+    pub kind_of: IndexVec<NodeId, KindId>,
     /// The first node of each kind.
-    first: Vec<NodeId>,
+    first: IndexVec<KindId, NodeId>,
     symbol_count: usize,
 }
 
 impl Nodes {
-    pub fn new(kinds: Vec<Kind>, kind_of: Vec<KindId>) -> Nodes {
-        let mut first = vec![0; kinds.len()];
-        for (node, &kind) in kind_of.iter().enumerate().rev() {
-            first[kind as usize] = node as NodeId;
+    pub fn new(kinds: IndexVec<KindId, Kind>, kind_of: IndexVec<NodeId, KindId>) -> Nodes {
+        let mut first = index_vec![NodeId::FIRST; kinds.len()];
+        for (node, &kind) in kind_of.iter_enumerated().rev() {
+            first[kind] = node;
         }
         let symbol_count = kinds.iter().map(|kind| kind.symbols.len()).sum();
         Nodes { kinds, kind_of, first, symbol_count }
@@ -102,16 +109,16 @@ impl Nodes {
     }
 
     pub fn kind_id(&self, node: NodeId) -> KindId {
-        self.kind_of[node as usize]
+        self.kind_of[node]
     }
 
     pub fn kind(&self, node: NodeId) -> &Kind {
-        &self.kinds[self.kind_id(node) as usize]
+        &self.kinds[self.kind_id(node)]
     }
 
     /// The first node of the same kind.
     pub fn first_alike(&self, node: NodeId) -> NodeId {
-        self.first[self.kind_id(node) as usize]
+        self.first[self.kind_id(node)]
     }
 
     /// A node that always emits what `node` does. Choice-free nodes of one kind share a voice.
@@ -123,51 +130,42 @@ impl Nodes {
 /// One minimum for each class of bisimilar machines, and the kind of each machine.
 pub(super) fn classify<'a>(
     machines: impl IntoIterator<Item = &'a Arc<Machine>>,
-) -> (Vec<Kind>, Vec<KindId>) {
-    let minima: Vec<Machine> = machines.into_iter().map(|m| m.minimize().machine).collect();
-    let classes = machine_classes(&minima.iter().collect::<Vec<_>>());
-    let kinds = classes.first_members().iter().map(|&m| Kind::new(&minima[m as usize])).collect();
-    (kinds, classes.class_of)
+) -> (IndexVec<KindId, Kind>, IndexVec<MachineId, KindId>) {
+    let minima: IndexVec<MachineId, Machine> =
+        machines.into_iter().map(|m| m.minimize().machine).collect();
+    let classes: Partition<MachineId> = machine_classes(&minima);
+    let kinds = classes.first_members().iter().map(|&m| Kind::new(&minima[m])).collect();
+    (kinds, classes.class_of.into_iter().map(KindId::from_foreign).collect())
 }
 
 /// Translates from the minimum of a kind back to one machine of that kind, as it is declared.
 pub(super) struct Declared<'a> {
     kind: &'a Kind,
     machine: &'a Machine,
-    table: Table,
+    table: Table<Symbol>,
     /// The class of each state of `table`, then of each of the kind's.
-    class_of: Vec<u32>,
+    class_of: IndexVec<StateId, ClassId>,
 }
 
 impl<'a> Declared<'a> {
     pub fn new(machine: &'a Machine, kind: &'a Kind) -> Declared<'a> {
         let table = Table::new(machine, machine.sets.clone());
         let mut sets = SetTable::default();
-        let own: Vec<SetId> = table.sets.iter().map(|s| sets.intern(s.iter().copied())).collect();
-        let theirs = (0..kind.table.sets.len() as SetId).map(|id| sets.intern(kind.set(id)));
+        let own = table.sets.iter().map(|set| sets.intern(set.iter().copied())).collect();
+        let theirs = kind.table.sets.indices().map(|id| sets.intern(kind.set(id))).collect();
         let (mut colors, mut transitions) = (Vec::new(), Vec::new());
-        for (table, ids) in [(&table, own), (&kind.table, theirs.collect())] {
-            let base = colors.len() as StateId;
-            colors.extend(table.outputs.iter().map(|&set| ids[set as usize]));
-            for state in 0..table.state_count() as StateId {
-                transitions.extend(table.moves(state).iter().map(|step| Transition {
-                    from: base + state,
-                    label: ids[step.label as usize],
-                    to: base + step.to,
-                }));
-            }
-        }
-        Declared { kind, machine, class_of: refine(&colors, &transitions).class_of, table }
+        table.append_to(&mut colors, &mut transitions, own);
+        kind.table.append_to(&mut colors, &mut transitions, theirs);
+        Declared { kind, machine, class_of: refine(colors, &transitions).class_of, table }
     }
 
     fn corresponds(&self, declared: StateId, minimal: StateId) -> bool {
-        self.class_of[declared as usize]
-            == self.class_of[self.table.state_count() + minimal as usize]
+        self.class_of[declared] == self.class_of[self.table.state_count() + minimal]
     }
 
     /// The first declared state that is bisimilar to a state of the minimum.
     pub fn state(&self, minimal: StateId) -> Option<StateId> {
-        (0..self.machine.state_count() as StateId).find(|&state| self.corresponds(state, minimal))
+        self.machine.outputs.indices().find(|&state| self.corresponds(state, minimal))
     }
 
     /// The declared states along a path that makes the same moves as one of the minimum.

@@ -21,6 +21,7 @@ mod judge;
 mod kinds;
 mod network;
 mod plan;
+mod play;
 mod product;
 mod region;
 mod replay;
@@ -34,10 +35,11 @@ mod wiring;
 
 pub(crate) use budget::{Budget, Cancelled, DEFAULT_MAX_STATES, Progress, Stop};
 pub(crate) use compare::compare;
-pub(crate) use expansion::{Expansion, Scope, Tuples, expand, expand_briefly, product};
-pub(crate) use judge::Judge;
+pub(crate) use expansion::{Expansion, Scope, Tuples, expand, expand_briefly};
+pub(crate) use judge::MergeChecker;
 pub(crate) use plan::{Left, Plan};
-pub(crate) use simulation::{Choice, choices, follow, inputs, outputs};
-pub(crate) use verdict::{
-    Cause, Change, Clause, Evidence, Formula, Proof, Run, Side, Step, Verdict, Witness,
-};
+pub(crate) use play::{Play, play};
+pub(crate) use simulation::{Choice, choices, follow, inputs, outputs, similar_step};
+pub(crate) use verdict::{Cause, Change, Evidence, Formula, Proof, Run, Side, Verdict};
+#[cfg(test)]
+pub(crate) use verdict::{Clause, Step, Witness};

@@ -5,6 +5,7 @@
 
 use std::collections::BTreeMap;
 
+use index_vec::IndexVec;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::{SmallVec, smallvec};
 
@@ -14,6 +15,7 @@ use super::kinds::{Kind, KindId};
 use super::product::Product;
 use super::region::Region;
 use super::rows::{Row, ones, set_bit};
+use super::table::LocalSymbol;
 use super::verdict::{Side, Step};
 use super::wiring::View;
 use crate::reduction::{NodeId, Symbol, SymbolSet, sorted};
@@ -114,7 +116,7 @@ pub(super) struct Part<'a> {
     /// The parts that it hears.
     pub sources: Vec<u32>,
     /// For each symbol of the kind.
-    pub wires: Vec<Wire>,
+    pub wires: IndexVec<LocalSymbol, Wire>,
 }
 
 impl<'a> Part<'a> {
@@ -274,7 +276,7 @@ fn tag_open(
             wire.needs = signals.id(symbol, Tag::Unless(suppliers));
         }
         for &(channel, listener) in channels {
-            if view.nodes.kinds[listener as usize].reads.binary_search(&symbol).is_ok() {
+            if view.nodes.kinds[listener].reads.binary_search(&symbol).is_ok() {
                 wire.shows.push(signals.id(symbol, Tag::Channel(channel)));
             }
         }

@@ -1,7 +1,7 @@
 //! Finding the merges that can be proved, when the whole quotient cannot.
 
 use super::budget::{Budget, Cancelled, Meter, Stop};
-use super::judge::{Effort, Judge};
+use super::judge::{Effort, MergeChecker};
 use super::verdict::Verdict;
 use super::wiring::{Groups, NO_GROUPS, View};
 use crate::reduction::{NodeId, Partition, sorted};
@@ -30,7 +30,7 @@ pub(crate) struct Left {
     pub verdict: Verdict,
 }
 
-impl Judge {
+impl MergeChecker {
     /// The whole quotient if that is proved, and otherwise as much of it as can be. Each of the two
     /// gets the whole budget.
     pub fn plan(&self, classes: &[Vec<NodeId>], budget: &Budget) -> Result<Plan, Cancelled> {
@@ -84,7 +84,7 @@ impl Judge {
 }
 
 struct Search<'a> {
-    judge: &'a Judge,
+    judge: &'a MergeChecker,
     proved: Groups,
     merges: usize,
     /// Whether a group is checked on top of those proved before, or alone.
@@ -92,7 +92,7 @@ struct Search<'a> {
 }
 
 impl<'a> Search<'a> {
-    fn new(judge: &'a Judge, cumulative: bool) -> Search<'a> {
+    fn new(judge: &'a MergeChecker, cumulative: bool) -> Search<'a> {
         Search { judge, proved: Groups::default(), merges: 0, cumulative }
     }
 
@@ -165,9 +165,8 @@ impl<'a> Search<'a> {
 
     /// The members that are left of `class`, sorted into groups with equal keys.
     fn alike<K: std::hash::Hash + Eq>(&self, members: &[NodeId], keys: Vec<K>) -> Vec<Vec<NodeId>> {
-        let mut groups = Partition::by_key(keys).groups();
-        groups.iter_mut().flatten().for_each(|place| *place = members[*place as usize]);
-        groups
+        let groups = <Partition>::by_key(keys).groups().into_iter();
+        groups.map(|group| group.iter().map(|at| members[at.index()]).collect()).collect()
     }
 
     /// Tries parts of a class, the likeliest first: members with equal sources, then members that

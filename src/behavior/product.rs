@@ -6,7 +6,7 @@ use super::budget::{Meter, Stop};
 use super::crowd::Crowd;
 use super::network::Part;
 use super::rows::{Rows, has_bit, set_bit};
-use super::table::{Move, Table};
+use super::table::{LocalSymbol, Move, Table};
 use crate::reduction::StateId;
 
 /// Every part is at its table's `start`. The successors of this state are the initial states.
@@ -32,12 +32,12 @@ struct Field {
 
 impl Field {
     fn read(self, row: &[u64]) -> StateId {
-        (row[self.word] >> self.shift & ((1 << self.bits) - 1)) as StateId
+        StateId::from_raw((row[self.word] >> self.shift & ((1 << self.bits) - 1)) as u32)
     }
 
     /// The field must be zero.
     fn write(self, row: &mut [u64], state: StateId) {
-        row[self.word] |= u64::from(state) << self.shift;
+        row[self.word] |= u64::from(state.raw()) << self.shift;
     }
 }
 
@@ -103,7 +103,7 @@ impl<'a> Product<'a> {
         let (mut fields, mut root, mut shift) = (Vec::new(), vec![1], 1);
         for (part, crowd) in parts.iter().zip(&crowds) {
             let table = table_of(part, crowd);
-            let bits = if crowd.is_some() { 32 } else { 32 - table.start.leading_zeros() };
+            let bits = if crowd.is_some() { 32 } else { 32 - table.start.raw().leading_zeros() };
             if shift + bits.max(1) > 64 {
                 root.push(0);
                 shift = 0;
@@ -208,7 +208,7 @@ impl<'a> Product<'a> {
             let mut work = part.sources.len();
             for source in part.sources.iter().map(|&source| source as usize) {
                 for &symbol in table(source).output(scratch.tuple[source]) {
-                    let signal = self.parts[source].wires[symbol as usize].plain;
+                    let signal = self.parts[source].wires[symbol].plain;
                     scratch.heard[signal as usize] = scratch.turn;
                     work += 1;
                 }
@@ -216,7 +216,7 @@ impl<'a> Product<'a> {
             meter.spend(work)?;
 
             let (table, first) = (table(index), scratch.alternatives.len());
-            let wire = |&symbol: &u32| &part.wires[symbol as usize];
+            let wire = |&symbol: &LocalSymbol| &part.wires[symbol];
             for &step in table.moves(scratch.tuple[index]) {
                 let start = scratch.signals.len();
                 let label = table.set(step.label).iter().map(wire);

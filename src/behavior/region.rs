@@ -1,5 +1,6 @@
 //! The part of an arena that one exact check looks at.
 
+use index_vec::IndexVec;
 use rustc_hash::FxHashSet;
 
 use super::budget::{Meter, Stop};
@@ -38,7 +39,7 @@ pub(super) struct Region {
 impl Region {
     pub fn whole(node_count: usize, meter: &mut Meter) -> Result<Region, Stop> {
         meter.spend(8 * node_count)?;
-        Ok(Region { open: (0..node_count as NodeId).collect(), ..Region::default() })
+        Ok(Region { open: NodeId::range(node_count).collect(), ..Region::default() })
     }
 
     /// `core` must hold, once each, all nodes that differ between the two sides.
@@ -99,7 +100,7 @@ impl Region {
         let nodes = view.nodes;
         meter.spend(nodes.scan_cost())?;
         let own = sorted(core.iter().map(|&node| nodes.kind_id(node)));
-        let kinds = own.iter().map(|&kind| &nodes.kinds[kind as usize]);
+        let kinds = own.iter().map(|&kind| &nodes.kinds[kind]);
         let emits: FxHashSet<Symbol> = kinds.clone().flat_map(|k| &k.emits).copied().collect();
         let reads: FxHashSet<Symbol> = kinds.flat_map(|kind| &kind.reads).copied().collect();
         let is_peer = |(id, kind): (KindId, &Kind)| {
@@ -110,8 +111,8 @@ impl Region {
                 && (kind.emits.iter().any(|symbol| emits.contains(symbol))
                     || kind.reads.iter().any(|symbol| reads.contains(symbol)))
         };
-        let is_peer: Vec<bool> = (0..).zip(&nodes.kinds).map(is_peer).collect();
-        for node in view.all().filter(|&node| is_peer[nodes.kind_id(node) as usize]) {
+        let is_peer: IndexVec<KindId, bool> = nodes.kinds.iter_enumerated().map(is_peer).collect();
+        for node in view.all().filter(|&node| is_peer[nodes.kind_id(node)]) {
             self.take_in(node, view);
         }
         Ok(())
@@ -127,7 +128,7 @@ impl Region {
         meter.spend(nodes.scan_cost())?;
         let outside = view.all().filter(|&node| !self.contains(node));
         let kinds = sorted(outside.chain(self.pinned.clone()).map(|node| nodes.kind_id(node)));
-        let kinds = kinds.iter().map(|&kind| &nodes.kinds[kind as usize]);
+        let kinds = kinds.iter().map(|&kind| &nodes.kinds[kind]);
         Ok([
             kinds.clone().flat_map(|kind| &kind.reads).copied().collect(),
             kinds.flat_map(|kind| &kind.emits).copied().collect(),

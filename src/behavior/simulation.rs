@@ -1,9 +1,12 @@
 //! Stepping through an arena, in its machines' declared states.
 
+use std::cmp::Reverse;
+
+use index_vec::{IndexVec, index_vec};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::budget::{Budget, Meter, Stop};
-use super::judge::Judge;
+use super::judge::MergeChecker;
 use super::kinds::Declared;
 use super::network::{Channels, Signals, parts};
 use super::product::Product;
@@ -11,7 +14,10 @@ use super::region::Region;
 use super::replay::Replay;
 use super::verdict::{Run, Step};
 use super::wiring::NO_GROUPS;
-use crate::reduction::{Arena, MachineId, NodeId, SetId, StateId, SymbolSet, Transition, sorted};
+use crate::reduction::{
+    Arena, MachineId, NodeId, SetId, StateId, Symbol, SymbolSet, Transition, Tuple, difference,
+    sorted,
+};
 
 /// A transition that one node can take next.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -25,16 +31,16 @@ pub(crate) struct Choice {
 
 /// Each node's transitions from its state in `states`, in their machine's order and without
 /// repeats. A node that has none halts the arena.
-pub(crate) fn choices(arena: &Arena, states: &[StateId]) -> Vec<Vec<Choice>> {
-    let mut heard = vec![Vec::new(); arena.nodes.len()];
+pub(crate) fn choices(arena: &Arena, states: &Tuple) -> IndexVec<NodeId, Vec<Choice>> {
+    let mut heard: IndexVec<NodeId, _> = index_vec![Vec::new(); arena.nodes.len()];
     for link in &arena.links {
-        let emitted = arena.machine_of(link.from).output(states[link.from as usize]);
-        heard[link.to as usize].extend_from_slice(emitted);
+        let emitted = arena.machine_of(link.from).output(states[link.from]);
+        heard[link.to].extend_from_slice(emitted);
     }
     // One pass over each machine, however many nodes run it.
     let mut leaving: FxHashMap<(MachineId, StateId), Vec<&Transition>> =
         arena.nodes.iter().zip(states).map(|(&id, &state)| ((id, state), Vec::new())).collect();
-    for (id, machine) in (0..).zip(&arena.machines) {
+    for (id, machine) in arena.machines.iter_enumerated() {
         let mut seen = FxHashSet::default();
         for transition in &machine.transitions {
             if let Some(list) = leaving.get_mut(&(id, transition.from)) {
@@ -44,8 +50,8 @@ pub(crate) fn choices(arena: &Arena, states: &[StateId]) -> Vec<Vec<Choice>> {
     }
     let of_node = |(node, heard): (NodeId, Vec<_>)| {
         let (machine, heard) = (arena.machine_of(node), sorted(heard));
-        let unheard = |symbol: &u32| heard.binary_search(symbol).is_err();
-        (leaving[&(arena.nodes[node as usize], states[node as usize])].iter())
+        let unheard = |symbol: &Symbol| heard.binary_search(symbol).is_err();
+        (leaving[&(arena.nodes[node], states[node])].iter())
             .map(|t| Choice {
                 label: t.label,
                 to: t.to,
@@ -53,12 +59,13 @@ pub(crate) fn choices(arena: &Arena, states: &[StateId]) -> Vec<Vec<Choice>> {
             })
             .collect()
     };
-    (0..).zip(heard).map(of_node).collect()
+    heard.into_iter_enumerated().map(of_node).collect()
 }
 
 /// What the arena emits while its nodes are in `states`.
-pub(crate) fn outputs(arena: &Arena, states: &[StateId]) -> SymbolSet {
-    let emitted = (0..).zip(states).flat_map(|(node, &state)| arena.machine_of(node).output(state));
+pub(crate) fn outputs(arena: &Arena, states: &Tuple) -> SymbolSet {
+    let emitted =
+        states.iter_enumerated().flat_map(|(node, &state)| arena.machine_of(node).output(state));
     sorted(emitted.copied()).into()
 }
 
@@ -68,9 +75,9 @@ pub(crate) fn inputs<'a>(picked: impl IntoIterator<Item = &'a Choice>) -> Symbol
 }
 
 /// The state of each node at the start and after each step, for as much of `run` as the arena has.
-pub(crate) fn follow(arena: &Arena, run: &Run, budget: &Budget) -> Result<Vec<Vec<StateId>>, Stop> {
+pub(crate) fn follow(arena: &Arena, run: &Run, budget: &Budget) -> Result<Vec<Tuple>, Stop> {
     let meter = &mut Meter::new(budget);
-    let judge = Judge::new(arena);
+    let judge = MergeChecker::new(arena);
     let view = judge.view(&NO_GROUPS);
     let mut signals = Signals::default();
     let region = Region::whole(arena.nodes.len(), meter)?;
@@ -80,15 +87,41 @@ pub(crate) fn follow(arena: &Arena, run: &Run, budget: &Budget) -> Result<Vec<Ve
     meter.spend((4 * arena.nodes.len()).saturating_mul(run.steps.len()))?;
     let rows = signals.encode(&[&[start], &run.steps[..]].concat(), meter)?;
     let replay = Replay::new(Product::new(&parts, signals.words(), meter)?, &rows, meter)?;
-    let mut moments = vec![Vec::new(); replay.length()];
+    let mut moments = vec![Tuple::new(); replay.length()];
     let trails = replay.into_trails(meter)?;
 
     let mut declared = FxHashMap::default();
-    for (node, machine) in (0..).zip(&arena.nodes) {
+    for (node, machine) in arena.nodes.iter_enumerated() {
         let declared = (declared.entry(machine))
             .or_insert_with(|| Declared::new(arena.machine_of(node), view.nodes.kind(node)));
         let path = declared.path(trails.of(node, view.nodes));
-        moments.iter_mut().zip(path).for_each(|(states, state)| states.push(state));
+        moments.iter_mut().zip(path).for_each(|(states, state)| states.raw.push(state));
     }
     Ok(moments)
+}
+
+/// A step from `states` that is close to `wanted`, or `None` if the arena halts there.
+///
+/// Each node in turn adds as little that is unwanted as it can, and then as much that is missing.
+pub(crate) fn similar_step(arena: &Arena, states: &Tuple, wanted: &Step) -> Option<Step> {
+    let choices = choices(arena, states);
+    let mut raised: [FxHashSet<Symbol>; 2] = Default::default();
+    let mut picked = Vec::new();
+    for (node, choices) in choices.iter_enumerated() {
+        let machine = arena.machine_of(node);
+        let rank = |choice: &&Choice| {
+            let sets = [&choice.outside, machine.output(choice.to)];
+            let halves = || sets.into_iter().zip([&wanted.inputs, &wanted.outputs]).zip(&raised);
+            let unwanted = halves().flat_map(|((set, wanted), _)| difference(set, wanted));
+            let new =
+                halves().flat_map(|((set, _), seen)| set.iter().filter(|s| !seen.contains(s)));
+            (unwanted.count(), Reverse(new.count()))
+        };
+        let choice = choices.iter().min_by_key(rank)?;
+        raised[0].extend(&choice.outside);
+        raised[1].extend(machine.output(choice.to));
+        picked.push(choice);
+    }
+    let states = picked.iter().map(|choice| choice.to).collect();
+    Some(Step { inputs: inputs(picked), outputs: outputs(arena, &states) })
 }

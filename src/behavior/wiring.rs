@@ -2,58 +2,27 @@
 
 use std::sync::LazyLock;
 
+use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
 
 use super::budget::{Meter, Stop};
 use super::kinds::Nodes;
-use crate::reduction::{Link, NodeId, sorted};
-
-/// For each node, a list of nodes.
-#[derive(Debug)]
-struct Lists {
-    starts: Vec<u32>,
-    items: Vec<NodeId>,
-}
-
-impl Lists {
-    fn new(
-        count: usize,
-        pairs: impl DoubleEndedIterator<Item = (NodeId, NodeId)> + Clone,
-    ) -> Lists {
-        let mut starts = vec![0; count + 1];
-        pairs.clone().for_each(|(owner, _)| starts[owner as usize] += 1);
-        let mut total = 0;
-        for start in &mut starts {
-            total += *start;
-            *start = total;
-        }
-        let mut items = vec![0; total as usize];
-        for (owner, item) in pairs.rev() {
-            starts[owner as usize] -= 1;
-            items[starts[owner as usize] as usize] = item;
-        }
-        Lists { starts, items }
-    }
-
-    fn of(&self, node: NodeId) -> &[NodeId] {
-        &self.items[self.starts[node as usize] as usize..self.starts[node as usize + 1] as usize]
-    }
-}
+use crate::reduction::{Buckets, Link, NodeId, sorted};
 
 /// An arena's links. Feeders and listeners leave out the dead links, which remove no symbol.
 #[derive(Debug)]
 pub(super) struct Graph {
     /// Which of the [`Nodes`] this arena has.
-    present: Vec<bool>,
-    feeders: Lists,
-    listeners: Lists,
+    present: IndexVec<NodeId, bool>,
+    feeders: Buckets<NodeId, NodeId>,
+    listeners: Buckets<NodeId, NodeId>,
     /// Successors of the same kind, dead links included: they decide whether a group keeps two.
-    kin: Lists,
+    kin: Buckets<NodeId, NodeId>,
 }
 
 impl Graph {
     /// `links` must be sorted.
-    pub fn new(nodes: &Nodes, present: Vec<bool>, links: &[Link]) -> Graph {
+    pub fn new(nodes: &Nodes, present: IndexVec<NodeId, bool>, links: &[Link]) -> Graph {
         let mut known = FxHashMap::default();
         let mut is_live = |link: &Link| {
             let (from, to) = (nodes.kind(link.from), nodes.kind(link.to));
@@ -67,21 +36,23 @@ impl Graph {
         let kin = links.iter().filter(|link| nodes.kind_id(link.from) == nodes.kind_id(link.to));
         Graph {
             present,
-            feeders: Lists::new(nodes.count(), live.iter().map(|link| (link.to, link.from))),
-            listeners: Lists::new(nodes.count(), live.iter().map(|link| (link.from, link.to))),
-            kin: Lists::new(nodes.count(), kin.map(|link| (link.from, link.to))),
+            feeders: Buckets::new(nodes.count(), live.iter().map(|link| (link.to, link.from))),
+            listeners: Buckets::new(nodes.count(), live.iter().map(|link| (link.from, link.to))),
+            kin: Buckets::new(nodes.count(), kin.map(|link| (link.from, link.to))),
         }
     }
 
     pub fn feeders(&self, node: NodeId) -> &[NodeId] {
-        self.feeders.of(node)
+        self.feeders.get(node)
     }
 
     /// The group that merging `members` makes. They must be sorted.
     pub fn group(&self, members: Vec<NodeId>) -> Group {
-        let linked = (members.iter().flat_map(|&member| self.kin.of(member)))
+        let linked = (members.iter().flat_map(|&member| self.kin.get(member)))
             .any(|successor| members.binary_search(successor).is_ok());
-        let union = |lists: &Lists| sorted(members.iter().flat_map(|&m| lists.of(m)).copied());
+        let union = |lists: &Buckets<NodeId, NodeId>| {
+            sorted(members.iter().flat_map(|&m| lists.get(m)).copied())
+        };
         Group {
             kept: if linked { 2 } else { 1 },
             feeders: union(&self.feeders),
@@ -93,7 +64,7 @@ impl Graph {
     /// The work that [`Graph::group`] takes.
     pub fn group_cost(&self, members: &[NodeId]) -> usize {
         let lists = [&self.feeders, &self.listeners, &self.kin];
-        let links = |&member: &NodeId| lists.iter().map(|l| l.of(member).len()).sum::<usize>();
+        let links = |&member: &NodeId| lists.iter().map(|l| l.get(member).len()).sum::<usize>();
         8 * (members.len() + members.iter().map(links).sum::<usize>())
     }
 }
@@ -174,12 +145,12 @@ impl<'a> View<'a> {
     }
 
     pub fn has(&self, node: NodeId) -> bool {
-        self.graph.present[node as usize]
+        self.graph.present[node]
             && self.group(node).is_none_or(|group| group.kept().contains(&node))
     }
 
     pub fn all(&self) -> impl Iterator<Item = NodeId> {
-        (0..self.nodes.count() as NodeId).filter(|&node| self.has(node))
+        NodeId::range(self.nodes.count()).filter(|&node| self.has(node))
     }
 
     /// Those of `nodes` that this view has.
@@ -195,7 +166,7 @@ impl<'a> View<'a> {
     fn unmerged_links(&self, node: NodeId) -> [&'a [NodeId]; 2] {
         match self.group(node) {
             Some(group) => [&group.feeders, &group.listeners],
-            None => [self.graph.feeders.of(node), self.graph.listeners.of(node)],
+            None => [self.graph.feeders.get(node), self.graph.listeners.get(node)],
         }
     }
 

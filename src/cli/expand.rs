@@ -11,7 +11,7 @@ use crate::behavior::Scope;
 use crate::formats::{Diagram, NamedMachine, aut, aut_machine, machine_text};
 use crate::reduction::{Machine, StateId};
 use crate::report::Subject;
-use crate::text::{magnitude, plural};
+use crate::text::{NameKey, magnitude, plural};
 
 #[derive(Serialize)]
 struct Size {
@@ -49,7 +49,7 @@ pub(super) fn run(arguments: &Expand) -> Outcome {
         }
         ExpandFormat::Arena | ExpandFormat::Dot => {
             let names = expansion.state_names();
-            let state_name = &|state: StateId| names[state as usize].clone();
+            let state_name = &|state: StateId| names[state.index()].clone();
             print_named(
                 &NamedMachine { name: arena.name().as_str(), machine, state_name },
                 arguments,
@@ -71,7 +71,7 @@ fn describe_product(product: &BigUint) -> String {
     format!("the product of its nodes' state counts is {}", magnitude(product, 40))
 }
 
-fn describe_size(arguments: &Expand, machine: &Machine) -> String {
+fn describe_size(arguments: &Expand, machine: &Machine<NameKey>) -> String {
     let scope = if arguments.all_states { "All states" } else { "Reachable" };
     let minimized = if arguments.minimize { ", minimized" } else { "" };
     let states = plural(machine.state_count(), "state");

@@ -25,7 +25,7 @@ pub(super) fn run(arguments: &Graph) -> Outcome {
 fn arena_diagram(model: &Model, name: Option<&str>) -> Outcome<Diagram> {
     let (arena, model) = model.arena(name)?;
     let nodes = arena.nodes().map(|node| node.name.as_str().to_owned()).collect();
-    Ok(Diagram::of_arena(arena.name().as_str(), nodes, model.links(), &model.classes().class_of))
+    Ok(Diagram::of_arena(arena.name().as_str(), nodes, model.links(), model.classes()))
 }
 
 fn machine_diagram(model: &Model, name: &str) -> Outcome<Diagram> {
@@ -33,5 +33,5 @@ fn machine_diagram(model: &Model, name: &str) -> Outcome<Diagram> {
     let machine = &declaration.machine().ok_or_else(|| blame(declaration.module()))?;
     let state_name = &|state| declaration.state(state).name.as_str().to_owned();
     let classes = machine.state_classes();
-    Ok(Diagram::of_machine(&NamedMachine { name, machine, state_name }, Some(&classes.class_of)))
+    Ok(Diagram::of_machine(&NamedMachine { name, machine, state_name }, Some(&classes)))
 }

@@ -33,7 +33,7 @@ pub(super) fn reduce(arguments: &Minimize, lts: Lts, replaced: Option<TextFile>)
     if arguments.selection.arena.is_some() {
         return Err(Status::Unusable.because("--arena does not apply to an .aut file"));
     }
-    if let Some(label) = confusable_label(&lts.labels) {
+    if let Some(label) = confusable_label(&lts.labels.raw) {
         let (file, label) = (input::shown(&arguments.selection.file), excerpt(&label));
         output::note(&format!(
             "warning: {file} spells `{label}` with different kinds of space, such as non-breaking \

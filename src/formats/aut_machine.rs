@@ -1,11 +1,14 @@
 //! Machines as Aldebaran systems, which know neither outputs nor several initial states.
 
-use super::aut::{self, Lts};
+use index_vec::IndexVec;
+
+use super::aut::{self, LabelId, Lts};
 use super::automaton::{Automaton, Builder};
 use super::named::{distinct_transitions, set_names};
 use super::{ImportError, set_label};
 use crate::limits::MAX_FILE_BYTES;
 use crate::reduction::{Machine, SetId, StateId, Transition};
+use crate::text::NameKey;
 
 const STEP: &str = "on ";
 const OUTPUT: &str = "emits ";
@@ -13,34 +16,39 @@ const OUTPUT: &str = "emits ";
 const START: &str = "initial";
 
 /// Two machines are bisimilar exactly when their systems are.
-pub(crate) fn export(machine: &Machine) -> Lts {
+pub(crate) fn export(machine: &Machine<NameKey>) -> Lts {
     let sets: Vec<String> = set_names(machine).map(|names| set_label::write(&names)).collect();
     let labelled = |kind: &'static str| sets.iter().map(move |set| [kind, set].concat());
     let mut lts = Lts {
         initial: machine.initial[0],
         state_count: machine.state_count(),
         labels: labelled(STEP).chain(labelled(OUTPUT)).collect(),
-        transitions: distinct_transitions(machine).collect(),
+        transitions: distinct_transitions(machine)
+            .map(|Transition { from, label, to }| Transition {
+                from,
+                label: LabelId::from_foreign(label),
+                to,
+            })
+            .collect(),
     };
-    lts.transitions.extend((0..).zip(&machine.outputs).map(|(state, output)| Transition {
+    lts.transitions.extend(machine.outputs.iter_enumerated().map(|(state, output)| Transition {
         from: state,
-        label: sets.len() as SetId + output,
+        label: LabelId::new(sets.len() + output.index()),
         to: state,
     }));
     if initial_states_differ(machine) {
-        let (from, label) = (lts.state_count as StateId, lts.labels.len() as SetId);
+        let (from, label) = (StateId::new(lts.state_count), lts.labels.push(START.to_owned()));
         lts.transitions.extend(machine.initial.iter().map(|&to| Transition { from, label, to }));
-        lts.labels.push(START.to_owned());
         lts.state_count += 1;
         lts.initial = from;
     }
     lts
 }
 
-fn initial_states_differ(machine: &Machine) -> bool {
+fn initial_states_differ(machine: &Machine<NameKey>) -> bool {
     machine.initial.len() > 1 && {
         let class_of = machine.state_classes().class_of;
-        machine.initial.array_windows().any(|&[a, b]| class_of[a as usize] != class_of[b as usize])
+        machine.initial.array_windows().any(|&[a, b]| class_of[a] != class_of[b])
     }
 }
 
@@ -56,9 +64,10 @@ pub(crate) fn import(text: &str) -> Result<Automaton, ImportError> {
 /// Each label is one symbol, and no state emits anything.
 fn foreign(lts: &Lts) -> Automaton {
     let mut builder = Builder::default();
-    let labels: Vec<SetId> = lts.labels.iter().map(|label| builder.single(label)).collect();
+    let labels: IndexVec<LabelId, SetId> =
+        lts.labels.iter().map(|label| builder.single(label)).collect();
     for transition in &lts.transitions {
-        builder.transition(transition.from, labels[transition.label as usize], transition.to);
+        builder.transition(transition.from, labels[transition.label], transition.to);
     }
     let nothing = builder.single("");
     builder.finish(vec![nothing; lts.state_count], vec![lts.initial], None)
@@ -73,7 +82,7 @@ enum Label {
 /// Undoes [`export`], also after another tool has reduced or renumbered the system.
 fn exported(lts: &Lts) -> Option<Automaton> {
     let mut builder = Builder::default();
-    let mut labels = Vec::new();
+    let mut labels: IndexVec<LabelId, Label> = IndexVec::new();
     for label in &lts.labels {
         labels.push(match (label.strip_prefix(STEP), label.strip_prefix(OUTPUT)) {
             (Some(set), _) => Label::Step(builder.set(set_label::parse(set)?)),
@@ -85,15 +94,15 @@ fn exported(lts: &Lts) -> Option<Automaton> {
     // The added start state is no state of the machine.
     let renumber = |state: StateId| {
         (!has_start || state != lts.initial)
-            .then(|| state - StateId::from(has_start && state > lts.initial))
+            .then(|| state - usize::from(has_start && state > lts.initial))
     };
     let mut outputs = vec![None; lts.state_count - usize::from(has_start)];
     let mut initial = Vec::from_iter(renumber(lts.initial));
     for &Transition { from, label, to } in &lts.transitions {
-        match labels[label as usize] {
+        match labels[label] {
             Label::Step(set) => builder.transition(renumber(from)?, set, renumber(to)?),
             Label::Output(set) if from == to => {
-                if *outputs[renumber(from)? as usize].get_or_insert(set) != set {
+                if *outputs[renumber(from)?.index()].get_or_insert(set) != set {
                     return None;
                 }
             }

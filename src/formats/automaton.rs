@@ -6,7 +6,7 @@ use unicode_normalization::UnicodeNormalization;
 use super::{NamedMachine, machine_text};
 use crate::limits::MAX_FILE_BYTES;
 use crate::reduction::{Machine, SetId, SetTable, StateId, Transition};
-use crate::text::Name;
+use crate::text::{Name, NameKey};
 
 #[derive(Debug, PartialEq, Eq)]
 pub(crate) struct ImportError {
@@ -25,7 +25,7 @@ impl ImportError {
 
 #[derive(Debug)]
 pub(crate) struct Automaton {
-    pub(super) machine: Machine,
+    pub(super) machine: Machine<NameKey>,
     /// Without names, states are numbered.
     state_names: Option<Vec<String>>,
 }
@@ -34,8 +34,8 @@ impl Automaton {
     /// The declaration of this machine, unless it is too large for a file.
     pub fn text(&self, name: &str) -> Result<String, ImportError> {
         let state_name = |state: StateId| match &self.state_names {
-            Some(names) => names[state as usize].clone(),
-            None => format!("s{state}"),
+            Some(names) => names[state.index()].clone(),
+            None => format!("s{}", state.index()),
         };
         machine_text(&NamedMachine { name, machine: &self.machine, state_name: &state_name })
             .ok_or_else(ImportError::too_large)
@@ -44,13 +44,13 @@ impl Automaton {
 
 #[derive(Default)]
 pub(super) struct Builder {
-    sets: SetTable,
+    sets: SetTable<NameKey>,
     transitions: Vec<Transition>,
 }
 
 impl Builder {
     pub fn set(&mut self, names: impl IntoIterator<Item = impl AsRef<str>>) -> SetId {
-        self.sets.intern(names.into_iter().map(|name| Name::new(name.as_ref()).id()))
+        self.sets.intern(names.into_iter().map(|name| Name::new(name.as_ref()).key()))
     }
 
     /// The set of this one symbol, or the empty set for an empty name.
@@ -72,7 +72,7 @@ impl Builder {
         initial.dedup();
         let machine = Machine {
             sets: self.sets.into_sets(),
-            outputs,
+            outputs: outputs.into(),
             initial,
             transitions: self.transitions,
         };

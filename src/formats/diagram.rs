@@ -2,9 +2,11 @@
 
 use std::io::{self, Write};
 
+use index_vec::IndexVec;
+
 use super::named::{distinct_transitions, set_names};
 use super::{NamedMachine, set_label};
-use crate::reduction::{Link, SetId, StateId};
+use crate::reduction::{ClassId, Link, NodeId, Partition, SetId, StateId};
 use crate::text::{cut, visible};
 
 /// In characters. Graphviz refuses a string of more than 16 KiB.
@@ -17,14 +19,14 @@ pub(crate) struct Diagram {
     nodes: Vec<Node>,
     edges: Vec<Edge>,
     initial: Vec<StateId>,
-    sets: Vec<Set>,
+    sets: IndexVec<SetId, Set>,
 }
 
 struct Node {
     name: String,
     /// A second line, if not empty.
     detail: String,
-    class: Option<u32>,
+    class: Option<ClassId>,
     output: Option<SetId>,
 }
 
@@ -41,25 +43,33 @@ struct Set {
 }
 
 impl Diagram {
-    pub fn of_arena(name: &str, nodes: Vec<String>, links: &[Link], class_of: &[u32]) -> Self {
-        let node = |(name, &class): (String, &u32)| Node {
+    pub fn of_arena(
+        name: &str,
+        nodes: Vec<String>,
+        links: &[Link],
+        classes: &Partition<NodeId>,
+    ) -> Self {
+        let node = |(name, &class): (String, &ClassId)| Node {
             name,
-            detail: format!("class {}", class + 1),
+            detail: format!("class {}", class.index() + 1),
             class: Some(class),
             output: None,
         };
         Diagram {
             name: name.to_owned(),
-            nodes: nodes.into_iter().zip(class_of).map(node).collect(),
-            edges: links.iter().map(|&Link { from, to }| Edge { from, to, label: None }).collect(),
+            nodes: nodes.into_iter().zip(&classes.class_of).map(node).collect(),
+            edges: links
+                .iter()
+                .map(|link| Edge { from: link.from.raw(), to: link.to.raw(), label: None })
+                .collect(),
             initial: Vec::new(),
-            sets: Vec::new(),
+            sets: IndexVec::new(),
         }
     }
 
-    /// `class_of` colors the states, if given.
-    pub fn of_machine(named: &NamedMachine, class_of: Option<&[u32]>) -> Self {
-        let sets: Vec<Set> = set_names(named.machine)
+    /// `classes` color the states, if given.
+    pub fn of_machine(named: &NamedMachine, classes: Option<&Partition<StateId>>) -> Self {
+        let sets: IndexVec<SetId, Set> = set_names(named.machine)
             .map(|names| Set {
                 shown: names.join(", "),
                 exact: in_pieces(&set_label::write(&names)),
@@ -67,18 +77,18 @@ impl Diagram {
             .collect();
         let node = |(state, &output): (StateId, &SetId)| Node {
             name: (named.state_name)(state),
-            detail: match sets[output as usize].shown.as_str() {
+            detail: match sets[output].shown.as_str() {
                 "" => String::new(),
                 symbols => format!("emits {symbols}"),
             },
-            class: class_of.map(|class_of| class_of[state as usize]),
+            class: classes.map(|classes| classes.class_of[state]),
             output: Some(output),
         };
         Diagram {
             name: named.name.to_owned(),
-            nodes: (0..).zip(&named.machine.outputs).map(node).collect(),
+            nodes: named.machine.outputs.iter_enumerated().map(node).collect(),
             edges: distinct_transitions(named.machine)
-                .map(|t| Edge { from: t.from, to: t.to, label: Some(t.label) })
+                .map(|t| Edge { from: t.from.raw(), to: t.to.raw(), label: Some(t.label) })
                 .collect(),
             initial: named.machine.initial.clone(),
             sets,
@@ -86,7 +96,7 @@ impl Diagram {
     }
 
     fn set(&self, id: Option<SetId>) -> Option<&Set> {
-        id.map(|id| &self.sets[id as usize])
+        id.map(|id| &self.sets[id])
     }
 
     pub fn write_dot(&self, out: &mut dyn Write) -> io::Result<()> {
@@ -103,7 +113,7 @@ impl Diagram {
             }
             writeln!(out, "];")?;
         }
-        for (index, state) in self.initial.iter().enumerate() {
+        for (index, state) in self.initial.iter().map(|state| state.index()).enumerate() {
             writeln!(out, "  __start{index} [label=\"\", shape=point, fillcolor=black];")?;
             writeln!(out, "  __start{index} -> n{state};")?;
         }
@@ -122,7 +132,7 @@ impl Diagram {
         for (id, node) in self.nodes.iter().enumerate() {
             writeln!(out, "  n{id}(\"{}\")", node.label(mermaid_text, "<br>"))?;
         }
-        for (index, state) in self.initial.iter().enumerate() {
+        for (index, state) in self.initial.iter().map(|state| state.index()).enumerate() {
             writeln!(out, "  start{index}((\" \")) --> n{state}")?;
         }
         for &Edge { from, to, label } in &self.edges {
@@ -150,10 +160,10 @@ impl Node {
 }
 
 /// A light color, far in hue from those of the classes numbered just before and after.
-fn class_color(class: u32) -> String {
+fn class_color(class: ClassId) -> String {
     const GOLDEN_ANGLE: f64 = 2.399_963_229_728_653;
-    let hue = 3.6 + f64::from(class) * GOLDEN_ANGLE;
-    let strength = [46.0, 36.0, 26.0][class as usize % 3];
+    let hue = 3.6 + f64::from(class.raw()) * GOLDEN_ANGLE;
+    let strength = [46.0, 36.0, 26.0][class.index() % 3];
     let channel = |third: f64| {
         (255.0 - strength + strength * (hue - third * std::f64::consts::TAU / 3.0).cos()) as u8
     };

@@ -1,30 +1,30 @@
 //! A machine with names for its states, and its text in our own language.
 
+use index_vec::IndexVec;
 use rustc_hash::FxHashSet;
 
 use crate::limits::MAX_FILE_BYTES;
 use crate::reduction::{Machine, SetId, StateId, Transition};
 use crate::syntax::format::formatted;
-use crate::text::Name;
+use crate::text::{Name, NameKey};
 
 pub(crate) struct NamedMachine<'a> {
     pub name: &'a str,
-    /// Its symbols are the ids of [`Name`]s.
-    pub machine: &'a Machine,
+    pub machine: &'a Machine<NameKey>,
     /// Distinct, and without quotes.
     pub state_name: &'a dyn Fn(StateId) -> String,
 }
 
 /// The names in each of a machine's sets, sorted.
-pub(super) fn set_names(machine: &Machine) -> impl Iterator<Item = Vec<&'static str>> {
+pub(super) fn set_names(machine: &Machine<NameKey>) -> impl Iterator<Item = Vec<&'static str>> {
     machine.sets.iter().map(|set| {
-        let mut names: Vec<_> = set.iter().map(|&symbol| Name::from_id(symbol).as_str()).collect();
+        let mut names: Vec<_> = set.iter().map(|symbol| symbol.name().as_str()).collect();
         names.sort_unstable();
         names
     })
 }
 
-pub(super) fn distinct_transitions(machine: &Machine) -> impl Iterator<Item = Transition> {
+pub(super) fn distinct_transitions(machine: &Machine<NameKey>) -> impl Iterator<Item = Transition> {
     let mut seen = FxHashSet::default();
     machine.transitions.iter().copied().filter(move |&transition| seen.insert(transition))
 }
@@ -33,28 +33,28 @@ pub(super) fn distinct_transitions(machine: &Machine) -> impl Iterator<Item = Tr
 pub(crate) fn machine_text(named: &NamedMachine) -> Option<String> {
     let machine = named.machine;
     let spell = |name: &str| Name::new(name).spelling();
-    let sets: Vec<String> = set_names(machine)
+    let sets: IndexVec<SetId, String> = set_names(machine)
         .map(|names| names.into_iter().map(spell).collect::<Vec<_>>().join(", "))
         .collect();
     let mut text = format!("machine {} {{\n", spell(named.name));
     let mut statement = |start: [&str; 3], keyword: &str, set: SetId| {
         text.push_str("  ");
         text.extend(start);
-        match sets[set as usize].as_str() {
+        match sets[set].as_str() {
             "" => text.push('\n'),
             symbols => text.extend([keyword, "{", symbols, "}\n"]),
         }
         (text.len() < MAX_FILE_BYTES).then_some(())
     };
-    let mut states = Vec::new();
-    for (state, &output) in (0..).zip(&machine.outputs) {
+    let mut states: IndexVec<StateId, _> = IndexVec::new();
+    for (state, &output) in machine.outputs.iter_enumerated() {
         let name = spell(&(named.state_name)(state));
         let initial = if machine.initial.binary_search(&state).is_ok() { "initial " } else { "" };
         statement([initial, "state ", &name], " emits ", output)?;
         states.push(name);
     }
     for Transition { from, label, to } in distinct_transitions(machine) {
-        statement([&states[from as usize], " -> ", &states[to as usize]], " on ", label)?;
+        statement([&states[from], " -> ", &states[to]], " on ", label)?;
     }
     Some(formatted(&(text + "}\n"))).filter(|text| text.len() <= MAX_FILE_BYTES)
 }

@@ -3,16 +3,16 @@ use fastrand::Rng;
 
 use super::*;
 use crate::reduction::testing::{for_seeds, naive, random};
-use crate::reduction::{Link, Machine, Transition, refine};
-use crate::text::Name;
+use crate::reduction::{Link, Machine, Partition, SetId, StateId, Symbol, Transition, refine};
+use crate::text::{Name, NameKey};
 
 const AWKWARD: [&str; 12] =
     ["a", "a, b", "{a}", "", " a", "\"", "\\n", "%41", "&amp;", "\u{1b}[2J", "é\u{a0}", "in/out|x"];
 
-fn awkward_symbols(rng: &mut Rng) -> impl Fn(u32) -> u32 + use<> {
+fn awkward_symbols(rng: &mut Rng) -> impl Fn(Symbol) -> NameKey + use<> {
     let mut names = AWKWARD;
     rng.shuffle(&mut names);
-    move |symbol| Name::new(names[symbol as usize]).id()
+    move |symbol| Name::new(names[symbol.index()]).key()
 }
 
 fn written(write: impl FnOnce(&mut Vec<u8>) -> std::io::Result<()>) -> String {
@@ -36,18 +36,18 @@ fn an_exported_aut_comes_back_bisimilar_even_after_reduction() {
 
 #[test]
 fn exported_systems_are_bisimilar_exactly_when_the_machines_are() {
-    let systems_agree = |machines: [&Machine; 2]| {
+    let systems_agree = |machines: [&Machine<NameKey>; 2]| {
         let (mut transitions, mut initial, mut offset) = (Vec::new(), Vec::new(), 0);
         for lts in machines.map(aut_machine::export) {
             transitions.extend(lts.transitions.iter().map(|t| Transition {
                 from: t.from + offset,
-                label: Name::new(&lts.labels[t.label as usize]).id(),
+                label: SetId::from_raw(Name::new(&lts.labels[t.label]).id()),
                 to: t.to + offset,
             }));
-            initial.push((lts.initial + offset) as usize);
-            offset += lts.state_count as u32;
+            initial.push(lts.initial + offset);
+            offset += lts.state_count;
         }
-        let class_of = refine(&vec![0; offset as usize], &transitions).class_of;
+        let class_of = refine(&vec![0; offset], &transitions).class_of;
         class_of[initial[0]] == class_of[initial[1]]
     };
     for_seeds(1_000, |rng| {
@@ -68,7 +68,8 @@ fn a_drawn_machine_comes_back_bisimilar() {
     for_seeds(500, |rng| {
         let machine = random::machine(rng, 5).map_symbols(awkward_symbols(rng));
         let first = rng.usize(..AWKWARD.len());
-        let state_name = |state| AWKWARD[(first + state as usize) % AWKWARD.len()].to_owned();
+        let state_name =
+            |state: StateId| AWKWARD[(first + state.index()) % AWKWARD.len()].to_owned();
         let named = NamedMachine { name: "\"M\\", machine: &machine, state_name: &state_name };
         let text = written(|out| Diagram::of_machine(&named, None).write_dot(out));
         assert!(naive::bisimilar(&dot::import(&text).unwrap().machine, &machine), "{text}");
@@ -79,8 +80,8 @@ fn a_drawn_machine_comes_back_bisimilar() {
 fn a_huge_set_is_drawn_in_strings_that_graphviz_accepts() {
     let mut builder = super::automaton::Builder::default();
     let set = builder.set((0..5_000).map(|index| format!("é{index}")));
-    builder.transition(0, set, 0);
-    let machine = builder.finish(vec![set], vec![0], None).machine;
+    builder.transition(StateId::FIRST, set, StateId::FIRST);
+    let machine = builder.finish(vec![set], vec![StateId::FIRST], None).machine;
     let named = NamedMachine { name: "M", machine: &machine, state_name: &|_| "s".to_owned() };
     let text = written(|out| Diagram::of_machine(&named, None).write_dot(out));
     assert!(text.split('"').all(|string| string.len() < 16_000));
@@ -106,7 +107,12 @@ fn a_foreign_aut_has_one_symbol_for_each_label() {
 #[test]
 fn names_stay_text_in_diagrams() {
     let names = ["<b>&lt;\"]; x", "*_a_*`\\N\u{1b}\u{ffff}", "end"].map(str::to_owned);
-    let diagram = Diagram::of_arena("a\"b", names.into(), &[Link { from: 0, to: 2 }], &[0, 1, 0]);
+    let diagram = Diagram::of_arena(
+        "a\"b",
+        names.into(),
+        &[Link { from: 0.into(), to: 2.into() }],
+        &Partition::by_key([0, 1, 0]),
+    );
     expect![[r##"
         digraph "a\"b" {
           rankdir=LR;

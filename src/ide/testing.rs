@@ -4,11 +4,12 @@ use std::fmt::Write;
 
 use expect_test::Expect;
 use fastrand::Rng;
+use index_vec::Idx;
 
 use super::action::actions;
 use crate::analysis::{File, Stage, fixture};
 use crate::behavior::Budget;
-use crate::reduction::{Arena, Machine};
+use crate::reduction::{Arena, Machine, NodeId, Symbol};
 use crate::syntax::random::{lay_out, pick};
 use crate::syntax::{TextRange, apply_edits};
 
@@ -69,11 +70,11 @@ pub(crate) fn random_source(rng: &mut Rng, arena: &Arena) -> String {
 }
 
 fn machine_body(rng: &mut Rng, machine: &Machine) -> Vec<Vec<String>> {
-    let set = |keyword: &str, symbols: &[u32]| match symbols {
+    let set = |keyword: &str, symbols: &[Symbol]| match symbols {
         [] => Vec::new(),
         _ => [words(&[keyword, "{"]), list(symbols), words(&["}"])].concat(),
     };
-    let states = (0..machine.state_count() as u32).map(|state| {
+    let states = machine.outputs.indices().map(|state| {
         let initial =
             if machine.initial.contains(&state) { words(&["initial"]) } else { Vec::new() };
         [initial, words(&["state"]), list(&[state]), set("emits", machine.output(state))].concat()
@@ -85,8 +86,8 @@ fn machine_body(rng: &mut Rng, machine: &Machine) -> Vec<Vec<String>> {
 }
 
 fn arena_body(rng: &mut Rng, arena: &Arena) -> Vec<Vec<String>> {
-    let ids: Vec<u32> = (0..arena.nodes.len() as u32).collect();
-    let machine = |&node: &u32| arena.nodes[node as usize];
+    let ids: Vec<NodeId> = arena.nodes.indices().collect();
+    let machine = |&node: &NodeId| arena.nodes[node].index();
     let nodes = (ids.chunk_by(|a, b| machine(a) == machine(b))).map(|run| {
         [words(&["node"]), list(run), words(&[":", &format!("M{}", machine(&run[0]))])].concat()
     });
@@ -130,7 +131,7 @@ fn words(words: &[&str]) -> Vec<String> {
     words.iter().map(|&word| word.to_owned()).collect()
 }
 
-fn list(ids: &[u32]) -> Vec<String> {
-    let names = ids.iter().flat_map(|&id| [",", NAMES[id as usize % NAMES.len()]]);
+fn list(ids: &[impl Idx]) -> Vec<String> {
+    let names = ids.iter().flat_map(|&id| [",", NAMES[id.index() % NAMES.len()]]);
     names.skip(1).map(str::to_owned).collect()
 }

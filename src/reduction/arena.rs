@@ -2,31 +2,58 @@
 
 use std::sync::Arc;
 
-use super::Machine;
+use index_vec::IndexVec;
+use num_bigint::BigUint;
+use rustc_hash::FxHashMap;
 
-/// Nodes are numbered in order of declaration.
-pub(crate) type NodeId = u32;
-/// An index into [`Arena::machines`].
-pub(crate) type MachineId = u32;
+use super::ids::{MachineId, NodeId, StateId, Symbol};
+use super::machine::Machine;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct Link {
-    pub from: NodeId,
-    pub to: NodeId,
+/// A state of each node.
+pub(crate) type Tuple = IndexVec<NodeId, StateId>;
+
+/// An edge without a label. In an arena, `to` hears what `from` emits.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Link<N = NodeId> {
+    pub from: N,
+    pub to: N,
 }
 
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Arena {
+impl Link {
+    /// Orders as the link does, in one comparison.
+    #[inline]
+    pub fn sort_key(&self) -> u64 {
+        u64::from(self.from.raw()) << 32 | u64::from(self.to.raw())
+    }
+}
+
+/// Nodes that each run a machine over symbols of the kind `S`, and the links between them.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Arena<S = Symbol> {
     /// With their arguments filled in. Many nodes may run one machine.
-    pub machines: Vec<Arc<Machine>>,
+    pub machines: IndexVec<MachineId, Arc<Machine<S>>>,
     /// The machine that each node runs.
-    pub nodes: Vec<MachineId>,
+    pub nodes: IndexVec<NodeId, MachineId>,
     /// Sorted, without repeats or self-loops.
     pub links: Vec<Link>,
 }
 
-impl Arena {
-    pub fn machine_of(&self, node: NodeId) -> &Machine {
-        &self.machines[self.nodes[node as usize] as usize]
+impl<S> Arena<S> {
+    /// The arena whose only node runs `machine`.
+    pub fn of_machine(machine: Machine<S>) -> Self {
+        let (machines, nodes) = (vec![Arc::new(machine)].into(), vec![MachineId::FIRST].into());
+        Arena { machines, nodes, links: Vec::new() }
     }
+
+    /// The machine that `node` runs.
+    pub fn machine_of(&self, node: NodeId) -> &Machine<S> {
+        &self.machines[self.nodes[node]]
+    }
+}
+
+/// How many tuples of states there are, given the number of states of each node.
+pub(crate) fn state_product(counts: impl IntoIterator<Item = usize>) -> BigUint {
+    let mut exponents: FxHashMap<usize, u32> = FxHashMap::default();
+    counts.into_iter().for_each(|count| *exponents.entry(count).or_default() += 1);
+    exponents.into_iter().map(|(count, exponent)| BigUint::from(count).pow(exponent)).product()
 }

@@ -1,125 +1,105 @@
 //! Classes of machines, of nodes and of arenas, each found in one refinement.
 
-use std::hash::BuildHasher;
+use std::hash::{BuildHasher, Hash};
 
+use index_vec::{Idx, IndexVec};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
 
-use super::{Arena, Link, Machine, Partition, SetId, Symbol, Transition, refine};
+use super::arena::{Arena, Link};
+use super::ids::{ClassId, SetId, StateId, SymbolKind};
+use super::machine::{Machine, Transition};
+use super::partition::Partition;
+use super::refine::refine;
+use super::sorted::sorted_small;
 
 /// The classes of bisimilar machines. Each must come from [`Machine::minimize`].
-pub(crate) fn machine_classes(minima: &[&Machine]) -> Partition {
+pub(crate) fn machine_classes<'a, I: Idx, S: SymbolKind + 'a>(
+    minima: impl IntoIterator<Item = &'a Machine<S>>,
+) -> Partition<I> {
+    let minima: Vec<&Machine<S>> = minima.into_iter().collect();
     // Bisimilar minima are isomorphic, so one that is alone with its size, or else with its
     // fingerprint, is alone in its class. Only the others need the refinement.
     let mut candidates: Vec<usize> = (0..minima.len()).collect();
     retain_shared(&mut candidates, |i| (minima[i].state_count(), minima[i].transitions.len()));
     retain_shared(&mut candidates, |i| fingerprint(minima[i]));
 
-    let mut sets: FxHashMap<&[Symbol], SetId> = FxHashMap::default();
-    let (mut colors, mut transitions, mut set_ids) = (Vec::new(), Vec::new(), Vec::new());
+    let mut sets: FxHashMap<&[S], SetId> = FxHashMap::default();
+    let mut set_ids: IndexVec<SetId, SetId> = IndexVec::new();
+    let (mut colors, mut transitions) = (Vec::new(), Vec::new());
     for machine in candidates.iter().map(|&i| minima[i]) {
         set_ids.clear();
         for set in &machine.sets {
-            let next = sets.len() as SetId;
+            let next = SetId::new(sets.len());
             set_ids.push(*sets.entry(set).or_insert(next));
         }
-        let base = colors.len() as u32;
-        colors.extend(machine.outputs.iter().map(|&set| set_ids[set as usize]));
+        let base = colors.len();
+        colors.extend(machine.outputs.iter().map(|&set| set_ids[set]));
         transitions.extend(machine.transitions.iter().map(|t| Transition {
             from: base + t.from,
-            label: set_ids[t.label as usize],
+            label: set_ids[t.label],
             to: base + t.to,
         }));
     }
-    let states = refine(&colors, &transitions);
+    let states = refine(colors, &transitions);
 
-    let mut base = 0;
-    let found = Partition::by_key(candidates.iter().map(|&i| {
+    let mut base = StateId::FIRST;
+    let found: Partition = Partition::by_key(candidates.iter().map(|&i| {
         let class_of = &states.class_of[base..];
         base += minima[i].state_count();
-        class_set(minima[i].initial.iter().map(|&state| class_of[state as usize]))
+        sorted_small(minima[i].initial.iter().map(|&state| class_of[state]))
     }));
-    let mut leaders: Vec<u32> = (0..minima.len() as u32).collect();
+    let mut representatives: Vec<usize> = (0..minima.len()).collect();
     let first = found.first_members();
     for (&i, &class) in candidates.iter().zip(&found.class_of) {
-        leaders[i] = candidates[first[class as usize] as usize] as u32;
+        representatives[i] = candidates[first[class].index()];
     }
-    Partition::by_key(leaders)
+    Partition::by_key(representatives)
 }
 
 /// Keeps the items whose key another item has too.
-fn retain_shared<K: std::hash::Hash + Eq>(items: &mut Vec<usize>, key: impl Fn(usize) -> K) {
-    let partition = Partition::by_key(items.iter().map(|&item| key(item)));
+fn retain_shared<K: Hash + Eq>(items: &mut Vec<usize>, key: impl Fn(usize) -> K) {
+    let partition: Partition = Partition::by_key(items.iter().map(|&item| key(item)));
     let sizes = partition.sizes();
-    let mut shared = partition.class_of.iter().map(|&class| sizes[class as usize] > 1);
+    let mut shared = partition.class_of.iter().map(|&class| sizes[class] > 1);
     items.retain(|_| shared.next() == Some(true));
 }
 
 /// A hash that does not depend on how states and sets are numbered.
-fn fingerprint(machine: &Machine) -> u64 {
+fn fingerprint<S: SymbolKind>(machine: &Machine<S>) -> u64 {
     let sets: SmallVec<[u64; 16]> =
         machine.sets.iter().map(|s| FxBuildHasher.hash_one(s)).collect();
-    let output = |state: u32| sets[machine.outputs[state as usize] as usize];
+    let output = |state: StateId| sets[machine.outputs[state].index()];
     let steps = (machine.transitions.iter())
-        .map(|t| FxBuildHasher.hash_one((output(t.from), sets[t.label as usize], output(t.to))));
+        .map(|t| FxBuildHasher.hash_one((output(t.from), sets[t.label.index()], output(t.to))));
     steps.chain(machine.initial.iter().map(|&state| output(state))).fold(0, u64::wrapping_add)
 }
 
-fn class_set(classes: impl Iterator<Item = u32>) -> SmallVec<[u32; 4]> {
-    let mut set: SmallVec<_> = classes.collect();
-    set.sort_unstable();
-    set.dedup();
-    set
-}
-
-/// The largest compositional bisimulation, where a node's color is its machine's class.
-pub(crate) fn node_classes(colors: &[u32], links: &[Link]) -> Partition {
-    refine(colors, links)
-}
-
-/// The classes of compositionally bisimilar arenas, each given as for [`node_classes`].
-/// All must use one numbering of colors.
-pub(crate) fn graph_classes(graphs: &[(&[u32], &[Link])]) -> Partition {
-    if graphs.len() < 2 {
-        return Partition::by_key(0..graphs.len());
+/// The classes of compositionally bisimilar arenas. Their machines must be minima.
+pub(crate) fn arena_classes<S: SymbolKind>(arenas: Vec<Arena<S>>) -> Partition {
+    let machines: Partition =
+        machine_classes(arenas.iter().flat_map(|arena| &arena.machines).map(|m| &**m));
+    let mut later_machines = machines.class_of.as_raw_slice();
+    let (mut colors, mut links, mut ranges) = (Vec::<ClassId>::new(), Vec::new(), Vec::new());
+    for arena in arenas {
+        let (class_of, rest) = later_machines.split_at(arena.machines.len());
+        later_machines = rest;
+        let base = colors.len();
+        colors.extend(arena.nodes.iter().map(|machine| class_of[machine.index()]));
+        links.extend(arena.links.iter().map(|l| Link { from: base + l.from, to: base + l.to }));
+        ranges.push(base..colors.len());
     }
-    let (mut colors, mut all_links, mut ranges) = (Vec::new(), Vec::new(), Vec::new());
-    for (nodes, links) in graphs {
-        let base = colors.len() as u32;
-        ranges.push(colors.len()..colors.len() + nodes.len());
-        colors.extend_from_slice(nodes);
-        all_links.extend(links.iter().map(|l| Link { from: base + l.from, to: base + l.to }));
-    }
-    let class_of = refine(&colors, &all_links).class_of;
-    Partition::by_key(ranges.into_iter().map(|nodes| class_set(class_of[nodes].iter().copied())))
-}
-
-/// The classes of compositionally bisimilar arenas.
-pub(crate) fn arena_classes(arenas: &[&Arena]) -> Partition {
-    let colors = node_colors(arenas);
-    let graphs: Vec<_> = colors.iter().zip(arenas).map(|(c, a)| (&c[..], &a.links[..])).collect();
-    graph_classes(&graphs)
-}
-
-/// For each arena, the class of each node's machine among the machines of them all.
-fn node_colors(arenas: &[&Arena]) -> Vec<Vec<u32>> {
-    let machines = arenas.iter().flat_map(|arena| &arena.machines);
-    let minima: Vec<Machine> = machines.map(|machine| machine.minimize().machine).collect();
-    let classes = machine_classes(&minima.iter().collect::<Vec<_>>());
-    let mut base = 0;
-    let colors = |arena: &&Arena| {
-        let class_of = &classes.class_of[base..];
-        base += arena.machines.len();
-        arena.nodes.iter().map(|&machine| class_of[machine as usize]).collect()
-    };
-    arenas.iter().map(colors).collect()
+    let class_of = refine(colors, &links).class_of.raw;
+    Partition::by_key(ranges.into_iter().map(|nodes| sorted_small(&class_of[nodes])))
 }
 
 #[cfg(test)]
-impl Arena {
+impl<S: SymbolKind> Arena<S> {
     /// The classes of the largest compositional bisimulation.
-    pub fn classes(&self) -> Partition {
-        node_classes(&node_colors(&[self])[0], &self.links)
+    pub fn classes(&self) -> Partition<super::NodeId> {
+        let machines: Partition<super::MachineId> =
+            machine_classes(self.with_minima().machines.iter().map(|machine| &**machine));
+        refine(self.nodes.iter().map(|&machine| machines.class_of[machine]), &self.links)
     }
 }
 
@@ -140,13 +120,13 @@ mod tests {
             for index in 0..machines.len() {
                 let mut twin = random::bisimilar_machine(rng, &machines[index]);
                 if rng.bool() {
-                    twin.initial = vec![rng.u32(..twin.state_count() as u32)];
+                    twin.initial = vec![random::id(rng, twin.state_count())];
                 }
                 machines.push(twin);
             }
             rng.shuffle(&mut machines);
             let minima: Vec<_> = machines.iter().map(|m| m.minimize().machine).collect();
-            let found = machine_classes(&minima.iter().collect::<Vec<_>>());
+            let found: Partition = machine_classes(&minima);
             assert_eq!(found, naive::classes(&relation(&machines, naive::bisimilar)));
         });
     }
@@ -170,7 +150,7 @@ mod tests {
                 arenas.push(Arena { links, ..first.clone() });
             }
             let expected = naive::classes(&relation(&arenas, naive::compositionally_bisimilar));
-            assert_eq!(arena_classes(&arenas.iter().collect::<Vec<_>>()), expected);
+            assert_eq!(arena_classes(arenas.iter().map(Arena::with_minima).collect()), expected);
         });
     }
 }

@@ -1,86 +1,104 @@
 //! Moore machines whose outputs and labels are sets of symbols.
 
+use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-/// Any `u32` is a symbol: the ids in use need not be dense.
-pub(crate) type Symbol = u32;
-pub(crate) type StateId = u32;
-/// An index into [`Machine::sets`].
-pub(crate) type SetId = u32;
-/// Sorted, without repeats.
-pub(crate) type SymbolSet = SmallVec<[Symbol; 4]>;
+use super::ids::{SetId, StateId, Symbol, SymbolKind};
+use super::sorted::sorted_small;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct Transition {
+/// Sorted, without repeats.
+pub(crate) type SymbolSet<S = Symbol> = SmallVec<[S; 4]>;
+
+/// A step between two states. In a machine, its label is the set that it reads.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Transition<L = SetId> {
     pub from: StateId,
-    pub label: SetId,
+    pub label: L,
     pub to: StateId,
 }
 
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub(crate) struct Machine {
+/// A Moore machine over symbols of the kind `S`. It may be nondeterministic.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Machine<S = Symbol> {
     /// The sets that outputs and labels refer to. No two are equal.
-    pub sets: Vec<SymbolSet>,
+    pub sets: IndexVec<SetId, SymbolSet<S>>,
     /// What each state emits.
-    pub outputs: Vec<SetId>,
+    pub outputs: IndexVec<StateId, SetId>,
     /// Sorted, without repeats, and never empty.
     pub initial: Vec<StateId>,
     /// In any order, repeats allowed.
     pub transitions: Vec<Transition>,
 }
 
-impl Machine {
+impl<S> Default for Machine<S> {
+    fn default() -> Self {
+        let (sets, outputs, initial, transitions) = Default::default();
+        Machine { sets, outputs, initial, transitions }
+    }
+}
+
+impl<S: SymbolKind> Machine<S> {
+    /// Unreachable states included.
     pub fn state_count(&self) -> usize {
         self.outputs.len()
     }
 
-    pub fn set(&self, id: SetId) -> &[Symbol] {
-        &self.sets[id as usize]
+    /// The symbols of an output or a label.
+    pub fn set(&self, id: SetId) -> &[S] {
+        &self.sets[id]
     }
 
-    pub fn output(&self, state: StateId) -> &[Symbol] {
-        self.set(self.outputs[state as usize])
+    /// What `state` emits.
+    pub fn output(&self, state: StateId) -> &[S] {
+        self.set(self.outputs[state])
     }
 
     /// The machine with each symbol replaced. Two symbols may become one.
-    pub fn map_symbols(&self, mut replace: impl FnMut(Symbol) -> Symbol) -> Machine {
+    pub fn map_symbols<T: SymbolKind>(&self, mut replace: impl FnMut(S) -> T) -> Machine<T> {
         let mut table = SetTable::default();
-        let new_id: Vec<SetId> =
+        let new_id: IndexVec<SetId, SetId> =
             self.sets.iter().map(|set| table.intern(set.iter().map(|&s| replace(s)))).collect();
         Machine {
-            outputs: self.outputs.iter().map(|&set| new_id[set as usize]).collect(),
+            outputs: self.outputs.iter().map(|&set| new_id[set]).collect(),
             initial: self.initial.clone(),
             transitions: (self.transitions.iter())
-                .map(|&t| Transition { label: new_id[t.label as usize], ..t })
+                .map(|&t| Transition { label: new_id[t.label], ..t })
                 .collect(),
             sets: table.into_sets(),
         }
     }
+
+    /// Like [`Machine::map_symbols`] where no two symbols become one, without a pass over the
+    /// transitions.
+    pub fn rename_symbols<T: SymbolKind>(self, rename: impl Fn(S) -> T) -> Machine<T> {
+        let Machine { sets, outputs, initial, transitions } = self;
+        let sets = sets.into_iter().map(|set| sorted_small(set.into_iter().map(&rename))).collect();
+        Machine { sets, outputs, initial, transitions }
+    }
 }
 
 /// Gives equal sets one id, numbered in order of first use.
-#[derive(Debug, Default)]
-pub(crate) struct SetTable {
-    sets: Vec<SymbolSet>,
-    ids: FxHashMap<SymbolSet, SetId>,
+#[derive(Debug)]
+pub(crate) struct SetTable<S = Symbol> {
+    sets: IndexVec<SetId, SymbolSet<S>>,
+    ids: FxHashMap<SymbolSet<S>, SetId>,
 }
 
-impl SetTable {
+impl<S> Default for SetTable<S> {
+    fn default() -> Self {
+        SetTable { sets: IndexVec::new(), ids: FxHashMap::default() }
+    }
+}
+
+impl<S: SymbolKind> SetTable<S> {
     /// The symbols may come in any order, and may repeat.
-    pub fn intern(&mut self, symbols: impl IntoIterator<Item = Symbol>) -> SetId {
-        let mut set: SymbolSet = symbols.into_iter().collect();
-        if set.len() > 1 {
-            set.sort_unstable();
-            set.dedup();
-        }
-        *self.ids.entry(set).or_insert_with_key(|set| {
-            self.sets.push(set.clone());
-            (self.sets.len() - 1) as SetId
-        })
+    pub fn intern(&mut self, symbols: impl IntoIterator<Item = S>) -> SetId {
+        *self.ids.entry(sorted_small(symbols)).or_insert_with_key(|set| self.sets.push(set.clone()))
     }
 
-    pub fn into_sets(self) -> Vec<SymbolSet> {
+    /// The set that each id stands for.
+    pub fn into_sets(self) -> IndexVec<SetId, SymbolSet<S>> {
         self.sets
     }
 }

@@ -1,35 +1,53 @@
 //! A machine's minimum: the quotient of its reachable part.
 
-use super::{Machine, Partition, SetId, StateId, Transition, refine};
+use std::sync::Arc;
 
+use index_vec::{IndexVec, index_vec};
+
+use super::arena::Arena;
+use super::ids::{SetId, StateId, Symbol, SymbolKind};
+use super::machine::{Machine, Transition};
+use super::partition::Partition;
+use super::refine::refine;
+use super::sorted::sorted;
+
+/// A machine's minimum, and how the machine maps onto it.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Minimized {
+pub(crate) struct Minimized<S = Symbol> {
     /// States keep the order of their first members. Transitions are sorted, without repeats,
     /// and every set is in use.
-    pub machine: Machine,
+    pub machine: Machine<S>,
     /// Where each state of the original went. `None` for an unreachable one.
-    pub state_of: Vec<Option<StateId>>,
+    pub state_of: IndexVec<StateId, Option<StateId>>,
 }
 
-impl Machine {
+impl<S: SymbolKind> Arena<S> {
+    /// The arena in which each node runs the minimum of its machine.
+    pub fn with_minima(&self) -> Self {
+        let machines = self.machines.iter().map(|m| Arc::new(m.minimize().machine)).collect();
+        Arena { machines, nodes: self.nodes.clone(), links: self.links.clone() }
+    }
+}
+
+impl<S: SymbolKind> Machine<S> {
     /// The classes of bisimilar states, unreachable ones included.
-    pub fn state_classes(&self) -> Partition {
-        refine(&self.outputs, &self.transitions)
+    pub fn state_classes(&self) -> Partition<StateId> {
+        refine(self.outputs.iter().copied(), &self.transitions)
     }
 
     /// Whether a run from an initial state can enter each state.
-    pub fn reachable(&self) -> Vec<bool> {
+    pub fn reachable(&self) -> IndexVec<StateId, bool> {
         const END: u32 = u32::MAX;
         // Each state's transitions, as a list threaded through `next`.
-        let mut first = vec![END; self.state_count()];
+        let mut first: IndexVec<StateId, u32> = index_vec![END; self.state_count()];
         let next: Vec<u32> = ((0..).zip(&self.transitions))
-            .map(|(index, t)| std::mem::replace(&mut first[t.from as usize], index))
+            .map(|(index, t)| std::mem::replace(&mut first[t.from], index))
             .collect();
-        let mut reached = vec![false; self.state_count()];
+        let mut reached = index_vec![false; self.state_count()];
         let mut pending = self.initial.clone();
         while let Some(state) = pending.pop() {
-            reached[state as usize] = true;
-            let mut index = std::mem::replace(&mut first[state as usize], END);
+            reached[state] = true;
+            let mut index = std::mem::replace(&mut first[state], END);
             while index != END {
                 pending.push(self.transitions[index as usize].to);
                 index = next[index as usize];
@@ -38,55 +56,55 @@ impl Machine {
         reached
     }
 
-    pub fn minimize(&self) -> Minimized {
-        let mut state_of = Vec::with_capacity(self.state_count());
-        let mut outputs = Vec::with_capacity(self.state_count());
+    /// Drops the unreachable states, and merges the bisimilar ones.
+    pub fn minimize(&self) -> Minimized<S> {
+        let mut state_of: IndexVec<StateId, _> = IndexVec::with_capacity(self.state_count());
+        let mut outputs = IndexVec::with_capacity(self.state_count());
         for (reached, &output) in self.reachable().into_iter().zip(&self.outputs) {
-            state_of.push(reached.then_some(outputs.len() as StateId));
-            outputs.extend(reached.then_some(output));
+            state_of.push(reached.then(|| outputs.push(output)));
         }
         let mut transitions = Vec::with_capacity(self.transitions.len());
         transitions.extend(self.transitions.iter().filter_map(|t| {
-            let (from, to) = (state_of[t.from as usize]?, state_of[t.to as usize]?);
-            Some(Transition { from, label: t.label, to })
+            Some(Transition { from: state_of[t.from]?, label: t.label, to: state_of[t.to]? })
         }));
-
-        let classes = refine(&outputs, &transitions);
-        for state in state_of.iter_mut().flatten() {
-            *state = classes.class_of[*state as usize];
-        }
-        let mut initial: Vec<StateId> =
-            self.initial.iter().filter_map(|&state| state_of[state as usize]).collect();
-        initial.sort_unstable();
-        initial.dedup();
-        if classes.count < outputs.len() {
-            outputs = classes.first_members().iter().map(|&s| outputs[s as usize]).collect();
-        }
-        let mut transitions = classes.quotient(transitions);
-        transitions.shrink_to_fit();
+        let initial = self.initial.iter().filter_map(|&state| state_of[state]).collect();
 
         let mut machine = Machine { sets: self.sets.clone(), outputs, initial, transitions };
+        let classes = machine.merge_bisimilar_states();
+        state_of.iter_mut().flatten().for_each(|state| *state = classes.image(*state));
+        machine.transitions.shrink_to_fit();
         machine.drop_unused_sets();
         Minimized { machine, state_of }
     }
 
+    /// Becomes its quotient, unreachable states included. Returns the classes of the old states.
+    pub fn merge_bisimilar_states(&mut self) -> Partition<StateId> {
+        let classes = self.state_classes();
+        if classes.count < self.state_count() {
+            self.outputs = classes.first_members().iter().map(|&s| self.outputs[s]).collect();
+        }
+        self.initial = sorted(self.initial.iter().map(|&state| classes.image(state)));
+        self.transitions = classes.quotient(std::mem::take(&mut self.transitions));
+        classes
+    }
+
     /// Keeps the order of the other sets, so that sorted transitions stay sorted.
     fn drop_unused_sets(&mut self) {
-        let mut used = vec![false; self.sets.len()];
+        let mut used: IndexVec<SetId, bool> = index_vec![false; self.sets.len()];
         for &set in self.outputs.iter().chain(self.transitions.iter().map(|t| &t.label)) {
-            used[set as usize] = true;
+            used[set] = true;
         }
         if !used.contains(&false) {
             return;
         }
-        let mut new_id = Vec::with_capacity(used.len());
+        let mut new_id: IndexVec<SetId, SetId> = IndexVec::with_capacity(used.len());
         for (set, used) in std::mem::take(&mut self.sets).into_iter().zip(used) {
-            new_id.push(self.sets.len() as SetId);
+            new_id.push(self.sets.next_idx());
             self.sets.extend(used.then_some(set));
         }
         for set in self.outputs.iter_mut().chain(self.transitions.iter_mut().map(|t| &mut t.label))
         {
-            *set = new_id[*set as usize];
+            *set = new_id[*set];
         }
     }
 }
@@ -115,10 +133,10 @@ mod tests {
 
             let reachable = naive::reachable(&original);
             for (state, related) in naive::bisimulation(&original, &machine).iter().enumerate() {
-                assert_eq!(state_of[state].is_some(), reachable.contains(&(state as u32)));
+                assert_eq!(state_of[state].is_some(), reachable.contains(&state.into()));
                 if let Some(image) = state_of[state] {
                     let partners = (0..).zip(related).filter_map(|(s, &yes)| yes.then_some(s));
-                    assert_eq!(partners.collect::<Vec<u32>>(), [image]);
+                    assert_eq!(partners.collect::<Vec<usize>>(), [image]);
                 }
             }
             let images: BTreeSet<_> = state_of.iter().flatten().collect();

@@ -1,7 +1,9 @@
-//! The mathematics: machines, arenas and their equivalences, on integer ids alone.
+//! The mathematics: machines, arenas and their equivalences, on typed ids alone.
 
 mod arena;
+mod buckets;
 mod classes;
+mod ids;
 mod machine;
 mod merge;
 mod minimize;
@@ -11,11 +13,15 @@ mod sorted;
 #[cfg(test)]
 pub(crate) mod testing;
 
-pub(crate) use arena::{Arena, Link, MachineId, NodeId};
-pub(crate) use classes::{arena_classes, graph_classes, machine_classes, node_classes};
-pub(crate) use machine::{Machine, SetId, SetTable, StateId, Symbol, SymbolSet, Transition};
+pub(crate) use arena::{Arena, Link, Tuple, state_product};
+pub(crate) use buckets::Buckets;
+pub(crate) use classes::{arena_classes, machine_classes};
+pub(crate) use ids::{
+    ClassId, ListIndex, MachineId, NodeId, SetId, StateId, Symbol, SymbolKind, define_ids,
+};
+pub(crate) use machine::{Machine, SetTable, SymbolSet, Transition};
 pub(crate) use merge::Merge;
 pub(crate) use minimize::Minimized;
 pub(crate) use partition::Partition;
 pub(crate) use refine::refine;
-pub(crate) use sorted::sorted;
+pub(crate) use sorted::{difference, sorted, sorted_small};

@@ -2,43 +2,51 @@
 
 use std::hash::Hash;
 
+use index_vec::{Idx, IndexVec, index_vec};
 use rustc_hash::FxHashMap;
 
-use super::Transition;
+use super::ids::{ClassId, ListIndex, StateId};
+use super::machine::Transition;
 
+/// The classes of elements whose ids have the type `I`.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Partition {
+pub(crate) struct Partition<I: Idx = ListIndex> {
     /// Classes are numbered in order of their first members.
-    pub class_of: Vec<u32>,
+    pub class_of: IndexVec<I, ClassId>,
     pub count: usize,
 }
 
-impl Partition {
+impl<I: Idx> Partition<I> {
     /// Puts the elements that have equal keys in one class.
-    pub fn by_key<K: Hash + Eq>(keys: impl IntoIterator<Item = K>) -> Partition {
+    pub fn by_key<K: Hash + Eq>(keys: impl IntoIterator<Item = K>) -> Self {
         let mut classes = FxHashMap::default();
         let number = |key| {
-            let next = classes.len() as u32;
+            let next = ClassId::new(classes.len());
             *classes.entry(key).or_insert(next)
         };
         let class_of = keys.into_iter().map(number).collect();
         Partition { class_of, count: classes.len() }
     }
 
+    /// Each element with its class.
+    pub fn iter(&self) -> impl Iterator<Item = (I, ClassId)> + Clone {
+        self.class_of.iter().enumerate().map(|(element, &class)| (I::from_usize(element), class))
+    }
+
     /// The number of members of each class.
-    pub fn sizes(&self) -> Vec<u32> {
-        let mut sizes = vec![0; self.count];
+    pub fn sizes(&self) -> IndexVec<ClassId, u32> {
+        let mut sizes = index_vec![0; self.count];
         for &class in &self.class_of {
-            sizes[class as usize] += 1;
+            sizes[class] += 1;
         }
         sizes
     }
 
     /// The first member of each class.
-    pub fn first_members(&self) -> Vec<u32> {
-        let mut first = Vec::with_capacity(self.count);
-        for (element, &class) in (0..).zip(&self.class_of) {
-            if class as usize == first.len() {
+    pub fn first_members(&self) -> IndexVec<ClassId, I> {
+        let mut first = IndexVec::with_capacity(self.count);
+        for (element, class) in self.iter() {
+            if class == first.len() {
                 first.push(element);
             }
         }
@@ -46,49 +54,57 @@ impl Partition {
     }
 
     /// The members of every class, in order.
-    pub fn members(&self) -> Vec<Vec<u32>> {
+    pub fn members(&self) -> Vec<Vec<I>> {
         self.classes_of_at_least(1)
     }
 
     /// The members of the classes that have two or more, in order.
-    pub fn groups(&self) -> Vec<Vec<u32>> {
+    pub fn groups(&self) -> Vec<Vec<I>> {
         self.classes_of_at_least(2)
     }
 
-    fn classes_of_at_least(&self, least: u32) -> Vec<Vec<u32>> {
+    fn classes_of_at_least(&self, least: u32) -> Vec<Vec<I>> {
         let mut classes = Vec::new();
         let mut reserve = |size: u32| {
             classes.push(Vec::with_capacity(size as usize));
             classes.len() - 1
         };
-        let places: Vec<Option<usize>> =
+        let positions: IndexVec<ClassId, Option<usize>> =
             self.sizes().into_iter().map(|size| (size >= least).then(|| reserve(size))).collect();
-        for (element, &class) in (0..).zip(&self.class_of) {
-            if let Some(place) = places[class as usize] {
-                classes[place].push(element);
+        for (element, class) in self.iter() {
+            if let Some(position) = positions[class] {
+                classes[position].push(element);
             }
         }
         classes
     }
+}
+
+impl Partition<StateId> {
+    /// The state of the quotient that `state` becomes, which has the number of its class.
+    #[inline]
+    pub fn image(&self, state: StateId) -> StateId {
+        StateId::from_foreign(self.class_of[state])
+    }
 
     /// The transitions between classes, sorted and without repeats.
     ///
-    /// The partition must be a bisimulation, so that a class's first member speaks for all.
-    pub fn quotient(&self, mut transitions: Vec<Transition>) -> Vec<Transition> {
+    /// The partition must be a bisimulation, so that a class's first member represents it.
+    pub fn quotient<L: Idx>(&self, mut transitions: Vec<Transition<L>>) -> Vec<Transition<L>> {
         if self.count < self.class_of.len() {
             let first = self.first_members();
             transitions.retain_mut(|t| {
-                let class = self.class_of[t.from as usize];
-                let speaks = first[class as usize] == t.from;
-                if speaks {
-                    (t.from, t.to) = (class, self.class_of[t.to as usize]);
+                let is_representative = first[self.class_of[t.from]] == t.from;
+                if is_representative {
+                    (t.from, t.to) = (self.image(t.from), self.image(t.to));
                 }
-                speaks
+                is_representative
             });
         }
         if transitions.is_sorted_by_key(|t| t.from) {
             for leaving in transitions.chunk_by_mut(|a, b| a.from == b.from) {
-                leaving.sort_unstable_by_key(|t| u64::from(t.label) << 32 | u64::from(t.to));
+                leaving
+                    .sort_unstable_by_key(|t| (t.label.index() as u64) << 32 | t.to.raw() as u64);
             }
         } else {
             transitions.sort_unstable();

@@ -1,13 +1,15 @@
 //! An expansion with names for its states, and the action that writes one into a file.
 
+use index_vec::IndexVec;
+
 use super::Subject;
-use crate::analysis::{ArenaDecl, MachineDecl};
+use crate::analysis::{ArenaDecl, MachineDecl, Network};
 use crate::behavior::{self, Budget, Expansion, Scope, Stop, Tuples};
 use crate::formats::{NamedMachine, UniqueNames, machine_text};
 use crate::ide::action::Action;
-use crate::reduction::{Machine, StateId};
+use crate::reduction::{Arena, ClassId, Machine, StateId};
 use crate::syntax::{TextEdit, TextRange, format};
-use crate::text::{Name, listing};
+use crate::text::{Name, NameKey, listing};
 
 /// States are named after their tuples if none of those names would be longer.
 const LONGEST_TUPLE_NAME: usize = 100;
@@ -19,11 +21,10 @@ const MOST_INSERTED_LINES: usize = 2_000;
 const INSERTION_BUDGET: usize = 10_000;
 
 pub(crate) struct NamedExpansion<'a> {
-    /// Its symbols are the ids of names.
-    pub machine: Machine,
+    pub machine: Machine<NameKey>,
     tuples: Tuples,
     /// After minimizing: the first state of the expansion that each state stands for.
-    originals: Option<Vec<StateId>>,
+    originals: Option<IndexVec<ClassId, StateId>>,
     machines: Vec<MachineDecl<'a>>,
 }
 
@@ -35,31 +36,25 @@ impl<'a> Subject<'a> {
         minimize: bool,
         budget: &Budget,
     ) -> Result<NamedExpansion<'a>, Stop> {
-        let mut expansion = self.named(behavior::expand(&self.arena, scope, budget)?);
+        let mut expansion = self.expand_by(|arena| behavior::expand(arena, scope, budget))?;
         if minimize {
-            expansion.minimize();
+            expansion.originals = Some(expansion.machine.merge_bisimilar_states().first_members());
         }
         Ok(expansion)
     }
 
-    fn named(&self, Expansion { machine, tuples }: Expansion) -> NamedExpansion<'a> {
-        NamedExpansion { machine, tuples, originals: None, machines: self.machines.clone() }
+    fn expand_by(
+        &self,
+        expand: impl FnOnce(&Arena) -> Result<Expansion, Stop>,
+    ) -> Result<NamedExpansion<'a>, Stop> {
+        let Network { arena, symbols } = Network::new(self.arena.clone());
+        let Expansion { machine, tuples } = expand(&arena)?;
+        let machine = machine.rename_symbols(|symbol| symbols[symbol].key());
+        Ok(NamedExpansion { machine, tuples, originals: None, machines: self.machines.clone() })
     }
 }
 
 impl NamedExpansion<'_> {
-    fn minimize(&mut self) {
-        let machine = &mut self.machine;
-        let classes = machine.state_classes();
-        let originals = classes.first_members();
-        machine.outputs = originals.iter().map(|&state| machine.outputs[state as usize]).collect();
-        machine.transitions = classes.quotient(std::mem::take(&mut machine.transitions));
-        machine.initial.iter_mut().for_each(|state| *state = classes.class_of[*state as usize]);
-        machine.initial.sort_unstable();
-        machine.initial.dedup();
-        self.originals = Some(originals);
-    }
-
     fn has_tuple_names(&self) -> bool {
         let longest = |machine: &MachineDecl| {
             machine.states().map(|state| state.name.as_str().len()).max().unwrap_or(0) + 1
@@ -70,13 +65,13 @@ impl NamedExpansion<'_> {
 
     /// Distinct: `heads_tails`, or else `s0`, `s1` and so on.
     pub fn state_names(&self) -> Vec<String> {
-        let states = 0..self.machine.state_count() as StateId;
+        let states = self.machine.outputs.indices();
         if !self.has_tuple_names() {
-            return states.map(|state| format!("s{state}")).collect();
+            return states.map(|state| format!("s{}", state.index())).collect();
         }
         let mut names = UniqueNames::default();
         let name = |state: StateId| {
-            let original = self.originals.as_ref().map_or(state, |first| first[state as usize]);
+            let original = self.originals.as_ref().map_or(state, |first| first[state.index()]);
             let parts: Vec<&str> = (self.machines.iter().zip(self.tuples.get(original)))
                 .map(|(machine, state)| machine.state(state).name.as_str())
                 .collect();
@@ -91,10 +86,11 @@ pub(crate) fn expand_action(arena: ArenaDecl) -> Option<Action> {
     let is_small = arena.nodes().len() <= MOST_INSERTED_NODES
         && arena.machines().all(|machine| machine.states().len() <= MOST_INSERTED_LINES);
     let subject = is_small.then(|| Subject::arena(arena))??;
-    let expansion =
-        behavior::expand_briefly(&subject.arena, &Budget::new(INSERTION_BUDGET)).ok()?;
+    let expansion = subject
+        .expand_by(|arena| behavior::expand_briefly(arena, &Budget::new(INSERTION_BUDGET)))
+        .ok()?;
     let size = expansion.machine.state_count() + expansion.machine.transitions.len();
-    let expansion = (size <= MOST_INSERTED_LINES).then(|| subject.named(expansion))?;
+    let expansion = (size <= MOST_INSERTED_LINES).then_some(expansion)?;
     let edits = move |_: &Budget| match insertion(arena, &expansion) {
         Some(edit) => Ok(vec![edit]),
         None => Err("The expansion is larger than a file may be.".to_owned()),
@@ -105,7 +101,7 @@ pub(crate) fn expand_action(arena: ArenaDecl) -> Option<Action> {
 fn insertion(arena: ArenaDecl, expansion: &NamedExpansion) -> Option<TextEdit> {
     let machine = &expansion.machine;
     let states = expansion.state_names();
-    let state_name = &|state: StateId| states[state as usize].clone();
+    let state_name = &|state: StateId| states[state.index()].clone();
     let mut comment = format!("/// The expansion of {}.", arena.name().display());
     if expansion.has_tuple_names() && arena.nodes().len() > 1 {
         let nodes = listing(arena.nodes().map(|node| node.name.display()), 0);

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use index_vec::IndexVec;
 use serde::{Serialize, Serializer};
 
 use super::{formula, table};
@@ -37,7 +38,7 @@ pub(crate) struct Explanation {
     /// The name of the witness's side.
     owner: Name,
     change: Change,
-    symbols: Arc<[Name]>,
+    symbols: Arc<IndexVec<Symbol, Name>>,
     /// The symbols to keep when a long set is cut. Sorted.
     focus: Vec<Symbol>,
 }
@@ -54,14 +55,19 @@ impl Explanation {
         if let Some(cause) = change.cause {
             let (Cause::Hearing { deaf: node, .. } | Cause::Choice { node, .. }) = cause;
             explanation.cause = Some(cause_text(arena, cause));
-            explanation.focus = network.arena.machine_of(node).sets.concat();
+            explanation.focus = network.arena.machine_of(node).sets.raw.concat();
             explanation.focus.sort_unstable();
         }
         explanation
     }
 
     /// `side` is what a sentence calls the side that has the witness.
-    pub(super) fn new(owner: Name, side: &str, change: &Change, symbols: &[Name]) -> Explanation {
+    pub(super) fn new(
+        owner: Name,
+        side: &str,
+        change: &Change,
+        symbols: &IndexVec<Symbol, Name>,
+    ) -> Explanation {
         let claim = match &change.witness.evidence {
             Evidence::Run(run) if run.steps.is_empty() => {
                 format!("Only {side} can start like this:")
@@ -75,7 +81,7 @@ impl Explanation {
             }
             Evidence::Formula(_) => format!("Only {side}"),
         };
-        let (change, symbols) = (change.clone(), symbols.into());
+        let (change, symbols) = (change.clone(), Arc::new(symbols.clone()));
         Explanation { cause: None, claim, owner, change, symbols, focus: Vec::new() }
     }
 
@@ -139,8 +145,7 @@ struct NamedStep {
 
 impl Serialize for Explanation {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let names =
-            |set: &[Symbol]| set.iter().map(|&s| self.symbols[s as usize].as_str()).collect();
+        let names = |set: &[Symbol]| set.iter().map(|&s| self.symbols[s].as_str()).collect();
         let evidence = match &self.change.witness.evidence {
             Evidence::Run(run) => NamedEvidence::Run {
                 start: names(&run.start),

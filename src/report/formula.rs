@@ -3,6 +3,8 @@
 //! A clause that is used twice gets a name, because writing it out could double the text at every
 //! level.
 
+use index_vec::IndexVec;
+
 use super::table::SetNames;
 use crate::behavior::Formula;
 use crate::reduction::Symbol;
@@ -72,10 +74,9 @@ pub(super) fn outline(formula: &Formula, names: &SetNames) -> Vec<String> {
 }
 
 /// `can start in (emits {} and cannot step on {a} to (emits {x}))`
-pub(super) fn text(formula: &Formula, symbols: &[Name]) -> String {
-    let list = |set: &[Symbol]| {
-        set.iter().map(|&s| symbols[s as usize].spelling()).collect::<Vec<_>>().join(", ")
-    };
+pub(super) fn text(formula: &Formula, symbols: &IndexVec<Symbol, Name>) -> String {
+    let list =
+        |set: &[Symbol]| set.iter().map(|&s| symbols[s].spelling()).collect::<Vec<_>>().join(", ");
     let mut text = String::new();
     let mut open = 0;
     for Entry { clause, depth, name } in entries(formula) {

@@ -1,7 +1,5 @@
 //! An arena or a machine to expand or to compare.
 
-use std::sync::Arc;
-
 use num_bigint::BigUint;
 use serde::Serialize;
 
@@ -11,14 +9,13 @@ use super::verdict::OUT_OF_BUDGET;
 use super::{Detail, Explanation, instead};
 use crate::analysis::{ArenaDecl, MachineDecl, number_symbols};
 use crate::behavior::{self, Budget, Cancelled, Evidence, Side, Verdict};
-use crate::reduction::{Arena, arena_classes};
-use crate::text::Name;
+use crate::reduction::{Arena, NodeId, arena_classes, state_product};
+use crate::text::{Name, NameKey};
 
 /// A machine counts as an arena of one node.
 pub(crate) struct Subject<'a> {
     name: Name,
-    /// With the ids of names as symbols.
-    pub(super) arena: Arena,
+    pub(super) arena: Arena<NameKey>,
     /// The declaration of each node's machine.
     pub(super) machines: Vec<MachineDecl<'a>>,
 }
@@ -27,26 +24,24 @@ impl<'a> Subject<'a> {
     /// `None` if it has an error.
     pub fn arena(arena: ArenaDecl<'a>) -> Option<Subject<'a>> {
         let model = arena.model()?;
-        let machines = (0..model.node_count() as u32).map(|node| arena.machine_of(node));
+        let machines = NodeId::range(model.node_count()).map(|node| arena.machine_of(node));
         let machines = machines.collect::<Option<_>>()?;
         Some(Subject { name: arena.name(), arena: model.to_arena(), machines })
     }
 
     /// `None` if it has an error. Each parameter stands for itself.
     pub fn machine(machine: MachineDecl<'a>) -> Option<Subject<'a>> {
-        let machines = vec![Arc::new(machine.machine()?)];
-        let arena = Arena { machines, nodes: vec![0], links: Vec::new() };
+        let arena = Arena::of_machine(machine.machine()?);
         Some(Subject { name: machine.name(), arena, machines: vec![machine] })
     }
 
     /// The product of the nodes' state counts.
     pub fn product(&self) -> BigUint {
-        behavior::product(&self.arena)
+        state_product(self.machines.iter().map(|machine| machine.states().len()))
     }
 
     pub fn compare(&self, other: &Subject, budget: &Budget) -> Result<Comparison, Cancelled> {
-        let mut arenas = [self.arena.clone(), other.arena.clone()];
-        let symbols = number_symbols(&mut arenas);
+        let (arenas, symbols) = number_symbols([self.arena.clone(), other.arena.clone()]);
         let [first, second] = &arenas;
         let mut labels = [self.name.display(), other.name.display()];
         if labels[0] == labels[1] {
@@ -71,7 +66,8 @@ impl<'a> Subject<'a> {
                 (Behavior::Different, Some(witness))
             }
         };
-        let compositional = arena_classes(&[first, second]).count == 1;
+        let compositional =
+            arena_classes(vec![first.with_minima(), second.with_minima()]).count == 1;
         Ok(Comparison { compositional, behavior, witness, instead })
     }
 }

@@ -1,5 +1,6 @@
 //! A run as a table of steps.
 
+use index_vec::IndexVec;
 use unicode_width::UnicodeWidthStr;
 
 use super::Detail;
@@ -11,7 +12,7 @@ use crate::text::{Name, listing, plural, thousands};
 const WIDEST_COLUMN: usize = 42;
 
 pub(super) struct SetNames<'a> {
-    pub symbols: &'a [Name],
+    pub symbols: &'a IndexVec<Symbol, Name>,
     /// Sorted. These come first in a set that is cut.
     pub focus: &'a [Symbol],
     pub detail: Detail,
@@ -25,7 +26,7 @@ impl SetNames<'_> {
             shown.sort_by_key(|symbol| self.focus.binary_search(symbol).is_err());
             shown.truncate(self.detail.most_symbols());
         }
-        listing(shown.iter().map(|&symbol| self.symbols[symbol as usize].display()), set.len())
+        listing(shown.iter().map(|&symbol| self.symbols[symbol].display()), set.len())
     }
 
     /// The brackets keep it apart from a symbol called `nothing`.

@@ -2,6 +2,7 @@
 
 mod escape;
 mod interner;
+mod key;
 mod lines;
 mod name;
 mod numbers;
@@ -9,6 +10,7 @@ mod plural;
 mod spelling;
 
 pub(crate) use escape::{cut, excerpt, is_invisible, printable, visible, visible_line};
+pub(crate) use key::NameKey;
 pub(crate) use lines::{
     first_line_break, is_blank, is_line_break, leading_line_break, trailing_line_break,
 };

@@ -3,32 +3,33 @@
 use rustc_hash::FxHashSet;
 
 use crate::analysis::diagnostics::{Alphabet, Findings, Problem};
-use crate::reduction::Symbol;
 use crate::syntax::{Role, Statement, TextRange};
+use crate::text::NameKey;
 
 /// The union of all statements of one kind.
 #[derive(Default)]
 pub(super) struct DeclaredAlphabet {
     keyword: Option<TextRange>,
-    symbols: FxHashSet<Symbol>,
+    symbols: FxHashSet<NameKey>,
     is_broken: bool,
 }
 
 impl DeclaredAlphabet {
     pub fn add(&mut self, statement: Statement<'_>) {
         self.keyword.get_or_insert(statement.token(0).range);
-        self.symbols.extend(statement.all(Role::Symbol).map(|symbol| symbol.name.id()));
+        self.symbols.extend(statement.all(Role::Symbol).map(|symbol| symbol.name.key()));
         self.is_broken |= statement.is_broken();
     }
 
-    pub fn allows<'a>(&self, mut sets: impl Iterator<Item = &'a [Symbol]>) -> bool {
+    pub fn allows<'a>(&self, mut sets: impl Iterator<Item = &'a [NameKey]>) -> bool {
         self.keyword.is_none()
             || sets.all(|set| set.iter().all(|symbol| self.symbols.contains(symbol)))
     }
 
     pub fn check(&self, statement: Statement<'_>, alphabet: Alphabet, findings: &mut Findings) {
         let Some(keyword) = self.keyword.filter(|_| !self.is_broken) else { return };
-        for symbol in statement.all(Role::Symbol).filter(|s| !self.symbols.contains(&s.name.id())) {
+        for symbol in statement.all(Role::Symbol).filter(|s| !self.symbols.contains(&s.name.key()))
+        {
             findings.add_related(
                 symbol.range,
                 Problem::UndeclaredSymbol(symbol.name, alphabet),

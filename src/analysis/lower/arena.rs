@@ -6,26 +6,26 @@
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
+use index_vec::{IndexVec, index_vec};
 use smallvec::SmallVec;
 
 use super::instances::{Instance, InstanceTable};
 use super::keep_if_equal;
 use super::names::Names;
 use super::runs::with_earlier;
-use crate::analysis::buckets::Buckets;
 use crate::analysis::diagnostics::{Findings, Problem};
 use crate::analysis::work::Work;
-use crate::reduction::{Link, NodeId};
+use crate::reduction::{Buckets, Link, MachineId, NodeId};
 use crate::syntax::{Item, Role, Run, Statement, StatementKind, TextRange, TextSize, Token};
 use crate::text::Name;
 
 /// For a node whose statement is too broken to name its machine.
-const NO_INSTANCE: u32 = u32::MAX;
+const NO_INSTANCE: MachineId = MachineId::MAX;
 
 #[derive(Debug, Default, PartialEq, Eq)]
 pub(in crate::analysis) struct Graph {
     /// For each node, an index into [`LoweredArena::instances`].
-    pub instance_of: Vec<u32>,
+    pub instance_of: IndexVec<NodeId, MachineId>,
     /// As written, with repeats but without self-loops.
     pub links: Vec<Link>,
 }
@@ -33,19 +33,19 @@ pub(in crate::analysis) struct Graph {
 #[derive(Debug)]
 pub(in crate::analysis) struct LoweredArena {
     pub name: Token,
-    pub nodes: Names,
+    pub nodes: Names<NodeId>,
     /// The distinct machine names, in order of first use.
     pub machines: Vec<Name>,
-    pub instances: Arc<Vec<Instance>>,
+    pub instances: Arc<IndexVec<MachineId, Instance>>,
     /// Each place that names an instance: the machine's name, and the instance.
-    pub uses: Vec<(TextRange, u32)>,
+    pub uses: Vec<(TextRange, MachineId)>,
     pub graph: Arc<Graph>,
     /// For each of the graph's links, the text that best tells it from the others.
     pub link_ranges: Vec<TextRange>,
     pub findings: Findings,
     pub has_errors: bool,
     pub has_too_many_links: bool,
-    incoming: OnceLock<Buckets>,
+    incoming: OnceLock<Buckets<NodeId>>,
     shares: Vec<Share>,
 }
 
@@ -106,9 +106,10 @@ impl LoweredArena {
     }
 
     /// For each node, the positions in the graph's links of those that lead to it.
-    pub fn incoming(&self) -> &Buckets {
-        let targets = self.graph.links.iter().map(|link| link.to);
-        self.incoming.get_or_init(|| Buckets::new(self.nodes.tokens.len(), targets))
+    pub fn incoming(&self) -> &Buckets<NodeId> {
+        self.incoming.get_or_init(|| {
+            Buckets::positions(self.nodes.tokens.len(), &self.graph.links, |link| link.to)
+        })
     }
 }
 
@@ -118,9 +119,9 @@ type Earlier<'a> = (&'a LoweredArena, &'a Share);
 
 #[derive(Default)]
 struct Lowering {
-    nodes: Names,
+    nodes: Names<NodeId>,
     table: InstanceTable,
-    uses: Vec<(TextRange, u32)>,
+    uses: Vec<(TextRange, MachineId)>,
     graph: Graph,
     link_ranges: Vec<TextRange>,
     findings: Findings,
@@ -128,12 +129,12 @@ struct Lowering {
     /// Links' ends that are not nodes, reported or not.
     unresolved_ends: usize,
     /// What the previous lowering's instances and nodes are called in this one.
-    new_instance_ids: Vec<Option<u32>>,
-    new_node_ids: Vec<Option<NodeId>>,
+    new_instance_ids: IndexVec<MachineId, Option<MachineId>>,
+    new_node_ids: IndexVec<NodeId, Option<NodeId>>,
     sources: Vec<(NodeId, TextRange)>,
     targets: Vec<(NodeId, TextRange)>,
     /// Where each node stands in the list being read. Empty between lists.
-    listed: Vec<TextRange>,
+    listed: IndexVec<NodeId, TextRange>,
 }
 
 impl Lowering {
@@ -143,10 +144,10 @@ impl Lowering {
         Lowering {
             nodes: Names::with_capacity(nodes),
             table: InstanceTable::with_capacity(previous.machines.len() + 16),
-            new_instance_ids: vec![None; previous.instances.len()],
+            new_instance_ids: index_vec![None; previous.instances.len()],
             uses: Vec::with_capacity(previous.uses.len() + 16),
             graph: Graph {
-                instance_of: Vec::with_capacity(nodes),
+                instance_of: IndexVec::with_capacity(nodes),
                 links: Vec::with_capacity(links),
             },
             link_ranges: Vec::with_capacity(links),
@@ -188,7 +189,7 @@ impl Lowering {
         }
     }
 
-    fn instance(&mut self, statement: Statement<'_>, machine: Token) -> u32 {
+    fn instance(&mut self, statement: Statement<'_>, machine: Token) -> MachineId {
         if statement.is_broken() {
             return NO_INSTANCE;
         }
@@ -204,15 +205,15 @@ impl Lowering {
     fn replay_nodes(&mut self, (old, share): Earlier<'_>, start: TextSize) {
         let moved = |range: TextRange| range - share.start + start;
         for &(range, instance) in &old.uses[share.uses.clone()] {
-            let id = *self.new_instance_ids[instance as usize].get_or_insert_with(|| {
-                let Instance { machine, arguments } = &old.instances[instance as usize];
+            let id = *self.new_instance_ids[instance].get_or_insert_with(|| {
+                let Instance { machine, arguments } = &old.instances[instance];
                 self.table.id(old.machines[*machine as usize], arguments)
             });
             self.uses.push((moved(range), id));
         }
         for node in share.nodes.clone() {
             let token = old.nodes.tokens[node];
-            let instance = self.new_instance_ids[old.graph.instance_of[node] as usize];
+            let instance = self.new_instance_ids[old.graph.instance_of[node]];
             self.add_node(
                 Token { range: moved(token.range), ..token },
                 instance.unwrap_or(NO_INSTANCE),
@@ -222,7 +223,7 @@ impl Lowering {
     }
 
     #[inline]
-    fn add_node(&mut self, name: Token, instance: u32, is_broken: bool) {
+    fn add_node(&mut self, name: Token, instance: MachineId, is_broken: bool) {
         if self.nodes.declare(name, is_broken, &mut self.findings).is_some() {
             self.graph.instance_of.push(instance);
         }
@@ -258,8 +259,7 @@ impl Lowering {
     /// Gives up at a node that is gone.
     fn replay_links(&mut self, (old, share): Earlier<'_>, start: TextSize) -> Option<()> {
         for link in &old.graph.links[share.links.clone()] {
-            let (from, to) =
-                (self.new_node_ids[link.from as usize]?, self.new_node_ids[link.to as usize]?);
+            let (from, to) = (self.new_node_ids[link.from]?, self.new_node_ids[link.to]?);
             self.graph.links.push(Link { from, to });
         }
         let ranges = old.link_ranges[share.links.clone()].iter();
@@ -320,7 +320,7 @@ impl Lowering {
         for &(from, source) in &self.sources {
             for &(to, target) in &self.targets {
                 if from == to {
-                    let problem = Problem::SelfLoop(self.nodes.tokens[to as usize].name);
+                    let problem = Problem::SelfLoop(self.nodes.tokens[to].name);
                     self.findings.add_related(target, problem, source);
                     continue;
                 }
@@ -340,16 +340,16 @@ impl Lowering {
         self.listed.resize(self.nodes.tokens.len(), TextRange::default());
         for ends in [&mut self.sources, &mut self.targets] {
             ends.retain(|&(node, range)| {
-                let first = &mut self.listed[node as usize];
+                let first = &mut self.listed[node];
                 if first.is_empty() {
                     *first = range;
                 } else {
-                    let problem = Problem::RepeatedMember(self.nodes.tokens[node as usize].name);
+                    let problem = Problem::RepeatedMember(self.nodes.tokens[node].name);
                     self.findings.add_related(range, problem, *first);
                 }
                 *first == range
             });
-            ends.iter().for_each(|&(node, _)| self.listed[node as usize] = TextRange::default());
+            ends.iter().for_each(|&(node, _)| self.listed[node] = TextRange::default());
         }
     }
 }

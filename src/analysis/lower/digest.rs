@@ -5,6 +5,7 @@
 
 use std::sync::Arc;
 
+use index_vec::IndexVec;
 use smallvec::SmallVec;
 
 use super::runs::with_earlier;
@@ -12,14 +13,14 @@ use crate::analysis::diagnostics::{Findings, Problem};
 use crate::analysis::work::Work;
 use crate::reduction::{SetId, SetTable, SymbolSet};
 use crate::syntax::{Item, Role, Run, Statement, StatementKind, TextRange, TextSize, Token};
-use crate::text::Name;
+use crate::text::{Name, NameKey};
 
 /// Ranges count from the start of the run.
 #[derive(Debug)]
 pub(super) struct Digest {
     pub run: Run,
-    /// With the ids of names as symbols, parameters included.
-    pub sets: Vec<SymbolSet>,
+    /// Parameters are still names here.
+    pub sets: IndexVec<SetId, SymbolSet<NameKey>>,
     pub states: Vec<StateDigest>,
     /// Those without a syntax error.
     pub transitions: Vec<([Name; 2], SetId)>,
@@ -58,7 +59,7 @@ impl Digest {
             (SetTable::default(), Findings::default(), false);
         for statement in run.statements(TextSize::new(0)) {
             let (kind, is_broken) = (statement.kind(), statement.is_broken());
-            let set = sets.intern(statement.all(Role::Symbol).map(|token| token.name.id()));
+            let set = sets.intern(statement.all(Role::Symbol).map(|token| token.name.key()));
             if !is_broken {
                 check_repeated_members(statement, &mut findings);
             }
@@ -89,7 +90,7 @@ fn check_repeated_members(statement: Statement<'_>, findings: &mut Findings) {
         return;
     }
     let mut members: SmallVec<[Token; 8]> = statement.all(Role::Symbol).collect();
-    members.sort_by_key(|member| member.name.id());
+    members.sort_by_key(|member| member.name.key());
     for equal in members.chunk_by(|a, b| a.name == b.name) {
         for repeat in &equal[1..] {
             findings.add_related(

@@ -1,9 +1,11 @@
 //! Numbers the machines that an arena names, and their lists of arguments.
 
+use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::index::NameIndex;
+use crate::reduction::MachineId;
 use crate::text::Name;
 
 /// A machine with arguments, which any number of nodes may run.
@@ -18,11 +20,11 @@ pub(in crate::analysis) struct Instance {
 #[derive(Default)]
 pub(super) struct InstanceTable {
     pub machines: Vec<Name>,
-    pub instances: Vec<Instance>,
+    pub instances: IndexVec<MachineId, Instance>,
     machine_ids: NameIndex,
     /// For each machine, its instance without arguments, which needs no hashing.
-    plain: Vec<Option<u32>>,
-    with_arguments: FxHashMap<Instance, u32>,
+    plain: Vec<Option<MachineId>>,
+    with_arguments: FxHashMap<Instance, MachineId>,
 }
 
 impl InstanceTable {
@@ -33,17 +35,14 @@ impl InstanceTable {
         }
     }
 
-    pub fn id(&mut self, name: Name, arguments: &[Name]) -> u32 {
+    pub fn id(&mut self, name: Name, arguments: &[Name]) -> MachineId {
         let (machine, is_new) = self.machine_ids.insert(name);
         if is_new {
             self.machines.push(name);
             self.plain.push(None);
         }
         let instance = || Instance { machine, arguments: SmallVec::from_slice(arguments) };
-        let add = || {
-            self.instances.push(instance());
-            self.instances.len() as u32 - 1
-        };
+        let add = || self.instances.push(instance());
         if arguments.is_empty() {
             *self.plain[machine as usize].get_or_insert_with(add)
         } else {

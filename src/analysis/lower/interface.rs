@@ -2,18 +2,11 @@
 
 use std::sync::Arc;
 
-use crate::reduction::{Machine, SetId, Symbol, SymbolSet};
+use index_vec::{IndexVec, index_vec};
+
+use super::template::TemplateSymbol;
+use crate::reduction::{Machine, SetId, SymbolSet, sorted_small};
 use crate::text::Name;
-
-/// A symbol is its name's id. Parameters count down from the other end, by position, so that
-/// machines can be compared whatever they call their parameters.
-pub(super) fn parameter_symbol(index: u32) -> Symbol {
-    Symbol::MAX - index
-}
-
-pub(in crate::analysis) fn substitute(symbol: Symbol, arguments: &[Name]) -> Symbol {
-    arguments.get((Symbol::MAX - symbol) as usize).map_or(symbol, |argument| argument.id())
-}
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(in crate::analysis) struct Interface {
@@ -27,12 +20,12 @@ pub(in crate::analysis) struct Interface {
 /// All that a machine's states emit and its transitions read, reachable or not.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Symbols {
-    pub(in crate::analysis) emitted: SymbolSet,
-    pub(in crate::analysis) read: SymbolSet,
+    emitted: SymbolSet<TemplateSymbol>,
+    read: SymbolSet<TemplateSymbol>,
 }
 
 impl Symbols {
-    pub(super) fn of(machine: &Machine) -> Symbols {
+    pub(super) fn of(machine: &Machine<TemplateSymbol>) -> Symbols {
         Symbols {
             emitted: union(machine, machine.outputs.iter().copied()),
             read: union(machine, machine.transitions.iter().map(|transition| transition.label)),
@@ -41,39 +34,35 @@ impl Symbols {
 
     /// There must be an argument for each parameter.
     pub(in crate::analysis) fn with_arguments(&self, arguments: &[Name]) -> Symbols {
-        let fill =
-            |set: &SymbolSet| sorted(set.iter().map(|&s| substitute(s, arguments)).collect());
+        let fill = |set: &[TemplateSymbol]| sorted_small(set.iter().map(|s| s.filled(arguments)));
         Symbols { emitted: fill(&self.emitted), read: fill(&self.read) }
     }
 
     /// In no particular order.
-    pub fn emitted(&self) -> impl Iterator<Item = Name> {
-        self.emitted.iter().copied().map(Name::from_id)
+    pub fn emitted(&self) -> impl ExactSizeIterator<Item = Name> {
+        self.emitted.iter().map(|symbol| symbol.name(&[]))
     }
 
     /// In no particular order.
-    pub fn read(&self) -> impl Iterator<Item = Name> {
-        self.read.iter().copied().map(Name::from_id)
+    pub fn read(&self) -> impl ExactSizeIterator<Item = Name> {
+        self.read.iter().map(|symbol| symbol.name(&[]))
     }
 
     pub fn emits(&self, symbol: Name) -> bool {
-        self.emitted.binary_search(&symbol.id()).is_ok()
+        self.emitted.binary_search(&TemplateSymbol::of_name(symbol)).is_ok()
     }
 
     pub fn reads(&self, symbol: Name) -> bool {
-        self.read.binary_search(&symbol.id()).is_ok()
+        self.read.binary_search(&TemplateSymbol::of_name(symbol)).is_ok()
     }
 }
 
-fn union(machine: &Machine, sets: impl Iterator<Item = SetId>) -> SymbolSet {
-    let mut is_used = vec![false; machine.sets.len()];
-    sets.for_each(|set| is_used[set as usize] = true);
+fn union(
+    machine: &Machine<TemplateSymbol>,
+    sets: impl Iterator<Item = SetId>,
+) -> SymbolSet<TemplateSymbol> {
+    let mut is_used: IndexVec<SetId, bool> = index_vec![false; machine.sets.len()];
+    sets.for_each(|set| is_used[set] = true);
     let used = machine.sets.iter().zip(is_used).filter(|(_, is_used)| *is_used);
-    sorted(used.flat_map(|(set, _)| set.iter().copied()).collect())
-}
-
-fn sorted(mut set: SymbolSet) -> SymbolSet {
-    set.sort_unstable();
-    set.dedup();
-    set
+    sorted_small(used.flat_map(|(set, _)| set.iter().copied()))
 }

@@ -2,24 +2,26 @@
 
 use std::sync::Arc;
 
+use index_vec::{IndexVec, index_vec};
+
 use super::alphabet::DeclaredAlphabet;
 use super::digest::{Digest, Digests, digest};
-use super::interface::{Interface, Symbols, parameter_symbol};
+use super::interface::{Interface, Symbols};
 use super::keep_if_equal;
 use super::names::Names;
-use crate::analysis::buckets::Buckets;
+use super::template::{ParameterId, TemplateSymbol};
 use crate::analysis::diagnostics::{Alphabet, Findings, Problem};
 use crate::analysis::model::MachineModel;
 use crate::analysis::work::Work;
-use crate::reduction::{Machine, SetId, SetTable, StateId, Transition};
+use crate::reduction::{Buckets, Machine, SetId, SetTable, StateId, Transition};
 use crate::syntax::{Item, Role, Statement, StatementKind, TextRange, TextSize, Token};
-use crate::text::Name;
+use crate::text::NameKey;
 
 #[derive(Debug)]
 pub(in crate::analysis) struct LoweredMachine {
     pub name: Token,
-    pub parameters: Names,
-    pub states: Names,
+    pub parameters: Names<ParameterId>,
+    pub states: Names<StateId>,
     pub findings: Findings,
     pub interface: Interface,
     /// None if the machine has an error.
@@ -55,12 +57,12 @@ impl LoweredMachine {
 
 #[derive(Default)]
 struct Lowering {
-    parameters: Names,
-    states: Names,
+    parameters: Names<ParameterId>,
+    states: Names<StateId>,
     inputs: DeclaredAlphabet,
     outputs: DeclaredAlphabet,
-    sets: SetTable,
-    machine: Machine,
+    sets: SetTable<TemplateSymbol>,
+    machine: Machine<TemplateSymbol>,
     /// Of the machine's transitions.
     transition_ranges: Vec<TextRange>,
     findings: Findings,
@@ -75,7 +77,7 @@ impl Lowering {
         let mut lowering = Lowering {
             states: Names::with_capacity(states),
             machine: Machine {
-                outputs: Vec::with_capacity(states),
+                outputs: IndexVec::with_capacity(states),
                 transitions: Vec::with_capacity(transitions),
                 ..Machine::default()
             },
@@ -98,8 +100,10 @@ impl Lowering {
         digests.iter().for_each(|(start, digest)| lowering.add_transitions(digest, *start));
         lowering.machine.sets = std::mem::take(&mut lowering.sets).into_sets();
 
-        let sources = lowering.machine.transitions.iter().map(|transition| transition.from);
-        let outgoing = Buckets::new(lowering.states.tokens.len(), sources);
+        let outgoing =
+            Buckets::positions(lowering.states.tokens.len(), &lowering.machine.transitions, |t| {
+                t.from
+            });
         lowering.check_repeated_transitions(&outgoing);
         if has_all_states && lowering.machine.transitions.len() == transitions {
             lowering.check_shape(name, &outgoing);
@@ -152,7 +156,7 @@ impl Lowering {
         }
         self.findings.append(&digest.findings, start);
 
-        let set = |id: SetId| &digest.sets[id as usize][..];
+        let set = |id: SetId| &digest.sets[id][..];
         if !(is_resolved
             && self.inputs.allows(digest.transitions.iter().map(|&(_, label)| set(label)))
             && self.outputs.allows(digest.states.iter().map(|state| set(state.output))))
@@ -176,14 +180,15 @@ impl Lowering {
         }
     }
 
-    fn check_repeated_transitions(&mut self, outgoing: &Buckets) {
+    fn check_repeated_transitions(&mut self, outgoing: &Buckets<StateId>) {
         let transition = |&index: &u32| self.machine.transitions[index as usize];
         let range = |index: u32| self.transition_ranges[index as usize];
         let mut indices = Vec::new();
         // For each state, the last source of a transition to it. Few sources have one target twice.
-        let mut last_source = vec![StateId::MAX; self.states.tokens.len()];
-        for state in 0..last_source.len() as StateId {
-            let mut targets = outgoing.get(state).iter().map(|index| transition(index).to as usize);
+        let mut last_source: IndexVec<StateId, _> =
+            index_vec![StateId::MAX; self.states.tokens.len()];
+        for state in StateId::range(last_source.len()) {
+            let mut targets = outgoing.get(state).iter().map(|index| transition(index).to);
             if !targets.any(|to| std::mem::replace(&mut last_source[to], state) == state) {
                 continue;
             }
@@ -202,16 +207,16 @@ impl Lowering {
     }
 
     /// Needs all states and transitions: a missing one would make these findings wrong.
-    fn check_shape(&mut self, name: Token, outgoing: &Buckets) {
+    fn check_shape(&mut self, name: Token, outgoing: &Buckets<StateId>) {
         let states = &self.states.tokens;
         if states.is_empty() {
             return self.findings.add(name.range, Problem::EmptyMachine(name.name));
         }
         if self.machine.initial.is_empty() {
             self.findings.add(name.range, Problem::NoInitialState(name.name));
-            self.machine.initial.extend(0..states.len() as StateId);
+            self.machine.initial.extend(states.indices());
         }
-        for ((id, state), is_reachable) in (0..).zip(states).zip(self.machine.reachable()) {
+        for ((id, state), is_reachable) in states.iter_enumerated().zip(self.machine.reachable()) {
             if !is_reachable {
                 self.findings.add(state.range, Problem::UnreachableState(state.name));
             } else if outgoing.get(id).is_empty() {
@@ -225,19 +230,22 @@ impl Lowering {
 /// on where runs begin.
 struct Translation<'a> {
     digest: &'a Digest,
-    known: Vec<Option<SetId>>,
+    known: IndexVec<SetId, Option<SetId>>,
 }
 
 impl<'a> Translation<'a> {
     fn new(digest: &'a Digest) -> Self {
-        Translation { digest, known: vec![None; digest.sets.len()] }
+        Translation { digest, known: index_vec![None; digest.sets.len()] }
     }
 
     #[inline]
     fn get(&mut self, set: SetId, Lowering { parameters, sets, .. }: &mut Lowering) -> SetId {
-        *self.known[set as usize].get_or_insert_with(|| {
-            let symbol = |&id| parameters.id(Name::from_id(id)).map_or(id, parameter_symbol);
-            sets.intern(self.digest.sets[set as usize].iter().map(symbol))
+        *self.known[set].get_or_insert_with(|| {
+            let symbol = |key: &NameKey| match parameters.id(key.name()) {
+                Some(parameter) => TemplateSymbol::of_parameter(parameter),
+                None => TemplateSymbol::of_name(key.name()),
+            };
+            sets.intern(self.digest.sets[set].iter().map(symbol))
         })
     }
 }

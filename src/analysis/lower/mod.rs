@@ -11,15 +11,17 @@ mod interface;
 mod machine;
 mod names;
 mod runs;
+mod template;
 
 use std::sync::Arc;
 
 pub(super) use arena::{Graph, LoweredArena};
 pub(super) use index::NameIndex;
 pub(super) use instances::Instance;
+pub(super) use interface::Interface;
 pub(crate) use interface::Symbols;
-pub(super) use interface::{Interface, substitute};
 pub(super) use machine::LoweredMachine;
+pub(crate) use template::TemplateSymbol;
 
 /// `old` if it holds the same value, so that what was computed from it stays valid.
 fn keep_if_equal<T: PartialEq>(old: Option<&Arc<T>>, new: T) -> Arc<T> {

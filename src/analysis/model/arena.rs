@@ -3,14 +3,14 @@
 use std::sync::{Arc, OnceLock};
 
 use num_bigint::BigUint;
-use rustc_hash::FxHashMap;
 
 use super::instances::Instances;
 use super::verdicts::Verdicts;
 use super::{MachineModel, Network};
 use crate::analysis::lower::{Graph, LoweredArena};
 use crate::analysis::work::Work;
-use crate::reduction::{Arena, Link, Merge, NodeId, Partition, node_classes};
+use crate::reduction::{Arena, ClassId, Link, Merge, NodeId, Partition, refine, state_product};
+use crate::text::NameKey;
 
 /// Nodes are numbered as declared.
 #[derive(Debug)]
@@ -25,7 +25,7 @@ pub(crate) struct ArenaModel {
 
 #[derive(Debug)]
 struct Classes {
-    partition: Partition,
+    partition: Partition<NodeId>,
     groups: Vec<Vec<NodeId>>,
     quotient: Merge,
 }
@@ -67,18 +67,18 @@ impl ArenaModel {
     pub fn links(&self) -> &[Link] {
         self.links.get_or_init(|| {
             let mut links = self.graph.links.clone();
-            links.sort_unstable_by_key(|link| u64::from(link.from) << 32 | u64::from(link.to));
+            links.sort_unstable_by_key(Link::sort_key);
             links.dedup();
             links
         })
     }
 
     /// Equal for two nodes exactly when their machines are bisimilar.
-    pub fn machine_class(&self, node: NodeId) -> u32 {
-        self.instances.classes().class_of[self.graph.instance_of[node as usize] as usize]
+    pub fn machine_class(&self, node: NodeId) -> ClassId {
+        self.instances.classes().class_of[self.graph.instance_of[node]]
     }
 
-    pub fn classes(&self) -> &Partition {
+    pub fn classes(&self) -> &Partition<NodeId> {
         &self.classified().partition
     }
 
@@ -93,7 +93,7 @@ impl ArenaModel {
     }
 
     pub(super) fn group_index(&self, node: NodeId) -> Option<usize> {
-        let class = |node: NodeId| self.classes().class_of[node as usize];
+        let class = |node: NodeId| self.classes().class_of[node];
         self.groups().binary_search_by_key(&class(node), |group| class(group[0])).ok()
     }
 
@@ -118,19 +118,11 @@ impl ArenaModel {
 
     /// The product of the state counts of `nodes`.
     pub fn product(&self, nodes: impl Iterator<Item = NodeId>) -> BigUint {
-        let mut exponents: FxHashMap<usize, u32> = FxHashMap::default();
-        for node in nodes {
-            let states = self.instances.state_count(self.graph.instance_of[node as usize]);
-            *exponents.entry(states).or_default() += 1;
-        }
-        exponents
-            .into_iter()
-            .map(|(states, exponent)| BigUint::from(states).pow(exponent))
-            .product()
+        state_product(nodes.map(|node| self.instances.state_count(self.graph.instance_of[node])))
     }
 
-    /// With machines as declared, and the ids of names as symbols.
-    pub fn to_arena(&self) -> Arena {
+    /// With machines as declared.
+    pub fn to_arena(&self) -> Arena<NameKey> {
         Arena {
             machines: self.instances.machines().map(Arc::new).collect(),
             nodes: self.graph.instance_of.clone(),
@@ -151,9 +143,8 @@ impl ArenaModel {
         self.classes.get_or_init(|| {
             Work::ClassifyNodes.record();
             let class_of = &self.instances.classes().class_of;
-            let colors: Vec<u32> =
-                self.graph.instance_of.iter().map(|&i| class_of[i as usize]).collect();
-            let partition = node_classes(&colors, &self.graph.links);
+            let colors = self.graph.instance_of.iter().map(|&i| class_of[i]);
+            let partition = refine(colors, &self.graph.links);
             let groups = partition.groups();
             Classes { quotient: self.merge(&groups), partition, groups }
         })

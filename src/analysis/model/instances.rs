@@ -2,31 +2,34 @@
 
 use std::sync::{Arc, Mutex, OnceLock};
 
+use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
 
 use super::{MachineModel, are_same};
-use crate::analysis::lower::{Instance, substitute};
+use crate::analysis::lower::{Instance, TemplateSymbol};
 use crate::analysis::work::Work;
-use crate::reduction::{Machine, Partition, machine_classes};
-use crate::text::Name;
+use crate::reduction::{Machine, MachineId, Partition, machine_classes};
+use crate::text::{Name, NameKey};
+
+type Minima = IndexVec<MachineId, Arc<Machine<TemplateSymbol>>>;
 
 /// Outlives edits to links, and to nodes that bring no new machine or arguments.
 #[derive(Debug)]
 pub(super) struct Instances {
-    list: Arc<Vec<Instance>>,
+    list: Arc<IndexVec<MachineId, Instance>>,
     /// What [`Instance::machine`] counts.
     templates: Arc<[Arc<MachineModel>]>,
     /// Of the copies that filling in arguments takes.
     pub size: usize,
-    minima: OnceLock<Vec<Arc<Machine>>>,
-    classes: OnceLock<Partition>,
+    minima: OnceLock<Minima>,
+    classes: OnceLock<Partition<MachineId>>,
     /// The latest earlier list that has minima, until this one has taken what it can from them.
     ancestor: Mutex<Option<Arc<Instances>>>,
 }
 
 impl Instances {
     pub fn new(
-        list: &Arc<Vec<Instance>>,
+        list: &Arc<IndexVec<MachineId, Instance>>,
         templates: &Arc<[Arc<MachineModel>]>,
         previous: Option<&Arc<Instances>>,
     ) -> Arc<Instances> {
@@ -52,17 +55,17 @@ impl Instances {
         })
     }
 
-    /// As declared, with the ids of names as symbols.
-    pub fn machines(&self) -> impl Iterator<Item = Machine> {
+    /// As declared.
+    pub fn machines(&self) -> impl Iterator<Item = Machine<NameKey>> {
         self.iter()
-            .map(|(model, arguments)| model.template().map_symbols(|s| substitute(s, arguments)))
+            .map(|(model, arguments)| model.template().map_symbols(|s| s.name(arguments).key()))
     }
 
-    pub fn state_count(&self, instance: u32) -> usize {
-        self.templates[self.list[instance as usize].machine as usize].template().state_count()
+    pub fn state_count(&self, instance: MachineId) -> usize {
+        self.templates[self.list[instance].machine as usize].template().state_count()
     }
 
-    pub fn minima(&self) -> &[Arc<Machine>] {
+    pub fn minima(&self) -> &Minima {
         let minima = self.minima.get_or_init(|| {
             let ancestor = self.ancestor.lock().ok().and_then(|ancestor| ancestor.clone());
             let known: FxHashMap<_, _> = (ancestor.iter())
@@ -84,10 +87,10 @@ impl Instances {
     }
 
     /// The bisimilar instances.
-    pub fn classes(&self) -> &Partition {
+    pub fn classes(&self) -> &Partition<MachineId> {
         self.classes.get_or_init(|| {
             Work::ClassifyMachines.record();
-            machine_classes(&self.minima().iter().map(Arc::as_ref).collect::<Vec<_>>())
+            machine_classes(self.minima().iter().map(Arc::as_ref))
         })
     }
 

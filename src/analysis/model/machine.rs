@@ -2,7 +2,9 @@
 
 use std::sync::{Arc, OnceLock};
 
-use crate::analysis::lower::substitute;
+use index_vec::IndexVec;
+
+use crate::analysis::lower::TemplateSymbol;
 use crate::analysis::work::Work;
 use crate::reduction::{Machine, Minimized, Partition, StateId};
 use crate::text::Name;
@@ -10,18 +12,18 @@ use crate::text::Name;
 /// States and transitions are numbered as written. What holds of the model holds whatever the arguments.
 #[derive(Debug)]
 pub(crate) struct MachineModel {
-    template: Machine,
+    template: Machine<TemplateSymbol>,
     pub(super) parameter_count: usize,
     /// Its states, transitions and the members of its sets.
     pub(super) size: usize,
     minimum: OnceLock<Minimum>,
-    state_classes: OnceLock<Partition>,
+    state_classes: OnceLock<Partition<StateId>>,
 }
 
 #[derive(Debug)]
 struct Minimum {
-    machine: Arc<Machine>,
-    state_of: Vec<Option<StateId>>,
+    machine: Arc<Machine<TemplateSymbol>>,
+    state_of: IndexVec<StateId, Option<StateId>>,
 }
 
 impl PartialEq for MachineModel {
@@ -31,7 +33,10 @@ impl PartialEq for MachineModel {
 }
 
 impl MachineModel {
-    pub(in crate::analysis) fn new(template: Machine, parameter_count: usize) -> MachineModel {
+    pub(in crate::analysis) fn new(
+        template: Machine<TemplateSymbol>,
+        parameter_count: usize,
+    ) -> MachineModel {
         let symbols: usize = template.sets.iter().map(|set| set.len()).sum();
         MachineModel {
             size: template.state_count() + template.transitions.len() + symbols,
@@ -42,13 +47,13 @@ impl MachineModel {
         }
     }
 
-    /// Its symbols are not all names: parameters have ids of their own.
-    pub fn template(&self) -> &Machine {
+    /// As declared, without arguments.
+    pub fn template(&self) -> &Machine<TemplateSymbol> {
         &self.template
     }
 
     /// Of the template.
-    pub fn minimum(&self) -> &Machine {
+    pub fn minimum(&self) -> &Machine<TemplateSymbol> {
         &self.minimized().machine
     }
 
@@ -58,22 +63,22 @@ impl MachineModel {
     }
 
     /// For each state, the state of the minimum that it becomes. None if it is unreachable.
-    pub fn minimum_state_of(&self) -> &[Option<StateId>] {
+    pub fn minimum_state_of(&self) -> &IndexVec<StateId, Option<StateId>> {
         &self.minimized().state_of
     }
 
     /// The bisimilar states, unreachable ones included.
-    pub fn state_classes(&self) -> &Partition {
+    pub fn state_classes(&self) -> &Partition<StateId> {
         self.state_classes.get_or_init(|| self.template.state_classes())
     }
 
     /// Equal arguments can make more states bisimilar, so each list has a minimum of its own.
-    pub(super) fn minimum_with(&self, arguments: &[Name]) -> Arc<Machine> {
+    pub(super) fn minimum_with(&self, arguments: &[Name]) -> Arc<Machine<TemplateSymbol>> {
         let minimum = &self.minimized().machine;
         if arguments.is_empty() {
             return Arc::clone(minimum);
         }
-        let filled = minimum.map_symbols(|symbol| substitute(symbol, arguments));
+        let filled = minimum.map_symbols(|symbol| symbol.filled(arguments));
         if filled.sets.len() == minimum.sets.len() {
             return Arc::new(filled);
         }

@@ -5,38 +5,56 @@
 
 use std::sync::Arc;
 
+use index_vec::IndexVec;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::reduction::{Arena, Symbol};
-use crate::text::Name;
+use crate::reduction::{Arena, Machine, Symbol};
+use crate::text::{Name, NameKey};
 
+/// An arena whose symbols are numbered alphabetically.
 #[derive(Debug)]
 pub(crate) struct Network {
     pub arena: Arena,
-    /// The name of each symbol, in alphabetical order.
-    pub symbols: Vec<Name>,
+    /// The name of each symbol.
+    pub symbols: IndexVec<Symbol, Name>,
 }
 
 impl Network {
-    /// `arena` has the ids of names as symbols.
-    pub fn new(arena: Arena) -> Network {
-        let mut arenas = [arena];
-        let symbols = number_symbols(&mut arenas);
-        let [arena] = arenas;
+    pub fn new(arena: Arena<NameKey>) -> Network {
+        let ([arena], symbols) = number_symbols([arena]);
         Network { arena, symbols }
     }
 }
 
-/// Changes symbols from the ids of names to their places in the returned, alphabetical list.
-pub(crate) fn number_symbols(arenas: &mut [Arena]) -> Vec<Name> {
+/// The arenas in one alphabetical numbering, and the name of each symbol.
+pub(crate) fn number_symbols<const N: usize>(
+    arenas: [Arena<NameKey>; N],
+) -> ([Arena; N], IndexVec<Symbol, Name>) {
     let machines = arenas.iter().flat_map(|arena| &arena.machines);
-    let used: FxHashSet<Symbol> =
-        machines.flat_map(|machine| &machine.sets).flatten().copied().collect();
-    let mut names: Vec<Name> = used.into_iter().map(Name::from_id).collect();
+    let used: FxHashSet<&NameKey> = machines.flat_map(|machine| &machine.sets).flatten().collect();
+    let mut names: IndexVec<Symbol, Name> = used.into_iter().map(|key| key.name()).collect();
     names.sort_by_cached_key(|name| name.as_str());
-    let place: FxHashMap<Symbol, Symbol> = names.iter().map(|name| name.id()).zip(0..).collect();
-    for machine in arenas.iter_mut().flat_map(|arena| &mut arena.machines) {
-        *machine = Arc::new(machine.map_symbols(|symbol| place[&symbol]));
+    let rank: FxHashMap<NameKey, Symbol> =
+        names.iter().map(|name| name.key()).zip(names.indices()).collect();
+    let renumber = |machine: Arc<Machine<NameKey>>| {
+        Arc::new(Arc::unwrap_or_clone(machine).rename_symbols(|key| rank[&key]))
+    };
+    let arenas = arenas.map(|Arena { machines, nodes, links }| Arena {
+        machines: machines.into_iter().map(renumber).collect(),
+        nodes,
+        links,
+    });
+    (arenas, names)
+}
+
+#[cfg(test)]
+impl Arena<NameKey> {
+    /// With the ids of names as symbols, so that tests can compare arenas from different files.
+    pub fn with_name_ids(&self) -> Arena {
+        let convert = |machine: &Arc<Machine<NameKey>>| {
+            Arc::new(machine.map_symbols(|key| Symbol::from_raw(key.name().id())))
+        };
+        let machines = self.machines.iter().map(convert).collect();
+        Arena { machines, nodes: self.nodes.clone(), links: self.links.clone() }
     }
-    names
 }

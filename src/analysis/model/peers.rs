@@ -4,7 +4,7 @@ use std::sync::{Arc, OnceLock};
 
 use super::{ArenaModel, MachineModel};
 use crate::analysis::work::Work;
-use crate::reduction::{Machine, Partition, graph_classes, machine_classes};
+use crate::reduction::{Arena, ListIndex, Partition, arena_classes, machine_classes};
 
 #[derive(Debug)]
 pub(in crate::analysis) struct Peers<T> {
@@ -45,12 +45,9 @@ impl<T> Peers<T> {
 
     fn groups_by(&self, classify: impl FnOnce(Vec<&T>) -> Partition) -> &[Vec<u32>] {
         self.groups.get_or_init(|| {
-            let mut groups =
-                classify(self.members.iter().map(|(_, model)| &**model).collect()).groups();
-            for member in groups.iter_mut().flatten() {
-                *member = self.members[*member as usize].0;
-            }
-            groups
+            let classes = classify(self.members.iter().map(|(_, model)| &**model).collect());
+            let place = |member: &ListIndex| self.members[member.index()].0;
+            classes.groups().iter().map(|group| group.iter().map(place).collect()).collect()
         })
     }
 }
@@ -60,8 +57,7 @@ impl Peers<MachineModel> {
     pub fn groups(&self) -> &[Vec<u32>] {
         self.groups_by(|models| {
             Work::ClassifyMachines.record();
-            let classes =
-                machine_classes(&models.iter().map(|model| model.minimum()).collect::<Vec<_>>());
+            let classes: Partition = machine_classes(models.iter().map(|model| model.minimum()));
             Partition::by_key(
                 classes.class_of.iter().zip(models.iter().map(|model| model.parameter_count)),
             )
@@ -76,20 +72,12 @@ impl Peers<ArenaModel> {
         }
         self.groups_by(|models| {
             Work::ClassifyNodes.record();
-            let minima: Vec<&Machine> =
-                models.iter().flat_map(|model| model.instances.minima()).map(Arc::as_ref).collect();
-            let classes = machine_classes(&minima);
-            let mut rest = &classes.class_of[..];
-            let colors: Vec<Vec<u32>> = (models.iter())
-                .map(|model| {
-                    let own;
-                    (own, rest) = rest.split_at(model.instances.minima().len());
-                    model.graph.instance_of.iter().map(|&instance| own[instance as usize]).collect()
-                })
-                .collect();
-            let graphs =
-                colors.iter().zip(&models).map(|(colors, model)| (&colors[..], model.links()));
-            graph_classes(&graphs.collect::<Vec<_>>())
+            let with_minima = |model: &ArenaModel| Arena {
+                machines: model.instances.minima().clone(),
+                nodes: model.graph.instance_of.clone(),
+                links: model.links().to_vec(),
+            };
+            arena_classes(models.into_iter().map(with_minima).collect())
         })
     }
 }

@@ -8,12 +8,12 @@ use std::sync::{Arc, OnceLock};
 use super::ArenaModel;
 use super::memo::Memo;
 use crate::analysis::work::Work;
-use crate::behavior::{Budget, Cancelled, Judge, Plan, Verdict};
+use crate::behavior::{Budget, Cancelled, MergeChecker, Plan, Verdict};
 use crate::reduction::NodeId;
 
 #[derive(Default)]
 pub(super) struct Verdicts {
-    judge: OnceLock<Judge>,
+    judge: OnceLock<MergeChecker>,
     of_all_classes: Memo<(), Arc<[Verdict]>>,
     of_class: Memo<NodeId, Verdict>,
     of_quotient: Memo<(), Verdict>,
@@ -70,8 +70,8 @@ impl ArenaModel {
             .get((), budget, || self.judge().plan(self.groups(), budget).map(Arc::new))
     }
 
-    fn judge(&self) -> &Judge {
+    fn judge(&self) -> &MergeChecker {
         Work::Verdict.record();
-        self.verdicts.judge.get_or_init(|| Judge::new(&self.network().arena))
+        self.verdicts.judge.get_or_init(|| MergeChecker::new(&self.network().arena))
     }
 }

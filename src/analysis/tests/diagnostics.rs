@@ -232,6 +232,10 @@ fn dead_and_missing_links_agree_with_their_definitions() {
         text.extend(
             nodes.iter().enumerate().map(|(node, machine)| format!("node {node}: M{machine}\n")),
         );
+        let links: Vec<_> = links
+            .iter()
+            .map(|l| crate::reduction::Link { from: l.from.raw(), to: l.to.raw() })
+            .collect();
         text.extend(links.iter().map(|link| format!("{} -> {}\n", link.from, link.to)));
 
         let sets = |node: u32| &machines[nodes[node as usize]];

@@ -101,9 +101,8 @@ fn after_any_edits_the_analysis_equals_a_fresh_one() {
                 let [kept, fresh] = [&mut workspace, &mut open(&texts)].map(|workspace| {
                     let file = workspace.file(&paths[0]).unwrap();
                     let arenas = file.arenas().map(|arena| {
-                        let nodes = (0..)
-                            .zip(arena.nodes())
-                            .map(|(id, node)| (node, arena.arguments_of(id)));
+                        let nodes =
+                            arena.nodes_with_ids().map(|(id, node)| (node, arena.arguments_of(id)));
                         let model = arena.model().map(|model| model.to_arena());
                         format!("{:?}", (nodes.collect::<Vec<_>>(), arena.written_links(), model))
                     });

@@ -6,7 +6,7 @@ use super::lts::{Joint, Lts};
 use crate::behavior::budget::{Meter, Stop};
 use crate::behavior::product::Edge;
 use crate::behavior::verdict::{Clause, Side, Step};
-use crate::reduction::{Partition, sorted};
+use crate::reduction::{ClassId, Partition, sorted};
 
 /// The side on which the formula holds, and its clauses. `None` if none of `depth` or less exists.
 pub(super) fn find(
@@ -47,7 +47,7 @@ pub(super) fn find(
 /// For each depth, the classes of states that no formula of that depth tells apart.
 struct Rounds<'a> {
     lts: &'a Lts,
-    classes: Vec<Vec<u32>>,
+    classes: Vec<Vec<ClassId>>,
 }
 
 impl<'a> Rounds<'a> {
@@ -57,7 +57,7 @@ impl<'a> Rounds<'a> {
         meter: &mut Meter,
     ) -> Result<Option<Self>, Stop> {
         let lts = &joint.lts;
-        let mut classes = vec![vec![0; lts.len()]];
+        let mut classes = vec![vec![ClassId::FIRST; lts.len()]];
         let mut count = 1;
         while classes.len() <= depth {
             meter.spend(32 * lts.len() + 8 * lts.edge_count())?;
@@ -65,9 +65,9 @@ impl<'a> Rounds<'a> {
             let signature = |state| {
                 sorted(lts.edges(state).iter().map(|e| (e.observation, last[e.to as usize])))
             };
-            let next = Partition::by_key((0..lts.len() as u32).map(signature));
+            let next: Partition = Partition::by_key((0..lts.len() as u32).map(signature));
             let [first, second] = joint.roots.map(|root| next.class_of[root as usize]);
-            classes.push(next.class_of);
+            classes.push(next.class_of.raw);
             if first != second {
                 return Ok(Some(Rounds { lts, classes }));
             }

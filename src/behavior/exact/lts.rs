@@ -2,7 +2,7 @@
 
 use crate::behavior::budget::{Meter, Stop};
 use crate::behavior::product::{Edge, ROOT};
-use crate::reduction::{Transition, refine};
+use crate::reduction::{SetId, StateId, Transition, refine};
 
 /// The edges of the states from 0 up. Later states count as having none.
 #[derive(Debug, Default)]
@@ -72,24 +72,24 @@ pub(super) fn quotient(sides: [Lts; 2]) -> Option<Joint> {
     for side in sides {
         for state in 0..side.len() as u32 {
             transitions.extend(side.edges(state).iter().map(|edge| Transition {
-                from: base + state,
-                label: edge.observation,
-                to: base + edge.to,
+                from: StateId::from_raw(base + state),
+                label: SetId::from_raw(edge.observation),
+                to: StateId::from_raw(base + edge.to),
             }));
         }
         base += side.len() as u32;
     }
-    let classes = refine(&vec![0; base as usize], &transitions);
-    let roots = [ROOT, second_root].map(|root| classes.class_of[root as usize]);
+    let classes = refine(std::iter::repeat_n((), base as usize), &transitions);
+    let roots = [ROOT, second_root].map(|root| classes.class_of[root as usize].raw());
     if roots[0] == roots[1] {
         return None;
     }
     let transitions = classes.quotient(transitions);
     let mut lts = Lts::default();
     let mut rest = transitions.iter().peekable();
-    for class in 0..classes.count as u32 {
+    for class in 0..classes.count {
         while let Some(t) = rest.next_if(|t| t.from == class) {
-            lts.edges.push(Edge { observation: t.label, to: t.to });
+            lts.edges.push(Edge { observation: t.label.raw(), to: t.to.raw() });
         }
         lts.ends.push(lts.edges.len() as u32);
     }

@@ -12,9 +12,9 @@ use crate::behavior::network::Networks;
 use crate::behavior::region::{Peers, Region};
 use crate::behavior::wiring::{Groups, NO_GROUPS, View};
 use crate::behavior::{
-    Budget, Cause, DEFAULT_MAX_STATES, Evidence, Judge, Run, Side, Verdict, compare, follow,
+    Budget, Cause, DEFAULT_MAX_STATES, Evidence, MergeChecker, Run, Side, Verdict, compare, follow,
 };
-use crate::reduction::testing::{for_seeds, random};
+use crate::reduction::testing::{for_seeds, ids, random};
 use crate::reduction::{Arena, Link, NodeId};
 
 #[derive(Debug, Default)]
@@ -38,7 +38,7 @@ impl Tally {
 
     /// Only a budget below the default may run out.
     fn check(&mut self, arena: &Arena, groups: &[Vec<NodeId>], budget: &Budget) {
-        let verdict = Judge::new(arena).verdict(groups, budget).unwrap();
+        let verdict = MergeChecker::new(arena).verdict(groups, budget).unwrap();
         assert!(verdict != Verdict::NotVerified || budget.max_states < DEFAULT_MAX_STATES);
         assert_sound(&verdict, &Plain::of(arena), &Plain::of(&merged(arena, groups)));
         self.count_verdict(&verdict);
@@ -70,7 +70,7 @@ fn each_way_to_decide_agrees_on_its_own() {
     let budget = Budget::default();
     for_seeds(3_000, |rng| {
         let arena = models::with_twins(rng);
-        let judge = Judge::new(&arena);
+        let judge = MergeChecker::new(&arena);
         // Some groups are merged already, whether or not that was safe.
         let all = some_groups(rng, &arena);
         let (earlier, groups) = all.split_at(rng.usize(..all.len().max(1)));
@@ -135,7 +135,7 @@ fn many_counted_copies_agree_with_listing_them() {
             .flat_map(|copy| [hears.then_some((0, copy)), is_heard.then_some((copy, 0))])
             .flatten();
         let arena = models::arena(machines, (0..=copies).map(|node| node.min(1)), links);
-        let groups = [Vec::from_iter(1..=rng.u32(2..=copies))];
+        let groups = [ids(1..=rng.u32(2..=copies))];
         tally.check(&arena, &groups, &Budget::default());
     });
     tally.assert_saw(&["Whole", "run"]);
@@ -163,7 +163,7 @@ fn comparing_two_arenas_agrees_with_plain_expansion() {
             0 => second = random::arena(rng, 2, 3),
             1 => second = merged(&first, &some_groups(rng, &first)),
             2 => second.links.retain(|_| rng.u8(..4) > 0),
-            3 => rng.shuffle(&mut second.nodes),
+            3 => rng.shuffle(&mut second.nodes.raw),
             _ => {
                 let machine = std::sync::Arc::make_mut(&mut second.machines[0]);
                 machine.transitions.truncate(machine.transitions.len().saturating_sub(1));
@@ -182,7 +182,7 @@ fn comparing_two_arenas_agrees_with_plain_expansion() {
 fn comparing_two_machines_agrees_with_plain_expansion() {
     let mut tally = Tally::default();
     for_seeds(2_000, |rng| {
-        let first = Arena { nodes: vec![0], links: Vec::new(), ..random::arena(rng, 2, 4) };
+        let first = Arena { nodes: ids([0]), links: Vec::new(), ..random::arena(rng, 2, 4) };
         let mut second = first.clone();
         let machine = std::sync::Arc::make_mut(&mut second.machines[0]);
         machine.transitions.retain(|_| rng.u8(..4) > 0);
@@ -201,7 +201,7 @@ fn a_plan_never_changes_behavior_and_explains_what_it_leaves() {
         let arena = models::with_twins(rng);
         let ample = rng.u8(..4) > 0;
         let budget = if ample { Budget::default() } else { Budget::new(rng.usize(..400)) };
-        let plan = Judge::new(&arena).plan(&arena.classes().members(), &budget).unwrap();
+        let plan = MergeChecker::new(&arena).plan(&arena.classes().members(), &budget).unwrap();
         let (before, result) = (Plain::of(&arena), merged(&arena, &plan.groups));
         assert!(before.is_bisimilar_to(&Plain::of(&result)), "{plan:?}");
 
@@ -230,7 +230,7 @@ fn each_class_and_each_safe_subgroup_is_judged_alone() {
     let mut tally = Tally::default();
     for_seeds(1_500, |rng| {
         let arena = models::with_twins(rng);
-        let (judge, before) = (Judge::new(&arena), Plain::of(&arena));
+        let (judge, before) = (MergeChecker::new(&arena), Plain::of(&arena));
         let classes = arena.classes().groups();
         let verdicts = judge.verdicts(&classes, &Budget::default()).unwrap();
         for (class, verdict) in classes.iter().zip(verdicts) {
@@ -275,7 +275,7 @@ fn a_run_is_followed_node_by_node_and_its_cause_is_true() {
     for_seeds(4_000, |rng| {
         let arena = models::with_twins(rng);
         let groups = some_groups(rng, &arena);
-        let verdict = Judge::new(&arena).verdict(&groups, &Budget::default()).unwrap();
+        let verdict = MergeChecker::new(&arena).verdict(&groups, &Budget::default()).unwrap();
         let Verdict::Changed(change) = verdict else { return };
         if let Evidence::Run(run) = &change.witness.evidence {
             assert!(run.is_shortest);
@@ -309,5 +309,5 @@ fn a_run_is_followed_node_by_node_and_its_cause_is_true() {
         }
     });
     tally.assert_saw(&["hearing", "choice", "start"]);
-    assert!(tally.0["unknown"] * 5 < tally.0.values().sum(), "{tally:?}");
+    assert!(tally.0["unknown"] * 5 < tally.0.values().sum::<usize>(), "{tally:?}");
 }

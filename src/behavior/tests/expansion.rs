@@ -3,17 +3,15 @@ use std::sync::atomic::Ordering;
 use std::sync::{Arc, Mutex};
 
 use super::models::{self, coin};
-use super::plain::{self, Plain, Set, Tuple};
-use crate::behavior::{
-    Budget, Expansion, Progress, Scope, Stop, choices, expand, inputs, outputs, product,
-};
+use super::plain::{self, Plain, Set};
+use crate::behavior::{Budget, Expansion, Progress, Scope, Stop, choices, expand, inputs, outputs};
 use crate::reduction::testing::{for_seeds, random};
-use crate::reduction::{Arena, StateId};
+use crate::reduction::{Arena, StateId, Tuple, state_product};
 
 fn assert_follows_definition(arena: &Arena, expansion: &Expansion, mut expected: Vec<Tuple>) {
     let machine = &expansion.machine;
     let tuple_of = |state| expansion.tuples.get(state).collect::<Tuple>();
-    let states = 0..machine.state_count() as StateId;
+    let states = StateId::range(machine.state_count());
     let mut tuples: Vec<Tuple> = states.clone().map(tuple_of).collect();
     for (state, tuple) in states.zip(&tuples) {
         assert_eq!(plain::set(machine.output(state)), plain::output(arena, tuple));
@@ -43,8 +41,9 @@ fn the_reachable_expansion_follows_the_definition() {
 fn the_whole_expansion_has_every_tuple() {
     for_seeds(200, |rng| {
         let arena = random::arena(rng, 4, 3);
-        let states = |&m: &u32| (0..arena.machines[m as usize].state_count() as StateId).collect();
-        let tuples = plain::combinations(arena.nodes.iter().map(states));
+        let states = |node| arena.machine_of(node).outputs.indices().collect();
+        let tuples = plain::combinations(arena.nodes.indices().map(states));
+        let tuples: Vec<Tuple> = tuples.into_iter().map(Tuple::from).collect();
         assert_eq!(product(&arena), tuples.len().into());
         let expansion = expand(&arena, Scope::All, &Budget::default()).unwrap();
         assert_follows_definition(&arena, &expansion, tuples);
@@ -72,6 +71,10 @@ fn stepping_by_hand_gives_the_steps_of_the_expansion() {
             assert_eq!(steps, plain::steps(&arena, &tuple));
         }
     });
+}
+
+fn product(arena: &Arena) -> num_bigint::BigUint {
+    state_product(arena.nodes.indices().map(|node| arena.machine_of(node).state_count()))
 }
 
 fn coins(count: u32) -> Arena {

@@ -4,20 +4,28 @@ use std::sync::Arc;
 
 use fastrand::Rng;
 
-use crate::reduction::testing::random;
-use crate::reduction::{Arena, Link, Machine, Merge, NodeId, SetTable, Symbol, Transition, sorted};
+use crate::reduction::testing::{ids, random};
+use crate::reduction::{
+    Arena, Link, Machine, Merge, NodeId, SetTable, StateId, Symbol, Transition, sorted,
+};
 
 /// State 0 is the initial one.
-pub(super) fn machine(outputs: &[&[Symbol]], steps: &[(u32, &[Symbol], u32)]) -> Machine {
+pub(super) fn machine(outputs: &[&[u32]], steps: &[(u32, &[u32], u32)]) -> Machine {
     let mut sets = SetTable::default();
-    let mut set = |symbols: &[Symbol]| sets.intern(symbols.iter().copied());
+    let mut set = |symbols: &[u32]| sets.intern(symbols.iter().copied().map(Symbol::from_raw));
     let outputs = outputs.iter().map(|output| set(output)).collect();
-    let transitions =
-        steps.iter().map(|&(from, label, to)| Transition { from, label: set(label), to }).collect();
-    Machine { sets: sets.into_sets(), outputs, initial: vec![0], transitions }
+    let transitions = steps
+        .iter()
+        .map(|&(from, label, to)| Transition {
+            from: StateId::from_raw(from),
+            label: set(label),
+            to: StateId::from_raw(to),
+        })
+        .collect();
+    Machine { sets: sets.into_sets(), outputs, initial: ids([0]), transitions }
 }
 
-pub(super) fn coin(toss: Symbol, heads: Symbol, tails: Symbol) -> Machine {
+pub(super) fn coin(toss: u32, heads: u32, tails: u32) -> Machine {
     machine(
         &[&[], &[heads], &[tails]],
         &[(0, &[toss], 1), (0, &[toss], 2), (1, &[], 0), (2, &[], 0)],
@@ -25,19 +33,23 @@ pub(super) fn coin(toss: Symbol, heads: Symbol, tails: Symbol) -> Machine {
 }
 
 /// Choice-free: it reads one symbol at every step, and emits another at every second.
-pub(super) fn relay(reads: Symbol, emits: Symbol) -> Machine {
+pub(super) fn relay(reads: u32, emits: u32) -> Machine {
     machine(&[&[emits], &[]], &[(0, &[reads], 1), (1, &[reads], 0)])
 }
 
 pub(super) fn arena(
     machines: impl IntoIterator<Item = Machine>,
     nodes: impl IntoIterator<Item = u32>,
-    links: impl IntoIterator<Item = (NodeId, NodeId)>,
+    links: impl IntoIterator<Item = (u32, u32)>,
 ) -> Arena {
     Arena {
         machines: machines.into_iter().map(Arc::new).collect(),
-        nodes: nodes.into_iter().collect(),
-        links: sorted(links.into_iter().map(|(from, to)| Link { from, to })),
+        nodes: ids(nodes),
+        links: sorted(
+            links
+                .into_iter()
+                .map(|(from, to)| Link { from: NodeId::from_raw(from), to: NodeId::from_raw(to) }),
+        ),
     }
 }
 
@@ -52,9 +64,9 @@ pub(super) fn with_twins(rng: &mut Rng) -> Arena {
         let moves = |node| {
             let machine = arena.machine_of(node);
             let reachable = machine.reachable();
-            machine.transitions.iter().filter(|t| reachable[t.from as usize]).count().max(1)
+            machine.transitions.iter().filter(|t| reachable[t.from]).count().max(1)
         };
-        let size: usize = (0..arena.nodes.len() as NodeId).map(moves).product();
+        let size: usize = arena.nodes.indices().map(moves).product();
         if size <= 1_100 && !arena.classes().groups().is_empty() {
             return arena;
         }
@@ -67,14 +79,14 @@ fn twinned(rng: &mut Rng) -> Arena {
     if rng.bool() {
         // Machines that share fewer symbols hide less of each other.
         for machine in &mut arena.machines {
-            let shift = rng.u32(..4);
+            let shift = rng.u32(..4) as usize;
             *machine = Arc::new(machine.map_symbols(|symbol| symbol + shift));
         }
     }
-    let mut original = 0;
+    let mut original = NodeId::FIRST;
     for _ in 0..rng.usize(1..=5) {
         if rng.bool() {
-            original = rng.u32(..arena.nodes.len() as u32);
+            original = random::id(rng, arena.nodes.len());
         }
         add_twin(rng, &mut arena, original);
     }
@@ -82,7 +94,7 @@ fn twinned(rng: &mut Rng) -> Arena {
 }
 
 /// Emits `symbols` or nothing, as it likes. Two of it behave as one, unless they are heard apart.
-pub(super) fn blinker(symbols: &[Symbol]) -> Machine {
+pub(super) fn blinker(symbols: &[u32]) -> Machine {
     machine(&[&[], symbols], &[(0, &[], 0), (0, &[], 1), (1, &[], 0), (1, &[], 1)])
 }
 
@@ -101,12 +113,13 @@ fn doubled(rng: &mut Rng) -> Arena {
     let machines: Vec<Machine> = (0..rng.usize(2..=4)).map(|_| simple(rng)).collect();
     let nodes: Vec<u32> =
         (0..machines.len() as u32).flat_map(|m| vec![m; rng.usize(1..=2)]).collect();
-    let copies =
-        |machine: u32| (0..).zip(&nodes).filter(move |(_, m)| **m == machine).map(|(n, _)| n);
+    let copies = |machine: NodeId| {
+        (0..).zip(&nodes).filter(move |(_, m)| **m == machine.raw()).map(|(n, _)| n)
+    };
     let mut links = Vec::new();
     for link in random::links(rng, machines.len()) {
         for from in copies(link.from) {
-            let mut targets: Vec<NodeId> = copies(link.to).collect();
+            let mut targets: Vec<u32> = copies(link.to).collect();
             rng.shuffle(&mut targets);
             targets.truncate(rng.usize(1..=2));
             links.extend(targets.into_iter().map(|to| (from, to)));
@@ -116,8 +129,7 @@ fn doubled(rng: &mut Rng) -> Arena {
 }
 
 fn add_twin(rng: &mut Rng, arena: &mut Arena, original: NodeId) {
-    let twin = arena.nodes.len() as NodeId;
-    arena.nodes.push(arena.nodes[original as usize]);
+    let twin = arena.nodes.push(arena.nodes[original]);
     let mut links = arena.links.clone();
     let hears_the_same = rng.u8(..3) > 0;
     for &Link { from, to } in &arena.links {

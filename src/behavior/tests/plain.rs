@@ -3,10 +3,9 @@
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
 
 use crate::behavior::{Evidence, Formula, Run, Side, Verdict, Witness};
-use crate::reduction::{Arena, NodeId, StateId, Symbol};
+use crate::reduction::{Arena, NodeId, Symbol, Tuple};
 
 pub(crate) type Set = BTreeSet<Symbol>;
-pub(crate) type Tuple = Vec<StateId>;
 
 /// The reachable expansion.
 #[derive(Debug)]
@@ -25,30 +24,30 @@ pub(crate) fn combinations<T: Clone>(lists: impl IntoIterator<Item = Vec<T>>) ->
     })
 }
 
-fn nodes(arena: &Arena) -> std::ops::Range<NodeId> {
-    0..arena.nodes.len() as NodeId
+fn nodes(arena: &Arena) -> impl Iterator<Item = NodeId> {
+    arena.nodes.indices()
 }
 
 pub(crate) fn output(arena: &Arena, tuple: &Tuple) -> Set {
-    nodes(arena).flat_map(|n| arena.machine_of(n).output(tuple[n as usize])).copied().collect()
+    nodes(arena).flat_map(|n| arena.machine_of(n).output(tuple[n])).copied().collect()
 }
 
 pub(crate) fn steps(arena: &Arena, tuple: &Tuple) -> BTreeSet<(Set, Tuple)> {
     let moves = |node: NodeId| {
         let predecessors = arena.links.iter().filter(|link| link.to == node).map(|link| link.from);
-        let heard: Set = predecessors
-            .flat_map(|p| arena.machine_of(p).output(tuple[p as usize]))
-            .copied()
-            .collect();
+        let heard: Set =
+            predecessors.flat_map(|p| arena.machine_of(p).output(tuple[p])).copied().collect();
         let machine = arena.machine_of(node);
-        (machine.transitions.iter().filter(|t| t.from == tuple[node as usize]))
+        (machine.transitions.iter().filter(|t| t.from == tuple[node]))
             .map(|t| (&set(machine.set(t.label)) - &heard, t.to))
             .collect::<BTreeSet<_>>()
     };
     nodes(arena).fold(BTreeSet::from([(Set::new(), Tuple::new())]), |all, node| {
         let moves = moves(node);
         let pairs = all.iter().flat_map(|front| moves.iter().map(move |last| (front, last)));
-        pairs.map(|((a, front), (b, to))| (a | b, [&front[..], &[*to]].concat())).collect()
+        pairs
+            .map(|((a, front), (b, to))| (a | b, front.iter().chain([to]).copied().collect()))
+            .collect()
     })
 }
 
@@ -57,7 +56,8 @@ pub(crate) fn set(symbols: &[Symbol]) -> Set {
 }
 
 pub(crate) fn initial(arena: &Arena) -> Vec<Tuple> {
-    combinations(nodes(arena).map(|node| arena.machine_of(node).initial.clone()))
+    let initial = nodes(arena).map(|node| arena.machine_of(node).initial.clone());
+    combinations(initial).into_iter().map(Tuple::from).collect()
 }
 
 impl Plain {

@@ -4,16 +4,18 @@ use std::sync::atomic::Ordering;
 
 use super::models::{arena, blinker, coin, machine, merged, relay};
 use crate::behavior::{
-    Budget, Cancelled, Cause, Evidence, Judge, Proof, Scope, Side, Stop, Verdict, compare, expand,
+    Budget, Cancelled, Cause, Evidence, MergeChecker, Proof, Scope, Side, Stop, Verdict, compare,
+    expand,
 };
+use crate::reduction::testing::ids;
 use crate::reduction::{Arena, Machine};
 
 fn quotient_verdict(arena: &Arena, budget: &Budget) -> Verdict {
-    Judge::new(arena).verdict(&arena.classes().groups(), budget).unwrap()
+    MergeChecker::new(arena).verdict(&arena.classes().groups(), budget).unwrap()
 }
 
 fn minimized(arena: &Arena, budget: &Budget) -> Arena {
-    merged(arena, &Judge::new(arena).plan(&arena.classes().groups(), budget).unwrap().groups)
+    merged(arena, &MergeChecker::new(arena).plan(&arena.classes().groups(), budget).unwrap().groups)
 }
 
 /// Sixty different coins, whose first step has 2^60 successors, and then the other machines.
@@ -38,7 +40,10 @@ fn the_lockstep_rule_splits_a_large_class_by_its_sources() {
     let Verdict::Changed(change) = quotient_verdict(&half_fed, &Budget::default()) else {
         panic!()
     };
-    assert_eq!(change.cause, Some(Cause::Hearing { hearer: 1, source: 0, deaf: 10_001 }));
+    assert_eq!(
+        change.cause,
+        Some(Cause::Hearing { hearer: 1.into(), source: 0.into(), deaf: 10_001.into() })
+    );
 }
 
 #[test]
@@ -66,18 +71,24 @@ fn lone_machines_may_have_as_many_symbols_as_steps() {
     let Ok(Verdict::Changed(change)) = verdict else { panic!("{verdict:?}") };
     let Evidence::Run(run) = &change.witness.evidence else { panic!() };
     let last = if change.witness.side == Side::First { STEPS } else { 0 };
-    assert!(run.steps.iter().flat_map(|step| step.inputs.clone()).eq((1..STEPS).chain([last])));
+    assert!(
+        run.steps
+            .iter()
+            .flat_map(|step| step.inputs.clone())
+            .map(|symbol| symbol.raw())
+            .eq((1..STEPS).chain([last]))
+    );
 
     let expanded = expand(&chain(STEPS), Scope::Reachable, &Budget::default()).unwrap().machine;
     let labels = expanded.transitions.iter().flat_map(|t| expanded.set(t.label));
-    assert!(labels.copied().eq(1..=STEPS));
+    assert!(labels.map(|symbol| symbol.raw()).eq(1..=STEPS));
 }
 
 #[test]
 fn labels_alone_can_exhaust_the_budget() {
     let machines = (0..60).map(|i| machine(&[&[]], &[(0, &[i], 0), (0, &[], 0)]));
     let arena = arena(machines, 0..60, []);
-    let other = Arena { nodes: vec![0], ..arena.clone() };
+    let other = Arena { nodes: ids([0]), ..arena.clone() };
     assert_eq!(compare(&arena, &other, &Budget::new(10_000)), Ok(Verdict::NotVerified));
 }
 
@@ -95,8 +106,11 @@ fn a_change_beside_sixty_branching_machines_has_a_witness() {
     let Verdict::Changed(change) = quotient_verdict(&arena, &Budget::default()) else { panic!() };
     let Evidence::Run(run) = &change.witness.evidence else { panic!() };
     assert_eq!((change.witness.side, run.steps.len()), (Side::First, 1));
-    assert_eq!((&run.steps[0].outputs[..2], run.steps[0].outputs.len()), (&[1, 2][..], 62));
-    assert_eq!(change.cause, Some(Cause::Choice { node: 60, state: Some(0) }));
+    assert_eq!(
+        (&run.steps[0].outputs[..2], run.steps[0].outputs.len()),
+        (&[1.into(), 2.into()][..], 62)
+    );
+    assert_eq!(change.cause, Some(Cause::Choice { node: 60.into(), state: Some(0.into()) }));
 }
 
 #[test]
@@ -120,7 +134,8 @@ fn a_longer_witness_stands_in_for_one_that_cannot_be_shown_shortest() {
     let arena = arena(machines.chain([others]), (0..=61).chain([60]), []);
     let Verdict::Changed(change) = quotient_verdict(&arena, &Budget::default()) else { panic!() };
     let Evidence::Run(run) = &change.witness.evidence else { panic!() };
-    let shown: Vec<bool> = run.steps.iter().map(|step| step.outputs.contains(&160)).collect();
+    let shown: Vec<bool> =
+        run.steps.iter().map(|step| step.outputs.contains(&160.into())).collect();
     assert_eq!((shown, run.is_shortest), (vec![true, true], false));
 }
 
@@ -148,7 +163,7 @@ fn a_proof_beside_a_hub_costs_no_more_in_a_large_arena() {
     let twin = machine(&[&[]], &[(0, &[0], 0), (0, &[1], 0)]);
     let nodes = [0, 1, 1].into_iter().chain(vec![2; 50_000]);
     let arena = arena([hub, twin, relay(0, 2)], nodes, (1..50_003).map(|node| (0, node)));
-    let verdict = Judge::new(&arena).verdict(&[vec![1, 2]], &Budget::new(500));
+    let verdict = MergeChecker::new(&arena).verdict(&[ids([1, 2])], &Budget::new(500));
     assert_eq!(verdict, Ok(Verdict::Preserved(Proof::Local)));
 }
 
@@ -161,8 +176,8 @@ fn what_a_hub_emits_stays_visible() {
     let machines = [twin, blinker(&[0, 1]), constant, machine(&[&[]], &[(0, &[1], 0)])];
     let nodes = [0, 0, 1, 1, 2].into_iter().chain([3; 200]);
     let links = [(2, 0), (3, 1), (0, 4), (1, 4)].into_iter().chain((5..205).map(|node| (2, node)));
-    let judge = Judge::new(&arena(machines, nodes, links));
-    let verdicts = judge.verdicts(&[vec![0, 1]], &Budget::default()).unwrap();
+    let judge = MergeChecker::new(&arena(machines, nodes, links));
+    let verdicts = judge.verdicts(&[ids([0, 1])], &Budget::default()).unwrap();
     assert!(matches!(verdicts[0], Verdict::Changed(_)), "{verdicts:?}");
 }
 
@@ -172,7 +187,7 @@ fn thousands_of_classes_share_one_budget() {
     let machine =
         |i: u32| if i.is_multiple_of(2) { sink(i) } else { coin(3 * i, 3 * i + 1, 3 * i + 2) };
     let arena = arena((0..4_000).map(machine), (0..8_000).map(|node| node / 2), []);
-    let (judge, classes) = (Judge::new(&arena), arena.classes().groups());
+    let (judge, classes) = (MergeChecker::new(&arena), arena.classes().groups());
     let verdicts = judge.verdicts(&classes, &Budget::default()).unwrap();
     for (index, verdict) in verdicts.iter().enumerate() {
         assert_eq!(matches!(verdict, Verdict::Preserved(_)), index % 2 == 0, "{index}");
@@ -201,7 +216,7 @@ fn a_formula_is_found_in_the_first_layers_of_an_expansion_that_is_too_large() {
 #[test]
 fn cancelling_is_not_running_out() {
     let coins = arena([coin(0, 1, 2)], [0, 0, 0], []);
-    let (judge, classes, budget) = (Judge::new(&coins), [vec![0, 1, 2]], Budget::default());
+    let (judge, classes, budget) = (MergeChecker::new(&coins), [ids([0, 1, 2])], Budget::default());
     budget.cancel.store(true, Ordering::Relaxed);
     assert_eq!(judge.verdict(&classes, &budget), Err(Cancelled));
     assert_eq!(judge.verdicts(&classes, &budget), Err(Cancelled));

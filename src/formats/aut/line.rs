@@ -43,7 +43,7 @@ fn number(text: &str) -> Option<u64> {
 
 fn state(number: u64, state_count: usize, role: &str) -> Result<StateId, String> {
     match state_count.checked_sub(1) {
-        Some(last) if number <= last as u64 => Ok(number as StateId),
+        Some(last) if number <= last as u64 => Ok(StateId::new(number as usize)),
         Some(last) => Err(format!("the {role} state is outside the header's states, 0 to {last}")),
         None => Err("the header declares no states".to_owned()),
     }
@@ -83,7 +83,7 @@ pub(super) fn usual_transition(text: &str, state_count: usize) -> Option<(Step<'
     let (to, bytes) = short_number(after_comma(bytes)?)?;
     let ([b')', b'\n', rest @ ..] | [b')', b'\r', b'\n', rest @ ..]) = bytes else { return None };
     let start = text.len() - label.len();
-    let step = (from, text.get(start..start + length)?, to);
+    let step = (StateId::from_raw(from), text.get(start..start + length)?, StateId::from_raw(to));
     let rest = text.get(text.len() - rest.len()..)?;
     ((from.max(to) as usize) < state_count).then_some((step, rest))
 }

@@ -5,13 +5,14 @@ use std::hash::BuildHasher;
 use std::io::Read;
 
 use hashbrown::HashTable;
+use index_vec::IndexVec;
 use memchr::{memchr2, memchr2_iter, memrchr2};
 use rayon::prelude::*;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use unicode_normalization::UnicodeNormalization;
 
-use super::Lts;
 use super::line::{Header, any_transition, usual_transition};
+use super::{LabelId, Lts};
 use crate::reduction::Transition;
 
 /// Text is taken in batches of about this size, whose pieces are parsed side by side.
@@ -112,9 +113,9 @@ struct Reader {
     header: Header,
     batch_bytes: usize,
     /// In NFC, in order of first use.
-    labels: Vec<String>,
-    label_ids: HashTable<u32>,
-    transitions: Vec<Transition>,
+    labels: IndexVec<LabelId, String>,
+    label_ids: HashTable<LabelId>,
+    transitions: Vec<Transition<LabelId>>,
 }
 
 impl Reader {
@@ -125,7 +126,7 @@ impl Reader {
         Ok(Reader {
             header,
             batch_bytes,
-            labels: Vec::new(),
+            labels: IndexVec::new(),
             label_ids: HashTable::new(),
             transitions,
         })
@@ -143,22 +144,20 @@ impl Reader {
         };
         for piece in pieces {
             let Piece { labels, transitions } = piece?;
-            let ids: Vec<u32> = labels.into_iter().map(|label| self.intern(label)).collect();
-            let relabel = |t: Transition| Transition { label: ids[t.label as usize], ..t };
+            let ids: IndexVec<LabelId, LabelId> =
+                labels.into_iter().map(|label| self.intern(label)).collect();
+            let relabel = |t: Transition<LabelId>| Transition { label: ids[t.label], ..t };
             self.transitions.extend(transitions.into_iter().map(relabel));
         }
         Ok(())
     }
 
-    fn intern(&mut self, label: &str) -> u32 {
+    fn intern(&mut self, label: &str) -> LabelId {
         let label: Cow<str> = if label.is_ascii() { label.into() } else { label.nfc().collect() };
         let hash = |text: &str| FxBuildHasher.hash_one(text);
-        let text = |id: &u32| self.labels[*id as usize].as_str();
+        let text = |id: &LabelId| self.labels[*id].as_str();
         let entry = self.label_ids.entry(hash(&label), |id| text(id) == label, |id| hash(text(id)));
-        let add = || {
-            self.labels.push(label.into_owned());
-            self.labels.len() as u32 - 1
-        };
+        let add = || self.labels.push(label.into_owned());
         *entry.or_insert_with(add).get()
     }
 
@@ -177,13 +176,13 @@ impl Reader {
 
 /// Whole lines of transitions, with labels numbered in order of first use.
 struct Piece<'a> {
-    labels: Vec<&'a str>,
-    transitions: Vec<Transition>,
+    labels: IndexVec<LabelId, &'a str>,
+    transitions: Vec<Transition<LabelId>>,
 }
 
 impl<'a> Piece<'a> {
     fn parse(mut rest: &'a str, state_count: usize) -> Result<Self, Fault<'a>> {
-        let mut piece = Piece { labels: Vec::new(), transitions: Vec::new() };
+        let mut piece = Piece { labels: IndexVec::new(), transitions: Vec::new() };
         piece.transitions.reserve(rest.len() / (2 * SHORTEST_TRANSITION.len()));
         let mut ids = FxHashMap::default();
         while !rest.is_empty() {
@@ -198,10 +197,7 @@ impl<'a> Piece<'a> {
                 }
                 (from, label, to) = any_transition(line, state_count).map_err(|why| (line, why))?;
             }
-            let label = *ids.entry(label).or_insert_with(|| {
-                piece.labels.push(label);
-                piece.labels.len() as u32 - 1
-            });
+            let label = *ids.entry(label).or_insert_with(|| piece.labels.push(label));
             piece.transitions.push(Transition { from, label, to });
         }
         Ok(piece)

@@ -149,7 +149,7 @@ fn dropping_isolated_states_keeps_the_quotient() {
         let classes = refine(&vec![0; lts.state_count], &lts.transitions);
         let quotient = lts.clone().minimize();
         assert_eq!(quotient.state_count, classes.count);
-        assert_eq!(quotient.initial, classes.class_of[lts.initial as usize]);
+        assert_eq!(quotient.initial, classes.image(lts.initial));
         assert_eq!(quotient.transitions, classes.quotient(lts.transitions));
     });
 }

@@ -18,18 +18,18 @@ pub(super) fn split(drawing: &Drawing) -> Result<Automaton, ImportError> {
             let label = excerpt(step.label);
             step.edge.place.error(format!("`{label}` lacks the `input/output` form of other edges"))
         })?;
-        copies[step.to as usize].insert(output, 0);
+        copies[step.to.index()].insert(output, StateId::MAX);
         labels.push((input, output));
     }
     for &state in &drawing.initial {
-        copies[state as usize].insert("", 0);
+        copies[state.index()].insert("", StateId::MAX);
     }
     for never_entered in copies.iter_mut().filter(|copies| copies.is_empty()) {
-        never_entered.insert("", 0);
+        never_entered.insert("", StateId::MAX);
     }
     let old_names = drawing.state_names(&drawing.first_lines());
     // Splitting can square the size, so look before building. No statement is shorter than this.
-    let least_bytes = (drawing.steps.iter().map(|step| step.from as usize).chain(0..copies.len()))
+    let least_bytes = (drawing.steps.iter().map(|step| step.from.index()).chain(0..copies.len()))
         .map(|state| copies[state].len().saturating_mul(old_names[state].len() + 16))
         .fold(0, usize::saturating_add);
     if least_bytes > MAX_FILE_BYTES {
@@ -41,18 +41,18 @@ pub(super) fn split(drawing: &Drawing) -> Result<Automaton, ImportError> {
     let (mut names, mut outputs) = (Vec::new(), Vec::new());
     for (name, copies) in old_names.iter().zip(&mut copies) {
         for (&output, copy) in copies {
-            *copy = names.len() as StateId;
+            *copy = StateId::new(names.len());
             let slash = if output.is_empty() { "" } else { "/" };
             names.push(unique.claim([name, slash, output].concat()));
             outputs.push(builder.single(output));
         }
     }
     for (step, (input, output)) in drawing.steps.iter().zip(labels) {
-        let (input, to) = (builder.single(input), copies[step.to as usize][output]);
-        for &from in copies[step.from as usize].values() {
+        let (input, to) = (builder.single(input), copies[step.to.index()][output]);
+        for &from in copies[step.from.index()].values() {
             builder.transition(from, input, to);
         }
     }
-    let initial = drawing.initial.iter().map(|&state| copies[state as usize][""]).collect();
+    let initial = drawing.initial.iter().map(|&state| copies[state.index()][""]).collect();
     Ok(builder.finish(outputs, initial, Some(names)))
 }

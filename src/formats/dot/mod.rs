@@ -67,7 +67,7 @@ impl<'a> Drawing<'a> {
         let mut drawing = Drawing { states: Vec::new(), initial: Vec::new(), steps: Vec::new() };
         let mut state_of = Vec::new();
         for (node, &is_state) in graph.nodes.iter().zip(&is_state) {
-            state_of.push(drawing.states.len() as StateId);
+            state_of.push(StateId::new(drawing.states.len()));
             drawing.states.extend(is_state.then_some(node));
         }
         for edge in &graph.edges {

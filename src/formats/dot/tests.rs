@@ -168,14 +168,14 @@ fn a_split_machine_answers_as_the_mealy_machine_does() {
         assert!(machine.output(moore).is_empty());
         for _ in 0..30 {
             let input = rng.usize(..2);
-            let label = [Name::new(&format!("i{input}")).id()];
+            let label = [Name::new(&format!("i{input}")).key()];
             let steps: Vec<_> = (machine.transitions.iter())
                 .filter(|t| t.from == moore && machine.set(t.label) == label)
                 .collect();
             assert_eq!(steps.len(), 1);
             let output;
             ((output, mealy), moore) = (table[mealy][input], steps[0].to);
-            assert_eq!(machine.output(moore), [Name::new(&format!("o{output}")).id()]);
+            assert_eq!(machine.output(moore), [Name::new(&format!("o{output}")).key()]);
         }
     });
 }

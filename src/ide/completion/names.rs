@@ -37,7 +37,8 @@ pub(super) fn nodes(menu: &mut Menu<'_>, link: Option<Statement<'_>>, role: Role
     let replaced = cursor.word.and_then(|(_, word)| arena.node_id(word.name));
     let others = others.filter_map(|end| arena.node_id(end.name));
     let partners = Partners::new(arena, others, role, replaced);
-    let nodes = ((0..).zip(arena.nodes()))
+    let nodes = arena
+        .nodes_with_ids()
         .filter(|(_, token)| !taken.contains(&token.name))
         .map(|(node, token)| (token.name, partners.rank(node), node));
     menu.add_names(CompletionKind::Node, nodes, |menu, item, node| {

@@ -1,5 +1,6 @@
 //! Symbols, with those first that the links can carry.
 
+use index_vec::{IndexVec, index_vec};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::menu::Menu;
@@ -160,16 +161,17 @@ impl Neighbors {
 
     fn add(&mut self, arena: ArenaDecl<'_>, is_included: impl Fn(NodeId) -> bool) {
         const LISTED: usize = 3;
-        let is_included: Vec<bool> = (0..arena.nodes().len() as NodeId).map(is_included).collect();
-        let mut is_neighbor = vec![false; is_included.len()];
+        let is_included: IndexVec<NodeId, bool> =
+            NodeId::range(arena.nodes().len()).map(is_included).collect();
+        let mut is_neighbor: IndexVec<NodeId, bool> = index_vec![false; is_included.len()];
         for link in arena.written_links() {
             let (own, other) = match self.direction {
                 Direction::Read => (link.to, link.from),
                 Direction::Emitted => (link.from, link.to),
             };
-            is_neighbor[other as usize] |= is_included[own as usize];
+            is_neighbor[other] |= is_included[own];
         }
-        for (node, token) in (0..).zip(arena.nodes()).filter(|&(n, _)| is_neighbor[n as usize]) {
+        for (node, token) in arena.nodes_with_ids().filter(|&(n, _)| is_neighbor[n]) {
             let Some(symbols) = arena.symbols_of(node) else { continue };
             for symbol in self.direction.opposite().of_all(&symbols) {
                 let (first, count) = self.users.entry(symbol).or_default();

@@ -38,7 +38,7 @@ fn of_arena(arena: ArenaDecl<'_>) -> Lens {
     // A lens that came and went with each half-typed line would make the text jump.
     let Some(model) = arena.model() else { return Lens { range, title: nodes, action: None } };
     let classes = plural(model.classes().count, "class");
-    let before = magnitude(&model.product(0..count as NodeId), MAX_DIGITS);
+    let before = magnitude(&model.product(NodeId::range(count)), MAX_DIGITS);
     let after = magnitude(&model.product(model.quotient().kept()), MAX_DIGITS);
     let noun = if after == "1" { "state" } else { "states" };
     let states = if before == after { before } else { format!("{before} → {after}") };

@@ -22,7 +22,7 @@ pub(super) struct ArenaView<'a> {
 impl<'a> ArenaView<'a> {
     pub fn new(decl: ArenaDecl<'a>, model: &'a ArenaModel, merge: Option<&'a Merge>) -> Self {
         let is_kept = |&node: &NodeId| merge.is_none_or(|merge| merge.is_kept(node));
-        let kept = (0..model.node_count() as NodeId).filter(is_kept).collect();
+        let kept = NodeId::range(model.node_count()).filter(is_kept).collect();
         ArenaView { decl, model, merge, kept }
     }
 
@@ -42,7 +42,7 @@ impl<'a> ArenaView<'a> {
     }
 
     pub fn symbol_names(&self, symbols: &[Symbol]) -> Vec<Name> {
-        symbols.iter().map(|&symbol| self.model.network().symbols[symbol as usize]).collect()
+        symbols.iter().map(|&symbol| self.model.network().symbols[symbol]).collect()
     }
 
     pub fn state_name(&self, place: usize, state: StateId) -> Name {
@@ -54,8 +54,7 @@ impl<'a> ArenaView<'a> {
     pub fn diagram(&self, cursor: TextSize) -> (Diagram, Vec<usize>) {
         let written = self.model.links();
         let links = self.merge.map_or(Cow::Borrowed(written), |merge| merge.links(written).into());
-        let Attention { focus, center } =
-            Attention::new(self.decl.file(), Subject::Arena(self.decl), cursor);
+        let Attention { focus, center } = Attention::in_arena(self.decl, cursor);
         let attention = Attention {
             focus: focus.map(|node| self.stand_in(node)),
             center: self.stand_in(center),
@@ -64,7 +63,7 @@ impl<'a> ArenaView<'a> {
 
         let mut nodes: Vec<Node> = window.nodes.iter().map(|&node| self.node(node)).collect();
         window.count_omitted(&mut nodes, &links);
-        let removed = (0..).zip(self.decl.nodes()).filter(|&(node, _)| self.stand_in(node) != node);
+        let removed = self.decl.nodes_with_ids().filter(|&(node, _)| self.stand_in(node) != node);
         window.name_merged(
             &mut nodes,
             removed.map(|(node, token)| (self.stand_in(node), token.name)),
@@ -102,7 +101,7 @@ impl<'a> ArenaView<'a> {
             [] => machine.display(),
             arguments => format!("{}({})", machine.display(), listed(arguments.iter().copied())),
         };
-        Node::new(name, detail, self.model.classes().class_of[node as usize])
+        Node::new(name, detail, self.model.classes().class_of[node])
     }
 
     fn summary(&self, link_count: usize) -> String {

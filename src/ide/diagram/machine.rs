@@ -1,12 +1,14 @@
 //! The diagram of a machine, or of its minimum.
 
+use index_vec::{IndexVec, index_vec};
+
 use super::subject::{Attention, Broken, Subject};
 use super::window::{TRANSITIONS, Window};
 use super::{Diagram, Edge, Kind, LISTED, Node, listed};
 use crate::analysis::{File, MachineDecl, MachineModel};
-use crate::reduction::{Link, Machine, SetId, StateId, Symbol};
+use crate::reduction::{Link, Machine, SetId, StateId};
 use crate::syntax::TextSize;
-use crate::text::{Name, plural, thousands};
+use crate::text::{Name, NameKey, plural, thousands};
 
 pub(super) fn diagram(
     file: &File,
@@ -17,20 +19,20 @@ pub(super) fn diagram(
     let subject = Subject::Machine(decl);
     let (model, machine) =
         decl.model().zip(decl.machine()).ok_or_else(|| Broken::of(file, subject))?;
-    let all = 0..machine.state_count() as StateId;
+    let all = StateId::range(machine.state_count());
     let stand_ins = if quotient { first_bisimilar(model) } else { all.clone().map(Some).collect() };
-    let stand_in = |state: StateId| stand_ins[state as usize];
+    let stand_in = |state: StateId| stand_ins[state];
     let kept: Vec<StateId> = all.clone().filter(|&state| stand_in(state) == Some(state)).collect();
 
-    let mut transitions: Vec<(Link, SetId)> = (machine.transitions.iter())
+    let mut transitions: Vec<(Link<StateId>, SetId)> = (machine.transitions.iter())
         .filter_map(|t| Some((Link { from: stand_in(t.from)?, to: stand_in(t.to)? }, t.label)))
         .collect();
     transitions.sort_unstable();
     transitions.dedup();
-    let mut ends: Vec<Link> = transitions.iter().map(|&(ends, _)| ends).collect();
+    let mut ends: Vec<Link<StateId>> = transitions.iter().map(|&(ends, _)| ends).collect();
     ends.dedup();
 
-    let Attention { focus, center } = Attention::new(file, subject, cursor);
+    let Attention { focus, center } = Attention::in_machine(file, decl, cursor);
     let attention =
         Attention { focus: focus.and_then(stand_in), center: stand_in(center).unwrap_or(kept[0]) };
     let window = Window::new(&kept, &ends, attention, TRANSITIONS);
@@ -38,8 +40,8 @@ pub(super) fn diagram(
     let node = |&state: &StateId| {
         let emitted = machine.output(state);
         let detail = if emitted.is_empty() { String::new() } else { set_text(emitted) };
-        let class = model.state_classes().class_of[state as usize];
-        let is_unreachable = model.minimum_state_of()[state as usize].is_none();
+        let class = model.state_classes().class_of[state];
+        let is_unreachable = model.minimum_state_of()[state].is_none();
         Node { is_unreachable, ..Node::new(decl.state(state), detail, class) }
     };
     let mut nodes: Vec<Node> = window.nodes.iter().map(node).collect();
@@ -76,15 +78,16 @@ pub(super) fn diagram(
 }
 
 /// For each reachable state, the first reachable one that is bisimilar to it.
-fn first_bisimilar(model: &MachineModel) -> Vec<Option<StateId>> {
-    let mut first = vec![None; model.minimum().state_count()];
-    (0..)
-        .zip(model.minimum_state_of())
-        .map(|(state, &class)| Some(*first[class? as usize].get_or_insert(state)))
+fn first_bisimilar(model: &MachineModel) -> IndexVec<StateId, Option<StateId>> {
+    let mut first: IndexVec<StateId, _> = index_vec![None; model.minimum().state_count()];
+    model
+        .minimum_state_of()
+        .iter_enumerated()
+        .map(|(state, &class)| Some(*first[class?].get_or_insert(state)))
         .collect()
 }
 
-fn labels(machine: &Machine, transitions: &[(Link, SetId)]) -> Vec<String> {
+fn labels(machine: &Machine<NameKey>, transitions: &[(Link<StateId>, SetId)]) -> Vec<String> {
     let mut labels: Vec<String> =
         transitions.iter().map(|&(_, label)| set_text(machine.set(label))).collect();
     labels.sort_unstable();
@@ -95,8 +98,8 @@ fn labels(machine: &Machine, transitions: &[(Link, SetId)]) -> Vec<String> {
     labels
 }
 
-fn set_text(symbols: &[Symbol]) -> String {
-    let mut names: Vec<Name> = symbols.iter().map(|&symbol| Name::from_id(symbol)).collect();
+fn set_text(symbols: &[NameKey]) -> String {
+    let mut names: Vec<Name> = symbols.iter().map(|symbol| symbol.name()).collect();
     names.sort_by_cached_key(|name| name.as_str());
     format!("{{{}}}", listed(names.into_iter()))
 }

@@ -4,7 +4,6 @@
 
 mod arena;
 mod machine;
-mod play;
 mod step;
 mod subject;
 #[cfg(test)]
@@ -18,6 +17,7 @@ pub(crate) use witness::{WitnessView, witness};
 
 use crate::analysis::File;
 use crate::behavior::{Budget, Cancelled, Verdict};
+use crate::reduction::ClassId;
 use crate::syntax::{TextSize, Token};
 use crate::text::{Name, listing};
 use arena::ArenaView;
@@ -55,7 +55,7 @@ pub(crate) struct Node {
     /// A node's machine, or what a state emits.
     pub detail: String,
     /// Counted from 0, in order of first members.
-    pub class: u32,
+    pub class: ClassId,
     /// The first few of those that were merged into this one.
     pub merged: Vec<Name>,
     pub merged_count: usize,
@@ -66,7 +66,7 @@ pub(crate) struct Node {
 }
 
 impl Node {
-    fn new(name: Token, detail: String, class: u32) -> Node {
+    fn new(name: Token, detail: String, class: ClassId) -> Node {
         Node {
             name,
             detail,

@@ -4,12 +4,14 @@
 
 use std::sync::atomic::Ordering;
 
+use index_vec::IndexVec;
+
 use super::arena::ArenaView;
 use super::subject::{Broken, Subject};
 use super::{Diagram, Edge, LISTED};
 use crate::analysis::File;
 use crate::behavior::{Budget, Cancelled, Choice, choices, inputs, outputs};
-use crate::reduction::{Arena, NodeId, StateId, Symbol};
+use crate::reduction::{Arena, NodeId, StateId, Symbol, Tuple};
 use crate::syntax::TextSize;
 use crate::text::Name;
 
@@ -115,12 +117,12 @@ impl ArenaView<'_> {
     pub(super) fn node_states(
         &self,
         arena: &Arena,
-        states: &[StateId],
+        states: &Tuple,
         places: &[usize],
     ) -> Vec<NodeState> {
         let of_place = |&place: &usize| NodeState {
             state: self.state_name(place, states[place]),
-            outputs: self.symbol_names(arena.machine_of(place as NodeId).output(states[place])),
+            outputs: self.symbol_names(arena.machine_of(NodeId::new(place)).output(states[place])),
         };
         places.iter().map(of_place).collect()
     }
@@ -129,13 +131,13 @@ impl ArenaView<'_> {
 struct Stepper<'a> {
     view: &'a ArenaView<'a>,
     arena: &'a Arena,
-    states: Vec<StateId>,
+    states: Tuple,
     history: Vec<Observation>,
 }
 
 /// For each node, its transitions and the index of the picked one.
 struct Picked {
-    choices: Vec<Vec<Choice>>,
+    choices: IndexVec<NodeId, Vec<Choice>>,
     indices: Vec<usize>,
 }
 
@@ -147,8 +149,8 @@ impl Picked {
 
 impl<'a> Stepper<'a> {
     fn start(view: &'a ArenaView<'a>, arena: &'a Arena, picks: &[Pick]) -> Self {
-        let mut stepper = Stepper { view, arena, states: Vec::new(), history: Vec::new() };
-        let mut states: Vec<_> =
+        let mut stepper = Stepper { view, arena, states: Tuple::new(), history: Vec::new() };
+        let mut states: Tuple =
             (0..arena.nodes.len()).map(|place| stepper.initial(place)[0]).collect();
         for (place, pick) in stepper.placed(picks) {
             let is_picked = |&&state: &&StateId| view.state_name(place, state) == pick.state;
@@ -161,11 +163,11 @@ impl<'a> Stepper<'a> {
     }
 
     fn initial(&self, place: usize) -> &'a [StateId] {
-        &self.arena.machine_of(place as NodeId).initial
+        &self.arena.machine_of(NodeId::new(place)).initial
     }
 
     fn label(&self, place: usize, choice: &Choice) -> &'a [Symbol] {
-        self.arena.machine_of(place as NodeId).set(choice.label)
+        self.arena.machine_of(NodeId::new(place)).set(choice.label)
     }
 
     fn placed<'p>(&self, picks: &'p [Pick]) -> impl Iterator<Item = (usize, &'p Pick)> {
@@ -189,10 +191,10 @@ impl<'a> Stepper<'a> {
     }
 
     /// None if some node has no transition.
-    fn after(&self, picked: &Picked) -> Option<(Vec<StateId>, Observation)> {
+    fn after(&self, picked: &Picked) -> Option<(Tuple, Observation)> {
         let taken: Vec<&Choice> =
             (0..self.states.len()).map(|place| picked.of(place)).collect::<Option<_>>()?;
-        let states: Vec<StateId> = taken.iter().map(|choice| choice.to).collect();
+        let states: Tuple = taken.iter().map(|choice| choice.to).collect();
         let observation = self.view.observation(&inputs(taken), &outputs(self.arena, &states));
         Some((states, observation))
     }
@@ -203,7 +205,7 @@ impl<'a> Stepper<'a> {
         let (diagram, places) = view.diagram(cursor);
         let is_active = |edge: &Edge| {
             let (speaker, listener) = (places[edge.from], places[edge.to]);
-            let emitted = self.arena.machine_of(speaker as NodeId).output(self.states[speaker]);
+            let emitted = self.arena.machine_of(NodeId::new(speaker)).output(self.states[speaker]);
             let read = picked.of(listener).map_or(&[][..], |choice| self.label(listener, choice));
             read.iter().any(|symbol| emitted.binary_search(symbol).is_ok())
         };

@@ -1,6 +1,7 @@
 //! Which declaration a cursor asks for, which of its nodes, and what keeps it from being drawn.
 
 use crate::analysis::{ArenaDecl, Diagnostic, File, MachineDecl, Stage, Target};
+use crate::reduction::{NodeId, StateId};
 use crate::syntax::{Item, TextRange, TextSize, Token};
 
 #[derive(Clone, Copy)]
@@ -53,23 +54,37 @@ impl<'a> Subject<'a> {
 
 /// Where a cursor is among the nodes of an arena or the states of a machine.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Attention {
+pub(super) struct Attention<I> {
     /// The one whose name it touches, or else the first that its statement names.
-    pub focus: Option<u32>,
+    pub focus: Option<I>,
     /// The focus, or else one that is named close by.
-    pub center: u32,
+    pub center: I,
 }
 
-impl Attention {
-    pub fn new(file: &File, subject: Subject<'_>, cursor: TextSize) -> Attention {
-        let item = subject.item();
+impl Attention<NodeId> {
+    pub fn in_arena(arena: ArenaDecl<'_>, cursor: TextSize) -> Self {
+        Attention::new(arena.file(), arena.item(), cursor, |target| match target {
+            Target::Node(_, id) => Some(id),
+            _ => None,
+        })
+    }
+}
+
+impl Attention<StateId> {
+    pub fn in_machine(file: &File, machine: MachineDecl<'_>, cursor: TextSize) -> Self {
+        Attention::new(file, machine.item(), cursor, |target| match target {
+            Target::State(_, id) => Some(id),
+            _ => None,
+        })
+    }
+}
+
+impl<I: Copy + Default> Attention<I> {
+    fn new(file: &File, item: Item<'_>, cursor: TextSize, id_of: fn(Target) -> Option<I>) -> Self {
         if !item.range().contains_inclusive(cursor) {
             return Attention::default();
         }
-        let node_of = |token: Token| match file.target_of(token)? {
-            Target::Node(_, id) | Target::State(_, id) => Some(id),
-            _ => None,
-        };
+        let node_of = |token: Token| id_of(file.target_of(token)?);
         let following = item.statements_from(cursor).next();
         let focus =
             following.filter(|next| next.range().contains_inclusive(cursor)).and_then(|own| {
@@ -80,7 +95,7 @@ impl Attention {
         let preceding = (file.tree().statement_before(cursor))
             .filter(|statement| item.range().contains_range(statement.range()));
         let mut nearby = following.into_iter().chain(preceding).flat_map(|near| near.tokens());
-        Attention { focus, center: focus.or_else(|| nearby.find_map(node_of)).unwrap_or(0) }
+        Attention { focus, center: focus.or_else(|| nearby.find_map(node_of)).unwrap_or_default() }
     }
 }
 

@@ -1,9 +1,10 @@
 //! The part of a graph that is drawn: all of it, or the neighborhood of the cursor.
 
+use index_vec::Idx;
+
 use super::subject::Attention;
 use super::{Cut, LISTED, Node};
-use crate::analysis::Buckets;
-use crate::reduction::Link;
+use crate::reduction::{Buckets, Link};
 use crate::text::Name;
 
 /// Past this many, or past [`EdgeLimits::whole`] edges, layout takes too long.
@@ -21,27 +22,32 @@ pub(super) const LINKS: EdgeLimits = EdgeLimits { whole: 600, neighborhood: 120 
 /// Fewer, since they have labels.
 pub(super) const TRANSITIONS: EdgeLimits = EdgeLimits { whole: 150, neighborhood: 50 };
 
-pub(super) struct Window {
+pub(super) struct Window<I> {
     /// The ids of the nodes that are shown, in ascending order.
-    pub nodes: Vec<u32>,
+    pub nodes: Vec<I>,
     /// All edges between them, in ascending order and with ids as their ends.
-    pub edges: Vec<Link>,
+    pub edges: Vec<Link<I>>,
     pub focus: Option<usize>,
     pub cut: Option<Cut>,
 }
 
-impl Window {
+impl<I: Idx + Default> Window<I> {
     /// `nodes` and `edges` are sorted and have no repeats. `attention` is on some of `nodes`.
-    pub fn new(nodes: &[u32], edges: &[Link], attention: Attention, limits: EdgeLimits) -> Window {
+    pub fn new(
+        nodes: &[I],
+        edges: &[Link<I>],
+        attention: Attention<I>,
+        limits: EdgeLimits,
+    ) -> Self {
         let is_whole = nodes.len() <= WHOLE_NODES && edges.len() <= limits.whole;
-        let id_count = nodes.last().map_or(0, |&last| last as usize + 1);
+        let id_count = nodes.last().map_or(0, |&last| last.index() + 1);
         let shown = if is_whole {
             nodes.to_vec()
         } else {
             neighborhood(id_count, edges, attention.center, limits.neighborhood)
         };
         let mut window = Window { nodes: shown, edges: Vec::new(), focus: None, cut: None };
-        let is_shown = |id: u32| window.place(id).is_some();
+        let is_shown = |id: I| window.place(id).is_some();
         window.edges =
             edges.iter().copied().filter(|edge| is_shown(edge.from) && is_shown(edge.to)).collect();
         window.focus = attention.focus.and_then(|id| window.place(id));
@@ -54,18 +60,18 @@ impl Window {
     }
 
     /// The index in the diagram of the node with this id.
-    pub fn place(&self, id: u32) -> Option<usize> {
+    pub fn place(&self, id: I) -> Option<usize> {
         self.nodes.binary_search(&id).ok()
     }
 
     /// Each shown edge with the indices of its ends.
-    pub fn placed_edges(&self) -> impl Iterator<Item = (Link, usize, usize)> {
+    pub fn placed_edges(&self) -> impl Iterator<Item = (Link<I>, usize, usize)> {
         (self.edges.iter())
             .filter_map(|&edge| Some((edge, self.place(edge.from)?, self.place(edge.to)?)))
     }
 
     /// Tells each node which of `all_edges` leave the window from it.
-    pub fn count_omitted(&self, nodes: &mut [Node], all_edges: &[Link]) {
+    pub fn count_omitted(&self, nodes: &mut [Node], all_edges: &[Link<I>]) {
         for edge in all_edges {
             if let (Some(end), None) | (None, Some(end)) =
                 (self.place(edge.from), self.place(edge.to))
@@ -76,7 +82,7 @@ impl Window {
     }
 
     /// Tells each node which others it stands for. `merged` pairs a node's id with such a name.
-    pub fn name_merged(&self, nodes: &mut [Node], merged: impl Iterator<Item = (u32, Name)>) {
+    pub fn name_merged(&self, nodes: &mut [Node], merged: impl Iterator<Item = (I, Name)>) {
         for (place, name) in merged.filter_map(|(id, name)| Some((self.place(id)?, name))) {
             let node = &mut nodes[place];
             node.merged_count += 1;
@@ -88,15 +94,19 @@ impl Window {
 }
 
 /// The nodes nearest to `center`, along edges in either direction, in ascending order.
-fn neighborhood(id_count: usize, edges: &[Link], center: u32, max_edges: usize) -> Vec<u32> {
-    let incoming = Buckets::new(id_count, edges.iter().map(|edge| edge.to));
-    let neighbors = |node: u32| {
+fn neighborhood<I: Idx + Default>(
+    id_count: usize,
+    edges: &[Link<I>],
+    center: I,
+    max_edges: usize,
+) -> Vec<I> {
+    let incoming = Buckets::new(id_count, edges.iter().map(|edge| (edge.to, edge.from)));
+    let neighbors = |node: I| {
         let outgoing = &edges[edges.partition_point(|edge| edge.from < node)..];
         let targets = outgoing.iter().take_while(move |edge| edge.from == node).map(|edge| edge.to);
-        targets.chain(incoming.get(node).iter().map(|&edge| edges[edge as usize].from))
+        targets.chain(incoming.get(node).iter().copied())
     };
-    let has_edge =
-        |from: u32, to: u32| usize::from(edges.binary_search(&Link { from, to }).is_ok());
+    let has_edge = |from: I, to: I| usize::from(edges.binary_search(&Link { from, to }).is_ok());
 
     let mut shown = vec![center];
     let mut edge_count = has_edge(center, center);

@@ -4,11 +4,12 @@ use std::slice;
 use std::sync::Arc;
 
 use super::arena::ArenaView;
-use super::play::{Play, play};
 use super::subject::{Attention, Subject};
 use super::{Diagram, NodeState, Observation, listed};
 use crate::analysis::{ArenaDecl, ArenaModel, File};
-use crate::behavior::{Budget, Cancelled, Cause, Change, Evidence, Side, Stop, Verdict};
+use crate::behavior::{
+    Budget, Cancelled, Cause, Change, Evidence, Play, Side, Stop, Verdict, play,
+};
 use crate::reduction::NodeId;
 use crate::report::{Detail, Explanation};
 use crate::syntax::TextSize;
@@ -58,7 +59,7 @@ pub(crate) fn witness(
     let Some((decl, model)) = decl.and_then(|decl| Some((decl, decl.model()?))) else {
         return Ok(None);
     };
-    let node = Attention::new(file, Subject::Arena(decl), cursor).focus;
+    let node = Attention::in_arena(decl, cursor).focus;
     let harmful = harmful_merge(model, node, budget)?;
     harmful.map(|(groups, change)| view(decl, model, groups, &change, budget)).transpose()
 }

@@ -25,7 +25,7 @@ pub(super) fn describe(out: &mut Markup, arena: ArenaDecl<'_>, budget: &Budget) 
 fn reduction(out: &mut Markup, arena: ArenaDecl<'_>, model: &ArenaModel, budget: &Budget) {
     let (links, classes) =
         (plural(model.links().len(), "link"), plural(model.classes().count, "class"));
-    let before = magnitude(&model.product(0..model.node_count() as NodeId), EXACT_DIGITS);
+    let before = magnitude(&model.product(NodeId::range(model.node_count())), EXACT_DIGITS);
     out.text(&format!(", {links}, {classes}"))
         .line()
         .text(&format!("Product of state counts: {before}"));

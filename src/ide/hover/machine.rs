@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::{documentation, heading};
-use crate::analysis::{File, MachineDecl};
+use crate::analysis::{File, MachineDecl, TemplateSymbol};
 use crate::ide::markup::Markup;
 use crate::ide::signature;
 use crate::reduction::{Machine, StateId};
@@ -34,7 +34,7 @@ pub(super) fn describe_machine(out: &mut Markup, file: &File, machine: MachineDe
     documentation(out, machine.module(), machine.name_token());
 }
 
-fn size(machine: &Machine) -> String {
+fn size(machine: &Machine<TemplateSymbol>) -> String {
     let transitions: FxHashSet<_> = machine.transitions.iter().collect();
     format!(
         "{}, {}",
@@ -60,16 +60,15 @@ pub(super) fn describe_state(out: &mut Markup, machine: MachineDecl<'_>, state: 
 
     if let Some(model) = machine.model() {
         let class_of = &model.state_classes().class_of;
-        let is_bisimilar =
-            |other: StateId| other != state && class_of[other as usize] == class_of[state as usize];
-        let others: Vec<Name> = (0..)
-            .zip(machine.states())
+        let is_bisimilar = |other: StateId| other != state && class_of[other] == class_of[state];
+        let others: Vec<Name> = machine
+            .states_with_ids()
             .filter(|&(other, _)| is_bisimilar(other))
             .map(|(_, other)| other.name)
             .collect();
         out.text(if others.is_empty() { "Bisimilar to no other state" } else { "Bisimilar to " });
         out.names(others.into_iter(), None).text(".");
-        if model.minimum_state_of()[state as usize].is_none() {
+        if model.minimum_state_of()[state].is_none() {
             out.text(" Unreachable.");
         }
     } else {

@@ -7,7 +7,7 @@ use crate::analysis::{ArenaDecl, ArenaModel};
 use crate::behavior::Budget;
 use crate::ide::markup::Markup;
 use crate::ide::signature;
-use crate::reduction::NodeId;
+use crate::reduction::{ClassId, NodeId};
 use crate::report::Explanation;
 use crate::text::{plural, thousands};
 
@@ -76,8 +76,7 @@ fn look_alikes(out: &mut Markup, arena: ArenaDecl<'_>, model: &ArenaModel, node:
     let class_of = &model.classes().class_of;
     let mut others = model.classes().first_members();
     others.retain(|&other| {
-        model.machine_class(other) == model.machine_class(node)
-            && class_of[other as usize] != class_of[node as usize]
+        model.machine_class(other) == model.machine_class(node) && class_of[other] != class_of[node]
     });
     let name = |node: NodeId| arena.node(node).name;
     for &other in others.iter().take(EXPLAINED_CLASSES) {
@@ -102,14 +101,14 @@ fn telling_link(
     b: NodeId,
 ) -> Option<[NodeId; 3]> {
     let (of_a, of_b) = (arena.successors(a), arena.successors(b));
-    let differing_in = |kind: &dyn Fn(NodeId) -> u32| {
+    let differing_in = |kind: &dyn Fn(NodeId) -> ClassId| {
         let unmatched = |these: &[NodeId], those: &[NodeId]| {
-            let matched: FxHashSet<u32> = those.iter().map(|&node| kind(node)).collect();
+            let matched: FxHashSet<ClassId> = those.iter().map(|&node| kind(node)).collect();
             these.iter().copied().find(|&node| !matched.contains(&kind(node)))
         };
         (unmatched(&of_a, &of_b).map(|target| [a, target, b]))
             .or_else(|| unmatched(&of_b, &of_a).map(|target| [b, target, a]))
     };
     differing_in(&|node| model.machine_class(node))
-        .or_else(|| differing_in(&|node| model.classes().class_of[node as usize]))
+        .or_else(|| differing_in(&|node| model.classes().class_of[node]))
 }

@@ -12,7 +12,7 @@ pub(super) fn describe_symbol(out: &mut Markup, file: &File, symbol: Name) {
     heading(out, "symbol", &symbol.display());
     let mut arenas = file.arenas().filter_map(|arena| {
         let mut users = Users::default();
-        for (id, node) in (0..).zip(arena.nodes()) {
+        for (id, node) in arena.nodes_with_ids() {
             arena.symbols_of(id).inspect(|symbols| users.add(node.name, symbols, symbol));
         }
         users.is_used().then_some((arena, users))

@@ -56,7 +56,8 @@ fn merge_group<'a>(
         listing(removed.iter().take(LISTED).map(name), removed.len()),
         kept.iter().map(name).collect::<Vec<_>>().join(" and "),
     );
-    let id = format!("merge {} from {} in {}", group.len(), group[0], arena.name().display());
+    let id =
+        format!("merge {} from {} in {}", group.len(), group[0].index(), arena.name().display());
     (!removed.is_empty())
         .then(|| merge_action(id, title, arena, merge).preferred(verdict == PRESERVED_LABEL))
 }

@@ -1,5 +1,6 @@
 //! Rewrites an arena's text so that it says exactly the merged arena.
 
+use index_vec::{IndexVec, index_vec};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
@@ -19,16 +20,16 @@ struct Block {
 /// Links between nodes that stay remain where they are written. A link that the merge creates
 /// goes into, or right after, the first statement that gives rise to it, and nowhere else.
 pub(crate) fn merge_edits(arena: ArenaDecl<'_>, merge: &Merge) -> Vec<TextEdit> {
-    let mut is_in_group = vec![false; arena.nodes().len()];
-    for node in (0..is_in_group.len() as NodeId).filter(|&node| merge.stand_ins(node) != [node]) {
-        is_in_group[node as usize] = true;
-        merge.stand_ins(node).iter().for_each(|&kept| is_in_group[kept as usize] = true);
+    let mut is_in_group: IndexVec<NodeId, bool> = index_vec![false; arena.nodes().len()];
+    for node in NodeId::range(is_in_group.len()).filter(|&node| merge.stand_ins(node) != [node]) {
+        is_in_group[node] = true;
+        merge.stand_ins(node).iter().for_each(|&kept| is_in_group[kept] = true);
     }
     if !is_in_group.contains(&true) {
         return Vec::new();
     }
     let written = (arena.written_links().iter().copied())
-        .filter(|link| is_in_group[link.from as usize] || is_in_group[link.to as usize])
+        .filter(|link| is_in_group[link.from] || is_in_group[link.to])
         .filter(|link| merge.is_kept(link.from) && merge.is_kept(link.to))
         .collect();
     let mut rewriter =
@@ -46,7 +47,7 @@ pub(crate) fn merge_edits(arena: ArenaDecl<'_>, merge: &Merge) -> Vec<TextEdit> 
 struct Rewriter<'a> {
     arena: ArenaDecl<'a>,
     merge: &'a Merge,
-    is_in_group: Vec<bool>,
+    is_in_group: IndexVec<NodeId, bool>,
     /// The links that the text has so far, of those with an end in a merged group.
     written: FxHashSet<Link>,
     editor: Editor<'a>,
@@ -107,7 +108,7 @@ impl Rewriter<'_> {
     }
 
     fn claim(&mut self, link: Link) -> bool {
-        let is_in_group = |node: NodeId| self.is_in_group[node as usize];
+        let is_in_group = |node: NodeId| self.is_in_group[node];
         (is_in_group(link.from) || is_in_group(link.to)) && self.written.insert(link)
     }
 

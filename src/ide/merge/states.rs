@@ -1,5 +1,6 @@
 //! Rewrites a machine's text so that it says its minimum.
 
+use index_vec::{IndexVec, index_vec};
 use rustc_hash::FxHashSet;
 
 use crate::analysis::MachineDecl;
@@ -14,24 +15,26 @@ pub(crate) fn minimize_machine_edits(machine: MachineDecl<'_>) -> Vec<TextEdit> 
         return Vec::new();
     };
     let (template, class_of) = (model.template(), model.minimum_state_of());
-    let mut first_of_class = vec![StateId::MAX; model.minimum().state_count()];
-    let stand_ins: Vec<Option<StateId>> = ((0..).zip(class_of))
+    let mut first_of_class: IndexVec<StateId, _> =
+        index_vec![StateId::MAX; model.minimum().state_count()];
+    let stand_ins: IndexVec<StateId, Option<StateId>> = class_of
+        .iter_enumerated()
         .map(|(state, class)| {
-            let first = &mut first_of_class[(*class)? as usize];
+            let first = &mut first_of_class[(*class)?];
             *first = state.min(*first);
             Some(*first)
         })
         .collect();
-    let stays = |state: StateId| stand_ins[state as usize] == Some(state);
+    let stays = |state: StateId| stand_ins[state] == Some(state);
     let initial: FxHashSet<StateId> =
-        template.initial.iter().filter_map(|&s| stand_ins[s as usize]).collect();
+        template.initial.iter().filter_map(|&s| stand_ins[s]).collect();
     let mut written: FxHashSet<Transition> =
         template.transitions.iter().copied().filter(|t| stays(t.from) && stays(t.to)).collect();
 
     let mut editor = Editor::new(machine.module());
     let of_kind =
         |kind| machine.item().statements().filter(move |statement| statement.kind() == kind);
-    for (state, statement) in (0..).zip(of_kind(StatementKind::State)) {
+    for (state, statement) in template.outputs.indices().zip(of_kind(StatementKind::State)) {
         if !stays(state) {
             editor.delete_statement(statement);
         } else if initial.contains(&state) && template.initial.binary_search(&state).is_err() {
@@ -41,7 +44,7 @@ pub(crate) fn minimize_machine_edits(machine: MachineDecl<'_>) -> Vec<TextEdit> 
     for (&transition, statement) in
         template.transitions.iter().zip(of_kind(StatementKind::Transition))
     {
-        let target = stand_ins[transition.to as usize].filter(|_| stays(transition.from));
+        let target = stand_ins[transition.to].filter(|_| stays(transition.from));
         match (target, statement.first(Role::TargetState)) {
             (Some(to), _) if to == transition.to => {}
             (Some(to), Some(token)) if written.insert(Transition { to, ..transition }) => {

@@ -42,9 +42,8 @@ fn apply(before: &File, edits: &[TextEdit]) -> std::sync::Arc<File> {
 /// Each node with its machine, and each link, by name.
 fn shape(file: &File) -> (Vec<(Name, Name)>, Vec<crate::reduction::Link>) {
     let arena = file.arenas().next().unwrap();
-    let nodes = (0..)
-        .zip(arena.nodes())
-        .map(|(id, node)| (node.name, arena.machine_of(id).unwrap().name()));
+    let nodes =
+        arena.nodes_with_ids().map(|(id, node)| (node.name, arena.machine_of(id).unwrap().name()));
     (nodes.collect(), arena.model().unwrap().links().to_vec())
 }
 
@@ -64,7 +63,7 @@ fn merging_any_groups_in_any_layout_writes_exactly_the_merged_arena() {
         let after = apply(&before, &edits);
 
         let nodes = shape(&before).0;
-        let kept = merge.kept().map(|node| nodes[node as usize]).collect();
+        let kept = merge.kept().map(|node| nodes[node.index()]).collect();
         assert_eq!(
             shape(&after),
             (kept, naive::merged(&model, &groups).links),
@@ -92,7 +91,7 @@ fn every_offered_action_does_what_its_title_says() {
         let model = random::arena(rng, 5, 2);
         let before = fixture::file(&random_source(rng, &model));
         let behavior = |file: &File| {
-            let arena = file.arenas().next().unwrap().model().unwrap().to_arena();
+            let arena = file.arenas().next().unwrap().model().unwrap().to_arena().with_name_ids();
             crate::behavior::expand(&arena, crate::behavior::Scope::Reachable, &budget)
                 .unwrap()
                 .machine
@@ -104,8 +103,9 @@ fn every_offered_action_does_what_its_title_says() {
             let offered = actions(&before, TextRange::empty(token.range.start()), &[], &budget);
             for action in offered.iter().filter(|action| action.title.contains("behavior")) {
                 let after = apply(&before, &action.edits(&budget).unwrap());
-                let is_same =
-                    crate::reduction::machine_classes(&[&original, &behavior(&after)]).count == 1;
+                let classes: crate::reduction::Partition =
+                    crate::reduction::machine_classes([&original, &behavior(&after)]);
+                let is_same = classes.count == 1;
                 let verdict = if is_same { "(behavior preserved)" } else { "(changes behavior)" };
                 assert!(action.title.ends_with(verdict), "{}\n{}", action.title, before.text());
                 assert_eq!(action.is_preferred, is_same);

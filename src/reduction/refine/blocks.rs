@@ -1,13 +1,14 @@
 //! A partition that splits in time proportional to the states that were marked.
 
 use super::count_work;
-use super::graph::{run_ends, take_last};
-use crate::reduction::Partition;
+use crate::reduction::buckets::{bucket_ends, take_last};
+use crate::reduction::ids::{ClassId, StateId};
+use crate::reduction::partition::Partition;
 
 pub(super) struct Blocks {
     /// The members of each block stand together, the marked ones first.
     states: Vec<u32>,
-    places: Vec<Place>,
+    locations: Vec<Location>,
     blocks: Vec<Block>,
     /// The blocks that have marked members.
     touched: Vec<u32>,
@@ -18,7 +19,7 @@ pub(super) struct Blocks {
 }
 
 #[derive(Clone, Copy)]
-struct Place {
+struct Location {
     block: u32,
     index: u32,
 }
@@ -38,16 +39,17 @@ impl Block {
 
 impl Blocks {
     /// Every block starts as pending.
-    pub fn new(Partition { class_of, count }: Partition) -> Blocks {
-        let mut bounds = run_ends(count, class_of.iter().copied());
+    pub fn new(Partition { class_of, count }: Partition<StateId>) -> Blocks {
+        let mut bounds = bucket_ends(count, class_of.iter().copied());
         let mut states = vec![0; class_of.len()];
-        let mut places: Vec<_> = class_of.iter().map(|&block| Place { block, index: 0 }).collect();
-        for (state, place) in places.iter_mut().enumerate().rev() {
-            place.index = take_last(&mut bounds, place.block) as u32;
-            states[place.index as usize] = state as u32;
+        let mut locations: Vec<_> =
+            class_of.iter().map(|class| Location { block: class.raw(), index: 0 }).collect();
+        for (state, location) in locations.iter_mut().enumerate().rev() {
+            location.index = take_last(&mut bounds, class_of[state]) as u32;
+            states[location.index as usize] = state as u32;
         }
         let (blocks, touched, pending) = Default::default();
-        let mut all = Blocks { states, places, blocks, touched, pending, pending_sizes: 0 };
+        let mut all = Blocks { states, locations, blocks, touched, pending, pending_sizes: 0 };
         bounds.windows(2).for_each(|pair| all.add(Block::new(pair[0], pair[1])));
         all
     }
@@ -79,19 +81,19 @@ impl Blocks {
     /// A state may be marked once between splits.
     pub fn mark(&mut self, state: u32) {
         count_work(1);
-        let place = self.places[state as usize];
-        let block = &mut self.blocks[place.block as usize];
-        debug_assert!(place.index >= block.unmarked);
+        let location = self.locations[state as usize];
+        let block = &mut self.blocks[location.block as usize];
+        debug_assert!(location.index >= block.unmarked);
         if block.unmarked == block.start {
             if block.end - block.start == 1 {
                 return;
             }
-            self.touched.push(place.block);
+            self.touched.push(location.block);
         }
         let other = std::mem::replace(&mut self.states[block.unmarked as usize], state);
-        self.states[place.index as usize] = other;
-        self.places[other as usize].index = place.index;
-        self.places[state as usize].index = block.unmarked;
+        self.states[location.index as usize] = other;
+        self.locations[other as usize].index = location.index;
+        self.locations[state as usize].index = block.unmarked;
         block.unmarked += 1;
     }
 
@@ -110,24 +112,24 @@ impl Blocks {
             let new_id = self.blocks.len() as u32;
             count_work((small.end - small.start) as usize);
             for &state in &self.states[small.start as usize..small.end as usize] {
-                self.places[state as usize].block = new_id;
+                self.locations[state as usize].block = new_id;
             }
             self.add(small);
         }
     }
 
-    pub fn into_partition(self) -> Partition {
-        let Blocks { states: mut class_of, places, blocks, .. } = self;
+    pub fn into_partition(self) -> Partition<StateId> {
+        let Blocks { states, locations, blocks, .. } = self;
         let count = blocks.len();
-        drop(blocks);
-        let (mut numbers, mut next) = (vec![u32::MAX; count], 0);
-        for (class, place) in class_of.iter_mut().zip(places) {
-            let number = &mut numbers[place.block as usize];
-            if *number == u32::MAX {
-                (*number, next) = (next, next + 1);
+        drop((states, blocks));
+        let (mut classes, mut next) = (vec![ClassId::MAX; count], ClassId::FIRST);
+        let class_of = |location: &Location| {
+            let class = &mut classes[location.block as usize];
+            if *class == ClassId::MAX {
+                (*class, next) = (next, next + 1);
             }
-            *class = *number;
-        }
-        Partition { class_of, count }
+            *class
+        };
+        Partition { class_of: locations.iter().map(class_of).collect(), count }
     }
 }

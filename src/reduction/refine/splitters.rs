@@ -9,16 +9,21 @@
 
 use rustc_hash::FxHashMap;
 
+use super::adjacency::{Adjacency, Edge};
 use super::blocks::Blocks;
 use super::count_work;
-use super::graph::{Edge, Graph, run_ends, take_last};
-use crate::reduction::Partition;
+use crate::reduction::buckets::{bucket_ends, take_last};
+use crate::reduction::ids::StateId;
+use crate::reduction::partition::Partition;
 
 /// Stands for a bundle of one edge, which needs no record.
 const ALONE: u32 = u32::MAX;
 
 /// The largest bisimulation inside `partition`.
-pub(super) fn finish<E: Edge>(graph: Graph<E>, partition: Partition) -> Partition {
+pub(super) fn finish<E: Edge>(
+    graph: Adjacency<E>,
+    partition: Partition<StateId>,
+) -> Partition<StateId> {
     let mut incoming = Incoming::new(&graph, &partition);
     drop(graph);
     let mut blocks = Blocks::new(partition);
@@ -85,14 +90,13 @@ impl Bundle {
 }
 
 impl Incoming {
-    fn new<E: Edge>(graph: &Graph<E>, partition: &Partition) -> Incoming {
+    fn new<E: Edge>(graph: &Adjacency<E>, partition: &Partition<StateId>) -> Incoming {
         let state_count = partition.class_of.len();
         count_work(state_count + graph.edge_count());
         let sizes = partition.sizes();
-        let sources = (0..state_count as u32)
-            .filter(|&state| sizes[partition.class_of[state as usize] as usize] > 1);
+        let sources = (0..state_count).filter(|&state| sizes[partition.class_of[state]] > 1);
         let targets = sources.clone().flat_map(|s| graph.leaving(s)).map(|edge| edge.target());
-        let mut starts = run_ends(state_count, targets);
+        let mut starts = bucket_ends(state_count, targets);
         let mut edges = vec![InEdge::default(); starts[state_count] as usize];
 
         let (mut labels, mut bundles, mut steps) = (FxHashMap::default(), Vec::new(), Vec::new());
@@ -105,7 +109,8 @@ impl Incoming {
                 let label = *labels.entry(alike[0].label()).or_insert(next);
                 let bundle = Bundle::add(&mut bundles, alike.len() as u32);
                 for edge in alike {
-                    edges[take_last(&mut starts, edge.target())] = InEdge { source, label, bundle };
+                    edges[take_last(&mut starts, edge.target())] =
+                        InEdge { source: source as u32, label, bundle };
                 }
             }
         }

@@ -5,12 +5,14 @@ use std::hash::BuildHasher;
 use std::ops::Range;
 
 use hashbrown::HashTable;
+use index_vec::IndexVec;
 use rayon::prelude::*;
 use rustc_hash::FxBuildHasher;
 
-use super::graph::{Edge, Graph};
-use super::{corridors, count_work};
-use crate::reduction::Partition;
+use super::adjacency::{Adjacency, Edge};
+use super::{chains, count_work};
+use crate::reduction::ids::{ClassId, StateId};
+use crate::reduction::partition::Partition;
 
 /// A constant, so that sweeps cannot break the refinement's bound.
 const MAX_SWEEPS: usize = 12;
@@ -28,8 +30,8 @@ const FEW_STEPS: usize = 16;
 
 /// Refines `partition` while that is quick. True if it then is a bisimulation.
 pub(super) fn settle<E: Edge>(
-    graph: &Graph<E>,
-    partition: &mut Partition,
+    graph: &Adjacency<E>,
+    partition: &mut Partition<StateId>,
     hash: impl Fn(u64) -> u32 + Sync,
 ) -> bool {
     let state_count = partition.class_of.len();
@@ -55,7 +57,7 @@ pub(super) fn settle<E: Edge>(
             break;
         }
         if slow_sweeps == MAX_SLOW_SWEEPS - 1
-            && let Some(hashes) = corridors::hashes(graph, partition, &hash)
+            && let Some(hashes) = chains::hashes(graph, partition, &hash)
         {
             split(partition, hashes);
         }
@@ -70,42 +72,50 @@ pub(super) fn mix(step: u64) -> u32 {
     (folded.wrapping_mul(0xd6e8_feb8_6659_fd93) >> 32) as u32
 }
 
-fn split(partition: &mut Partition, hashes: Vec<u32>) {
-    let old = &partition.class_of;
+fn split(partition: &mut Partition<StateId>, hashes: Vec<u32>) {
+    let old = partition.class_of.as_raw_slice();
     let key = |state: &u32| (old[*state as usize], hashes[*state as usize]);
     let key_hash = |state: &u32| FxBuildHasher.hash_one(key(state));
     // Most states hash like the first member of their class, and need no look-up.
-    let mut first_members = Vec::with_capacity(partition.count);
-    let mut other_leaders = HashTable::new();
-    let mut finer = Partition { class_of: Vec::with_capacity(old.len()), count: 0 };
+    let mut first_members: IndexVec<ClassId, u32> = IndexVec::with_capacity(partition.count);
+    let mut other_representatives = HashTable::new();
+    let mut finer = Partition { class_of: IndexVec::with_capacity(old.len()), count: 0 };
     for (state, &class) in (0..).zip(old) {
-        if class as usize == first_members.len() {
+        if class == first_members.len() {
             first_members.push(state);
         }
-        let mut leader = first_members[class as usize];
-        if hashes[leader as usize] != hashes[state as usize] {
+        let mut representative = first_members[class];
+        if hashes[representative as usize] != hashes[state as usize] {
             // Few parts are fastest in a small table, and many in one that never has to grow.
-            if other_leaders.len() == MANY_PARTS {
-                other_leaders.reserve(old.len() - state as usize, key_hash);
+            if other_representatives.len() == MANY_PARTS {
+                other_representatives.reserve(old.len() - state as usize, key_hash);
             }
-            let entry = other_leaders.entry(key_hash(&state), |s| key(s) == key(&state), key_hash);
-            leader = *entry.or_insert(state).get();
+            let entry =
+                other_representatives.entry(key_hash(&state), |s| key(s) == key(&state), key_hash);
+            representative = *entry.or_insert(state).get();
         }
-        let part = finer.class_of.get(leader as usize).copied().unwrap_or(finer.count as u32);
+        let part = finer
+            .class_of
+            .get(representative as usize)
+            .copied()
+            .unwrap_or(ClassId::new(finer.count));
         finer.class_of.push(part);
-        finer.count += usize::from(leader == state);
+        finer.count += usize::from(representative == state);
     }
     *partition = finer;
 }
 
 /// Whether each state has exactly the signature of its class's first member.
-pub(super) fn is_bisimulation<E: Edge>(graph: &Graph<E>, partition: &Partition) -> bool {
+pub(super) fn is_bisimulation<E: Edge>(
+    graph: &Adjacency<E>,
+    partition: &Partition<StateId>,
+) -> bool {
     let class_of = &partition.class_of;
     count_work(class_of.len() + graph.edge_count());
     let signatures = Signatures::new(graph, partition);
     let (mut expected, mut starts, mut buffer) = (Vec::new(), vec![0], Vec::new());
     for first in partition.first_members() {
-        signatures.for_each(first..first + 1, &mut buffer, |_, steps| {
+        signatures.for_each(first.index()..first.index() + 1, &mut buffer, |_, steps| {
             expected.extend(sorted_set(steps));
         });
         starts.push(expected.len() as u32);
@@ -113,7 +123,7 @@ pub(super) fn is_bisimulation<E: Edge>(graph: &Graph<E>, partition: &Partition) 
     let agrees = |buffer: &mut Vec<u64>, task: usize| {
         let mut all_agree = true;
         signatures.for_each(signatures.states_of(task), buffer, |state, steps| {
-            let class = class_of[state as usize] as usize;
+            let class = class_of[state].index();
             let expected = &expected[starts[class] as usize..starts[class + 1] as usize];
             all_agree &= sorted_set(steps).eq(expected.iter().copied());
         });
@@ -145,35 +155,35 @@ fn set_hash(steps: &mut [u64], hash: impl Fn(u64) -> u32) -> u32 {
 }
 
 struct Signatures<'a, E: Edge> {
-    graph: &'a Graph<'a, E>,
-    class_of: &'a [u32],
-    sizes: Vec<u32>,
+    graph: &'a Adjacency<'a, E>,
+    class_of: &'a [ClassId],
+    sizes: IndexVec<ClassId, u32>,
 }
 
 impl<'a, E: Edge> Signatures<'a, E> {
-    fn new(graph: &'a Graph<'a, E>, partition: &'a Partition) -> Self {
-        Signatures { graph, class_of: &partition.class_of, sizes: partition.sizes() }
+    fn new(graph: &'a Adjacency<'a, E>, partition: &'a Partition<StateId>) -> Self {
+        Signatures { graph, class_of: &partition.class_of.raw, sizes: partition.sizes() }
     }
 
-    fn states_of(&self, task: usize) -> Range<u32> {
+    fn states_of(&self, task: usize) -> Range<usize> {
         let start = task * STATES_PER_TASK;
-        start as u32..self.class_of.len().min(start + STATES_PER_TASK) as u32
+        start..self.class_of.len().min(start + STATES_PER_TASK)
     }
 
     /// Visits the steps of each of `states` that is not alone in its class.
     fn for_each(
         &self,
-        states: Range<u32>,
+        states: Range<usize>,
         buffer: &mut Vec<u64>,
-        mut visit: impl FnMut(u32, &mut [u64]),
+        mut visit: impl FnMut(usize, &mut [u64]),
     ) {
-        let class = |state: u32| self.class_of[state as usize];
-        let is_alone = |state: &u32| self.sizes[class(*state) as usize] == 1;
+        let is_alone = |state: &usize| self.sizes[self.class_of[*state]] == 1;
+        let class = |state: StateId| self.class_of[state.index()].raw();
         let step = |edge: &E| u64::from(edge.label()) << 32 | u64::from(class(edge.target()));
         let mut end = states.start;
         while let Some(start) = (end..states.end).find(|state| !is_alone(state)) {
             let is_too_far =
-                |state: &u32| self.graph.leaving_all(start..state + 1).len() > STEPS_AT_ONCE;
+                |state: &usize| self.graph.leaving_all(start..state + 1).len() > STEPS_AT_ONCE;
             let stop = (start + 1..states.end).find(|state| is_alone(state) || is_too_far(state));
             end = stop.unwrap_or(states.end);
             // One tight loop over the edges of many states lets their cache misses overlap.
@@ -192,7 +202,7 @@ impl<'a, E: Edge> Signatures<'a, E> {
         let mut hashes = vec![0; self.class_of.len()];
         let run = |buffer: &mut Vec<u64>, (task, hashes): (usize, &mut [u32])| {
             self.for_each(self.states_of(task), buffer, |state, steps| {
-                hashes[state as usize % STATES_PER_TASK] = set_hash(steps, hash);
+                hashes[state % STATES_PER_TASK] = set_hash(steps, hash);
             });
         };
         if self.graph.edge_count() < MIN_PARALLEL_EDGES {

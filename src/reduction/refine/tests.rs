@@ -4,15 +4,21 @@ use std::collections::BTreeSet;
 use fastrand::Rng;
 
 use super::*;
-use crate::reduction::Transition;
 use crate::reduction::testing::for_seeds;
+use crate::reduction::{SetId, Transition};
+
+type Partition = super::Partition<StateId>;
 
 thread_local! {
     pub(super) static WORK: Cell<usize> = const { Cell::new(0) };
 }
 
 fn step(from: u32, label: u32, to: u32) -> Transition {
-    Transition { from, label, to }
+    Transition {
+        from: StateId::from_raw(from),
+        label: SetId::from_raw(label),
+        to: StateId::from_raw(to),
+    }
 }
 
 /// Splits by whole signatures until nothing changes.
@@ -21,7 +27,7 @@ fn reference(colors: &[u32], transitions: &[Transition]) -> Partition {
     loop {
         let mut steps = vec![BTreeSet::new(); colors.len()];
         for t in transitions {
-            steps[t.from as usize].insert((t.label, partition.class_of[t.to as usize]));
+            steps[t.from.index()].insert((t.label, partition.class_of[t.to.index()]));
         }
         let finer = Partition::by_key(partition.class_of.iter().zip(steps));
         if finer == partition {
@@ -75,7 +81,7 @@ fn each_method_agrees_with_the_reference() {
         assert_eq!(refine(&colors, &transitions), expected);
 
         let (graph, by_color) =
-            (Graph::new(colors.len(), &transitions), Partition::by_key(&colors));
+            (Adjacency::new(colors.len(), &transitions), Partition::by_key(&colors));
         assert!(sweeps::is_bisimulation(&graph, &expected));
         assert_eq!(sweeps::is_bisimulation(&graph, &by_color), by_color == expected);
         assert_eq!(splitters::finish(graph, by_color), expected);
@@ -83,7 +89,7 @@ fn each_method_agrees_with_the_reference() {
 }
 
 #[test]
-fn corridors_never_part_bisimilar_states() {
+fn chains_never_part_bisimilar_states() {
     let mut looked_ahead = 0;
     for_seeds(2_000, |rng| {
         let states = rng.u32(1..40);
@@ -98,8 +104,8 @@ fn corridors_never_part_bisimilar_states() {
         let expected = reference(&colors, &transitions);
         assert_eq!(refine(&colors, &transitions), expected);
 
-        let graph = Graph::new(colors.len(), &transitions);
-        if let Some(hashes) = corridors::hashes(&graph, &Partition::by_key(&colors), sweeps::mix) {
+        let graph = Adjacency::new(colors.len(), &transitions);
+        if let Some(hashes) = chains::hashes(&graph, &Partition::by_key(&colors), sweeps::mix) {
             assert_eq!(Partition::by_key(expected.class_of.iter().zip(hashes)), expected);
             looked_ahead += 1;
         }
@@ -112,7 +118,9 @@ fn equal_hashes_decide_nothing() {
     for_seeds(500, |rng| {
         let (colors, transitions) = small_system(rng);
         let mask = rng.u32(..4);
-        let found = refine_with_hash(&colors, &transitions, |step| sweeps::mix(step) & mask);
+        let found = refine_with_hash(Partition::by_key(&colors), &transitions, |step| {
+            sweeps::mix(step) & mask
+        });
         assert_eq!(found, reference(&colors, &transitions));
     });
 }
@@ -125,15 +133,21 @@ fn any_number_of_threads_finds_the_same_classes() {
         (0..3 * size).map(|i| step(i / 3, rng.u32(..3), rng.u32(..size))).collect();
     let mut transitions = Vec::new();
     for (copy, t) in (0..copies).flat_map(|copy| pattern.iter().map(move |t| (copy, t))) {
-        transitions.push(step(copy * size + t.from, t.label, rng.u32(..copies) * size + t.to));
+        transitions.push(step(
+            copy * size + t.from.raw(),
+            t.label.raw(),
+            rng.u32(..copies) * size + t.to.raw(),
+        ));
     }
     assert!(transitions.len() >= sweeps::MIN_PARALLEL_EDGES);
     let colors = vec![0; (size * copies) as usize];
-    let expected = reference(&colors[..size as usize], &pattern).class_of.repeat(copies as usize);
+    let expected =
+        reference(&colors[..size as usize], &pattern).class_of.raw.repeat(copies as usize);
     for threads in [1, 2, 5] {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
         assert!(pool.install(|| refine(&colors, &transitions)).class_of == expected);
-        let blind = pool.install(|| refine_with_hash(&colors, &transitions, |_| 0));
+        let blind =
+            pool.install(|| refine_with_hash(Partition::by_key(&colors), &transitions, |_| 0));
         assert!(blind.class_of == expected);
     }
 }
@@ -164,7 +178,7 @@ fn fibonacci_ring(states: u32) -> Vec<Transition> {
 #[test]
 fn work_is_within_m_log_n_under_any_numbering() {
     let states = 10_946;
-    let reversed = |t: &Transition| step(t.to, t.label, t.from);
+    let reversed = |t: &Transition| Transition { from: t.to, to: t.from, ..*t };
     let families = [
         ("chain", chain(states), states),
         ("hubs", hubs(states), states - 1),
@@ -178,7 +192,8 @@ fn work_is_within_m_log_n_under_any_numbering() {
     Rng::with_seed(1).shuffle(&mut numberings[3]);
     for (name, transitions, classes) in families {
         for ids in &numberings {
-            let renumber = |t: &Transition| step(ids[t.from as usize], t.label, ids[t.to as usize]);
+            let renumber =
+                |t: &Transition| step(ids[t.from.index()], t.label.raw(), ids[t.to.index()]);
             let transitions: Vec<_> = transitions.iter().map(renumber).collect();
             let colors = vec![0; ids.len()];
             let size = ids.len() + transitions.len();
@@ -189,7 +204,7 @@ fn work_is_within_m_log_n_under_any_numbering() {
             };
             check(refine(&colors, &transitions));
             check(splitters::finish(
-                Graph::new(ids.len(), &transitions),
+                Adjacency::new(ids.len(), &transitions),
                 Partition::by_key(&colors),
             ));
         }

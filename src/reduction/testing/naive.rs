@@ -2,7 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use crate::reduction::{Arena, Link, Machine, NodeId, Partition, StateId};
+use index_vec::Idx;
+
+use crate::reduction::{Arena, Link, Machine, NodeId, Partition, StateId, SymbolKind};
 
 /// `relation[a][b]` says whether `a` of the left side is related to `b` of the right side.
 pub(crate) type Relation = Vec<Vec<bool>>;
@@ -33,16 +35,17 @@ fn cover_each_other<T>(left: &[T], right: &[T], related: impl Fn(&T, &T) -> bool
         && right.iter().all(|b| left.iter().any(|a| related(a, b)))
 }
 
-fn table(rows: usize, columns: usize, related: impl Fn(u32, u32) -> bool) -> Relation {
-    (0..rows as u32).map(|a| (0..columns as u32).map(|b| related(a, b)).collect()).collect()
+fn table<I: Idx>(rows: usize, columns: usize, related: impl Fn(I, I) -> bool) -> Relation {
+    let ids = |count| (0..count).map(I::from_usize);
+    ids(rows).map(|a| ids(columns).map(|b| related(a, b)).collect()).collect()
 }
 
 /// The largest bisimulation between the states of two machines.
-pub(crate) fn bisimulation(left: &Machine, right: &Machine) -> Relation {
-    fn steps(machine: &Machine) -> Vec<Vec<(&[u32], usize)>> {
+pub(crate) fn bisimulation<S: SymbolKind>(left: &Machine<S>, right: &Machine<S>) -> Relation {
+    fn steps<S: SymbolKind>(machine: &Machine<S>) -> Vec<Vec<(&[S], usize)>> {
         let mut steps = vec![Vec::new(); machine.state_count()];
         for t in &machine.transitions {
-            steps[t.from as usize].push((machine.set(t.label), t.to as usize));
+            steps[t.from.index()].push((machine.set(t.label), t.to.index()));
         }
         steps
     }
@@ -51,9 +54,9 @@ pub(crate) fn bisimulation(left: &Machine, right: &Machine) -> Relation {
     largest_within(alike, &steps(left), &steps(right))
 }
 
-pub(crate) fn bisimilar(left: &Machine, right: &Machine) -> bool {
+pub(crate) fn bisimilar<S: SymbolKind>(left: &Machine<S>, right: &Machine<S>) -> bool {
     let related = bisimulation(left, right);
-    cover_each_other(&left.initial, &right.initial, |&a, &b| related[a as usize][b as usize])
+    cover_each_other(&left.initial, &right.initial, |&a, &b| related[a.index()][b.index()])
 }
 
 pub(crate) fn reachable(machine: &Machine) -> BTreeSet<StateId> {
@@ -72,7 +75,7 @@ pub(crate) fn compositional_bisimulation(left: &Arena, right: &Arena) -> Relatio
     let steps = |arena: &Arena| {
         let mut steps = vec![Vec::new(); arena.nodes.len()];
         for link in &arena.links {
-            steps[link.from as usize].push(((), link.to as usize));
+            steps[link.from.index()].push(((), link.to.index()));
         }
         steps
     };
@@ -89,13 +92,13 @@ pub(crate) fn compositionally_bisimilar(left: &Arena, right: &Arena) -> bool {
 }
 
 /// The classes of an equivalence.
-pub(crate) fn classes(equivalence: &Relation) -> Partition {
+pub(crate) fn classes<I: Idx + Default>(equivalence: &Relation) -> Partition<I> {
     let mut partition = Partition::default();
     for (element, row) in equivalence.iter().enumerate() {
         match row[..element].iter().position(|&related| related) {
-            Some(earlier) => partition.class_of.push(partition.class_of[earlier]),
+            Some(earlier) => partition.class_of.raw.push(partition.class_of[earlier]),
             None => {
-                partition.class_of.push(partition.count as u32);
+                partition.class_of.push(partition.count.into());
                 partition.count += 1;
             }
         }
@@ -105,7 +108,7 @@ pub(crate) fn classes(equivalence: &Relation) -> Partition {
 
 /// Merges the groups one after another.
 pub(crate) fn merged(arena: &Arena, groups: &[Vec<NodeId>]) -> Arena {
-    let mut nodes: Vec<NodeId> = (0..arena.nodes.len() as NodeId).collect();
+    let mut nodes: Vec<NodeId> = arena.nodes.indices().collect();
     let mut links: BTreeSet<(NodeId, NodeId)> =
         arena.links.iter().map(|l| (l.from, l.to)).collect();
     for group in groups {
@@ -122,10 +125,10 @@ pub(crate) fn merged(arena: &Arena, groups: &[Vec<NodeId>]) -> Arena {
             }
         }
     }
-    let place = |node| nodes.iter().position(|&kept| kept == node).unwrap() as NodeId;
+    let place = |node: NodeId| NodeId::new(nodes.iter().position(|&kept| kept == node).unwrap());
     Arena {
         machines: arena.machines.clone(),
-        nodes: nodes.iter().map(|&node| arena.nodes[node as usize]).collect(),
+        nodes: nodes.iter().map(|&node| arena.nodes[node.index()]).collect(),
         links: links.iter().map(|&(from, to)| Link { from: place(from), to: place(to) }).collect(),
     }
 }

@@ -3,61 +3,72 @@
 use std::sync::Arc;
 
 use fastrand::Rng;
+use index_vec::{Idx, IndexVec, index_vec};
 
-use crate::reduction::{Arena, Link, Machine, NodeId, Partition, SetTable, Transition};
+use crate::reduction::{
+    Arena, Link, Machine, NodeId, Partition, SetId, SetTable, StateId, Symbol, Transition,
+};
+
+/// One of the first `count` ids.
+pub(crate) fn id<I: Idx>(rng: &mut Rng, count: usize) -> I {
+    I::from_usize(rng.u32(..count as u32) as usize)
+}
 
 /// A machine over the symbols 0, 1 and 2. About a third have no choice to make. The others may
 /// have dead ends, unreachable states, repeated transitions and several initial states.
 pub(crate) fn machine(rng: &mut Rng, max_states: usize) -> Machine {
-    let states = rng.u32(1..=max_states as u32);
-    let symbols = rng.u32(1..=3);
+    let states = rng.u32(1..=max_states as u32) as usize;
+    let symbols = rng.u32(1..=3) as usize;
     let choice_free = rng.u8(..3) == 0;
     let mut table = SetTable::default();
-    let mut set = |rng: &mut Rng| table.intern((0..symbols).filter(|_| rng.u8(..3) == 0));
+    let mut set = |rng: &mut Rng| table.intern(Symbol::range(symbols).filter(|_| rng.u8(..3) == 0));
     let outputs = (0..states).map(|_| set(rng)).collect();
     let mut transitions = Vec::new();
-    for from in 0..states {
+    for from in StateId::range(states) {
         let most = if choice_free { 1 } else { 3 };
         let degree = if rng.u8(..10) == 0 { 0 } else { rng.u8(1..=most) };
         for _ in 0..degree {
-            transitions.push(Transition { from, label: set(rng), to: rng.u32(..states) });
+            transitions.push(Transition { from, label: set(rng), to: id(rng, states) });
         }
     }
     rng.shuffle(&mut transitions);
-    let first = rng.u32(..states);
-    let initial = (0..states).filter(|&s| s == first || !choice_free && rng.u8(..6) == 0).collect();
+    let first: StateId = id(rng, states);
+    let initial = StateId::range(states)
+        .filter(|&s| s == first || !choice_free && rng.u8(..6) == 0)
+        .collect();
     Machine { sets: table.into_sets(), outputs, initial, transitions }
 }
 
 /// A machine bisimilar to `original`, with one state doubled and all of them numbered anew.
 pub(crate) fn bisimilar_machine(rng: &mut Rng, original: &Machine) -> Machine {
-    let count = original.state_count() as u32;
-    let doubled = rng.u32(..count);
-    let mut ids: Vec<u32> = (0..=count).collect();
+    let count = original.state_count();
+    let doubled: StateId = id(rng, count);
+    let mut ids: Vec<StateId> = StateId::range(count + 1).collect();
     rng.shuffle(&mut ids);
     let mut either =
-        |state| ids[if state == doubled && rng.bool() { count } else { state } as usize];
+        |state: StateId| ids[if state == doubled && rng.bool() { count } else { state.index() }];
 
     let mut table = SetTable::default();
     let mut set = |id| table.intern(original.set(id).iter().copied());
-    let mut outputs = vec![0; ids.len()];
+    let mut outputs = index_vec![SetId::FIRST; ids.len()];
     let mut transitions = Vec::new();
-    for (&from, state) in ids.iter().zip((0..count).chain([doubled])).collect::<Vec<_>>() {
+    for (&from, state) in ids.iter().zip(StateId::range(count).chain([doubled])).collect::<Vec<_>>()
+    {
         for t in original.transitions.iter().filter(|t| t.from == state) {
             transitions.push(Transition { from, label: set(t.label), to: either(t.to) });
         }
-        outputs[from as usize] = set(original.outputs[state as usize]);
+        outputs[from] = set(original.outputs[state]);
     }
-    let mut initial: Vec<u32> = original.initial.iter().map(|&state| either(state)).collect();
+    let mut initial: Vec<StateId> = original.initial.iter().map(|&state| either(state)).collect();
     initial.sort_unstable();
     Machine { sets: table.into_sets(), outputs, initial, transitions }
 }
 
 /// Links among `nodes` nodes, from none to many, and sometimes around a ring.
 pub(crate) fn links(rng: &mut Rng, nodes: usize) -> Vec<Link> {
-    let nodes = nodes as NodeId;
     let (density, ring) = (rng.u8(..6), rng.u8(..5) == 0);
-    let pairs = (0..nodes).flat_map(|from| (0..nodes).map(move |to| Link { from, to }));
+    let pairs =
+        NodeId::range(nodes).flat_map(|from| NodeId::range(nodes).map(move |to| Link { from, to }));
     pairs
         .filter(|l| {
             l.from != l.to && (ring && l.to == (l.from + 1) % nodes || rng.u8(..10) < density)
@@ -67,17 +78,17 @@ pub(crate) fn links(rng: &mut Rng, nodes: usize) -> Vec<Link> {
 
 /// An arena with up to three machines, and perhaps a bisimilar copy of one that has a state more.
 pub(crate) fn arena(rng: &mut Rng, max_nodes: usize, max_states: usize) -> Arena {
-    let mut machines: Vec<_> =
+    let mut machines: IndexVec<_, _> =
         (0..rng.usize(1..=3)).map(|_| Arc::new(machine(rng, max_states))).collect();
     if rng.u8(..3) == 0 {
         machines.push(Arc::new(bisimilar_machine(rng, &machines[0])));
     }
-    let nodes: Vec<_> =
-        (0..rng.usize(1..=max_nodes)).map(|_| rng.u32(..machines.len() as u32)).collect();
+    let nodes: IndexVec<_, _> =
+        (0..rng.usize(1..=max_nodes)).map(|_| id(rng, machines.len())).collect();
     Arena { links: links(rng, nodes.len()), machines, nodes }
 }
 
 /// Disjoint groups of two or more nodes, each sorted and from one class.
-pub(crate) fn groups(rng: &mut Rng, classes: &Partition) -> Vec<Vec<NodeId>> {
+pub(crate) fn groups(rng: &mut Rng, classes: &Partition<NodeId>) -> Vec<Vec<NodeId>> {
     Partition::by_key(classes.class_of.iter().map(|&class| (class, rng.u8(..4) == 0))).groups()
 }

@@ -111,6 +111,9 @@ fn the_inserted_machine_behaves_as_the_arena_and_harms_nothing() {
         let machine =
             Subject::machine(after.machine_named(Name::new("AExpanded")).unwrap()).unwrap();
         let original = Subject::arena(arena(&before, "A")).unwrap();
-        assert!(Plain::of(&machine.arena).is_bisimilar_to(&Plain::of(&original.arena)));
+        assert!(
+            Plain::of(&machine.arena.with_name_ids())
+                .is_bisimilar_to(&Plain::of(&original.arena.with_name_ids()))
+        );
     });
 }

@@ -5,32 +5,38 @@ use expect_test::expect;
 use super::arena;
 use crate::analysis::fixture;
 use crate::behavior::tests::plain::{Plain, assert_sound};
-use crate::behavior::{Budget, Judge, Scope, Verdict, expand, product};
-use crate::reduction::{Arena, Machine};
+use crate::behavior::{Budget, MergeChecker, Scope, Verdict, expand};
+use crate::reduction::{Arena, Machine, SymbolKind, state_product};
 use crate::report::{Behavior, Subject};
 use crate::text::thousands;
 
-fn size(machine: &Machine) -> String {
+fn size(machine: &Machine<impl SymbolKind>) -> String {
     format!("{} / {}", thousands(machine.state_count()), thousands(machine.transitions.len()))
 }
 
 fn example(name: &str) -> Arena {
     let file = fixture::file(&fixture::example(name));
-    file.arenas().next().unwrap().model().unwrap().to_arena()
+    file.arenas().next().unwrap().model().unwrap().to_arena().with_name_ids()
 }
 
 fn row(title: &str, arena: &Arena) -> String {
     let (budget, quotient) = (Budget::default(), arena.quotient());
     let reachable = expand(arena, Scope::Reachable, &budget).unwrap().machine;
-    let verdict = match Judge::new(arena).verdict(&arena.classes().groups(), &budget).unwrap() {
-        _ if quotient == *arena => "nothing to merge",
-        Verdict::Preserved(_) => "preserved",
-        Verdict::Changed(_) => "changed",
-        Verdict::NotVerified => "not verified",
-    };
+    let verdict =
+        match MergeChecker::new(arena).verdict(&arena.classes().groups(), &budget).unwrap() {
+            _ if quotient == *arena => "nothing to merge",
+            Verdict::Preserved(_) => "preserved",
+            Verdict::Changed(_) => "changed",
+            Verdict::NotVerified => "not verified",
+        };
     let [graph, quotient] =
         [arena, &quotient].map(|a| format!("{}, {}", a.nodes.len(), a.links.len()));
-    let (product, minimum) = (thousands(product(arena)), size(&reachable.minimize().machine));
+    let (product, minimum) = (
+        thousands(state_product(
+            arena.nodes.indices().map(|node| arena.machine_of(node).state_count()),
+        )),
+        size(&reachable.minimize().machine),
+    );
     format!(
         "| {title} | {graph} | {quotient} | {product} | {} | {minimum} | {verdict} |\n",
         size(&reachable)
@@ -67,7 +73,7 @@ fn ecoli_has_the_nine_classes_of_the_paper_and_ten_as_drawn() {
     let classes = |name: &str| {
         let file = fixture::file(&fixture::example(name));
         let arena = arena(&file, "EColi");
-        let names = |class: Vec<u32>| {
+        let names = |class: Vec<crate::reduction::NodeId>| {
             class.iter().map(|&node| arena.node(node).name.as_str()).collect::<Vec<_>>().join(", ")
         };
         let classes = arena.model().unwrap().classes().members();
@@ -104,7 +110,8 @@ fn the_arenas_of_converse_behave_alike_but_are_not_compositionally_bisimilar() {
 #[test]
 fn the_verdicts_of_the_small_examples_agree_with_plain_expansion() {
     for arena in ["ring", "unfed-twin", "coins"].map(example) {
-        let verdict = Judge::new(&arena).verdict(&arena.classes().groups(), &Budget::default());
+        let verdict =
+            MergeChecker::new(&arena).verdict(&arena.classes().groups(), &Budget::default());
         assert_sound(&verdict.unwrap(), &Plain::of(&arena), &Plain::of(&arena.quotient()));
     }
 }

@@ -236,7 +236,10 @@ fn a_shared_clause_is_written_once() {
         clause(false, &[]),
     ];
     let formula = Formula { clauses, runs_agree: true };
-    let lines = outline(&formula, &SetNames { symbols: &[], focus: &[], detail: Detail::Full });
+    let lines = outline(
+        &formula,
+        &SetNames { symbols: &Default::default(), focus: &[], detail: Detail::Full },
+    );
     expect![[r#"
         can start in a state that emits {} and that
           can step on {} to a state that emits {} and that
@@ -247,7 +250,7 @@ fn a_shared_clause_is_written_once() {
         F1: can step on {} to a state that emits {} and that
           cannot step on {} to a state that emits {}
         can start in (emits {} and can step on {} to (emits {} and F1) and cannot step on {} to (emits {} and F1 and cannot step on {} to (emits {}))); F1 = can step on {} to (emits {} and cannot step on {} to (emits {}))
-    "#]].assert_eq(&format!("{}\n{}\n", lines.join("\n"), text(&formula, &[])));
+    "#]].assert_eq(&format!("{}\n{}\n", lines.join("\n"), text(&formula, &Default::default())));
 }
 
 #[test]

@@ -50,7 +50,7 @@ pub(super) fn diagram(doc: &Snapshot, diagram: &Diagram) -> Value {
             "name": node.name.name.as_str(),
             "range": doc.range(node.name.range),
             "detail": node.detail,
-            "class": node.class + 1,
+            "class": node.class.index() + 1,
             "merged": names(&node.merged),
             "mergedCount": node.merged_count,
             "initial": node.is_initial,

@@ -5,7 +5,8 @@ mod witnesses;
 use super::{NodeState, Observation};
 use crate::analysis::fixture;
 use crate::analysis::{ArenaDecl, File};
-use crate::behavior::tests::plain::{Set, Tuple};
+use crate::behavior::tests::plain::Set;
+use crate::reduction::{Symbol, Tuple};
 use crate::syntax::TextSize;
 use crate::text::Name;
 
@@ -29,9 +30,9 @@ fn only_arena(file: &File) -> (ArenaDecl<'_>, TextSize) {
     (decl, decl.name_token().range.start())
 }
 
-/// As [`crate::analysis::ArenaModel::to_arena`] numbers them.
+/// As `Arena::with_name_ids` numbers them.
 fn ids(names: &[Name]) -> Set {
-    names.iter().map(|name| name.id()).collect()
+    names.iter().map(|name| Symbol::from_raw(name.id())).collect()
 }
 
 fn tuple(decl: ArenaDecl<'_>, nodes: &[super::Node], states: &[NodeState]) -> Tuple {

@@ -9,8 +9,8 @@ use crate::ide::diagram::subject::Attention;
 use crate::ide::diagram::window::{LINKS, NEIGHBORHOOD_NODES, WHOLE_NODES, Window};
 use crate::ide::diagram::{Cut, Diagram, diagram};
 use crate::ide::testing::random_source;
-use crate::reduction::Link;
 use crate::reduction::testing::{for_seeds, naive, random};
+use crate::reduction::{Link, NodeId};
 use crate::syntax::TextSize;
 use crate::syntax::random::{grammatical_text, random_change};
 
@@ -31,7 +31,7 @@ fn sketch(text: &str, quotient: bool) -> String {
             (node.is_unreachable, "unreachable".into()),
             (diagram.focus == Some(index), "FOCUS".into()),
         ];
-        write!(out, "{} {}", node.class, name(index)).unwrap();
+        write!(out, "{} {}", node.class.index(), name(index)).unwrap();
         marks.iter().filter(|mark| mark.0).for_each(|mark| write!(out, ", {}", mark.1).unwrap());
         for edge in diagram.edges.iter().filter(|edge| edge.from == index) {
             write!(out, " ->{}{}", name(edge.to), edge.labels.concat()).unwrap();
@@ -159,10 +159,13 @@ fn a_diagram_has_the_classes_and_links_of_the_definitions() {
         {
             let (decl, offset) = only_arena(&file);
             let diagram = diagram(&file, offset, None, quotient).unwrap().unwrap();
-            let links = diagram.edges.iter().map(|e| Link { from: e.from as u32, to: e.to as u32 });
+            let links = diagram
+                .edges
+                .iter()
+                .map(|e| Link { from: NodeId::new(e.from), to: NodeId::new(e.to) });
             assert_eq!(links.collect::<Vec<_>>(), expected.links);
             assert_eq!(diagram.nodes.len(), expected.nodes.len());
-            let class_of = |name| classes.class_of[decl.node_id(name).unwrap() as usize];
+            let class_of = |name| classes.class_of[decl.node_id(name).unwrap()];
             for node in &diagram.nodes {
                 assert!(
                     node.merged.iter().chain([&node.name.name]).all(|&n| class_of(n) == node.class)
@@ -225,27 +228,27 @@ fn a_dense_machine_is_cut_so_that_its_labels_have_room() {
 #[test]
 fn a_neighborhood_is_small_and_leaves_out_no_nearer_node() {
     for_seeds(100, |rng| {
-        let count = rng.u32(60..500);
-        let link = |_| Link { from: rng.u32(..count), to: rng.u32(..count) };
+        let count = rng.u32(60..500) as usize;
+        let link = |_| Link { from: random::id(rng, count), to: random::id(rng, count) };
         let edges: Vec<Link> = (0..1500).map(link).collect::<BTreeSet<_>>().into_iter().collect();
-        let center = rng.u32(..count);
-        let nodes: Vec<u32> = (0..count).collect();
+        let center: NodeId = random::id(rng, count);
+        let nodes: Vec<NodeId> = NodeId::range(count).collect();
         let window = Window::new(&nodes, &edges, Attention { focus: None, center }, LINKS);
         assert!(
             window.nodes.len() <= NEIGHBORHOOD_NODES && window.edges.len() <= LINKS.neighborhood
         );
         assert_eq!(window.nodes[window.cut.as_ref().unwrap().center], center);
 
-        let mut distance = vec![u32::MAX - 1; count as usize];
-        distance[center as usize] = 0;
+        let mut distance = vec![u32::MAX - 1; count];
+        distance[center.index()] = 0;
         for edge in edges.iter().cycle().take(20 * edges.len()) {
-            let (a, b) = (edge.from as usize, edge.to as usize);
+            let (a, b) = (edge.from.index(), edge.to.index());
             (distance[a], distance[b]) =
                 (distance[a].min(distance[b] + 1), distance[b].min(distance[a] + 1));
         }
-        let (inside, outside): (Vec<u32>, Vec<u32>) =
+        let (inside, outside): (Vec<NodeId>, Vec<NodeId>) =
             nodes.iter().partition(|n| window.nodes.contains(n));
-        let distances = |nodes: Vec<u32>| nodes.into_iter().map(|node| distance[node as usize]);
+        let distances = |nodes: Vec<NodeId>| nodes.into_iter().map(|node| distance[node.index()]);
         assert!(distances(inside).max() <= distances(outside).min());
     });
 }

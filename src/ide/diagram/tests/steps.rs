@@ -88,7 +88,7 @@ fn random_picks_walk_the_plain_expansion_and_offer_all_of_it() {
         let arena = random::arena(rng, 4, 3);
         let file = file(&random_source(rng, &arena));
         let ((decl, offset), quotient) = (only_arena(&file), rng.bool());
-        let written = decl.model().unwrap().to_arena();
+        let written = decl.model().unwrap().to_arena().with_name_ids();
         let arena = if quotient { written.quotient() } else { written };
         let ask = |run: &Run| {
             simulate(&file, offset, offset, quotient, run, &Budget::default())

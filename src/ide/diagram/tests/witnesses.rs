@@ -5,14 +5,13 @@ use expect_test::expect;
 use super::{example, ids, joined, observed, only_arena, tuple};
 use crate::analysis::File;
 use crate::analysis::fixture::{file, file_at};
-use crate::behavior::tests::plain::{self, Plain, Tuple};
-use crate::behavior::{Budget, Evidence, Step, Stop, Verdict};
-use crate::ide::diagram::play::play;
+use crate::behavior::tests::plain::{self, Plain};
+use crate::behavior::{Budget, Evidence, Step, Stop, Verdict, play};
 use crate::ide::diagram::witness::MAX_STEPS;
 use crate::ide::diagram::{WitnessView, witness};
 use crate::ide::testing::random_source;
-use crate::reduction::Arena;
 use crate::reduction::testing::{for_seeds, random};
+use crate::reduction::{Arena, Tuple};
 
 fn found(text: &str) -> Option<WitnessView> {
     let (file, cursor) = file_at(text);
@@ -121,7 +120,7 @@ fn a_run_that_goes_on_after_the_two_part_ends_there() {
     let played = play([written, &written.quotient()], &witness, &Budget::default()).unwrap();
     assert_eq!([played.steps.len(), played.states[0].len(), played.states[1].len()], [2, 2, 1]);
 
-    let crowd = Arena { nodes: vec![written.nodes[0]; 100_000], ..written.clone() };
+    let crowd = Arena { nodes: vec![written.nodes[0]; 100_000].into(), ..written.clone() };
     assert!(matches!(play([written, &crowd], &witness, &Budget::new(1)), Err(Stop::Exhausted)));
 }
 
@@ -159,11 +158,11 @@ fn every_witness_replays_on_the_plain_expansions() {
     for_seeds(1500, |rng| {
         let mut arena = random::arena(rng, 3, 4);
         if rng.bool() {
-            arena.nodes.fill(0);
+            arena.nodes.raw.fill(0.into());
         }
         let file = file(&random_source(rng, &arena));
         let (decl, offset) = only_arena(&file);
-        let written = decl.model().unwrap().to_arena();
+        let written = decl.model().unwrap().to_arena().with_name_ids();
         let Some(witness) = witness(&file, offset, &Budget::default()).unwrap() else {
             assert!(Plain::of(&written).is_bisimilar_to(&Plain::of(&written.quotient())));
             return;

@@ -11,7 +11,7 @@ use crate::behavior::Budget;
 use crate::ide::fixes::fixes;
 use crate::ide::testing::{comments, random_source};
 use crate::reduction::testing::{for_seeds, random};
-use crate::reduction::{Machine, machine_classes};
+use crate::reduction::{ListIndex, machine_classes};
 use crate::syntax::random::{pick, random_change};
 use crate::syntax::{Item, Role, StatementKind, TextEdit, TextRange, Token, apply_edits};
 use crate::text::Name;
@@ -178,11 +178,11 @@ fn check_behavior(before: &File, after: &File) {
     for (old, new) in before.arenas().zip(after.arenas()) {
         let Some(model) = old.model() else { continue };
         let (old_arena, new_arena) = (model.to_arena(), new.model().unwrap().to_arena());
-        for (node, token) in old.nodes().enumerate() {
-            let twin = new.node_id(token.name).unwrap() as usize;
+        for (node, token) in old.nodes_with_ids() {
+            let twin = new.node_id(token.name).unwrap();
             let minima = [(&old_arena, node), (&new_arena, twin)]
-                .map(|(arena, node)| arena.machines[arena.nodes[node] as usize].minimize().machine);
-            assert_eq!(machine_classes(&minima.iter().collect::<Vec<&Machine>>()).count, 1);
+                .map(|(arena, node)| arena.machine_of(node).minimize().machine);
+            assert_eq!(machine_classes::<ListIndex, _>(&minima).count, 1);
         }
     }
 }

@@ -11,7 +11,7 @@ use crate::ide::testing::{assert_no_errors, comments};
 use crate::reduction::{Arena, Link, Machine};
 use crate::syntax::random::{lay_out, pick, random_change};
 use crate::syntax::{TextEdit, Token, apply_edits};
-use crate::text::Name;
+use crate::text::{Name, NameKey};
 
 /// Few, and shared by all kinds of names, so that clashes and captures are common.
 const NAMES: [&str; 12] = [
@@ -133,9 +133,12 @@ fn rename_at_random(rng: &mut Rng, files: &[Arc<File>]) -> Option<Renamed> {
 }
 
 /// Each node's machine with its arguments filled in, and the links.
-fn meaning(arena: &Arena, symbol: impl Fn(u32) -> u32) -> (Vec<Machine>, Vec<Link>) {
-    let nodes = 0..arena.nodes.len() as u32;
-    let machines: Vec<Machine> = nodes.map(|n| arena.machine_of(n).map_symbols(&symbol)).collect();
+fn meaning(
+    arena: &Arena<NameKey>,
+    symbol: impl Fn(NameKey) -> NameKey,
+) -> (Vec<Machine<NameKey>>, Vec<Link>) {
+    let machines =
+        arena.nodes.indices().map(|n| arena.machine_of(n).map_symbols(&symbol)).collect();
     (machines, arena.links.clone())
 }
 
@@ -151,9 +154,9 @@ fn an_accepted_rename_changes_one_name_and_no_model() {
         let Renamed { token, new, .. } = renamed;
         let target = files[renamed.file].target_of(token).unwrap();
         let is_symbol = matches!(target, Target::Symbol(_));
-        let symbol = |id| if is_symbol && id == token.name.id() { new.id() } else { id };
+        let symbol = |id| if is_symbol && id == token.name.key() { new.key() } else { id };
         // Swapping, so that two symbols that became one would not compare equal.
-        let swapped = |id| if is_symbol && id == new.id() { token.name.id() } else { symbol(id) };
+        let swapped = |id| if is_symbol && id == new.key() { token.name.key() } else { symbol(id) };
 
         for (before, after) in files.iter().zip(&renamed.files) {
             let context = format!("seed {seed}, {}:\n{}", name_of(before), after.text());

@@ -2,22 +2,25 @@
 
 use std::sync::atomic::Ordering;
 
-use crate::behavior::{
-    Budget, Clause, Evidence, Formula, Run, Scope, Side, Step, Stop, Witness, expand, follow,
-};
-use crate::reduction::{Arena, Machine, StateId, Transition};
+use index_vec::{IndexVec, index_vec};
+
+use super::budget::{Budget, Stop};
+use super::expansion::{Scope, expand};
+use super::simulation::follow;
+use super::verdict::{Clause, Evidence, Formula, Run, Side, Step, Witness};
+use crate::reduction::{Arena, Machine, StateId, Transition, Tuple};
 
 /// Clauses times transitions, for each state of the budget.
 const CHECKS_PER_STATE: usize = 64;
 
 #[derive(Debug)]
-pub(super) struct Play {
+pub(crate) struct Play {
     /// The start, which has no inputs, and then each step.
     pub steps: Vec<Step>,
     /// The side that can take the last step.
     pub able: Side,
     /// For each side and each step that it takes, the state of every node afterwards.
-    pub states: [Vec<Vec<StateId>>; 2],
+    pub states: [Vec<Tuple>; 2],
 }
 
 impl Play {
@@ -26,7 +29,7 @@ impl Play {
     }
 }
 
-pub(super) fn play(arenas: [&Arena; 2], witness: &Witness, budget: &Budget) -> Result<Play, Stop> {
+pub(crate) fn play(arenas: [&Arena; 2], witness: &Witness, budget: &Budget) -> Result<Play, Stop> {
     match &witness.evidence {
         Evidence::Run(run) => play_run(arenas, run, witness.side, budget),
         Evidence::Formula(formula) => play_formula(arenas, formula, witness.side, budget),
@@ -94,7 +97,7 @@ struct Truth<'a> {
     /// An extra state, from which the start is a step without inputs.
     root: StateId,
     /// For each clause and state. Empty for a clause that is not yet evaluated.
-    holds: Vec<Vec<bool>>,
+    holds: Vec<IndexVec<StateId, bool>>,
 }
 
 impl<'a> Truth<'a> {
@@ -105,8 +108,8 @@ impl<'a> Truth<'a> {
         {
             return Err(Stop::Exhausted);
         }
-        let holds = vec![Vec::new(); formula.clauses.len()];
-        let mut truth = Truth { machine, root: machine.state_count() as StateId, holds };
+        let holds = vec![IndexVec::new(); formula.clauses.len()];
+        let mut truth = Truth { machine, root: machine.outputs.next_idx(), holds };
         let mut pending = vec![0];
         while let Some(&index) = pending.last() {
             if budget.cancel.load(Ordering::Relaxed) {
@@ -123,12 +126,12 @@ impl<'a> Truth<'a> {
         Ok(truth)
     }
 
-    fn evaluate(&self, clause: &Clause) -> Vec<bool> {
-        let mut holds = vec![!clause.possible; self.machine.state_count()];
+    fn evaluate(&self, clause: &Clause) -> IndexVec<StateId, bool> {
+        let mut holds = index_vec![!clause.possible; self.machine.state_count()];
         for transition in &self.machine.transitions {
             if self.is_step(transition, &clause.step) && self.fails(clause, transition.to).is_none()
             {
-                holds[transition.from as usize] = clause.possible;
+                holds[transition.from] = clause.possible;
             }
         }
         holds
@@ -141,7 +144,7 @@ impl<'a> Truth<'a> {
 
     /// The first inner clause that is false in `state`.
     fn fails(&self, clause: &Clause, state: StateId) -> Option<usize> {
-        clause.then.iter().copied().find(|&inner| !self.holds[inner][state as usize])
+        clause.then.iter().copied().find(|&inner| !self.holds[inner][state])
     }
 
     fn after(&self, state: StateId, step: &Step) -> impl Iterator<Item = StateId> {
