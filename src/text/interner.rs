@@ -5,22 +5,8 @@
 //! 70% of the time of `lasso` or `hashbrown`, while with 10,000 names it costs a millisecond more.
 
 use std::hash::BuildHasher;
-use std::sync::{LazyLock, Mutex, MutexGuard, PoisonError};
 
 use rustc_hash::FxBuildHasher;
-
-use super::name::PREDEFINED;
-
-pub(super) fn interner() -> MutexGuard<'static, Interner> {
-    static INTERNER: LazyLock<Mutex<Interner>> = LazyLock::new(|| {
-        let mut interner = Interner { texts: Vec::new(), slots: vec![Slot::FREE; 256] };
-        for text in PREDEFINED {
-            interner.intern(Key::new(text));
-        }
-        Mutex::new(interner)
-    });
-    INTERNER.lock().unwrap_or_else(PoisonError::into_inner)
-}
 
 pub(super) struct Interner {
     pub texts: Vec<&'static str>,
@@ -79,6 +65,10 @@ fn is_short(text: &str) -> bool {
 }
 
 impl Interner {
+    pub fn new() -> Interner {
+        Interner { texts: Vec::new(), slots: vec![Slot::FREE; 2] }
+    }
+
     pub fn prefetch<'a>(&self, keys: impl Iterator<Item = Key<'a>>) {
         let slots = keys.map(|key| self.slots[key.tag.index(self.slots.len())]);
         std::hint::black_box(slots.fold(0, |all, slot| all ^ slot.id));
@@ -130,7 +120,7 @@ mod tests {
     fn equal_texts_and_only_they_share_an_id() {
         let mut rng = fastrand::Rng::with_seed(1);
         let mut expected = std::collections::HashMap::new();
-        let mut interner = Interner { texts: Vec::new(), slots: vec![Slot::FREE; 2] };
+        let mut interner = Interner::new();
         for _ in 0..50_000 {
             let text: String =
                 (0..rng.usize(..16)).map(|_| ['\0', '\u{1}'][rng.usize(..2)]).collect();

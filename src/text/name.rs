@@ -2,10 +2,11 @@
 
 use std::borrow::Cow;
 use std::fmt;
+use std::sync::{LazyLock, Mutex, MutexGuard, PoisonError};
 
 use unicode_normalization::{UnicodeNormalization, is_nfc};
 
-use super::interner::{Key, interner};
+use super::interner::{Interner, Key};
 use super::{bare_name_length, excerpt, quote};
 
 /// A name without its quotes, in NFC. Equal names are equal integers, in every file.
@@ -16,24 +17,46 @@ use super::{bare_name_length, excerpt, quote};
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) struct Name(u32);
 
-/// Interned first, in the order of the constants below.
-pub(super) const PREDEFINED: [&str; 11] = [
-    "", "import", "machine", "arena", "inputs", "outputs", "initial", "state", "emits", "on",
-    "node",
-];
+/// Declares a constant for each keyword. They are interned first, so their ids are known.
+macro_rules! keywords {
+    ($($constant:ident $text:literal),* $(,)?) => {
+        #[allow(clippy::upper_case_acronyms)]
+        enum Predefined { EMPTY, $($constant),* }
+
+        const PREDEFINED: &[&[u8]] = &[b"", $($text),*];
+
+        impl Name {
+            $(pub const $constant: Name = Name(Predefined::$constant as u32);)*
+
+            /// A keyword's name, or else [`Name::PENDING`].
+            pub fn of_ascii_word(word: &[u8]) -> Name {
+                match word {
+                    $($text => Name::$constant,)*
+                    _ => Name::PENDING,
+                }
+            }
+        }
+    };
+}
+
+keywords! {
+    IMPORT b"import", MACHINE b"machine", ARENA b"arena", INPUTS b"inputs", OUTPUTS b"outputs",
+    INITIAL b"initial", STATE b"state", EMITS b"emits", ON b"on", NODE b"node",
+}
+
+fn interner() -> MutexGuard<'static, Interner> {
+    static INTERNER: LazyLock<Mutex<Interner>> = LazyLock::new(|| {
+        let mut interner = Interner::new();
+        for text in PREDEFINED {
+            interner.intern(Key::new(&String::from_utf8_lossy(text)));
+        }
+        Mutex::new(interner)
+    });
+    INTERNER.lock().unwrap_or_else(PoisonError::into_inner)
+}
 
 impl Name {
-    pub const EMPTY: Name = Name(0);
-    pub const IMPORT: Name = Name(1);
-    pub const MACHINE: Name = Name(2);
-    pub const ARENA: Name = Name(3);
-    pub const INPUTS: Name = Name(4);
-    pub const OUTPUTS: Name = Name(5);
-    pub const INITIAL: Name = Name(6);
-    pub const STATE: Name = Name(7);
-    pub const EMITS: Name = Name(8);
-    pub const ON: Name = Name(9);
-    pub const NODE: Name = Name(10);
+    pub const EMPTY: Name = Name(Predefined::EMPTY as u32);
 
     /// What the lexer leaves for [`intern_pending`] to fill in. It is in no tree.
     pub const PENDING: Name = Name(u32::MAX);
@@ -43,23 +66,6 @@ impl Name {
             Name(interner().intern(Key::new(text)))
         } else {
             Name(interner().intern(Key::new(&text.nfc().collect::<String>())))
-        }
-    }
-
-    /// A keyword's name, or else [`Name::PENDING`].
-    pub fn of_ascii_word(word: &[u8]) -> Name {
-        match word {
-            b"import" => Name::IMPORT,
-            b"machine" => Name::MACHINE,
-            b"arena" => Name::ARENA,
-            b"inputs" => Name::INPUTS,
-            b"outputs" => Name::OUTPUTS,
-            b"initial" => Name::INITIAL,
-            b"state" => Name::STATE,
-            b"emits" => Name::EMITS,
-            b"on" => Name::ON,
-            b"node" => Name::NODE,
-            _ => Name::PENDING,
         }
     }
 
