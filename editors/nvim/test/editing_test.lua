@@ -83,6 +83,22 @@ editor_test("inlay hints mark classes and name arguments", {}, function(editor)
   editor:see("product: HiLac")
 end)
 
+editor_test("inlay hints follow an imported file, in a window and in a hidden buffer", {}, function(editor)
+  editor:write_file("lib.arena", "machine M { state s }\nmachine N { state s }")
+  for _, file in ipairs({ "hidden.arena", "shown.arena" }) do
+    editor:write_file(file, 'import "lib.arena"\narena A { node M, N }')
+    editor:open(file)
+    editor:see("N ≅ M")
+  end
+  editor:command("split lib.arena")
+  editor:wait_for_server()
+  editor:command("autocmd LspRequest * redraw!")
+  editor:type("f}iemits {x} <Esc>")
+  editor:see_no("N ≅ M")
+  editor:command("buffer hidden.arena")
+  editor:see_no("N ≅ M")
+end)
+
 editor_test("lenses and hints can be turned off", {
   settings = { code_lenses = false, inlay_hints = false },
 }, function(editor)

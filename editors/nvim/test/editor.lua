@@ -82,6 +82,22 @@ function Editor:wait_for_server()
   self:wait_until("vim.lsp.get_clients({ name = 'arena', bufnr = 0 })[1] ~= nil")
 end
 
+-- Types keys that ask the server something, and returns once Neovim has handled the answer.
+function Editor:type_and_await(method, keys)
+  self:call(
+    "nvim_exec_lua",
+    [[local method = ...
+    _G.answered = false
+    vim.api.nvim_create_autocmd("LspRequest", { callback = function(event)
+      _G.answered = event.data.request.method == method and event.data.request.type == "complete"
+      return _G.answered
+    end })]],
+    { method }
+  )
+  self:type(keys)
+  self:wait_until("_G.answered")
+end
+
 function Editor:open(file)
   self:command("edit " .. file)
   self:wait_for_server()
@@ -95,10 +111,18 @@ function Editor:open_with_verdicts(file)
   end)]])
 end
 
-function Editor:write_file(file, text)
+function Editor:write_bytes(file, bytes)
   local path = self.folder .. "/" .. file
   vim.fn.mkdir(vim.fs.dirname(path), "p")
-  vim.fn.writefile(vim.split(text, "\n"), path)
+  vim.fn.writefile(vim.split(bytes, "\n"), path, "b")
+end
+
+function Editor:write_file(file, text)
+  self:write_bytes(file, text .. "\n")
+end
+
+function Editor:read_bytes(file)
+  return table.concat(vim.fn.readfile(self.folder .. "/" .. file, "b"), "\n")
 end
 
 -- Stands in for the user's answer to the next menu.

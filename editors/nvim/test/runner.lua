@@ -24,7 +24,7 @@ function _G.contains(text, part)
 end
 
 _G.ROOT = vim.fn.fnamemodify(arg[0], ":p:h:h:h:h")
-_G.TIMEOUT_MS = 60000
+_G.TIMEOUT_MS = tonumber(vim.env.TIMEOUT_MS) or 60000
 
 for _, file in ipairs(arg) do
   package.path = vim.fs.dirname(file) .. "/?.lua;" .. package.path

@@ -97,6 +97,19 @@ editor_test("an unnamed buffer gets the server when it is saved", {}, function(e
   editor:wait_until("#vim.diagnostic.get(0) == 1")
 end)
 
+editor_test("an old version from Git gets no false error, and adds no folder", {}, function(editor)
+  local model = 'import "coins.arena" arena A { node Coin }'
+  editor:write_file("user.arena", model)
+  editor:open("user.arena")
+  -- What vim-fugitive does for :Gdiffsplit. The version in the index can be written, so it has no 'buftype'.
+  editor:command(("autocmd BufReadCmd fugitive://* call setline(1, '%s') | setfiletype arena"):format(model))
+  editor:command(("diffsplit fugitive://%s/.git//0/user.arena"):format(editor.folder))
+  same(editor:eval("{ vim.b.current_syntax, vim.bo.buftype }"), { "arena", "" })
+  same(editor:eval("#vim.lsp.get_clients({ bufnr = 0 })"), 0)
+  editor:command("wincmd p")
+  same(editor:eval("#" .. CLIENT .. ".workspace_folders"), 1)
+end)
+
 editor_test("reloading keeps the server, and another file type drops it", {}, function(editor)
   editor:open("ecoli.arena")
   editor:command("edit")

@@ -1,6 +1,8 @@
 ---Keeps code lenses in step with the text, which Neovim does by itself only from 0.12 on.
+local commands = require("arena.commands")
 local config = require("arena.config")
 local lsp = require("arena.lsp")
+local message = require("arena.message")
 
 local M = {}
 
@@ -74,8 +76,36 @@ function M.attach(client, buffer)
   })
 end
 
+---Asks anew, since the lenses on show may be those of an older text, which the server refuses.
 function M.run()
-  vim.lsp.codelens.run()
+  local buffer, line = vim.api.nvim_get_current_buf(), vim.fn.line(".") - 1
+  lsp.ask(METHOD, function(lenses, client)
+    ---@type lsp.Command[]
+    local offered = {}
+    for _, lens in ipairs(lenses or {}) do
+      if lens.range.start.line == line then
+        table.insert(offered, lens.command)
+      end
+    end
+    ---@param command? lsp.Command
+    local function run(command)
+      if command then
+        commands[command.command](command, { client_id = client.id, bufnr = buffer })
+      end
+    end
+    if #offered == 0 then
+      message.info("this line has no code lens")
+    elseif #offered == 1 then
+      run(offered[1])
+    else
+      vim.ui.select(offered, {
+        prompt = "Code lenses:",
+        format_item = function(command)
+          return command.title
+        end,
+      }, run)
+    end
+  end)
 end
 
 ---@type table<string, lsp.Handler>

@@ -1,6 +1,10 @@
 ---Finds, starts and restarts the language server.
 local checkout = require("arena.checkout")
+local commands = require("arena.commands")
+local completion = require("arena.completion")
 local config = require("arena.config")
+local edits = require("arena.edits")
+local hints = require("arena.hints")
 local lenses = require("arena.lenses")
 local lsp = require("arena.lsp")
 local message = require("arena.message")
@@ -29,6 +33,7 @@ end
 ---@param buffer integer
 local function on_attach(client, buffer)
   workspace.include(client, vim.api.nvim_buf_get_name(buffer))
+  completion.attach(client, buffer)
   local settings = config.read()
   if settings.inlay_hints then
     vim.lsp.inlay_hint.enable(true, { bufnr = buffer })
@@ -47,11 +52,12 @@ local function on_exit(code, signal)
   end
 end
 
----Does nothing for a buffer that is not a file, such as a picker's preview.
+---Does nothing for a buffer that is not a file, such as a picker's preview or an old version
+---at `fugitive://…`, whose imports lead nowhere.
 ---@param buffer integer
 function M.attach(buffer)
   local file = vim.api.nvim_buf_get_name(buffer)
-  if file == "" or vim.bo[buffer].buftype ~= "" or lsp.clients(buffer)[1] then
+  if file == "" or file:find("^%a[%w+.-]*://") or vim.bo[buffer].buftype ~= "" or lsp.clients(buffer)[1] then
     return
   end
   local path, problem = M.find()
@@ -69,7 +75,8 @@ function M.attach(buffer)
     capabilities = vim.tbl_deep_extend("force", vim.lsp.protocol.make_client_capabilities(), {
       workspace = { codeLens = { refreshSupport = true } },
     }),
-    handlers = lenses.handlers,
+    handlers = vim.tbl_extend("error", edits.handlers, hints.handlers, lenses.handlers),
+    commands = commands,
     on_attach = on_attach,
     on_exit = vim.schedule_wrap(on_exit),
   }, {
