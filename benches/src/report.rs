@@ -89,7 +89,7 @@ pub fn proc_field(file: &str, name: &str) -> Result<String> {
     Ok(field.with_context(|| format!("/proc/{file} has no {name}"))?.1.trim().to_owned())
 }
 
-pub fn proc_bytes(file: &str, name: &str) -> Result<f64> {
+fn proc_bytes(file: &str, name: &str) -> Result<f64> {
     Ok(proc_field(file, name)?.trim_end_matches(" kB").parse::<f64>()? * 1024.0)
 }
 

@@ -10,7 +10,7 @@ use super::lower::LoweredArena;
 use super::model::{ArenaModel, Peers};
 use super::module::Declared;
 use super::scope::{Meaning, Scope};
-use super::{ArenaDecl, Import, MachineDecl, MachineModel, Module};
+use super::{ArenaDecl, FileSystem, Import, MachineDecl, MachineModel, Module};
 use crate::limits::MAX_INSTANTIATED_SIZE;
 use crate::syntax::TextSize;
 use crate::text::Name;
@@ -20,6 +20,7 @@ use crate::text::Name;
 pub(crate) struct File {
     module: Arc<Module>,
     imports: Vec<Import>,
+    file_system: Arc<dyn FileSystem>,
     pub(super) scope: Arc<Scope>,
     /// One for each of the module's arenas.
     pub(super) arenas: Vec<CheckedArena>,
@@ -50,7 +51,12 @@ impl Deref for File {
 }
 
 impl File {
-    pub(super) fn new(module: Arc<Module>, imports: Vec<Import>, previous: Option<&File>) -> File {
+    pub(super) fn new(
+        module: Arc<Module>,
+        imports: Vec<Import>,
+        file_system: Arc<dyn FileSystem>,
+        previous: Option<&File>,
+    ) -> File {
         // Typing in an arena leaves all that follows from the machines as it is.
         let unchanged = previous
             .filter(|old| old.module.declares_the_same(&module) && old.imports_the_same(&imports));
@@ -61,6 +67,7 @@ impl File {
             ),
             module,
             imports,
+            file_system,
             arenas: Vec::new(),
             machine_peers: Arc::default(),
             arena_peers: Arc::default(),
@@ -130,6 +137,11 @@ impl File {
     fn imports_the_same(&self, imports: &[Import]) -> bool {
         self.imports.len() == imports.len()
             && self.imports.iter().zip(imports).all(|(old, new)| old.has_same_outcome(new))
+    }
+
+    /// Where its imports come from.
+    pub fn file_system(&self) -> &dyn FileSystem {
+        &*self.file_system
     }
 
     /// Every import without a syntax error, resolved or not, in order.

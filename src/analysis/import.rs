@@ -1,11 +1,11 @@
 //! From the path in an `import` to the file that it means.
 
-use std::path::{Component, Path, PathBuf};
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use unicode_normalization::UnicodeNormalization;
 
-use super::Module;
+use super::{FileSystem, Module};
 use crate::syntax::Token;
 use crate::text::Name;
 
@@ -30,40 +30,16 @@ impl Import {
     }
 }
 
-pub(super) fn resolve(importer: &Path, written: Name) -> Option<PathBuf> {
+pub(super) fn resolve(files: &dyn FileSystem, importer: &Path, written: Name) -> Option<PathBuf> {
     let folder = importer.parent().filter(|_| importer.is_absolute())?;
     let written = written.as_str();
     let path = folder.join(written);
-    if !written.is_ascii() && !path.exists() {
+    if !written.is_ascii() && !files.has(&path) {
         // Names are composed, but a file that came from macOS may not be.
         let decomposed = folder.join(written.nfd().collect::<String>());
-        if decomposed.exists() {
-            return Some(canonical_path(&decomposed));
+        if files.has(&decomposed) {
+            return Some(files.canonical_path(&decomposed));
         }
     }
-    Some(canonical_path(&path))
-}
-
-/// The one path by which the workspace knows a file: absolute, with symbolic links resolved as
-/// far as it exists.
-pub(crate) fn canonical_path(path: &Path) -> PathBuf {
-    path.canonicalize().unwrap_or_else(|_| {
-        let absolute = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
-        let mut resolved = PathBuf::new();
-        let mut exists = true;
-        for component in absolute.components() {
-            if component == Component::ParentDir {
-                resolved.pop();
-            } else {
-                resolved.push(component);
-            }
-            if exists {
-                match resolved.canonicalize() {
-                    Ok(real) => resolved = real,
-                    Err(_) => exists = false,
-                }
-            }
-        }
-        resolved
-    })
+    Some(files.canonical_path(&path))
 }

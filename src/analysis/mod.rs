@@ -12,11 +12,14 @@ mod bind;
 mod declaration;
 mod diagnostics;
 mod file;
+mod file_system;
 #[cfg(test)]
 pub(crate) mod fixture;
 mod import;
 mod link_check;
 mod lower;
+#[cfg(any(test, fuzzing))]
+mod memory_file_system;
 mod model;
 mod module;
 mod scope;
@@ -32,9 +35,12 @@ pub(crate) use diagnostics::{
     verdict_label,
 };
 pub(crate) use file::File;
-pub(crate) use import::{Import, canonical_path};
+pub(crate) use file_system::FileSystem;
+pub(crate) use import::Import;
 pub(crate) use lower::{Symbols, TemplateSymbol};
-pub(crate) use model::{ArenaModel, MachineModel, Network, number_symbols};
+#[cfg(test)]
+pub(crate) use memory_file_system::MemoryFileSystem;
+pub(crate) use model::{ArenaModel, Effort, MachineModel, Network, Pending, number_symbols};
 pub(crate) use module::Module;
 pub(crate) use target::Target;
-pub(crate) use workspace::{OnDisk, Workspace};
+pub(crate) use workspace::{SavedFile, Workspace};

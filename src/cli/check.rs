@@ -35,7 +35,7 @@ pub(super) fn run(arguments: &Check) -> Outcome {
         let model = Model::analyze(path, &input::read_model(path)?.text)?;
         broken_imports.extend(model.broken_imports().map(|module| module.path().to_owned()));
         let budget = arguments.budget.for_activity(format!("Checking {}", model.shown()));
-        checker.check(&model, Stage::Verdicts(&budget))
+        checker.check(&model, Stage::Verdicts((&budget).into()))
     });
     // A model whose machines are broken elsewhere has no error of its own, yet must not pass.
     for path in &broken_imports - &checker.checked {

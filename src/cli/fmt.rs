@@ -5,8 +5,8 @@ use std::path::Path;
 use super::arguments::Fmt;
 use super::exit::{Outcome, Status};
 use super::{input, output, progress};
-use crate::files::line_after;
 use crate::syntax::{Item, Tree, apply_edits, format};
+use crate::text::line_after;
 
 pub(super) fn run(arguments: &Fmt) -> Outcome {
     Ok(input::for_each_model(&arguments.paths, |path| format_file(path, arguments.check)))

@@ -7,8 +7,8 @@ use super::exit::{Failure, Outcome, Status};
 use super::{excerpt, input, output, progress};
 use crate::analysis::{
     ArenaDecl, ArenaModel, Code, Diagnostic, File, MachineDecl, Module, Stage, Workspace,
-    canonical_path,
 };
+use crate::files::{RealFileSystem, canonical_path};
 use crate::text::{Name, listing, visible};
 
 /// How many errors explain a refusal. `arena check` shows the rest.
@@ -46,14 +46,18 @@ impl Model {
     /// Standard input counts as a file named `-` in the current folder.
     pub fn analyze(path: &Path, text: &str) -> Outcome<Model> {
         progress::set(format!("Analyzing {}", input::shown(path)));
-        let (mut workspace, key) = (Workspace::default(), canonical_path(path));
+        let (mut workspace, key) = (Workspace::new(Arc::new(RealFileSystem)), canonical_path(path));
         workspace.open(&key, text);
         Model::in_workspace(workspace, &key, input::name(path))
     }
 
     /// A file that another one imports.
     pub fn imported(path: &Path) -> Outcome<Model> {
-        Model::in_workspace(Workspace::default(), path, excerpt::relative_name(path))
+        Model::in_workspace(
+            Workspace::new(Arc::new(RealFileSystem)),
+            path,
+            excerpt::relative_name(path),
+        )
     }
 
     fn in_workspace(mut workspace: Workspace, key: &Path, name: String) -> Outcome<Model> {

@@ -4,6 +4,8 @@ use std::borrow::Cow;
 
 use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
 
+use crate::text::line_after;
+
 const BOM: &str = "\u{feff}";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -78,12 +80,6 @@ fn decode_utf16(
         .decode_without_bom_handling_and_without_replacement(bytes)
         .ok_or(DecodeError::DamagedUtf16)?;
     Ok((text.into_owned(), Encoding::Utf16 { big_endian, bom }))
-}
-
-/// The line, counted from 1, on which `before` ends.
-pub(crate) fn line_after(before: &[u8]) -> usize {
-    let ends_line = |&at: &usize| before[at] == b'\n' || before.get(at + 1) != Some(&b'\n');
-    1 + memchr::memchr2_iter(b'\n', b'\r', before).filter(ends_line).count()
 }
 
 impl Encoding {

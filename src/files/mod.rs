@@ -2,13 +2,16 @@
 
 mod encoding;
 mod read;
+mod real;
 mod search;
 #[cfg(test)]
 mod tests;
 mod write;
 
-pub(crate) use encoding::{Encoding, line_after};
+pub(crate) use crate::text::line_after;
+pub(crate) use encoding::Encoding;
 pub(crate) use read::{ReadError, TextFile, open, read, read_standard_input};
+pub(crate) use real::{RealFileSystem, canonical_path};
 pub(crate) use search::{has_extension, is_model, models_under};
 pub(crate) use write::write;
 

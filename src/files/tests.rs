@@ -93,3 +93,23 @@ fn the_search_is_sorted_and_skips_what_is_hidden() {
     let found: Vec<_> = models_under(folder.path()).map(Result::unwrap).collect();
     assert_eq!(found, ["a.arena/c.ARENA", "b.arena"].map(|name| folder.path().join(name)));
 }
+
+#[cfg(unix)]
+#[test]
+fn the_analysis_sees_models_and_folders_through_links() {
+    use crate::analysis::FileSystem;
+
+    let folder = tempfile::tempdir().unwrap();
+    let path = |name: &str| canonical_path(folder.path()).join(name);
+    fs::create_dir(path("real")).unwrap();
+    fs::write(path("a.arena"), "// a").unwrap();
+    fs::write(path("notes.txt"), "").unwrap();
+    std::os::unix::fs::symlink("real", path("link")).unwrap();
+    let mut names = RealFileSystem.list(folder.path());
+    names.sort();
+    assert_eq!(names, ["a.arena", "link/", "real/"]);
+    assert_eq!(canonical_path(&path("link/gone/../b.arena")), path("real/b.arena"));
+    assert!(RealFileSystem.has(&path("a.arena")) && !RealFileSystem.has(&path("b.arena")));
+    assert_eq!(RealFileSystem.read(&path("a.arena")).as_deref(), Ok("// a"));
+    assert_eq!(RealFileSystem.read(&path("b.arena")).unwrap_err(), "no such file or directory");
+}

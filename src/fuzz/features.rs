@@ -15,7 +15,7 @@ const MAX_STATES: usize = 200;
 
 pub(super) fn check(file: &Arc<File>, text: &str, cursor: TextSize) {
     let (files, budget) = (std::slice::from_ref(file), Budget::new(MAX_STATES));
-    let diagnostics = file.diagnostics(Stage::Verdicts(&budget));
+    let diagnostics = file.diagnostics(Stage::Verdicts((&budget).into()));
     for diagnostic in &diagnostics {
         assert!(text.get(std::ops::Range::<usize>::from(diagnostic.range)).is_some(), "{text:?}");
         assert!(!diagnostic.message.contains(char::is_control), "{text:?}");

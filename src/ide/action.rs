@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{fixes, merge};
-use crate::analysis::{Code, Diagnostic, File, Stage, Target};
+use crate::analysis::{Code, Diagnostic, Effort, File, Stage, Target};
 use crate::behavior::Budget;
 use crate::report;
 use crate::syntax::{TextEdit, TextRange};
@@ -66,14 +66,14 @@ impl<'a> Action<'a> {
 
 /// Fixes for the diagnostics that `range` touches, and what can be done with the name at its start.
 ///
-/// `others` are the files that an import could name. A verdict that is cancelled shows as not
-/// verified, so a budget that is cancelled already gives an answer without waiting for any.
-pub(crate) fn actions<'a>(
+/// `others` are the files that an import could name. A verdict that is pending shows as not verified.
+pub(crate) fn actions<'a, 'e>(
     file: &'a File,
     range: TextRange,
     others: &'a [Arc<File>],
-    budget: &Budget,
+    effort: impl Into<Effort<'e>>,
 ) -> Vec<Action<'a>> {
+    let effort = effort.into();
     let mut diagnostics = file.diagnostics(Stage::Classes);
     diagnostics.retain(|diagnostic| diagnostic.range.intersect(range).is_some());
     diagnostics.truncate(MAX_FIXED_DIAGNOSTICS);
@@ -84,13 +84,13 @@ pub(crate) fn actions<'a>(
         if matches!(diagnostic.code, Code::Mergeable | Code::RedundantStates) {
             let reductions = file
                 .target_at(diagnostic.range.start())
-                .map(|(_, at)| reductions(file, at, budget));
+                .map(|(_, at)| reductions(file, at, effort));
             actions
                 .extend(reductions.into_iter().flatten().map(|action| action.mending(diagnostic)));
         }
     }
     if let Some(target) = subject(file, range) {
-        actions.extend(reductions(file, target, budget));
+        actions.extend(reductions(file, target, effort));
     }
     let mut seen = rustc_hash::FxHashSet::default();
     actions.retain(|action| seen.insert(action.id.clone()));
@@ -115,12 +115,12 @@ fn subject(file: &File, range: TextRange) -> Option<Target<'_>> {
     }
 }
 
-fn reductions<'a>(file: &'a File, target: Target<'a>, budget: &Budget) -> Vec<Action<'a>> {
+fn reductions<'a>(file: &'a File, target: Target<'a>, effort: Effort<'_>) -> Vec<Action<'a>> {
     match target {
-        Target::Node(arena, node) => merge::merge_class(arena, node, budget),
+        Target::Node(arena, node) => merge::merge_class(arena, node, effort),
         Target::Arena(arena) => {
             let expand = report::expand_action(arena);
-            merge::minimize_arena(arena, budget).into_iter().chain(expand).collect()
+            merge::minimize_arena(arena, effort).into_iter().chain(expand).collect()
         }
         Target::Machine(machine) if std::ptr::eq(machine.module(), &**file) => {
             merge::minimize_machine(machine).into_iter().collect()

@@ -9,16 +9,16 @@ use lsp_types::request::WorkDoneProgressCreate;
 use lsp_types::*;
 use tokio::time::sleep;
 
-use super::backend::Backend;
-use super::client::Client;
+use super::state::Server;
+use super::transport::Client;
 
 /// Shorter work shows nothing, and longer work is reported this often.
 const INTERVAL: Duration = Duration::from_millis(400);
 
 static LAST_TOKEN: AtomicI32 = AtomicI32::new(0);
 
-impl Backend {
-    pub(super) async fn with_progress<T>(
+impl Server {
+    pub async fn with_progress<T>(
         &self,
         title: String,
         percent: impl Fn() -> u32,

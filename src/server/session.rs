@@ -6,67 +6,63 @@ use serde::Deserialize;
 use serde_json::Value;
 use tokio::task::JoinSet;
 
-use super::backend::Backend;
 use super::capabilities::Editor;
 use super::settings::{SECTION, Settings};
+use super::state::{Server, State};
 use super::transport::exit_with;
 use super::uri::Folder;
+use super::{background, offer};
 
-impl Backend {
-    /// `params` are those of `initialize`, of which any may be missing or unknown to us.
-    pub(super) fn greet(&self, params: &Value) -> InitializeResult {
-        let param = |name| params.get(name).unwrap_or_default();
-        if let Ok(id) = i32::deserialize(param("processId")) {
-            exit_with(id);
-        }
-        let folder = |uri: &Value| Folder::of(&Url::deserialize(uri).ok()?);
-        let listed = param("workspaceFolders").as_array().into_iter().flatten();
-        let mut folders: Vec<_> = listed.filter_map(|listed| folder(listed.get("uri")?)).collect();
-        if folders.is_empty() {
-            folders.extend(folder(param("rootUri")));
-        }
-        let editor = Editor::new(param("capabilities"));
-        self.with(|state| {
-            state.initialize(editor, param("initializationOptions"));
-            state.change_folders(&[], folders);
-        });
-        let info =
-            ServerInfo { name: "arena".into(), version: Some(env!("CARGO_PKG_VERSION").into()) };
-        InitializeResult { capabilities: editor.offer(), server_info: Some(info) }
+/// `params` are those of `initialize`, of which any may be missing or unknown to us.
+pub(super) fn initialize(state: &mut State, params: &Value) -> InitializeResult {
+    let param = |name| params.get(name).unwrap_or_default();
+    if let Ok(id) = i32::deserialize(param("processId")) {
+        exit_with(id);
     }
+    let folder = |uri: &Value| Folder::of(&Url::deserialize(uri).ok()?);
+    let listed = param("workspaceFolders").as_array().into_iter().flatten();
+    state.disk.folders = listed.filter_map(|listed| folder(listed.get("uri")?)).collect();
+    if state.disk.folders.is_empty() {
+        state.disk.folders.extend(folder(param("rootUri")));
+    }
+    state.editor = Editor::new(param("capabilities"));
+    state.configure(param("initializationOptions"));
+    state.initial_settings = state.settings;
+    let info = ServerInfo { name: "arena".into(), version: Some(env!("CARGO_PKG_VERSION").into()) };
+    InitializeResult { capabilities: offer::capabilities(&state.editor), server_info: Some(info) }
+}
 
-    pub(super) fn start(&self) {
-        let editor = self.editor();
-        let registrations = editor.registrations();
-        if !registrations.is_empty() {
-            self.client.request::<RegisterCapability>(&RegistrationParams { registrations });
-        }
-        if editor.configuration {
-            self.ask_for_settings();
-        }
-        self.with(|state| state.start(self));
+pub(super) fn start(state: &mut State, server: &Server) {
+    let registrations = offer::registrations(&state.editor);
+    if !registrations.is_empty() {
+        state.client.request::<RegisterCapability>(&RegistrationParams { registrations });
     }
+    if state.editor.configuration {
+        ask_for_settings(state, server.clone());
+    }
+    if state.tasks.is_empty() {
+        state.tasks.spawn(background::poll_disk(server.clone()));
+        state.tasks.spawn(background::check_closed_files(server.clone()));
+    }
+}
 
-    /// Some editors send their settings, and others only say that they have changed.
-    pub(super) fn reconfigure(&self, sent: &Value) {
-        self.with(|state| state.settings_request = JoinSet::new());
-        if self.editor().configuration && !Settings::are_in(sent) {
-            self.ask_for_settings();
-        } else {
-            self.with(|state| state.configure(sent));
-        }
+/// Some editors send their settings, and others only say that they have changed.
+pub(super) fn reconfigure(state: &mut State, server: &Server, sent: &Value) {
+    state.settings_request = JoinSet::new();
+    if state.editor.configuration && !Settings::are_in(sent) {
+        ask_for_settings(state, server.clone());
+    } else {
+        state.configure(sent);
     }
+}
 
-    fn ask_for_settings(&self) {
-        let items = vec![ConfigurationItem { scope_uri: None, section: Some(SECTION.into()) }];
-        let reply = self.client.request::<WorkspaceConfiguration>(&ConfigurationParams { items });
-        let backend = self.clone();
-        let apply = async move {
-            if let Some(section) = reply.await.unwrap_or_default().get(0) {
-                backend.with(|state| state.configure(section));
-                backend.settle();
-            }
-        };
-        self.with(|state| state.settings_request.spawn(apply));
-    }
+fn ask_for_settings(state: &mut State, server: Server) {
+    let items = vec![ConfigurationItem { scope_uri: None, section: Some(SECTION.into()) }];
+    let reply = state.client.request::<WorkspaceConfiguration>(&ConfigurationParams { items });
+    state.settings_request.spawn(async move {
+        if let Some(section) = reply.await.unwrap_or_default().get(0) {
+            server.with(|state| state.configure(section));
+            background::publish_changes(&server);
+        }
+    });
 }

@@ -10,7 +10,7 @@ pub(super) const SECTION: &str = "arena";
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Settings {
     /// The budget of one verdict.
-    pub(super) max_states: usize,
+    pub max_states: usize,
 }
 
 impl Default for Settings {
@@ -20,12 +20,12 @@ impl Default for Settings {
 }
 
 impl Settings {
-    pub(super) fn are_in(json: &Value) -> bool {
+    pub fn are_in(json: &Value) -> bool {
         max_states(json).is_some()
     }
 
     /// Reads our section, or an object that holds it. What is missing or null comes from `self`.
-    pub(super) fn overridden_by(self, json: &Value) -> Result<Self, String> {
+    pub fn overridden_by(self, json: &Value) -> Result<Self, String> {
         let Some(value) = max_states(json) else {
             return Ok(self);
         };

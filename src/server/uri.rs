@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use lsp_types::Url;
 
-use crate::analysis::canonical_path;
+use crate::files::canonical_path;
 
 /// What tells one buffer from another: its file, with links not followed, or else its whole URI.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -14,12 +14,12 @@ pub(super) enum Address {
 }
 
 impl Address {
-    pub(super) fn of(uri: &Url) -> Self {
+    pub fn of(uri: &Url) -> Self {
         file_path(uri).map_or_else(|| Self::Other(uri.clone()), Self::File)
     }
 
     /// The path by which the analysis knows it. That of a buffer without a file is relative.
-    pub(super) fn path(&self) -> PathBuf {
+    pub fn path(&self) -> PathBuf {
         match self {
             Self::File(path) => canonical_path(path),
             Self::Other(uri) => uri.as_str().into(),
@@ -31,38 +31,34 @@ impl Address {
 #[derive(Clone, Debug, PartialEq)]
 pub(super) struct Folder {
     spelled: PathBuf,
-    pub(super) real: PathBuf,
+    pub real: PathBuf,
 }
 
 impl Folder {
-    pub(super) fn new(spelled: PathBuf) -> Self {
-        Self { real: canonical_path(&spelled), spelled }
-    }
-
-    pub(super) fn of(uri: &Url) -> Option<Self> {
-        file_path(uri).map(Self::new)
+    pub fn of(uri: &Url) -> Option<Self> {
+        file_path(uri).map(|spelled| Self { real: canonical_path(&spelled), spelled })
     }
 }
 
 /// Finds the URI and the version under which the editor knows a path of the analysis.
 #[derive(Default)]
-pub(super) struct Directory {
-    pub(super) buffers: Vec<Buffer>,
-    pub(super) folders: Vec<Folder>,
+pub(super) struct UriMap {
+    pub buffers: Vec<Buffer>,
+    pub folders: Vec<Folder>,
 }
 
 pub(super) struct Buffer {
-    pub(super) path: PathBuf,
-    pub(super) uri: Url,
-    pub(super) version: i32,
+    pub path: PathBuf,
+    pub uri: Url,
+    pub version: i32,
 }
 
-impl Directory {
-    pub(super) fn buffer(&self, path: &Path) -> Option<&Buffer> {
+impl UriMap {
+    pub fn buffer(&self, path: &Path) -> Option<&Buffer> {
         self.buffers.iter().find(|buffer| buffer.path == path)
     }
 
-    pub(super) fn uri(&self, path: &Path) -> Option<Url> {
+    pub fn uri(&self, path: &Path) -> Option<Url> {
         if let Some(buffer) = self.buffer(path) {
             return Some(buffer.uri.clone());
         }

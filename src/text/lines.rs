@@ -27,3 +27,9 @@ pub(crate) fn first_line_break(text: &str) -> Option<(usize, &'static str)> {
     let at = text.bytes().position(|byte| is_line_break(byte.into()))?;
     Some((at, leading_line_break(&text[at..])?))
 }
+
+/// The line, counted from 1, on which `before` ends.
+pub(crate) fn line_after(before: &[u8]) -> usize {
+    let ends_line = |&at: &usize| before[at] == b'\n' || before.get(at + 1) != Some(&b'\n');
+    1 + memchr::memchr2_iter(b'\n', b'\r', before).filter(ends_line).count()
+}

@@ -12,7 +12,7 @@ mod spelling;
 pub(crate) use escape::{cut, excerpt, is_invisible, printable, visible, visible_line};
 pub(crate) use key::NameKey;
 pub(crate) use lines::{
-    first_line_break, is_blank, is_line_break, leading_line_break, trailing_line_break,
+    first_line_break, is_blank, is_line_break, leading_line_break, line_after, trailing_line_break,
 };
 pub(crate) use name::{Name, intern_pending};
 pub(crate) use numbers::{magnitude, thousands};

@@ -180,5 +180,5 @@ fn a_message_past_the_limit_is_refused_at_once_in_little_memory() {
         client.process.write(&megabyte);
     }
     assert_eq!(client.refusal("unknown/request", json!({}))["code"], -32601);
-    assert!(crate::usage::peak_kibibytes(&client) < 50 << 10);
+    assert!(client.process.memory_bytes("VmHWM") < 50 << 20);
 }

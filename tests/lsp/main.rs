@@ -2,8 +2,6 @@
 
 pub mod client;
 mod models;
-#[cfg(target_os = "linux")]
-mod usage;
 
 mod actions;
 mod diagnostics;

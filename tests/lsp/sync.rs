@@ -178,7 +178,7 @@ fn a_panic_fails_one_request_and_nothing_else() {
     for (uri, place) in
         [(document.uri.clone(), "on a worker"), ("untitled:none".into(), "on the loop")]
     {
-        let error = client.refusal("$/panic", json!({ "uri": uri }));
+        let error = client.refusal("$/panic", json!({ "textDocument": { "uri": uri } }));
         assert_eq!(
             error,
             json!({ "code": -32603, "message": format!("internal error in Arena: {place}") })

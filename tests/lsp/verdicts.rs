@@ -63,7 +63,7 @@ fn an_edit_stops_the_verdicts_of_the_old_text() {
     client.replace(&mut document, "Left, Right: Coin", "Left: Coin  node Right: Count41");
     wait_for_signals(&mut client, "end", 1);
     #[cfg(target_os = "linux")]
-    crate::usage::wait_until_idle(&client);
+    client.process.wait_until_idle();
 }
 
 #[test]
@@ -84,7 +84,7 @@ fn cancelling_a_request_stops_its_work() {
         assert_eq!(error["code"], -32800);
     }
     #[cfg(target_os = "linux")]
-    crate::usage::wait_until_idle(&client);
+    client.process.wait_until_idle();
 }
 
 #[test]

@@ -1,9 +1,25 @@
 //! Generated documents, each with a place in its middle to type at.
 
 use fastrand::Rng;
+use serde_json::{Value, json};
 
-use super::client::Position;
+#[derive(Clone, Copy)]
+pub struct Position {
+    pub line: usize,
+    pub character: usize,
+}
 
+impl Position {
+    pub fn right(self, characters: usize) -> Position {
+        Position { character: self.character + characters, ..self }
+    }
+
+    pub fn json(self) -> Value {
+        json!({ "line": self.line, "character": self.character })
+    }
+}
+
+#[derive(Clone)]
 pub struct Document {
     pub text: String,
     /// The `1` at the end of a name. With a `2` in its place, the name is another declared one.

@@ -1,6 +1,5 @@
 //! The language server over real standard input and output, beside Langium's example server.
 
-mod client;
 mod documents;
 mod session;
 
@@ -44,7 +43,7 @@ fn against_langium(bench: &Bench) -> Result<Table> {
         let mut session = Session::open(&mut server, document)?;
         let keystroke = session.keystrokes(rounds)?.median();
         session.settle()?;
-        anyhow::Ok([keystroke, session.open_seconds, session.client.peak_bytes()?])
+        anyhow::Ok([keystroke, session.open_seconds, session.memory_bytes("VmHWM")])
     };
     let mut command = Command::new("node");
     command.arg(setup::langium()?).arg("--stdio");
@@ -126,7 +125,7 @@ fn beside_a_verdict(bench: &Bench, table: &mut Table) -> Result<()> {
             session.edit(0, 1, "1")?;
             let burst = session.requests(feature, expected)?;
             // A burst counts only if the verdict has outlasted it.
-            if session.client.is_busy()? {
+            if session.is_busy() {
                 busy.0.extend(burst.0);
             }
         }
@@ -149,7 +148,7 @@ fn many_edits(bench: &Bench, table: &mut Table) -> Result<()> {
             session.edit(1, name.len(), "")?;
         }
         session.settle()?;
-        session.client.resident_bytes()
+        anyhow::Ok(session.memory_bytes("VmRSS"))
     };
     let (before, after) = (memory_after(0..1_000)?, memory_after(1_000..11_000)?);
     let (what, ratio) = ("Memory, over 10,000 edits in a row", after / before);

@@ -8,8 +8,7 @@ use super::wording::LISTED_NAMES;
 use super::{Diagnostic, Outcome, Problem, Related, Severity, verdict_label};
 use crate::analysis::file::Declaration;
 use crate::analysis::scope::Meaning;
-use crate::analysis::{ArenaDecl, File, Module};
-use crate::behavior::Budget;
+use crate::analysis::{ArenaDecl, Effort, File, Module};
 use crate::limits::MAX_DIAGNOSTICS;
 use crate::syntax::{TextRange, TextSize, Token};
 
@@ -21,8 +20,8 @@ pub(crate) enum Stage<'a> {
     Checks,
     /// With the verdict of each `mergeable` pending.
     Classes,
-    /// Verdicts that are cancelled stay pending.
-    Verdicts(&'a Budget),
+    /// Verdicts that the effort does not give stay pending.
+    Verdicts(Effort<'a>),
 }
 
 impl File {
@@ -174,7 +173,7 @@ impl<'a> List<'a> {
     fn mergeable(&mut self, arena: ArenaDecl<'a>, stage: Stage<'_>) {
         let Some(model) = arena.model() else { return };
         let verdicts = match stage {
-            Stage::Verdicts(budget) => model.class_verdicts(budget).ok(),
+            Stage::Verdicts(effort) => model.class_verdicts(effort).ok(),
             _ => None,
         };
         for (index, class) in model.groups().iter().enumerate() {

@@ -28,7 +28,8 @@ fn the_page_is_current_and_each_example_shows_its_code_alone() {
         if let Some(example) =
             text.split("```").nth(1).and_then(|block| block.strip_prefix("arena\n"))
         {
-            let shown = fixture::file(example).diagnostics(Stage::Verdicts(&Budget::default()));
+            let shown =
+                fixture::file(example).diagnostics(Stage::Verdicts((&Budget::default()).into()));
             assert_eq!(shown.iter().map(|d| d.code).collect::<Vec<_>>(), [*code], "{example}");
             if *code != Code::UnresolvedImport {
                 text = text.replace("}\n```", &format!("}}\n```\n\n> {}", shown[0].message));

@@ -8,11 +8,38 @@ use rustc_hash::FxHashMap;
 
 use crate::behavior::{Budget, Cancelled};
 
+/// What a caller will spend on an answer that is costly.
+#[derive(Clone, Copy)]
+pub(crate) enum Effort<'a> {
+    /// Nothing: it takes what a budget of this size has given before, and never waits.
+    Cached {
+        max_states: usize,
+    },
+    Compute(&'a Budget),
+}
+
+impl<'a> From<&'a Budget> for Effort<'a> {
+    fn from(budget: &'a Budget) -> Self {
+        Effort::Compute(budget)
+    }
+}
+
+/// There is no answer yet: none is cached, or its computation was cancelled.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Pending;
+
+/// Under [`Effort::Compute`] that is the only cause.
+impl From<Pending> for Cancelled {
+    fn from(_: Pending) -> Self {
+        Cancelled
+    }
+}
+
 #[derive(Debug)]
 struct Slot<V> {
     value: OnceLock<V>,
     /// Held while the value is computed.
-    turn: Mutex<()>,
+    computing: Mutex<()>,
 }
 
 /// Results are kept apart by the size of the budget, since a larger one may decide more.
@@ -30,32 +57,35 @@ impl<K, V> Default for Memo<K, V> {
 }
 
 impl<K: Hash + Eq, V: Clone> Memo<K, V> {
-    /// Waits for a thread that computes the same. With a cancelled budget it never waits or computes.
+    /// Before it computes, it waits for a thread that computes the same.
     pub fn get(
         &self,
         key: K,
-        budget: &Budget,
-        compute: impl FnOnce() -> Result<V, Cancelled>,
-    ) -> Result<V, Cancelled> {
-        if budget.cancel.load(Ordering::Relaxed) {
-            return self.known(key, budget).ok_or(Cancelled);
+        effort: Effort<'_>,
+        compute: impl FnOnce(&Budget) -> Result<V, Cancelled>,
+    ) -> Result<V, Pending> {
+        let slot = self.slot(key, effort);
+        if let Effort::Compute(budget) = effort
+            && !budget.cancel.load(Ordering::Relaxed)
+        {
+            let _guard = slot.computing.lock().unwrap_or_else(PoisonError::into_inner);
+            if slot.value.get().is_none()
+                && let Ok(value) = compute(budget)
+            {
+                slot.value.get_or_init(|| value);
+            }
         }
-        let slot = self.slot(key, budget);
-        let _turn = slot.turn.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(value) = slot.value.get() {
-            return Ok(value.clone());
-        }
-        let value = compute()?;
-        Ok(slot.value.get_or_init(|| value).clone())
+        slot.value.get().cloned().ok_or(Pending)
     }
 
-    pub fn known(&self, key: K, budget: &Budget) -> Option<V> {
-        self.slot(key, budget).value.get().cloned()
+    pub fn cached(&self, key: K, effort: Effort<'_>) -> Option<V> {
+        self.slot(key, effort).value.get().cloned()
     }
 
-    fn slot(&self, key: K, budget: &Budget) -> Arc<Slot<V>> {
+    fn slot(&self, key: K, effort: Effort<'_>) -> Arc<Slot<V>> {
+        let (Effort::Cached { max_states } | Effort::Compute(&Budget { max_states, .. })) = effort;
         let mut slots = self.slots.lock().unwrap_or_else(PoisonError::into_inner);
-        let empty = || Arc::new(Slot { value: OnceLock::new(), turn: Mutex::new(()) });
-        Arc::clone(slots.entry((key, budget.max_states)).or_insert_with(empty))
+        let empty = || Arc::new(Slot { value: OnceLock::new(), computing: Mutex::new(()) });
+        Arc::clone(slots.entry((key, max_states)).or_insert_with(empty))
     }
 }

@@ -12,6 +12,7 @@ use std::sync::Arc;
 
 pub(crate) use arena::ArenaModel;
 pub(crate) use machine::MachineModel;
+pub(crate) use memo::{Effort, Pending};
 pub(crate) use network::{Network, number_symbols};
 pub(super) use peers::Peers;
 

@@ -1,10 +1,9 @@
-use std::fs;
 use std::sync::Arc;
 
 use expect_test::expect;
 
 use super::{check, describe};
-use crate::analysis::{OnDisk, Stage, Workspace, canonical_path, fixture};
+use crate::analysis::{MemoryFileSystem, Stage, Workspace, fixture};
 use crate::text::Name;
 
 #[test]
@@ -75,12 +74,11 @@ fn an_error_in_an_imported_machine_is_traced_to_its_file() {
 
 #[test]
 fn an_open_buffer_wins_over_the_disk() {
-    let folder = tempfile::tempdir().unwrap();
-    let [main, library] =
-        ["main.arena", "e\u{301}.arena"].map(|name| canonical_path(&folder.path().join(name)));
-    fs::write(&main, "import \"\u{e9}.arena\" arena X { node M }").unwrap();
-    fs::write(&library, "machine M { initial state s  s -> s }").unwrap();
-    let mut workspace = Workspace::default();
+    let saved = Arc::new(MemoryFileSystem::default());
+    let [main, library] = ["main.arena", "e\u{301}.arena"].map(fixture::path);
+    saved.write(&main, "import \"\u{e9}.arena\" arena X { node M }");
+    saved.write(&library, "machine M { initial state s  s -> s }");
+    let mut workspace = Workspace::new(saved.clone());
     let errors =
         |workspace: &mut Workspace| workspace.file(&main).unwrap().diagnostics(Stage::Errors).len();
     assert_eq!(errors(&mut workspace), 0);
@@ -91,29 +89,43 @@ fn an_open_buffer_wins_over_the_disk() {
     assert_eq!(errors(&mut workspace), 1);
     workspace.close(&library);
     assert_eq!(errors(&mut workspace), 0);
-    fs::remove_file(&library).unwrap();
+    saved.texts.lock().unwrap().remove(&library);
     workspace.forget(&library);
     assert_eq!(errors(&mut workspace), 1);
 }
 
 #[test]
 fn reading_or_opening_the_same_text_again_leaves_its_importers_as_they_are() {
-    let folder = tempfile::tempdir().unwrap();
-    let [main, library] =
-        ["main.arena", "lib.arena"].map(|name| canonical_path(&folder.path().join(name)));
-    fs::write(&library, "machine M {}").unwrap();
-    let mut workspace = Workspace::default();
+    let saved = Arc::new(MemoryFileSystem::default());
+    let [main, library] = ["main.arena", "lib.arena"].map(fixture::path);
+    saved.write(&library, "machine M {}");
+    let mut workspace = Workspace::new(saved.clone());
     workspace.open(&main, "import \"lib.arena\"");
     let before = workspace.file(&main).unwrap();
-    workspace.insert(OnDisk::read(&library));
+    workspace.insert(workspace.read(&library));
     workspace.open(&library, "machine M {}");
     assert!(workspace.is_open(&library) && Arc::ptr_eq(&before, &workspace.file(&main).unwrap()));
 
     workspace.close(&library);
     workspace.file(&main).unwrap();
-    fs::write(&library, "machine N {}").unwrap();
-    workspace.insert(OnDisk::read(&library));
+    saved.write(&library, "machine N {}");
+    workspace.insert(workspace.read(&library));
     assert!(workspace.file(&main).unwrap().machine_named(Name::new("N")).is_some());
+}
+
+#[test]
+fn a_clone_reads_the_imports_for_a_workspace_that_must_not() {
+    let saved = Arc::new(MemoryFileSystem::default());
+    let [main, library, gone] = ["main.arena", "lib.arena", "gone.arena"].map(fixture::path);
+    saved.write(&library, "machine M {}");
+    let mut workspace = Workspace::new(saved.clone());
+    workspace.open(&main, "import \"lib.arena\" import \"gone.arena\"");
+    assert_eq!(workspace.file_if_read(&main).unwrap_err(), [library.clone(), gone]);
+    assert!(workspace.is_unread(&library));
+
+    workspace.clone().file(&main).unwrap();
+    saved.texts.lock().unwrap().clear();
+    assert!(workspace.file_if_read(&main).unwrap().machine_named(Name::new("M")).is_some());
 }
 
 #[test]

@@ -11,7 +11,7 @@ use crate::behavior::Budget;
 
 fn describe(file: &File) -> String {
     let mut shown = String::new();
-    for diagnostic in file.diagnostics(Stage::Verdicts(&Budget::default())) {
+    for diagnostic in file.diagnostics(Stage::Verdicts((&Budget::default()).into())) {
         let line = file.text().byte_to_line(diagnostic.range.start().into()) + 1;
         let (code, text) = (diagnostic.code.as_str(), file.slice(diagnostic.range));
         write!(shown, "{line} [{text}] {code}: {}", diagnostic.message).unwrap();

@@ -4,14 +4,9 @@ use std::path::Path;
 
 use super::menu::Menu;
 use super::{Completion, CompletionKind};
-use crate::analysis::canonical_path;
-use crate::files::is_model;
 use crate::ide::navigation::unquote;
 use crate::syntax::{TextRange, TextSize};
 use crate::text::{Name, printable, quote};
-
-/// Keeps a huge folder from holding the answer up.
-const MAX_ENTRIES: usize = 20_000;
 
 /// Completes the last part of the path, and adds the quotes that are missing.
 pub(super) fn entries(menu: &mut Menu<'_>) {
@@ -29,24 +24,21 @@ pub(super) fn entries(menu: &mut Menu<'_>) {
     let folder = if is_quoted { unquote(&format!("{folder}\"")) } else { Some(Name::EMPTY) };
     let Some(folder) = folder.filter(|_| file.path().is_absolute()) else { return };
     let is_taken = |path: &Path| {
-        let path = canonical_path(path);
+        let path = file.file_system().canonical_path(path);
         let mut others = file.imports().iter().filter(|import| !cursor.is_word(import.token));
         path == file.path() || others.any(|import| import.path.as_ref() == Some(&path))
     };
     let can_go_up = folder.as_str().split('/').all(|part| matches!(part, "" | "." | ".."));
     let folder = file.path().with_file_name("").join(folder.as_str());
-    let listed = (std::fs::read_dir(&folder).into_iter().flatten().take(MAX_ENTRIES))
-        .filter_map(|entry| {
-            let entry = entry.ok()?;
-            let (name, kind) = (entry.file_name().into_string().ok()?, entry.file_type().ok()?);
+    let listed = (file.file_system().list(&folder).into_iter())
+        .filter_map(|name| {
             let is_hidden = name.starts_with('.') && !typed.starts_with('.');
             if is_hidden || name.contains(['\n', '\r']) {
                 None
-            } else if kind.is_dir() || kind.is_symlink() && entry.path().is_dir() {
-                Some((name + "/", Entry::Folder, ()))
+            } else if name.ends_with('/') {
+                Some((name, Entry::Folder, ()))
             } else {
-                let path = entry.path();
-                (is_model(&path) && !is_taken(&path)).then_some((name, Entry::Model, ()))
+                (!is_taken(&folder.join(&name))).then_some((name, Entry::Model, ()))
             }
         })
         .chain(can_go_up.then(|| ("../".to_owned(), Entry::Parent, ())));

@@ -117,7 +117,7 @@ pub(crate) fn quotient_verdict(
 ) -> Result<Option<Verdict>, Cancelled> {
     let Ok(Some(Subject::Arena(decl))) = Subject::at(file, offset) else { return Ok(None) };
     let model = decl.model().filter(|model| model.can_shrink());
-    model.map(|model| model.quotient_verdict(budget)).transpose()
+    Ok(model.map(|model| model.quotient_verdict(budget)).transpose()?)
 }
 
 fn listed(names: impl ExactSizeIterator<Item = Name>) -> String {

@@ -1,19 +1,18 @@
 //! Hover on an arena.
 
 use super::{documentation, heading, verdict};
-use crate::analysis::{ArenaDecl, ArenaModel};
-use crate::behavior::Budget;
+use crate::analysis::{ArenaDecl, ArenaModel, Effort};
 use crate::ide::markup::Markup;
 use crate::reduction::NodeId;
 use crate::text::{magnitude, plural};
 
 const EXACT_DIGITS: u32 = 15;
 
-pub(super) fn describe(out: &mut Markup, arena: ArenaDecl<'_>, budget: &Budget) {
+pub(super) fn describe(out: &mut Markup, arena: ArenaDecl<'_>, effort: Effort<'_>) {
     heading(out, "arena", &arena.name().display())
         .text(&format!(", {}", plural(arena.nodes().len(), "node")));
     match arena.model() {
-        Some(model) => reduction(out, arena, model, budget),
+        Some(model) => reduction(out, arena, model, effort),
         None => {
             out.line()
                 .text("Its classes are unknown until the errors in it or its machines are fixed.");
@@ -22,7 +21,7 @@ pub(super) fn describe(out: &mut Markup, arena: ArenaDecl<'_>, budget: &Budget) 
     documentation(out, arena.file(), arena.name_token());
 }
 
-fn reduction(out: &mut Markup, arena: ArenaDecl<'_>, model: &ArenaModel, budget: &Budget) {
+fn reduction(out: &mut Markup, arena: ArenaDecl<'_>, model: &ArenaModel, effort: Effort<'_>) {
     let (links, classes) =
         (plural(model.links().len(), "link"), plural(model.classes().count, "class"));
     let before = magnitude(&model.product(NodeId::range(model.node_count())), EXACT_DIGITS);
@@ -37,7 +36,7 @@ fn reduction(out: &mut Markup, arena: ArenaDecl<'_>, model: &ArenaModel, budget:
             " → {}.",
             magnitude(&model.product(model.quotient().kept()), EXACT_DIGITS)
         ));
-        verdict::sentence(out, arena, "Merging all classes", model.quotient_verdict(budget))
+        verdict::sentence(out, arena, "Merging all classes", model.quotient_verdict(effort))
     };
     if let Some(mut others) =
         arena.file().bisimilar_arenas().into_iter().find(|class| class.contains(&arena))

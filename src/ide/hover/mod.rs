@@ -9,8 +9,7 @@ mod tests;
 mod verdict;
 
 use super::markup::{Format, Markup};
-use crate::analysis::{File, Import, Module, Target};
-use crate::behavior::Budget;
+use crate::analysis::{Effort, File, Import, Module, Target};
 use crate::syntax::{TextRange, TextSize, Token};
 use crate::text::plural;
 
@@ -20,13 +19,13 @@ pub(crate) struct Hover {
     pub text: String,
 }
 
-/// With a budget that is cancelled already, it shows the verdicts that are known and waits for none.
-pub(crate) fn hover(
+pub(crate) fn hover<'a>(
     file: &File,
     offset: TextSize,
     format: Format,
-    budget: &Budget,
+    effort: impl Into<Effort<'a>>,
 ) -> Option<Hover> {
+    let effort = effort.into();
     let (token, target) = file.target_at(offset)?;
     let mut markup = Markup::new(format);
     let out = &mut markup;
@@ -38,8 +37,8 @@ pub(crate) fn hover(
             symbol::describe_parameter(out, machine, index, token.name)
         }
         Target::Symbol(name) => symbol::describe_symbol(out, file, name),
-        Target::Arena(arena) => arena::describe(out, arena, budget),
-        Target::Node(arena, node) => node::describe(out, arena, node, budget),
+        Target::Arena(arena) => arena::describe(out, arena, effort),
+        Target::Node(arena, node) => node::describe(out, arena, node, effort),
     }
     Some(Hover { range: token.range, text: markup.finish() })
 }

@@ -3,8 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::{documentation, heading, verdict};
-use crate::analysis::{ArenaDecl, ArenaModel};
-use crate::behavior::Budget;
+use crate::analysis::{ArenaDecl, ArenaModel, Effort};
 use crate::ide::markup::Markup;
 use crate::ide::signature;
 use crate::reduction::{ClassId, NodeId};
@@ -14,7 +13,7 @@ use crate::text::{plural, thousands};
 /// How many other classes with a bisimilar machine are explained.
 const EXPLAINED_CLASSES: usize = 3;
 
-pub(super) fn describe(out: &mut Markup, arena: ArenaDecl<'_>, node: NodeId, budget: &Budget) {
+pub(super) fn describe(out: &mut Markup, arena: ArenaDecl<'_>, node: NodeId, effort: Effort<'_>) {
     let instance =
         signature::of_instance(arena, node).map_or(String::new(), |call| format!(": {call}"));
     heading(out, "node", &(arena.node(node).name.display() + &instance));
@@ -24,7 +23,7 @@ pub(super) fn describe(out: &mut Markup, arena: ArenaDecl<'_>, node: NodeId, bud
     }
     out.line();
     let explanation = match arena.model() {
-        Some(model) => class(out, arena, model, node, budget),
+        Some(model) => class(out, arena, model, node, effort),
         None => {
             out.text(
                 "Its class is unknown until the errors in this arena or its machines are fixed.",
@@ -50,7 +49,7 @@ fn class(
     arena: ArenaDecl<'_>,
     model: &ArenaModel,
     node: NodeId,
-    budget: &Budget,
+    effort: Effort<'_>,
 ) -> Option<Explanation> {
     let Some(class) = model.group_of(node) else {
         out.text("Alone in its class.");
@@ -63,7 +62,7 @@ fn class(
         out.text(" They link to each other, so both must stay.");
         return None;
     }
-    verdict::sentence(out, arena, "Merging", model.class_verdict(class, budget))
+    verdict::sentence(out, arena, "Merging", model.class_verdict(class, effort))
 }
 
 fn neighbors(out: &mut Markup, arena: ArenaDecl<'_>, verb: &str, nodes: &[NodeId]) {

@@ -1,13 +1,12 @@
-use std::sync::atomic::Ordering;
-
 use expect_test::{Expect, expect};
 
 use super::*;
 use crate::analysis::fixture;
+use crate::behavior::Budget;
 
-fn text_at(text: &str, format: Format, budget: &Budget) -> String {
+fn text_at<'a>(text: &str, format: Format, effort: impl Into<Effort<'a>>) -> String {
     let (file, offset) = fixture::file_at(text);
-    hover(&file, offset, format, budget).map_or("no hover".to_owned(), |hover| hover.text)
+    hover(&file, offset, format, effort).map_or("no hover".to_owned(), |hover| hover.text)
 }
 
 /// Hard line breaks show as `↵`.
@@ -86,8 +85,8 @@ fn a_missing_verdict_is_never_guessed() {
         text_at(&text, Format::PlainText, &budget)
             .contains("Merging is not verified: the budget ran out.")
     );
-    budget.cancel.store(true, Ordering::Relaxed);
-    assert!(text_at(&text, Format::PlainText, &budget).contains("Merging is not verified yet"));
+    let cached = Effort::Cached { max_states: 1 };
+    assert!(text_at(&text, Format::PlainText, cached).contains("Merging is not verified yet"));
 }
 
 #[test]

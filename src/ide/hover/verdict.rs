@@ -1,7 +1,7 @@
 //! The sentence on what a merge would do, and the witness below it.
 
-use crate::analysis::ArenaDecl;
-use crate::behavior::{Cancelled, Verdict};
+use crate::analysis::{ArenaDecl, Pending};
+use crate::behavior::Verdict;
 use crate::ide::markup::Markup;
 use crate::report::{Detail, Explanation};
 
@@ -10,7 +10,7 @@ pub(super) fn sentence(
     out: &mut Markup,
     arena: ArenaDecl<'_>,
     merging: &str,
-    verdict: Result<Verdict, Cancelled>,
+    verdict: Result<Verdict, Pending>,
 ) -> Option<Explanation> {
     let ending = match verdict {
         Ok(Verdict::Changed(change)) => {
@@ -22,7 +22,7 @@ pub(super) fn sentence(
         }
         Ok(Verdict::Preserved(_)) => "preserves behavior.",
         Ok(Verdict::NotVerified) => "is not verified: the budget ran out.",
-        Err(Cancelled) => "is not verified yet: the check is still running.",
+        Err(Pending) => "is not verified yet: the check is still running.",
     };
     out.text(&format!(" {merging} {ending}"));
     None

@@ -1,8 +1,8 @@
 //! The actions that merge, each with its verdict in the title.
 
 use super::{merge_edits, minimize_machine_edits};
-use crate::analysis::{ArenaDecl, ArenaModel, MachineDecl, PRESERVED_LABEL, verdict_label};
-use crate::behavior::{Budget, Verdict};
+use crate::analysis::{ArenaDecl, ArenaModel, Effort, MachineDecl, PRESERVED_LABEL, verdict_label};
+use crate::behavior::Verdict;
 use crate::ide::action::Action;
 use crate::reduction::{Merge, NodeId};
 use crate::text::{listing, plural, thousands};
@@ -19,16 +19,16 @@ const MAX_SUBGROUPS: usize = 3;
 pub(in crate::ide) fn merge_class<'a>(
     arena: ArenaDecl<'a>,
     node: NodeId,
-    budget: &Budget,
+    effort: Effort<'_>,
 ) -> Vec<Action<'a>> {
     let Some(model) = arena.model() else { return Vec::new() };
     let Some(class) = model.group_of(node).filter(|class| model.is_reducible(class)) else {
         return Vec::new();
     };
-    let verdict = model.class_verdict(class, budget).unwrap_or(Verdict::NotVerified);
+    let verdict = model.class_verdict(class, effort).unwrap_or(Verdict::NotVerified);
     let mut actions = Vec::new();
     if !matches!(verdict, Verdict::Preserved(_)) {
-        let mut subgroups = model.safe_subgroups(class, budget).unwrap_or_default().to_vec();
+        let mut subgroups = model.safe_subgroups(class, effort).unwrap_or_default().to_vec();
         subgroups.sort_by_key(|group| !group.contains(&node));
         let safe =
             subgroups.iter().filter_map(|group| merge_group(arena, model, group, PRESERVED_LABEL));
@@ -62,14 +62,17 @@ fn merge_group<'a>(
         .then(|| merge_action(id, title, arena, merge).preferred(verdict == PRESERVED_LABEL))
 }
 
-pub(in crate::ide) fn minimize_arena<'a>(arena: ArenaDecl<'a>, budget: &Budget) -> Vec<Action<'a>> {
+pub(in crate::ide) fn minimize_arena<'a>(
+    arena: ArenaDecl<'a>,
+    effort: Effort<'_>,
+) -> Vec<Action<'a>> {
     let Some(model) = arena.model().filter(|model| model.can_shrink()) else { return Vec::new() };
     let (before, smallest) = (model.node_count(), model.quotient().kept().count());
     let title = |start: &str, after: usize, verdict: &str| {
         let (name, before) = (arena.name().display(), thousands(before));
         format!("{start} {name}: {before} → {} ({verdict})", plural(after, "node"))
     };
-    let safe = model.merge(model.plan(budget).as_ref().map_or(&[], |plan| &plan.groups));
+    let safe = model.merge(model.plan(effort).as_ref().map_or(&[], |plan| &plan.groups));
     let after = safe.kept().count();
     let mut actions = Vec::new();
     if after < before {
@@ -77,7 +80,7 @@ pub(in crate::ide) fn minimize_arena<'a>(arena: ArenaDecl<'a>, budget: &Budget) 
         actions.push(merge_action(MINIMIZE_ARENA, title, arena, safe).preferred(true));
     }
     if smallest < after {
-        let verdict = model.quotient_verdict(budget).unwrap_or(Verdict::NotVerified);
+        let verdict = model.quotient_verdict(effort).unwrap_or(Verdict::NotVerified);
         let start =
             if actions.is_empty() { "Minimize arena" } else { "Merge all classes of arena" };
         let title = title(start, smallest, verdict_label(&verdict));

@@ -4,21 +4,23 @@ use std::path::{Component, Path, PathBuf};
 use std::sync::Arc;
 
 use super::FileEdits;
-use crate::analysis::{File, Import, canonical_path};
+use crate::analysis::{File, FileSystem, Import};
 use crate::syntax::TextEdit;
 use crate::text::quote;
 
 /// The edits to make before each `(from, to)` of `moves` is carried out, in importers of what
 /// moves and in the moving files themselves.
 pub(crate) fn move_edits<'a>(
+    file_system: &dyn FileSystem,
     files: &'a [Arc<File>],
     moves: &[(PathBuf, PathBuf)],
 ) -> Vec<FileEdits<'a>> {
+    let entry = |path| entry(file_system, path);
     let moves = Moves(moves.iter().map(|(from, to)| (entry(from), entry(to))).collect());
     (files.iter())
         .map(|file| {
             let edits = file.imports().iter().filter_map(|import| {
-                let path = moves.new_spelling(file.path(), import)?;
+                let path = moves.new_spelling(file, import)?;
                 Some(TextEdit::replace(import.token.range, quote(&path)))
             });
             FileEdits { module: file, edits: edits.collect() }
@@ -56,11 +58,13 @@ impl Moves {
     }
 
     /// None if the import can stay as it is.
-    fn new_spelling(&self, importer: &Path, import: &Import) -> Option<String> {
+    fn new_spelling(&self, file: &File, import: &Import) -> Option<String> {
+        let importer = file.path();
         let (written, real) = (import.token.name.as_str(), import.path.as_ref()?);
         // The path as written may lead through symbolic links, which it should go on using.
         let named = followed(importer, written);
-        let named = if canonical_path(&named) == *real { named } else { real.clone() };
+        let named =
+            if file.file_system().canonical_path(&named) == *real { named } else { real.clone() };
         let new_target = self.destination(&named).or_else(|| self.destination(real));
         let new_importer = self.destination(importer);
         if new_target.is_none() && new_importer.is_none() {
@@ -94,10 +98,10 @@ fn followed(importer: &Path, written: &str) -> PathBuf {
 }
 
 /// Canonical but for its last part, since moving a symbolic link does not move what it points at.
-fn entry(path: &Path) -> PathBuf {
+fn entry(file_system: &dyn FileSystem, path: &Path) -> PathBuf {
     match (path.parent(), path.file_name()) {
-        (Some(folder), Some(name)) => canonical_path(folder).join(name),
-        _ => canonical_path(path),
+        (Some(folder), Some(name)) => file_system.canonical_path(folder).join(name),
+        _ => file_system.canonical_path(path),
     }
 }
 
@@ -106,7 +110,7 @@ mod tests {
     use expect_test::{Expect, expect};
 
     use super::*;
-    use crate::analysis::fixture;
+    use crate::analysis::{MemoryFileSystem, Workspace, fixture};
     use crate::ide::navigation::testing::show_edits;
 
     const FILES: &str = "import \"./lib/a.arena\"\nimport \"library.arena\"\n\
@@ -117,7 +121,8 @@ mod tests {
     fn check(moves: &[(&str, &str)], expected: Expect) {
         let moves: Vec<_> =
             moves.iter().map(|(from, to)| (fixture::path(from), fixture::path(to))).collect();
-        expected.assert_eq(&show_edits(&move_edits(&fixture::files(FILES), &moves)));
+        let files = fixture::files(FILES);
+        expected.assert_eq(&show_edits(&move_edits(files[0].file_system(), &files, &moves)));
     }
 
     #[test]
@@ -186,19 +191,16 @@ mod tests {
         );
     }
 
-    #[cfg(unix)]
     #[test]
     fn a_symbolic_link_is_not_its_target() {
-        let folder = tempfile::tempdir().unwrap();
-        let path = |name: &str| canonical_path(folder.path()).join(name);
-        std::fs::create_dir(path("real")).unwrap();
-        std::fs::write(path("real/a.arena"), "").unwrap();
-        std::os::unix::fs::symlink("real", path("link")).unwrap();
-        let mut workspace = crate::analysis::Workspace::default();
+        let path = fixture::path;
+        let links = [(path("link"), path("real"))].into();
+        let mut workspace =
+            Workspace::new(Arc::new(MemoryFileSystem { links, ..Default::default() }));
         workspace.open(&path("m.arena"), "import \"link/a.arena\"\nimport \"real/a.arena\"\n");
         let files = [workspace.file(&path("m.arena")).unwrap()];
         let moved = |from, to| -> Vec<String> {
-            let edits = move_edits(&files, &[(path(from), path(to))]);
+            let edits = move_edits(files[0].file_system(), &files, &[(path(from), path(to))]);
             edits.into_iter().flat_map(|file| file.edits).map(|edit| edit.text).collect()
         };
         assert_eq!(moved("link", "other"), ["\"other/a.arena\""]);

@@ -2,15 +2,14 @@
 
 use text_size::{TextRange, TextSize};
 
-use super::Report;
 use crate::analysis::{Diagnostic, File, Outcome, Problem};
 use crate::limits::MAX_DIAGNOSTICS;
 
 /// An edit, without its text.
 #[derive(Clone, Copy)]
-pub(in crate::server) struct Splice {
-    pub(in crate::server) removed: TextRange,
-    pub(in crate::server) inserted: TextSize,
+pub(crate) struct Splice {
+    pub removed: TextRange,
+    pub inserted: TextSize,
 }
 
 impl Splice {
@@ -27,21 +26,20 @@ impl Splice {
 }
 
 pub(super) fn carry_over(
-    previous: &Report,
+    old_file: &File,
+    previous: &[Diagnostic],
     splices: &[Splice],
     file: &File,
     fresh: &mut Vec<Diagnostic>,
 ) {
     let is_count = |last: &Diagnostic| matches!(last.problem, Problem::TooManyDiagnostics(_));
-    let carry = |old| carried(old, &previous.file, splices, file);
+    let carry = |old| carried(old, old_file, splices, file);
     let fresh_count = fresh.pop_if(|last| is_count(last));
-    fresh.extend(
-        previous.diagnostics.iter().filter(|old| old.code.needs_classes()).filter_map(carry),
-    );
+    fresh.extend(previous.iter().filter(|old| old.code.needs_classes()).filter_map(carry));
     fresh.sort_by_key(|diagnostic| (diagnostic.severity, diagnostic.range.start()));
     fresh.truncate(MAX_DIAGNOSTICS);
     // Only the previous count includes the classes, so it is the closer of the two.
-    let previous_count = previous.diagnostics.last().filter(|last| is_count(last)).and_then(carry);
+    let previous_count = previous.last().filter(|last| is_count(last)).and_then(carry);
     fresh.extend(previous_count.filter(|_| fresh.len() == MAX_DIAGNOSTICS).or(fresh_count));
 }
 

@@ -6,10 +6,10 @@ use lsp_types::notification::{Notification, PublishDiagnostics};
 use lsp_types::{DiagnosticSeverity, DiagnosticTag, PublishDiagnosticsParams, Range, Url};
 use serde::Serialize;
 
-use super::Report;
+use super::report::Report;
 use crate::analysis::{Code, Diagnostic, File, Related, Severity};
-use crate::server::client::Client;
 use crate::server::snapshot::View;
+use crate::server::transport::Client;
 
 const SOURCE: &str = "arena";
 
@@ -47,20 +47,20 @@ struct Location<'a> {
     range: Range,
 }
 
-pub(in crate::server) struct Publisher<'a> {
-    pub(in crate::server) client: &'a Client,
-    pub(in crate::server) view: View,
+pub(crate) struct Publisher<'a> {
+    pub client: &'a Client,
+    pub view: View,
 }
 
 impl Publisher<'_> {
-    pub(in crate::server) fn publish(&self, uri: &Url, version: Option<i32>, report: &Report) {
+    pub fn publish(&self, uri: &Url, version: Option<i32>, report: &Report) {
         let items =
             report.diagnostics.iter().map(|diagnostic| self.item(uri, &report.file, diagnostic));
         let params = Params { uri, version, diagnostics: items.collect() };
         self.client.notify_with(PublishDiagnostics::METHOD, params);
     }
 
-    pub(in crate::server) fn publish_unreadable(&self, uri: &Url, reason: &str) {
+    pub fn publish_unreadable(&self, uri: &Url, reason: &str) {
         let diagnostic = lsp_types::Diagnostic {
             severity: Some(DiagnosticSeverity::ERROR),
             source: Some(SOURCE.into()),
@@ -92,7 +92,7 @@ impl Publisher<'_> {
             None => (Cow::Borrowed(uri), &**file),
             Some(path) => {
                 let module = file.imported_modules().find(|module| module.path() == path)?;
-                (Cow::Owned(self.view.directory.uri(path)?), module)
+                (Cow::Owned(self.view.uris.uri(path)?), module)
             }
         };
         let range = self.view.positions(module).range(related.range);
@@ -100,12 +100,12 @@ impl Publisher<'_> {
     }
 }
 
-pub(in crate::server) fn clear(client: &Client, uri: Url) {
+pub(crate) fn clear(client: &Client, uri: Url) {
     client.notify::<PublishDiagnostics>(&PublishDiagnosticsParams::new(uri, Vec::new(), None));
 }
 
 /// The diagnostic as a code action names it.
-pub(in crate::server) fn summary(diagnostic: &Diagnostic, range: Range) -> lsp_types::Diagnostic {
+pub(crate) fn summary(diagnostic: &Diagnostic, range: Range) -> lsp_types::Diagnostic {
     lsp_types::Diagnostic {
         range,
         severity: Some(severity(diagnostic.severity)),

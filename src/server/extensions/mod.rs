@@ -3,78 +3,48 @@
 mod params;
 mod results;
 
-use lsp_types::TextDocumentPositionParams;
+use serde::de::IgnoredAny;
 use serde_json::{Value, json};
-use tower_lsp::LspServiceBuilder;
-use tower_lsp::jsonrpc::Result;
 
-use super::backend::{Backend, outdated};
-use crate::behavior::{Cancelled, Verdict};
+use super::snapshot::{At, Snapshot};
+use crate::behavior::{Budget, Cancelled, Verdict};
 use crate::ide::diagram;
-use params::{ClassesParams, DiagramParams, StepParams};
+use params::{DiagramParams, StepParams};
 
-pub(super) fn register(builder: LspServiceBuilder<Backend>) -> LspServiceBuilder<Backend> {
-    builder
-        .custom_method("arena/classes", classes)
-        .custom_method("arena/diagram", diagram)
-        .custom_method("arena/step", step)
-        .custom_method("arena/verdict", verdict)
-        .custom_method("arena/witness", witness)
+type Answer = Result<Option<Value>, Cancelled>;
+
+pub(super) fn classes(doc: &Snapshot, _: IgnoredAny) -> results::Classes {
+    results::classes(doc)
 }
 
-async fn classes(backend: &Backend, params: ClassesParams) -> Result<Option<results::Classes>> {
-    backend.read(&params.text_document.uri, |doc| Ok(Some(results::classes(doc)))).await
+pub(super) fn diagram(doc: &Snapshot, params: DiagramParams) -> Option<Value> {
+    let fallback = params.fallback.map(|position| doc.offset(position));
+    match diagram::diagram(&doc.file, doc.offset(params.position), fallback, params.quotient) {
+        Ok(diagram) => diagram.map(|diagram| results::diagram(doc, &diagram)),
+        Err(broken) => Some(results::broken(doc, &broken)),
+    }
 }
 
-async fn diagram(backend: &Backend, params: DiagramParams) -> Result<Option<Value>> {
-    let DiagramParams { text_document, position, fallback, quotient } = params;
-    backend
-        .read(&text_document.uri, move |doc| {
-            let fallback = fallback.map(|position| doc.offset(position));
-            Ok(match diagram::diagram(&doc.file, doc.offset(position), fallback, quotient) {
-                Ok(diagram) => diagram.map(|diagram| results::diagram(doc, &diagram)),
-                Err(broken) => Some(results::broken(doc, &broken)),
-            })
-        })
-        .await
+pub(super) fn step(doc: &Snapshot, params: StepParams, budget: &Budget) -> Answer {
+    let StepParams { position, focus, quotient, run } = params;
+    let [offset, cursor] = [position, focus.unwrap_or(position)].map(|at| doc.offset(at));
+    Ok(match diagram::simulate(&doc.file, offset, cursor, quotient, &run.into(), budget)? {
+        Ok(simulation) => simulation.map(|simulation| results::simulation(doc, &simulation)),
+        Err(broken) => Some(results::broken(doc, &broken)),
+    })
 }
 
-async fn step(backend: &Backend, params: StepParams) -> Result<Option<Value>> {
-    let StepParams { text_document, position, focus, quotient, run } = params;
-    backend
-        .read_patiently(&text_document.uri, move |doc, budget| {
-            let [offset, cursor] = [position, focus.unwrap_or(position)].map(|at| doc.offset(at));
-            let outcome =
-                diagram::simulate(&doc.file, offset, cursor, quotient, &run.into(), budget);
-            Ok(match outcome.map_err(|Cancelled| outdated())? {
-                Ok(simulation) => {
-                    simulation.map(|simulation| results::simulation(doc, &simulation))
-                }
-                Err(broken) => Some(results::broken(doc, &broken)),
-            })
-        })
-        .await
+pub(super) fn verdict(doc: &Snapshot, at: At, budget: &Budget) -> Answer {
+    let verdict = diagram::quotient_verdict(&doc.file, doc.offset(at.position), budget)?;
+    let word = verdict.map(|verdict| match verdict {
+        Verdict::Preserved(_) => "preserved",
+        Verdict::Changed(_) => "changed",
+        Verdict::NotVerified => "unverified",
+    });
+    Ok(word.map(|word| json!({ "verdict": word })))
 }
 
-async fn verdict(backend: &Backend, params: TextDocumentPositionParams) -> Result<Option<Value>> {
-    backend
-        .read_patiently(&params.text_document.uri, move |doc, budget| {
-            let verdict = diagram::quotient_verdict(&doc.file, doc.offset(params.position), budget);
-            let word = verdict.map_err(|Cancelled| outdated())?.map(|verdict| match verdict {
-                Verdict::Preserved(_) => "preserved",
-                Verdict::Changed(_) => "changed",
-                Verdict::NotVerified => "unverified",
-            });
-            Ok(word.map(|word| json!({ "verdict": word })))
-        })
-        .await
-}
-
-async fn witness(backend: &Backend, params: TextDocumentPositionParams) -> Result<Option<Value>> {
-    backend
-        .read_patiently(&params.text_document.uri, move |doc, budget| {
-            let witness = diagram::witness(&doc.file, doc.offset(params.position), budget);
-            Ok(witness.map_err(|Cancelled| outdated())?.map(|found| results::witness(doc, &found)))
-        })
-        .await
+pub(super) fn witness(doc: &Snapshot, at: At, budget: &Budget) -> Answer {
+    let witness = diagram::witness(&doc.file, doc.offset(at.position), budget)?;
+    Ok(witness.map(|found| results::witness(doc, &found)))
 }

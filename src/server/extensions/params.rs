@@ -1,21 +1,13 @@
 //! What clients send.
 
-use lsp_types::{Position, TextDocumentIdentifier};
+use lsp_types::Position;
 use serde::Deserialize;
 
 use crate::ide::diagram;
 use crate::text::Name;
 
 #[derive(Deserialize)]
-#[serde(rename_all = "camelCase")]
-pub(super) struct ClassesParams {
-    pub text_document: TextDocumentIdentifier,
-}
-
-#[derive(Deserialize)]
-#[serde(rename_all = "camelCase")]
-pub(super) struct DiagramParams {
-    pub text_document: TextDocumentIdentifier,
+pub(crate) struct DiagramParams {
     pub position: Position,
     pub fallback: Option<Position>,
     #[serde(default)]
@@ -23,20 +15,18 @@ pub(super) struct DiagramParams {
 }
 
 #[derive(Deserialize)]
-#[serde(rename_all = "camelCase")]
-pub(super) struct StepParams {
-    pub text_document: TextDocumentIdentifier,
+pub(crate) struct StepParams {
     pub position: Position,
     pub focus: Option<Position>,
     #[serde(default)]
     pub quotient: bool,
     #[serde(default)]
-    pub run: Run,
+    pub run: Picks,
 }
 
 #[derive(Default, Deserialize)]
 #[serde(default)]
-pub(super) struct Run {
+pub(crate) struct Picks {
     start: Vec<Pick>,
     steps: Vec<Vec<Pick>>,
     next: Vec<Pick>,
@@ -50,8 +40,8 @@ struct Pick {
     on: Vec<String>,
 }
 
-impl From<Run> for diagram::Run {
-    fn from(run: Run) -> Self {
+impl From<Picks> for diagram::Run {
+    fn from(run: Picks) -> Self {
         let pick = |pick: Pick| diagram::Pick {
             node: Name::new(&pick.node),
             state: Name::new(&pick.state),

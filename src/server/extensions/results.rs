@@ -12,7 +12,7 @@ use crate::text::Name;
 
 /// Typed, unlike the others, because it grows with the model and a `Value` is large.
 #[derive(Serialize)]
-pub(super) struct Classes {
+pub(crate) struct Classes {
     arenas: Vec<ArenaClasses>,
 }
 

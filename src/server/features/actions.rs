@@ -1,68 +1,51 @@
 //! Offers code actions in the form that the editor understands.
 
-use std::sync::LazyLock;
-
 use lsp_types::*;
 use rustc_hash::FxHashSet;
 use text_size::TextRange;
-use tower_lsp::jsonrpc::Result;
 
-use super::tickets::{self, Ticket};
-use crate::analysis::{Code, File, Stage};
+use super::action_ref::{ActionRef, command};
+use crate::analysis::{Code, Effort, File, Stage};
 use crate::behavior::Budget;
 use crate::ide::action::{Action, ActionKind, actions};
-use crate::server::backend::Backend;
 use crate::server::diagnostics;
 use crate::server::snapshot::Snapshot;
+use crate::server::state::LazyFiles;
 
 /// How many of the diagnostics that an editor names beside the cursor get their fixes.
 const MAX_NAMED_DIAGNOSTICS: usize = 5;
 
-impl Backend {
-    pub(in crate::server) async fn offer_actions(
-        &self,
-        params: CodeActionParams,
-    ) -> Result<Option<CodeActionResponse>> {
-        let CodeActionParams { text_document, range, context, .. } = params;
-        let survey = self.with(|state| state.survey());
-        let workspace = LazyLock::new(|| survey.files());
-        let offers = self.read_briefly(&text_document.uri, move |doc, budget| {
-            let at = |range| {
-                let range = doc.text_range(Some(range));
-                let others =
-                    if needs_other_files(&doc.file, range) { workspace.as_slice() } else { &[] };
-                actions(&doc.file, range, others, budget)
-                    .into_iter()
-                    .map(move |action| (range, action))
-            };
-            let is_fix =
-                |(_, action): &(TextRange, Action<'_>)| action.kind == ActionKind::QuickFix;
-            let mut found: Vec<_> = at(range).collect();
-            // Neovim names the diagnostics of the cursor's whole line.
-            if !found.iter().any(is_fix) {
-                let named = context.diagnostics.iter().take(MAX_NAMED_DIAGNOSTICS);
-                found.extend(named.flat_map(|diagnostic| at(diagnostic.range)).filter(is_fix));
-            }
-            let mut seen = FxHashSet::default();
-            found.retain(|(_, action)| seen.insert(action.id.clone()));
-            let only = context.only.as_deref().unwrap_or_default();
-            let offers = found.iter().filter_map(|(range, action)| {
-                let kind = kinds(action).into_iter().find(|kind| is_wanted(kind, only))?;
-                offer(doc, *range, action, kind, budget)
-            });
-            Ok(Some(offers.collect()))
-        });
-        if self.editor().resolves_edits {
-            offers.await
-        } else {
-            self.unless_edited(Some(&text_document.uri), offers).await
-        }
+pub(crate) fn code_actions(
+    doc: &Snapshot,
+    CodeActionParams { range, context, .. }: &CodeActionParams,
+    files: &LazyFiles,
+    effort: Effort<'_>,
+) -> CodeActionResponse {
+    let at = |range| {
+        let range = doc.text_range(Some(range));
+        let others = if needs_other_files(&doc.file, range) { files.as_slice() } else { &[] };
+        actions(&doc.file, range, others, effort).into_iter().map(move |action| (range, action))
+    };
+    let is_fix = |(_, action): &(TextRange, Action<'_>)| action.kind == ActionKind::QuickFix;
+    let mut found: Vec<_> = at(*range).collect();
+    // Neovim names the diagnostics of the cursor's whole line.
+    if !found.iter().any(is_fix) {
+        let named = context.diagnostics.iter().take(MAX_NAMED_DIAGNOSTICS);
+        found.extend(named.flat_map(|diagnostic| at(diagnostic.range)).filter(is_fix));
     }
+    let mut seen = FxHashSet::default();
+    found.retain(|(_, action)| seen.insert(action.id.clone()));
+    let only = context.only.as_deref().unwrap_or_default();
+    let offers = found.iter().filter_map(|(range, action)| {
+        let kind = kinds(action).into_iter().find(|kind| is_wanted(kind, only))?;
+        offer(doc, *range, action, kind)
+    });
+    offers.collect()
 }
 
 /// Gathering the other files takes time. Only the fixes that add an import or remove a machine
 /// need them.
-pub(super) fn needs_other_files(file: &File, range: TextRange) -> bool {
+pub(crate) fn needs_other_files(file: &File, range: TextRange) -> bool {
     file.diagnostics(Stage::Classes).iter().any(|diagnostic| {
         matches!(diagnostic.code, Code::UndeclaredMachine | Code::EquivalentMachines)
             && diagnostic.range.intersect(range).is_some()
@@ -95,11 +78,10 @@ fn offer(
     range: TextRange,
     action: &Action<'_>,
     kind: CodeActionKind,
-    budget: &Budget,
 ) -> Option<CodeActionOrCommand> {
     let (editor, title) = (doc.view.editor, action.title.clone());
     if editor.apply_edit && !editor.action_literals {
-        return Some(tickets::command(doc, title, range, Some(&action.id)).into());
+        return Some(command(doc, title, range, Some(&action.id)).into());
     }
     let mended = action.diagnostic.as_ref();
     let mut offered = CodeAction {
@@ -111,9 +93,10 @@ fn offer(
         ..Default::default()
     };
     if editor.resolves_edits && doc.revision.is_some() {
-        offered.data = Some(Ticket::issue(doc, range, Some(&action.id)));
+        offered.data = Some(ActionRef::to_json(doc, range, Some(&action.id)));
     } else {
-        offered.edit = Some(doc.view.workspace_edit([(&**doc.file, action.edits(budget).ok()?)]));
+        let edits = action.edits(&Budget::new(doc.max_states)).ok()?;
+        offered.edit = Some(doc.view.workspace_edit([(&**doc.file, edits)]));
     }
     Some(offered.into())
 }

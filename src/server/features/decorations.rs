@@ -1,19 +1,20 @@
 //! What the editor draws on the text: semantic tokens, inlay hints and code lenses.
 
 use lsp_types::*;
+use serde::de::IgnoredAny;
 
-use super::tickets;
+use super::action_ref::command;
 use crate::ide::decorations::{self, HintKind, TOKEN_KINDS, TOKEN_MODIFIERS};
-use crate::server::snapshot::Snapshot;
+use crate::server::snapshot::{Snapshot, Within};
 
-pub(in crate::server) fn legend() -> SemanticTokensLegend {
+pub(crate) fn legend() -> SemanticTokensLegend {
     SemanticTokensLegend {
         token_types: TOKEN_KINDS.map(SemanticTokenType::new).into(),
         token_modifiers: TOKEN_MODIFIERS.map(SemanticTokenModifier::new).into(),
     }
 }
 
-pub(in crate::server) fn semantic_tokens(doc: &Snapshot, range: Option<Range>) -> SemanticTokens {
+pub(crate) fn semantic_tokens(doc: &Snapshot, Within { range }: Within) -> SemanticTokens {
     let mut previous = Position::default();
     let tokens = decorations::semantic_tokens(&doc.file, doc.text_range(range)).map(|token| {
         let Range { start, end } = doc.range(token.range);
@@ -31,9 +32,9 @@ pub(in crate::server) fn semantic_tokens(doc: &Snapshot, range: Option<Range>) -
     SemanticTokens { result_id: None, data: tokens.collect() }
 }
 
-pub(in crate::server) fn inlay_hints(doc: &Snapshot, range: Range) -> Vec<InlayHint> {
+pub(crate) fn inlay_hints(doc: &Snapshot, Within { range }: Within) -> Vec<InlayHint> {
     let hints =
-        decorations::inlay_hints(&doc.file, doc.text_range(Some(range))).into_iter().map(|hint| {
+        decorations::inlay_hints(&doc.file, doc.text_range(range)).into_iter().map(|hint| {
             let is_argument = hint.kind == HintKind::Argument;
             let location =
                 hint.target.and_then(|target| doc.view.location(target.module, target.range));
@@ -56,10 +57,10 @@ pub(in crate::server) fn inlay_hints(doc: &Snapshot, range: Range) -> Vec<InlayH
     hints.collect()
 }
 
-pub(in crate::server) fn code_lenses(doc: &Snapshot) -> Vec<CodeLens> {
+pub(crate) fn code_lenses(doc: &Snapshot, _: IgnoredAny) -> Vec<CodeLens> {
     let lenses = decorations::code_lenses(&doc.file).into_iter().map(|lens| CodeLens {
         range: doc.range(lens.range),
-        command: Some(tickets::command(doc, lens.title, lens.range, lens.action)),
+        command: Some(command(doc, lens.title, lens.range, lens.action)),
         data: None,
     });
     lenses.collect()

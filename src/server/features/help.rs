@@ -4,27 +4,22 @@ use std::sync::Arc;
 
 use lsp_types::*;
 
-use crate::analysis::File;
-use crate::behavior::Budget;
+use crate::analysis::{Effort, File};
 use crate::ide::completion::{self, Completion, CompletionKind};
 use crate::ide::markup::Format;
-use crate::server::snapshot::Snapshot;
+use crate::server::snapshot::{At, Snapshot};
 
-pub(in crate::server) fn hover(
-    doc: &Snapshot,
-    position: Position,
-    budget: &Budget,
-) -> Option<Hover> {
+pub(crate) fn hover(doc: &Snapshot, &At { position }: &At, effort: Effort<'_>) -> Option<Hover> {
     let format = format(doc.view.editor.markdown_hover);
-    let hover = crate::ide::hover::hover(&doc.file, doc.offset(position), format, budget)?;
+    let hover = crate::ide::hover::hover(&doc.file, doc.offset(position), format, effort)?;
     let contents = HoverContents::Markup(markup(format, hover.text));
     Some(Hover { contents, range: Some(doc.range(hover.range)) })
 }
 
-pub(in crate::server) fn completion(
+pub(crate) fn completion(
     doc: &Snapshot,
-    params: &CompletionParams,
-    files: &[Arc<File>],
+    params: CompletionParams,
+    files: Vec<Arc<File>>,
 ) -> CompletionResponse {
     let editor = doc.view.editor;
     let trigger = params.context.as_ref().map(|context| context.trigger_kind);
@@ -34,7 +29,7 @@ pub(in crate::server) fn completion(
         is_triggered: trigger == Some(CompletionTriggerKind::TRIGGER_CHARACTER),
     };
     let position = params.text_document_position.position;
-    let found = completion::completions(&doc.file, doc.offset(position), files, request);
+    let found = completion::completions(&doc.file, doc.offset(position), &files, request);
     let range = doc.range(found.range);
     let items = found
         .items
@@ -81,10 +76,7 @@ fn completion_kind(kind: CompletionKind) -> CompletionItemKind {
     }
 }
 
-pub(in crate::server) fn signature_help(
-    doc: &Snapshot,
-    position: Position,
-) -> Option<SignatureHelp> {
+pub(crate) fn signature_help(doc: &Snapshot, At { position }: At) -> Option<SignatureHelp> {
     let editor = doc.view.editor;
     let help = completion::signature_help(
         &doc.file,

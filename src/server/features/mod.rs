@@ -1,11 +1,9 @@
-//! The editor features of [`crate::ide`], in the protocol's terms.
+//! The editor features of [`crate::ide`], in the protocol's terms. All of them run on workers.
 
-mod actions;
+pub(super) mod action_ref;
+pub(super) mod actions;
 pub(super) mod decorations;
 pub(super) mod help;
 pub(super) mod navigation;
 pub(super) mod outline;
 pub(super) mod rewriting;
-mod tickets;
-
-pub(super) use tickets::APPLY_ACTION;

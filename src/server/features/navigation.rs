@@ -4,23 +4,34 @@ use std::sync::Arc;
 
 use lsp_types::*;
 use serde::Deserialize;
+use serde::de::IgnoredAny;
 
 use crate::analysis::File;
 use crate::ide::navigation::{self, Access, Call, CallItem, Definition, NodeKey, Place};
-use crate::server::snapshot::Snapshot;
+use crate::server::snapshot::{At, Snapshot};
+use crate::server::state::Scan;
 
-pub(in crate::server) fn definition(
+pub(crate) fn definition(
     doc: &Snapshot,
-    position: Position,
-    files: &[Arc<File>],
-    as_links: bool,
+    at: At,
+    files: Vec<Arc<File>>,
 ) -> Option<GotoDefinitionResponse> {
-    Some(targets(doc, &navigation::definition(&doc.file, doc.offset(position), files)?, as_links))
+    let found = navigation::definition(&doc.file, doc.offset(at.position), &files)?;
+    Some(targets(doc, &found, doc.view.editor.definition_links))
 }
 
-pub(in crate::server) fn type_definition(
+pub(crate) fn declaration(
     doc: &Snapshot,
-    position: Position,
+    at: At,
+    files: Vec<Arc<File>>,
+) -> Option<GotoDefinitionResponse> {
+    let found = navigation::definition(&doc.file, doc.offset(at.position), &files)?;
+    Some(targets(doc, &found, doc.view.editor.declaration_links))
+}
+
+pub(crate) fn type_definition(
+    doc: &Snapshot,
+    At { position }: At,
 ) -> Option<GotoDefinitionResponse> {
     let machine = navigation::type_definition(&doc.file, doc.offset(position))?;
     Some(targets(doc, &machine, doc.view.editor.type_definition_links))
@@ -45,18 +56,15 @@ fn targets(doc: &Snapshot, definition: &Definition<'_>, as_links: bool) -> GotoD
     }
 }
 
-pub(in crate::server) fn references(
-    doc: &Snapshot,
-    params: &ReferenceParams,
-    files: &[Arc<File>],
-) -> Vec<Location> {
+pub(crate) fn references(doc: &Snapshot, params: ReferenceParams, scan: Scan) -> Vec<Location> {
     let offset = doc.offset(params.text_document_position.position);
+    let files = scan.files();
     let found =
-        navigation::references(&doc.file, offset, files, params.context.include_declaration);
+        navigation::references(&doc.file, offset, &files, params.context.include_declaration);
     found.iter().filter_map(|found| doc.view.location(found.module, found.range)).collect()
 }
 
-pub(in crate::server) fn highlights(doc: &Snapshot, position: Position) -> Vec<DocumentHighlight> {
+pub(crate) fn highlights(doc: &Snapshot, At { position }: At) -> Vec<DocumentHighlight> {
     let highlights =
         navigation::highlights(&doc.file, doc.offset(position)).into_iter().map(|highlight| {
             let kind = match highlight.access {
@@ -68,28 +76,25 @@ pub(in crate::server) fn highlights(doc: &Snapshot, position: Position) -> Vec<D
     highlights.collect()
 }
 
-pub(in crate::server) fn import_links(doc: &Snapshot) -> Vec<DocumentLink> {
+pub(crate) fn import_links(doc: &Snapshot, _: IgnoredAny) -> Vec<DocumentLink> {
     let links = navigation::import_links(&doc.file).into_iter().map(|link| DocumentLink {
         range: doc.range(link.range),
-        target: doc.view.directory.uri(link.path),
+        target: doc.view.uris.uri(link.path),
         tooltip: None,
         data: None,
     });
     links.collect()
 }
 
-pub(in crate::server) fn call_item(
-    doc: &Snapshot,
-    position: Position,
-) -> Option<Vec<CallHierarchyItem>> {
+pub(crate) fn call_item(doc: &Snapshot, At { position }: At) -> Option<Vec<CallHierarchyItem>> {
     Some(vec![hierarchy_item(doc, navigation::call_item(&doc.file, doc.offset(position))?)])
 }
 
-pub(in crate::server) fn incoming_calls(
+pub(crate) fn incoming_calls(
     doc: &Snapshot,
-    item: &CallHierarchyItem,
+    params: CallHierarchyIncomingCallsParams,
 ) -> Option<Vec<CallHierarchyIncomingCall>> {
-    let calls = navigation::incoming_calls(&doc.file, &node_key(item)?).into_iter();
+    let calls = navigation::incoming_calls(&doc.file, &node_key(&params.item)?).into_iter();
     Some(
         calls
             .map(|one| call(doc, one))
@@ -98,11 +103,11 @@ pub(in crate::server) fn incoming_calls(
     )
 }
 
-pub(in crate::server) fn outgoing_calls(
+pub(crate) fn outgoing_calls(
     doc: &Snapshot,
-    item: &CallHierarchyItem,
+    params: CallHierarchyOutgoingCallsParams,
 ) -> Option<Vec<CallHierarchyOutgoingCall>> {
-    let calls = navigation::outgoing_calls(&doc.file, &node_key(item)?).into_iter();
+    let calls = navigation::outgoing_calls(&doc.file, &node_key(&params.item)?).into_iter();
     Some(
         calls
             .map(|one| call(doc, one))

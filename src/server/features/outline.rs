@@ -3,20 +3,20 @@
 //! Symbols have types of their own here, because those of `lsp-types` cannot be built without
 //! naming a deprecated field.
 
-use std::sync::Arc;
-
 use lsp_types::{
-    FoldingRange, FoldingRangeKind, Location, Position, Range, SelectionRange, SymbolKind,
+    FoldingRange, FoldingRangeKind, Location, Position, Range, SelectionRange,
+    SelectionRangeParams, SymbolKind, WorkspaceSymbolParams,
 };
 use serde::Serialize;
+use serde::de::IgnoredAny;
 
-use crate::analysis::File;
 use crate::ide::navigation::{self, DocumentSymbol, FoldKind};
 use crate::server::snapshot::{Snapshot, View};
+use crate::server::state::Scan;
 
 #[derive(Serialize)]
 #[serde(untagged, rename_all_fields = "camelCase")]
-pub(in crate::server) enum Symbol {
+pub(crate) enum Symbol {
     Nested {
         name: String,
         #[serde(skip_serializing_if = "Option::is_none")]
@@ -36,7 +36,7 @@ pub(in crate::server) enum Symbol {
     },
 }
 
-pub(in crate::server) fn document_symbols(doc: &Snapshot) -> Vec<Symbol> {
+pub(crate) fn document_symbols(doc: &Snapshot, _: IgnoredAny) -> Vec<Symbol> {
     let symbols = navigation::document_symbols(&doc.file);
     if doc.view.editor.nested_symbols {
         return nested(doc, symbols);
@@ -66,20 +66,22 @@ fn nested(doc: &Snapshot, symbols: Vec<DocumentSymbol>) -> Vec<Symbol> {
     symbols.collect()
 }
 
-pub(in crate::server) fn workspace_symbols(
+pub(crate) fn workspace_symbols(
     view: &View,
-    files: &[Arc<File>],
-    query: &str,
+    params: WorkspaceSymbolParams,
+    scan: Scan,
 ) -> Vec<Symbol> {
-    let symbols = navigation::workspace_symbols(files, query).into_iter().filter_map(|symbol| {
-        let location = view.location(symbol.location.module, symbol.location.range)?;
-        Some(Symbol::Flat {
-            name: symbol.name,
-            kind: kind(symbol.kind),
-            location,
-            container_name: symbol.container,
-        })
-    });
+    let files = scan.files();
+    let symbols =
+        navigation::workspace_symbols(&files, &params.query).into_iter().filter_map(|symbol| {
+            let location = view.location(symbol.location.module, symbol.location.range)?;
+            Some(Symbol::Flat {
+                name: symbol.name,
+                kind: kind(symbol.kind),
+                location,
+                container_name: symbol.container,
+            })
+        });
     symbols.collect()
 }
 
@@ -93,7 +95,7 @@ fn kind(kind: navigation::SymbolKind) -> SymbolKind {
     }
 }
 
-pub(in crate::server) fn folds(doc: &Snapshot) -> Vec<FoldingRange> {
+pub(crate) fn folds(doc: &Snapshot, _: IgnoredAny) -> Vec<FoldingRange> {
     let folds = navigation::folds(&doc.file)
         .into_iter()
         .take(doc.view.editor.max_folds.unwrap_or(usize::MAX));
@@ -111,7 +113,11 @@ pub(in crate::server) fn folds(doc: &Snapshot) -> Vec<FoldingRange> {
     folds.collect()
 }
 
-pub(in crate::server) fn selection(doc: &Snapshot, position: Position) -> SelectionRange {
+pub(crate) fn selections(doc: &Snapshot, params: SelectionRangeParams) -> Vec<SelectionRange> {
+    params.positions.into_iter().map(|position| selection(doc, position)).collect()
+}
+
+fn selection(doc: &Snapshot, position: Position) -> SelectionRange {
     let outermost_first =
         navigation::selection_ranges(&doc.file, doc.offset(position)).into_iter().rev();
     let innermost = outermost_first.fold(None, |parent: Option<SelectionRange>, range| {

@@ -1,23 +1,19 @@
 //! Renaming names and files, and formatting.
 
 use std::path::PathBuf;
-use std::sync::Arc;
 
 use lsp_types::*;
-use tower_lsp::jsonrpc::Result;
 
-use crate::analysis::File;
+use crate::files::RealFileSystem;
 use crate::ide::navigation::{self, FileEdits};
 use crate::limits::MAX_FILE_BYTES;
-use crate::server::backend::failure;
-use crate::server::snapshot::{Snapshot, View};
+use crate::server::snapshot::{At, Snapshot, View, Within};
+use crate::server::state::Scan;
+use crate::server::transport::{Result, failure};
 use crate::server::uri::file_path;
 use crate::syntax::format;
 
-pub(in crate::server) fn prepare_rename(
-    doc: &Snapshot,
-    position: Position,
-) -> Result<PrepareRenameResponse> {
+pub(crate) fn prepare_rename(doc: &Snapshot, At { position }: At) -> Result<PrepareRenameResponse> {
     let name = navigation::prepare_rename(&doc.file, doc.offset(position)).map_err(failure)?;
     Ok(PrepareRenameResponse::RangeWithPlaceholder {
         range: doc.range(name.range),
@@ -25,35 +21,33 @@ pub(in crate::server) fn prepare_rename(
     })
 }
 
-pub(in crate::server) fn rename(
-    doc: &Snapshot,
-    params: &RenameParams,
-    files: &[Arc<File>],
-) -> Result<WorkspaceEdit> {
+pub(crate) fn rename(doc: &Snapshot, params: RenameParams, scan: Scan) -> Result<WorkspaceEdit> {
     let offset = doc.offset(params.text_document_position.position);
+    let files = scan.files();
     // The same text, but with its imports as they are on disk at this moment.
     let file = files.iter().find(|file| file.path() == doc.file.path()).unwrap_or(&doc.file);
-    let edits = navigation::rename(file, offset, &params.new_name, files).map_err(failure)?;
+    let edits = navigation::rename(file, offset, &params.new_name, &files).map_err(failure)?;
     Ok(workspace_edit(&doc.view, edits))
 }
 
 /// The edits that keep imports right when files or folders move.
-pub(in crate::server) fn move_files(
+pub(crate) fn move_files(
     view: &View,
-    renames: &[FileRename],
-    files: &[Arc<File>],
+    params: RenameFilesParams,
+    scan: Scan,
 ) -> Option<WorkspaceEdit> {
     let path = |uri: &str| file_path(&uri.parse().ok()?);
-    let moves: Vec<(PathBuf, PathBuf)> = renames
+    let moves: Vec<(PathBuf, PathBuf)> = params
+        .files
         .iter()
         .filter_map(|rename| path(&rename.old_uri).zip(path(&rename.new_uri)))
         .collect();
-    let edits = navigation::move_edits(files, &moves);
+    let files = scan.files();
+    let edits = navigation::move_edits(&RealFileSystem, &files, &moves);
     (!edits.is_empty()).then(|| workspace_edit(view, edits))
 }
 
-/// The whole document for `None`.
-pub(in crate::server) fn format(doc: &Snapshot, range: Option<Range>) -> Vec<TextEdit> {
+pub(crate) fn format(doc: &Snapshot, Within { range }: Within) -> Vec<TextEdit> {
     // Such a text was not parsed, so its tree says nothing about it.
     if doc.file.text().len_bytes() > MAX_FILE_BYTES {
         return Vec::new();

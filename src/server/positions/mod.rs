@@ -18,14 +18,14 @@ pub(super) enum Encoding {
 }
 
 impl Encoding {
-    pub(super) fn kind(self) -> PositionEncodingKind {
+    pub fn kind(self) -> PositionEncodingKind {
         match self {
             Self::Utf8 => PositionEncodingKind::UTF8,
             Self::Utf16 => PositionEncodingKind::UTF16,
         }
     }
 
-    pub(super) fn len(self, text: &str) -> usize {
+    pub fn len(self, text: &str) -> usize {
         match self {
             Self::Utf16 if !text.is_ascii() => text.encode_utf16().count(),
             _ => text.len(),
@@ -50,21 +50,21 @@ pub(super) struct Positions<'a> {
 
 /// A position as the character that holds it, and the units of that character before it.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Place {
+struct CharOffset {
     offset: usize,
     units_inside: usize,
 }
 
 impl<'a> Positions<'a> {
-    pub(super) fn new(text: &'a Rope, encoding: Encoding) -> Self {
+    pub fn new(text: &'a Rope, encoding: Encoding) -> Self {
         Self { text, encoding }
     }
 
-    pub(super) fn offset(self, position: Position) -> TextSize {
-        size(self.place(position).offset)
+    pub fn offset(self, position: Position) -> TextSize {
+        size(self.char_offset(position).offset)
     }
 
-    pub(super) fn text_range(self, range: Range) -> TextRange {
+    pub fn text_range(self, range: Range) -> TextRange {
         let (start, end) = (self.offset(range.start), self.offset(range.end));
         TextRange::new(start.min(end), start.max(end))
     }
@@ -73,8 +73,8 @@ impl<'a> Positions<'a> {
     ///
     /// If the change cuts a character apart, fillers stand for the units that the editor keeps,
     /// so that the columns of later changes still agree.
-    pub(super) fn change(self, range: Range, new_text: &str) -> (TextRange, Cow<'_, str>) {
-        let (one, other) = (self.place(range.start), self.place(range.end));
+    pub fn change(self, range: Range, new_text: &str) -> (TextRange, Cow<'_, str>) {
+        let (one, other) = (self.char_offset(range.start), self.char_offset(range.end));
         let (start, end) = (one.min(other), one.max(other));
         let (end_offset, units_after) = match self.text.get_char(self.text.byte_to_char(end.offset))
         {
@@ -93,11 +93,11 @@ impl<'a> Positions<'a> {
         (TextRange::new(size(start.offset), size(end_offset)), replacement)
     }
 
-    pub(super) fn position(self, offset: TextSize) -> Position {
+    pub fn position(self, offset: TextSize) -> Position {
         self.locate(offset).0
     }
 
-    pub(super) fn range(self, range: TextRange) -> Range {
+    pub fn range(self, range: TextRange) -> Range {
         let (start, following) = self.locate(range.start());
         // Most ranges are one name, whose end needs no second search.
         let in_line = |text: &&str| memchr::memchr2(b'\n', b'\r', text.as_bytes()).is_none();
@@ -132,7 +132,7 @@ impl<'a> Positions<'a> {
     }
 
     /// No position lies inside a CRLF, so an edit that starts or ends there takes in all of it.
-    pub(super) fn edit(self, range: TextRange, mut new_text: String) -> TextEdit {
+    pub fn edit(self, range: TextRange, mut new_text: String) -> TextEdit {
         let mut end = range.end();
         if self.splits_crlf(range.start().into()) {
             new_text.insert(0, '\r');
@@ -150,10 +150,10 @@ impl<'a> Positions<'a> {
             && self.text.byte(offset - 1) == b'\r'
     }
 
-    fn place(self, position: Position) -> Place {
+    fn char_offset(self, position: Position) -> CharOffset {
         let line = position.line as usize;
         if line >= self.text.len_lines() {
-            return Place { offset: self.text.len_bytes(), units_inside: 0 };
+            return CharOffset { offset: self.text.len_bytes(), units_inside: 0 };
         }
         let start = self.units_before(self.text.line_to_byte(line));
         let end = self.units_before(self.line_end(line));
@@ -163,7 +163,7 @@ impl<'a> Positions<'a> {
             Encoding::Utf16 => self.text.utf16_cu_to_char(units),
         };
         let offset = self.text.char_to_byte(character);
-        Place { offset, units_inside: units - self.units_before(offset) }
+        CharOffset { offset, units_inside: units - self.units_before(offset) }
     }
 
     /// Where the line's text ends, before its line break.

@@ -26,7 +26,7 @@ pub(super) struct Frames<R> {
 }
 
 impl<R: BufRead> Frames<R> {
-    pub(super) fn new(input: R, max_bytes: usize) -> Self {
+    pub fn new(input: R, max_bytes: usize) -> Self {
         Self { input, max_bytes }
     }
 
@@ -34,7 +34,7 @@ impl<R: BufRead> Frames<R> {
     ///
     /// JSON escapes line breaks in strings, so a line that ends like a header is never part of a
     /// body. That is how the stream recovers from a body that was not read, or not read whole.
-    pub(super) fn read(&mut self) -> io::Result<Frame> {
+    pub fn read(&mut self) -> io::Result<Frame> {
         let mut length = None;
         let mut in_headers = false;
         loop {

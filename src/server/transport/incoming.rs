@@ -1,15 +1,26 @@
-//! Decodes a message, and mends what real editors send but the libraries refuse.
+//! Reads and decodes the editor's messages.
+
+use std::io::{self, BufReader};
+use std::sync::Arc;
+use std::thread;
 
 use serde::Deserialize;
-use serde_json::{Map, Value, json};
-use tower_lsp::jsonrpc::{Error, Id, Request};
+use serde_json::{Map, Value};
+use tokio::sync::mpsc;
+use tower_lsp::jsonrpc::{Error, Id};
 
-use super::framing::Frame;
+use super::framing::{Frame, Frames};
+use super::lifetime::ExitStatus;
 use crate::limits::MAX_MESSAGE_BYTES;
 
-pub(super) enum Incoming {
-    /// A request or a notification.
-    Call(Request),
+pub(crate) enum Incoming {
+    /// A request, or without an `id` a notification.
+    Call {
+        id: Option<Id>,
+        method: String,
+        params: Value,
+    },
+    Exit,
     /// The answer to one of our requests; no `result` if the editor refused it.
     Reply {
         id: i64,
@@ -19,9 +30,29 @@ pub(super) enum Incoming {
     TooLarge(String),
 }
 
+/// Reads on a thread of its own, without bound: an editor that writes before it reads must not
+/// block, and a read that never returns must not keep the process alive.
+pub(crate) fn read_input(status: Arc<ExitStatus>) -> mpsc::UnboundedReceiver<Incoming> {
+    let (sender, receiver) = mpsc::unbounded_channel();
+    thread::spawn(move || {
+        let input = BufReader::with_capacity(1 << 16, io::stdin());
+        let mut frames = Frames::new(input, MAX_MESSAGE_BYTES);
+        while let Ok(frame) = frames.read() {
+            let Some(message) = Incoming::decode(frame) else { continue };
+            let is_last = matches!(message, Incoming::Exit);
+            if sender.send(message).is_err() || is_last {
+                break;
+            }
+        }
+        drop(sender);
+        status.exit_after_timeout()
+    });
+    receiver
+}
+
 impl Incoming {
     /// `None` for a stray reply, which must not be answered.
-    pub(super) fn decode(frame: Frame) -> Option<Self> {
+    fn decode(frame: Frame) -> Option<Self> {
         let unparsable = |message: String| {
             Self::Malformed(Id::Null, Error { message: message.into(), ..Error::parse_error() })
         };
@@ -44,16 +75,9 @@ impl Incoming {
             return Some(invalid(Id::Null, "an id must be an integer or a string"));
         };
         match (fields.remove("method"), id) {
+            (Some(Value::String(method)), _) if method == "exit" => Some(Self::Exit),
             (Some(Value::String(method)), id) => {
-                let params = mend_params(&method, fields.remove("params"));
-                let mut request = Request::build(method);
-                if let Some(params) = params {
-                    request = request.params(params);
-                }
-                if let Some(id) = id {
-                    request = request.id(id);
-                }
-                Some(Self::Call(request.finish()))
+                Some(Self::Call { id, method, params: fields.remove("params").unwrap_or_default() })
             }
             (None, Some(Id::Number(id))) => {
                 Some(Self::Reply { id, result: fields.remove("result") })
@@ -66,21 +90,6 @@ impl Incoming {
 
 fn invalid(id: Id, message: &'static str) -> Incoming {
     Incoming::Malformed(id, Error { message: message.into(), ..Error::invalid_request() })
-}
-
-fn mend_params(method: &str, params: Option<Value>) -> Option<Value> {
-    match method {
-        // `tower-lsp` refuses the `null` or `{}` that editors send here.
-        "shutdown" | "exit" => None,
-        "initialized" => Some(json!({})),
-        // `lsp-types` refuses the whole request over one value newer than itself, so the
-        // parameters travel as plain JSON, in the one field that may hold anything.
-        "initialize" => Some(json!({ "capabilities": {}, "initializationOptions": params })),
-        "workspace/didChangeConfiguration" => {
-            Some(json!({ "settings": params.as_ref().and_then(|params| params.get("settings")) }))
-        }
-        _ => params,
-    }
 }
 
 /// Parses JSON whose strings may not be Unicode. Dropping such a change would leave our text

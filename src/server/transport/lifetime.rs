@@ -6,31 +6,31 @@ use std::thread;
 use std::time::Duration;
 
 /// How long the loop may take to finish after the last message.
-const LAST_WORDS: Duration = Duration::from_secs(10);
+const EXIT_TIMEOUT: Duration = Duration::from_secs(10);
 
 /// Whether the editor asked to shut down, which decides the exit code.
 #[derive(Default)]
-pub(super) struct Farewell(AtomicBool);
+pub(crate) struct ExitStatus(AtomicBool);
 
-impl Farewell {
-    pub(super) fn note_shutdown(&self) {
+impl ExitStatus {
+    pub fn note_shutdown(&self) {
         self.0.store(true, Ordering::Relaxed);
     }
 
-    pub(super) fn exit_code(&self) -> u8 {
+    pub fn code(&self) -> u8 {
         u8::from(!self.0.load(Ordering::Relaxed))
     }
 
     /// Ends a server that is stuck, for instance writing to an editor that no longer reads.
-    pub(super) fn enforce(&self) -> ! {
-        thread::sleep(LAST_WORDS);
-        process::exit(self.exit_code().into())
+    pub fn exit_after_timeout(&self) -> ! {
+        thread::sleep(EXIT_TIMEOUT);
+        process::exit(self.code().into())
     }
 }
 
 /// Exits when the process dies. End of input is not enough: its children may hold the pipe open.
 #[cfg(unix)]
-pub(in crate::server) fn exit_with(editor: i32) {
+pub(crate) fn exit_with(editor: i32) {
     use rustix::process::{Pid, test_kill_process};
 
     // A dead process keeps its id until its parent collects it. Only Linux tells us.
@@ -55,4 +55,4 @@ pub(in crate::server) fn exit_with(editor: i32) {
 
 /// Elsewhere, the end of input tells that the editor is gone.
 #[cfg(not(unix))]
-pub(in crate::server) fn exit_with(_editor: i32) {}
+pub(crate) fn exit_with(_editor: i32) {}

@@ -1,10 +1,12 @@
-//! An editor for tests, which talks to the real binary over its standard input and output.
+//! An editor for tests and benchmarks, which talks to the real binary over its standard input and output.
 //!
 //! It keeps the diagnostics, and answers refreshes and progress as an editor does. Any other
 //! message that a test does not ask for fails that test, and so does anything on standard error.
 
 mod document;
 mod process;
+#[cfg(target_os = "linux")]
+mod usage;
 
 use std::collections::{HashMap, VecDeque};
 use std::path::{Path, PathBuf};
@@ -236,6 +238,13 @@ impl Client {
             self.file(message);
         }
         self.process.wait()
+    }
+
+    /// Has the drop kill the server, and check nothing about what it sent.
+    pub fn abandon(&mut self) {
+        self.exited = true;
+        self.unclaimed.clear();
+        self.responses.clear();
     }
 
     /// Shuts the server down, and returns its standard error.

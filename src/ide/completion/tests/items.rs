@@ -149,12 +149,11 @@ fn an_item_replaces_the_word_and_is_quoted_if_it_must_be() {
 }
 
 #[test]
-fn paths_come_from_the_disk() {
-    let folder = tempfile::tempdir().unwrap();
-    let root = canonical_path(folder.path());
-    std::fs::create_dir_all(root.join("lib/.hidden")).unwrap();
-    for name in ["main.arena", "taken.arena", "other.arena", "notes.txt", "lib/é g.arena"] {
-        std::fs::write(root.join(name), "").unwrap();
+fn paths_come_from_the_file_system() {
+    let (root, saved) = (fixture::path(""), Arc::new(MemoryFileSystem::default()));
+    for name in ["main.arena", "taken.arena", "other.arena", "lib/.hidden/a.arena", "lib/é g.arena"]
+    {
+        saved.write(&root.join(name), "");
     }
     let lines = [
         "import \"$0\"",
@@ -169,7 +168,7 @@ fn paths_come_from_the_disk() {
     ];
     let shown = lines.map(|line| {
         let (text, offset) = fixture::cursor(&format!("{line}\nimport \"taken.arena\""));
-        let mut workspace = Workspace::default();
+        let mut workspace = Workspace::new(saved.clone());
         workspace.open(&root.join("main.arena"), &text);
         let files = [workspace.file(&root.join("main.arena")).unwrap()];
         let items = completions(&files[0], offset, &[], RICH).items;

@@ -6,7 +6,7 @@ use expect_test::{Expect, expect};
 
 use super::menu::MAX_ITEMS;
 use super::*;
-use crate::analysis::{Workspace, canonical_path, fixture};
+use crate::analysis::{MemoryFileSystem, Workspace, fixture};
 use crate::ide::navigation::testing::workspace_at;
 use crate::ide::testing::assert_no_errors;
 use crate::syntax::apply_edits;

@@ -18,7 +18,7 @@ use tower_lsp::jsonrpc::{Error, Id};
 
 /// Writes whole messages to standard output, from any thread.
 #[derive(Clone, Default)]
-pub(super) struct Client(Arc<Connection>);
+pub(crate) struct Client(Arc<Connection>);
 
 #[derive(Default)]
 struct Connection {
@@ -47,22 +47,22 @@ enum Content<T> {
 }
 
 impl Client {
-    pub(super) fn notify<N: Notification>(&self, params: &N::Params) {
+    pub fn notify<N: Notification>(&self, params: &N::Params) {
         self.notify_with(N::METHOD, params);
     }
 
     /// Sends a notification whose parameters are borrowed, or already serialized.
-    pub(super) fn notify_with(&self, method: &str, params: impl Serialize) {
+    pub fn notify_with(&self, method: &str, params: impl Serialize) {
         self.send(None, Some(method), Some(Content::Params(params)));
     }
 
-    pub(super) fn show(&self, typ: MessageType, message: impl Display) {
+    pub fn show(&self, typ: MessageType, message: impl Display) {
         let message = message.to_string();
         self.notify::<ShowMessage>(&ShowMessageParams { typ, message });
     }
 
     /// Sends a request at once. The receiver, which may be dropped, fails if the editor refuses.
-    pub(super) fn request<R: lsp_types::request::Request>(
+    pub fn request<R: lsp_types::request::Request>(
         &self,
         params: &R::Params,
     ) -> oneshot::Receiver<Value> {
@@ -79,22 +79,22 @@ impl Client {
     }
 
     /// Hands the editor's reply to whoever still waits for it.
-    pub(super) fn receive_reply(&self, id: i64, result: Option<Value>) {
+    pub fn receive_reply(&self, id: i64, result: Option<Value>) {
         if let (Some(sender), Some(result)) = (lock(&self.0.awaited).remove(&id), result) {
             sender.send(result).ok();
         }
     }
 
-    pub(super) fn respond(&self, id: &Id, result: impl Serialize) {
+    pub fn respond(&self, id: &Id, result: impl Serialize) {
         self.send(Some(id), None, Some(Content::Result(result)));
     }
 
-    pub(super) fn refuse(&self, id: &Id, error: Error) {
+    pub fn refuse(&self, id: &Id, error: Error) {
         self.send(Some(id), None, Some(Content::<()>::Error(error)));
     }
 
     /// Whether the editor has closed its end of standard output.
-    pub(super) fn is_gone(&self) -> bool {
+    pub fn is_gone(&self) -> bool {
         self.0.broken.load(Ordering::Relaxed)
     }
 
@@ -122,12 +122,12 @@ fn write_frame(body: &[u8]) -> io::Result<()> {
 }
 
 /// Writes a line to standard error, which editors keep as the server's log.
-pub(super) fn log(message: impl Display) {
+pub(crate) fn log(message: impl Display) {
     // Unlike `eprintln!`, this survives a closed pipe.
     writeln!(io::stderr(), "arena: {message}").ok();
 }
 
 /// Locks a mutex even if a handler panicked while it held it: the server outlives a panic.
-pub(super) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

@@ -3,11 +3,11 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 use std::time::{Duration, SystemTime};
 
-use crate::analysis::{File, OnDisk, Workspace, canonical_path};
-use crate::files;
+use crate::analysis::{File, SavedFile, Workspace};
+use crate::files::{self, canonical_path};
 use crate::limits::MAX_CLOSED_FILE_BYTES;
 use crate::server::uri::Folder;
 
@@ -16,7 +16,7 @@ const CLOCK_STEP: Duration = Duration::from_secs(2);
 
 /// What a file looked like just before it was read.
 #[derive(Clone, Debug, PartialEq)]
-pub(super) enum Stamp {
+pub(crate) enum Stamp {
     /// Only reading it again can tell whether it has changed.
     Unknown,
     Missing,
@@ -51,39 +51,45 @@ impl Stamp {
     }
 }
 
+/// [`Scan::files`], if they turn out to be needed.
+pub(crate) type LazyFiles = LazyLock<Vec<Arc<File>>, Box<dyn FnOnce() -> Vec<Arc<File>> + Send>>;
+
 /// A copy of what the server knows about the disk.
-pub(in crate::server) struct Survey {
-    pub(super) workspace: Workspace,
-    pub(super) folders: Vec<Folder>,
+pub(crate) struct Scan {
+    pub workspace: Workspace,
+    pub folders: Vec<Folder>,
     /// The models in the folders, or `None` if they must be searched for.
-    pub(super) models: Option<BTreeSet<PathBuf>>,
-    pub(super) stamps: BTreeMap<PathBuf, Stamp>,
-    pub(super) open: Vec<PathBuf>,
+    pub models: Option<BTreeSet<PathBuf>>,
+    pub stamps: BTreeMap<PathBuf, Stamp>,
+    pub open: Vec<PathBuf>,
 }
 
-pub(super) struct Findings {
-    pub(super) models: BTreeSet<PathBuf>,
+pub(crate) struct ScanResult {
+    pub models: BTreeSet<PathBuf>,
     /// The models to check while they are closed.
-    pub(super) checked: BTreeSet<PathBuf>,
-    pub(super) news: Vec<News>,
+    pub checked: BTreeSet<PathBuf>,
+    pub changes: Vec<Change>,
 }
 
-pub(super) struct News {
-    pub(super) path: PathBuf,
-    pub(super) stamp: Stamp,
+pub(crate) struct Change {
+    pub path: PathBuf,
+    pub stamp: Stamp,
     /// `None` if the text is the same after all.
-    pub(super) content: Option<OnDisk>,
+    pub content: Option<SavedFile>,
 }
 
-impl Survey {
-    pub(super) fn run(&mut self) -> Findings {
+impl Scan {
+    pub fn run(&mut self) -> ScanResult {
         let models = self.models.take().unwrap_or_else(|| {
             let found = self.folders.iter().flat_map(|folder| files::models_under(&folder.real));
             found.flatten().map(|path| canonical_path(&path)).collect()
         });
-        let (mut checked, mut news) = (BTreeSet::new(), Vec::new());
+        let (mut checked, mut changes) = (BTreeSet::new(), Vec::new());
         let imported = self.stamps.keys().filter(|path| !models.contains(*path));
         for path in models.iter().chain(imported) {
+            if self.workspace.is_unread(path) {
+                self.workspace.file(path).ok();
+            }
             let (old, stamp) = (self.stamps.get(path), Stamp::of(path));
             let is_checked = stamp.is_small() && models.contains(path);
             if is_checked {
@@ -92,11 +98,11 @@ impl Survey {
             if (is_checked || old.is_some()) && old != Some(&stamp) && !self.workspace.is_open(path)
             {
                 let stamp = if stamp.is_recent() { Stamp::Unknown } else { stamp };
-                let content = (!self.has_same_text(path)).then(|| OnDisk::read(path));
-                news.push(News { path: path.clone(), stamp, content });
+                let content = (!self.has_same_text(path)).then(|| self.workspace.read(path));
+                changes.push(Change { path: path.clone(), stamp, content });
             }
         }
-        Findings { models, checked, news }
+        ScanResult { models, checked, changes }
     }
 
     fn has_same_text(&self, path: &Path) -> bool {
@@ -104,15 +110,17 @@ impl Survey {
         known.is_some_and(|known| files::read(path).is_ok_and(|file| *known == file.text))
     }
 
-    /// Searches the folders again, however long that takes: an edit must miss no file.
-    pub(in crate::server) fn thorough(self) -> Self {
-        Self { models: None, ..self }
+    pub fn lazy_files(self) -> LazyFiles {
+        LazyLock::new(Box::new(|| self.files()))
     }
 
     /// Every open buffer, every model in the folders and all that they import, as they are now.
-    pub(in crate::server) fn files(mut self) -> Vec<Arc<File>> {
-        let Findings { models: mut paths, news, .. } = self.run();
-        news.into_iter().flat_map(|news| news.content).for_each(|file| self.workspace.insert(file));
+    pub fn files(mut self) -> Vec<Arc<File>> {
+        let ScanResult { models: mut paths, changes, .. } = self.run();
+        changes
+            .into_iter()
+            .flat_map(|change| change.content)
+            .for_each(|file| _ = self.workspace.insert(file));
         paths.extend(self.open);
         let mut files = BTreeMap::new();
         while let Some(path) = paths.pop_first() {

@@ -1,0 +1,169 @@
+//! Publishes an open document's diagnostics: what is known at once, then classes, then verdicts.
+
+use std::sync::{Arc, mpsc};
+use std::time::Duration;
+
+use lsp_types::request::{CodeLensRefresh, InlayHintRefreshRequest, SemanticTokensRefresh};
+
+use crate::analysis::{Effort, File};
+use crate::server::diagnostics::{Missing, Report};
+use crate::server::state::{Document, Server, Shown, State, is_small};
+use crate::server::uri::Address;
+use crate::server::workers::{catch_panic, on_verdict_thread, on_worker, spawn_if_idle};
+use crate::text::printable;
+
+/// The longest that a small file's first publication waits for its verdicts. Most arrive far
+/// sooner, and then their text does not flicker.
+const VERDICT_GRACE: Duration = Duration::from_millis(5);
+
+/// Publishes for every document that a change has affected, the edited ones first.
+pub(crate) fn publish_changes(server: &Server) {
+    server.with(|state| {
+        if !std::mem::take(&mut state.needs_publishing) {
+            return;
+        }
+        let mut documents: Vec<_> = (state.documents.iter())
+            .map(|(address, document)| (document.splices.is_empty(), address.clone()))
+            .collect();
+        documents.sort();
+        let mut needs_refresh = false;
+        for (_, address) in documents {
+            needs_refresh |=
+                catch_panic(|| publish_first(state, server, &address)) == Some(Some(true));
+        }
+        if needs_refresh {
+            refresh_decorations(state);
+        }
+        state.closed.wake();
+    });
+}
+
+/// Editors ask again by themselves only when the document's own text changes.
+fn refresh_decorations(State { client, editor, .. }: &State) {
+    if editor.code_lens_refresh {
+        client.request::<CodeLensRefresh>(&());
+    }
+    if editor.inlay_hint_refresh {
+        client.request::<InlayHintRefreshRequest>(&());
+    }
+    if editor.semantic_tokens_refresh {
+        client.request::<SemanticTokensRefresh>(&());
+    }
+}
+
+/// If there was anything to publish, says whether its cause lay outside the document's own text.
+fn publish_first(state: &mut State, server: &Server, address: &Address) -> Option<bool> {
+    let max_states = state.settings.max_states;
+    let document = state.current(address)?;
+    let revision = document.revision.as_ref()?.id;
+    if document.shown.as_ref().is_some_and(|shown| shown.revision == revision) {
+        return None;
+    }
+    let is_same_text = document.shown.as_ref().is_some_and(|old| old.version == document.version)
+        && document.splices.is_empty();
+    let Some(report) = first_report(document, max_states) else {
+        read_imports(state, server.clone(), address);
+        return None;
+    };
+    show(state, server, address, revision, report);
+    Some(is_same_text)
+}
+
+/// The last publication stays meanwhile, so that no import is ever shown as missing before it is.
+fn read_imports(state: &mut State, server: Server, address: &Address) -> Option<()> {
+    let document = state.documents.get_mut(address)?;
+    let (mut workspace, path) = (state.workspace.clone(), document.path.clone());
+    spawn_if_idle(&mut document.revision.as_mut()?.tasks, async move {
+        let Ok(file) = on_worker(move || workspace.file(&path)).await else { return };
+        server.with(|state| {
+            state.workspace.remember(file);
+            state.needs_publishing = true;
+        });
+        publish_changes(&server);
+    });
+    Some(())
+}
+
+/// `None` until the imports are read.
+fn first_report(document: &Document, max_states: usize) -> Option<Report> {
+    let file = Arc::clone(document.file()?);
+    let is_small = is_small(&file);
+    if !is_small && !file.has_classes() {
+        let previous = document.shown.as_ref().map(|shown| &shown.report);
+        return Some(Report::without_classes(file, previous, &document.splices));
+    }
+    let report = Report::new(Arc::clone(&file), Effort::Cached { max_states });
+    if !is_small || report.missing.is_none() {
+        return Some(report);
+    }
+    // On a worker, because a verdict may have to wait for another thread that computes it.
+    let (budget, _cancel) = document.work.budget(max_states);
+    let (sender, receiver) = mpsc::sync_channel(1);
+    tokio::task::spawn_blocking(move || {
+        sender.send(Report::new(file, Effort::Compute(&budget))).ok()
+    });
+    Some(receiver.recv_timeout(VERDICT_GRACE).unwrap_or(report))
+}
+
+/// Publishes a report if its revision is current and it says anything new, and starts what it lacks.
+fn show(
+    state: &mut State,
+    server: &Server,
+    address: &Address,
+    id: u64,
+    report: Report,
+) -> Option<()> {
+    state.revision_mut(id)?;
+    let document = state.documents.get(address)?;
+    let version = document.version;
+    let is_shown = |shown: &Shown| shown.version == version && shown.report.reads_as(&report);
+    if !document.shown.as_ref().is_some_and(is_shown) {
+        state.publisher().publish(&document.uri, Some(version), &report);
+    }
+    let document = state.documents.get_mut(address)?;
+    let revision = document.revision.as_mut()?;
+    let (server, address) = (server.clone(), address.clone());
+    match report.missing {
+        Some(Missing::Classes) => {
+            spawn_if_idle(&mut document.class_task, publish_classes(server, address))
+        }
+        Some(Missing::Verdicts) => {
+            let (file, counter) = (Arc::clone(&report.file), Arc::clone(&document.work));
+            let (budget, cancel) = counter.budget(state.settings.max_states);
+            revision.hold(cancel);
+            let title = title("Checking the merges of", &file);
+            let work = on_verdict_thread(move || Report::new(file, Effort::Compute(&budget)));
+            revision.tasks.spawn(async move {
+                let percent = move || counter.percent();
+                if let Some(report) = server.with_progress(title, percent, work).await {
+                    server.with(|state| show(state, &server, &address, id, report));
+                }
+            });
+        }
+        None => {}
+    }
+    document.splices.clear();
+    document.shown = Some(Shown { revision: id, version, report });
+    Some(())
+}
+
+/// Classes cannot be cancelled, so only those of the latest revision are begun: typing piles up no work.
+async fn publish_classes(server: Server, address: Address) {
+    let unclassified = |state: &mut State| {
+        let document = state.documents.get(&address)?;
+        let Shown { revision, report, .. } = document.shown.as_ref()?;
+        (report.missing == Some(Missing::Classes) && document.revision.as_ref()?.id == *revision)
+            .then(|| (*revision, Arc::clone(&report.file), state.settings.max_states))
+    };
+    while let Some((revision, file, max_states)) = server.with(unclassified) {
+        let title = title("Finding the classes of", &file);
+        let work = on_worker(move || Report::new(file, Effort::Cached { max_states }));
+        let report = server.with_progress(title, || 0, work).await;
+        server.with(|state| show(state, &server, &address, revision, report));
+    }
+}
+
+fn title(activity: &str, file: &File) -> String {
+    let name = file.path().file_name().unwrap_or_default().to_string_lossy();
+    format!("{activity} {}", printable(&name))
+}

@@ -1,0 +1,124 @@
+//! Computes the edit of an action that was offered earlier, and has the editor apply it.
+
+use lsp_types::request::{ApplyWorkspaceEdit, ShowMessageRequest};
+use lsp_types::*;
+use serde_json::Value;
+
+use super::features::action_ref::{APPLY_ACTION, ActionRef};
+use super::features::actions::needs_other_files;
+use super::snapshot::Snapshot;
+use super::state::{Scan, Server};
+use super::transport::{Error, Result, failure, outdated};
+use crate::analysis::Effort;
+use crate::behavior::Budget;
+use crate::files;
+use crate::ide::action::actions;
+use crate::ide::merge::{MINIMIZE_ARENA, QUOTIENT};
+
+const CONFIRM: &str = "Merge anyway";
+
+struct Resolved {
+    title: String,
+    /// `None` if no merge of the arena is proved safe. The title is then that of its quotient.
+    edit: Option<WorkspaceEdit>,
+}
+
+pub(super) async fn resolve_action(server: &Server, action: CodeAction) -> Result<CodeAction> {
+    // Some editors resolve even an action that came with its edit.
+    if action.data.is_none() {
+        return Ok(action);
+    }
+    let edit = resolve(server, ActionRef::from_json(action.data.as_ref())?).await?.edit;
+    Ok(CodeAction { edit: Some(edit.ok_or_else(outdated)?), ..action })
+}
+
+pub(super) async fn execute(server: &Server, params: ExecuteCommandParams) -> Result<()> {
+    if params.command != APPLY_ACTION {
+        return Err(Error::invalid_params(format!("unknown command {:?}", params.command)));
+    }
+    let action = ActionRef::from_json(params.arguments.first())?;
+    if action.id.is_none() {
+        server.client.show(MessageType::INFO, "There is nothing to merge here.");
+    } else if !server.editor().apply_edit {
+        return Err(failure("This editor does not let a server apply edits.".into()));
+    } else {
+        match resolve(server, action.clone()).await? {
+            Resolved { title, edit: Some(edit) } => apply(server, title, edit),
+            Resolved { title, edit: None } => offer_quotient(server.clone(), title, action),
+        }
+    }
+    Ok(())
+}
+
+/// Does not wait for the editor, which may apply the edit only once the command has returned.
+fn apply(server: &Server, title: String, edit: WorkspaceEdit) {
+    let params = ApplyWorkspaceEditParams { label: Some(title.clone()), edit };
+    let client = server.client.clone();
+    let reply = client.request::<ApplyWorkspaceEdit>(&params);
+    tokio::spawn(async move {
+        if reply.await.unwrap_or_default().get("applied") != Some(&Value::Bool(true)) {
+            client.show(MessageType::WARNING, format_args!("The editor did not apply “{title}”."));
+        }
+    });
+}
+
+/// A lens shows no verdict, so a click alone never applies a merge that is not proved safe.
+fn offer_quotient(server: Server, title: String, action: ActionRef) {
+    let choice =
+        |title: &str| MessageActionItem { title: title.into(), properties: Default::default() };
+    let reply = server.client.request::<ShowMessageRequest>(&ShowMessageRequestParams {
+        typ: MessageType::WARNING,
+        message: format!("No merge here is proved to preserve behavior. {title}?"),
+        actions: Some(vec![choice(CONFIRM), choice("Cancel")]),
+    });
+    tokio::spawn(async move {
+        if reply.await.unwrap_or_default().get("title").is_some_and(|title| title == CONFIRM) {
+            match resolve(&server, ActionRef { id: Some(QUOTIENT.into()), ..action }).await {
+                Ok(Resolved { title, edit: Some(edit) }) => apply(&server, title, edit),
+                Ok(_) => {}
+                Err(error) => server.client.show(MessageType::WARNING, error.message),
+            }
+        }
+    });
+}
+
+/// Fails unless the revision is the action's, both before and after the edit is computed.
+async fn resolve(server: &Server, action: ActionRef) -> Result<Resolved> {
+    let (uri, scan) = (action.uri.clone(), server.with(|state| state.full_scan()));
+    let revision =
+        action.revision.filter(|_| action.server == std::process::id()).ok_or_else(outdated)?;
+    let doc = server.snapshot(&uri).await.filter(|doc| doc.revision == Some(revision));
+    let work = move |doc: &Snapshot, budget: &Budget| find(doc, &action, scan, budget);
+    let found = server.with_budget(doc.ok_or_else(outdated)?, work).await?;
+    if server.with(|state| state.is_current(&uri, revision)) { Ok(found) } else { Err(outdated()) }
+}
+
+fn find(doc: &Snapshot, wanted: &ActionRef, scan: Scan, budget: &Budget) -> Result<Resolved> {
+    let range = doc.text_range(Some(wanted.range));
+    let others = if needs_other_files(&doc.file, range) { scan.files() } else { Vec::new() };
+    let with_id = |id: &str, effort: Effort<'_>| {
+        actions(&doc.file, range, &others, effort).into_iter().find(|action| action.id == id)
+    };
+    let (id, compute) = (wanted.id.as_deref().unwrap_or_default(), Effort::Compute(budget));
+    // Trying the cached verdicts first keeps a quick fix from waiting for its neighbors'.
+    let action = with_id(id, doc.cached()).or_else(|| with_id(id, compute));
+    // A quotient that was offered before its verdict, and is proved by now, goes by the other id.
+    let proved = || (id == QUOTIENT).then(|| with_id(MINIMIZE_ARENA, compute))?;
+    let Some(action) = action.or_else(proved) else {
+        let quotient = with_id(QUOTIENT, compute).filter(|_| id == MINIMIZE_ARENA);
+        return Ok(Resolved { title: quotient.ok_or_else(outdated)?.title, edit: None });
+    };
+    let edits = action.edits(budget).map_err(failure)?;
+    if !has_current_imports(doc) {
+        return Err(outdated());
+    }
+    let edit = doc.view.workspace_edit([(&**doc.file, edits)]);
+    Ok(Resolved { title: action.title, edit: Some(edit) })
+}
+
+/// A change on disk takes a moment to be noticed, and an edit cannot wait for that.
+fn has_current_imports(doc: &Snapshot) -> bool {
+    let mut on_disk =
+        doc.file.imported_modules().filter(|module| doc.view.uris.buffer(module.path()).is_none());
+    on_disk.all(|module| files::read(module.path()).is_ok_and(|file| *module.text() == file.text))
+}
