@@ -18,4 +18,11 @@ vim.b.undo_ftplugin = "setlocal commentstring< comments< formatoptions< iskeywor
   .. " expandtab< shiftwidth< softtabstop<"
   .. [[ | call luaeval("require('arena.buffer').close(_A)", bufnr())]]
 
+-- With no menu for a single match, the `Ctrl-Y` that accepts it also copies a character from the
+-- line above. Before Neovim 0.11 the option is global.
+if vim.fn.has("nvim-0.11") == 1 then
+  vim.cmd("setlocal completeopt+=menuone")
+  vim.b.undo_ftplugin = "setlocal completeopt< | " .. vim.b.undo_ftplugin
+end
+
 require("arena.buffer").open(vim.api.nvim_get_current_buf())

@@ -63,12 +63,14 @@ end
 if HAS_SNIPPETS then
   editor_test("Ctrl-Y selects each argument in turn", {}, function(editor)
     open_beside_library(editor)
-    editor:type_and_await("textDocument/completion", "iarena A { node g: Zym<C-x><C-o>")
+    editor:type("iarena A { // Ctrl-Y must not copy from this line.<CR><C-u>")
+    editor:type_and_await("textDocument/completion", "node g: Zym<C-x><C-o>")
     editor:type("<C-y>")
     editor:wait_until("vim.fn.mode() == 's'")
     editor:type("one<Tab>")
     editor:wait_until("vim.fn.mode() == 's'")
     editor:type("two<Esc>")
-    same(editor:text(), 'import "my lib.arena"\n\narena A { node g: Zyme(one, two)')
+    same(vim.trim(editor:call("nvim_get_current_line")), "node g: Zyme(one, two)")
+    same(editor:eval("vim.fn.getline(1)"), 'import "my lib.arena"')
   end)
 end
