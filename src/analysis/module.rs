@@ -11,7 +11,8 @@ use rustc_hash::FxHashMap;
 use super::MachineDecl;
 use super::lower::{LoweredArena, LoweredMachine};
 use crate::limits::{MAX_FILE_BYTES, MAX_LINKS};
-use crate::syntax::{CommentKind, Item, ItemKind, Role, TextRange, TextSize, Token, Tree};
+use crate::syntax::ast::ItemView;
+use crate::syntax::{CommentKind, Item, TextRange, TextSize, Token, Tree};
 use crate::text::{Name, is_space};
 
 /// A text and its tree, which stays empty while the text is past the size limit.
@@ -80,14 +81,14 @@ impl Module {
         let mut old_arenas = Predecessors::new(previous.map(|old| (old.tree(), &old.arenas[..])));
         let mut max_links = MAX_LINKS;
         for (index, item) in source.tree.items().map(Item::at_origin).enumerate() {
-            match item.kind() {
-                ItemKind::Import => imports.push(index),
-                ItemKind::Machine => machines.extend(old_machines.declare(
+            match item.view() {
+                ItemView::Import(_) => imports.push(index),
+                ItemView::Machine(_) => machines.extend(old_machines.declare(
                     (index, item),
                     |_| true,
                     |name, old| LoweredMachine::new(item, name, old),
                 )),
-                ItemKind::Arena => {
+                ItemView::Arena(_) => {
                     let declared = old_arenas.declare(
                         (index, item),
                         |old| !old.has_too_many_links && old.graph.links.len() <= max_links,
@@ -96,8 +97,8 @@ impl Module {
                     max_links -= declared.as_ref().map_or(0, |new| new.lowered.graph.links.len());
                     arenas.extend(declared);
                 }
-                ItemKind::Junk => stray_names.extend(item.tokens().take(2).map(|token| token.name)),
-                ItemKind::End => {}
+                ItemView::Junk => stray_names.extend(item.tokens().take(2).map(|token| token.name)),
+                ItemView::End => {}
             }
         }
         Module { path, source, flat_text: OnceLock::new(), machines, arenas, imports, stray_names }
@@ -231,8 +232,7 @@ impl<'a, T> Predecessors<'a, T> {
             self.next += 1;
             return Some(declared);
         }
-        let is_name = |token: &Token| matches!(token.role, Role::MachineName | Role::ArenaName);
-        let name = item.header()?.tokens().find(is_name)?;
+        let name = item.name()?;
         let old = self.find(name.name);
         old.and_then(kept).or_else(|| {
             let lowered = Arc::new(lower(name, old.map(|old| &*old.lowered)));

@@ -2,7 +2,8 @@
 
 use super::{ArenaDecl, File, Import, MachineDecl};
 use crate::reduction::{NodeId, StateId};
-use crate::syntax::{Role, TextSize, Token};
+use crate::syntax::ast::{Declared, NameKind, Referent};
+use crate::syntax::{TextSize, Token};
 use crate::text::Name;
 
 #[derive(Clone, Copy, Debug)]
@@ -25,30 +26,31 @@ impl File {
     }
 
     pub fn target_of(&self, token: Token) -> Option<Target<'_>> {
+        use NameKind::{Declaration, Reference};
         let machine = || self.machine_at(token.range.end());
         let arena = || self.arena_at(token.range.end());
-        Some(match token.role {
-            Role::Path => {
+        Some(match token.name_kind()? {
+            NameKind::Path => {
                 Target::Import(self.imports().iter().find(|import| import.token == token)?)
             }
-            Role::MachineName => Target::Machine(machine()?),
-            Role::NodeMachine => Target::Machine(self.machine_named(token.name)?),
-            Role::StateName | Role::SourceState | Role::TargetState => {
+            Declaration(Declared::Machine) => Target::Machine(machine()?),
+            Reference(Referent::Machine) => Target::Machine(self.machine_named(token.name)?),
+            Declaration(Declared::State) | Reference(Referent::State(_)) => {
                 let machine = machine()?;
                 Target::State(machine, machine.state_id(token.name)?)
             }
-            Role::Parameter | Role::Symbol => machine()
+            Declaration(Declared::Parameter) | Reference(Referent::Symbol) => machine()
                 .and_then(|machine| {
                     Some(Target::Parameter(machine, machine.parameter_index(token.name)?))
                 })
                 .unwrap_or(Target::Symbol(token.name)),
-            Role::Argument => Target::Symbol(token.name),
-            Role::ArenaName => Target::Arena(arena()?),
-            Role::NodeName | Role::SourceNode | Role::TargetNode => {
+            Reference(Referent::Argument) => Target::Symbol(token.name),
+            Declaration(Declared::Arena) => Target::Arena(arena()?),
+            Declaration(Declared::Node) | Reference(Referent::Node(_)) => {
                 let arena = arena()?;
                 Target::Node(arena, arena.node_id(token.name)?)
             }
-            _ => return None,
+            NameKind::Stray => return None,
         })
     }
 }

@@ -111,7 +111,7 @@ impl<'a> List<'a> {
 
     fn clash(&mut self, later: Meaning, first: Meaning) {
         let (module, Token { name, range, .. }) = self.declaration(first);
-        let Token { role, range: at, .. } = match (later, first) {
+        let token = match (later, first) {
             // That is the imported file's own mistake.
             (Meaning::Imported { module: a, .. }, Meaning::Imported { module: b, .. })
                 if a == b =>
@@ -121,7 +121,8 @@ impl<'a> List<'a> {
             (Meaning::Imported { module, .. }, _) => self.file.scope.imported[module as usize].0,
             _ => self.declaration(later).1,
         };
-        self.add(at, Problem::Duplicate { name, role }, Some((module, range)));
+        let problem = Problem::Duplicate { name, later: token.declared() };
+        self.add(token.range, problem, Some((module, range)));
     }
 
     fn declaration(&self, meaning: Meaning) -> (&'a Module, Token) {

@@ -6,7 +6,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::analysis::{File, Module};
-use crate::syntax::{Role, Token};
+use crate::syntax::Token;
 use crate::text::{Name, is_odd_space};
 
 /// Each use in `file` of such a symbol, with the spelling that came first and its file.
@@ -20,7 +20,7 @@ pub(super) fn confusable_symbols(file: &File) -> Vec<(Token, &Module, Token)> {
     let mut found = Vec::new();
     for module in modules {
         let tokens = module.tree().statements().flat_map(|statement| statement.tokens());
-        for token in tokens.filter(|token| matches!(token.role, Role::Symbol | Role::Argument)) {
+        for token in tokens.filter(|token| token.is_symbol()) {
             let fold = || Name::new(&token.name.as_str().replace(is_odd_space, " "));
             let key = *folded.entry(token.name).or_insert_with(fold);
             let (home, first) = *first_spelling.entry(key).or_insert((module, token));

@@ -5,7 +5,8 @@ use std::sync::Arc;
 use smallvec::SmallVec;
 
 use super::Code;
-use crate::syntax::{Role, SyntaxError};
+use crate::syntax::SyntaxError;
+use crate::syntax::ast::Declared;
 use crate::text::Name;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -25,10 +26,10 @@ pub(crate) enum Problem {
     UndeclaredNode(Name),
     UndeclaredState(Name),
     UndeclaredSymbol(Name, Alphabet),
-    /// `role` is that of the later declaration, or [`Role::Path`] if it comes with an import.
+    /// `later` is None if the later declaration comes with an import.
     Duplicate {
         name: Name,
-        role: Role,
+        later: Option<Declared>,
     },
     ArgumentCount {
         machine: Name,

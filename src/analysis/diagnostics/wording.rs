@@ -6,7 +6,7 @@ use super::problem::Outcome;
 use super::{Alphabet, Problem};
 use crate::behavior::Verdict;
 use crate::limits::{MAX_DIAGNOSTICS, MAX_FILE_BYTES, MAX_INSTANTIATED_SIZE, MAX_LINKS};
-use crate::syntax::Role;
+use crate::syntax::ast::Declared;
 use crate::text::{Name, listing, plural, thousands};
 
 /// How many names a message lists before it counts the rest.
@@ -52,12 +52,14 @@ impl Problem {
                 let alphabet = if alphabet == Alphabet::Inputs { "inputs" } else { "outputs" };
                 format!("{} is not among this machine's {alphabet}", T(name))
             }
-            P::Duplicate { name, role } => match role {
-                Role::Path => format!("machine {} comes with an earlier import too", T(name)),
-                Role::Parameter => format!("parameter {} is declared twice", T(name)),
-                Role::StateName => format!("state {} is declared twice", T(name)),
-                Role::NodeName => format!("node {} is declared twice", T(name)),
-                _ => format!("{} is already the name of a machine or an arena", T(name)),
+            P::Duplicate { name, later } => match later {
+                None => format!("machine {} comes with an earlier import too", T(name)),
+                Some(Declared::Parameter) => format!("parameter {} is declared twice", T(name)),
+                Some(Declared::State) => format!("state {} is declared twice", T(name)),
+                Some(Declared::Node) => format!("node {} is declared twice", T(name)),
+                Some(Declared::Machine | Declared::Arena) => {
+                    format!("{} is already the name of a machine or an arena", T(name))
+                }
             },
             P::ArgumentCount { machine, expected, found } => {
                 format!("{} takes {}, but gets {found}", T(machine), plural(expected, "argument"))

@@ -3,8 +3,8 @@
 use rustc_hash::FxHashSet;
 
 use crate::analysis::diagnostics::{Alphabet, Findings, Problem};
-use crate::syntax::{Role, Statement, TextRange};
-use crate::text::NameKey;
+use crate::syntax::{TextRange, Token, ast};
+use crate::text::{Name, NameKey};
 
 /// The union of all statements of one kind.
 #[derive(Default)]
@@ -15,9 +15,9 @@ pub(super) struct DeclaredAlphabet {
 }
 
 impl DeclaredAlphabet {
-    pub fn add(&mut self, statement: Statement<'_>) {
-        self.keyword.get_or_insert(statement.token(0).range);
-        self.symbols.extend(statement.all(Role::Symbol).map(|symbol| symbol.name.key()));
+    pub fn add(&mut self, statement: ast::Alphabet<'_>) {
+        self.keyword.get_or_insert(statement.keyword().range);
+        self.symbols.extend(statement.symbols().names().map(Name::key));
         self.is_broken |= statement.is_broken();
     }
 
@@ -26,10 +26,14 @@ impl DeclaredAlphabet {
             || sets.all(|set| set.iter().all(|symbol| self.symbols.contains(symbol)))
     }
 
-    pub fn check(&self, statement: Statement<'_>, alphabet: Alphabet, findings: &mut Findings) {
+    pub fn check(
+        &self,
+        used: impl Iterator<Item = Token>,
+        alphabet: Alphabet,
+        findings: &mut Findings,
+    ) {
         let Some(keyword) = self.keyword.filter(|_| !self.is_broken) else { return };
-        for symbol in statement.all(Role::Symbol).filter(|s| !self.symbols.contains(&s.name.key()))
-        {
+        for symbol in used.filter(|s| !self.symbols.contains(&s.name.key())) {
             findings.add_related(
                 symbol.range,
                 Problem::UndeclaredSymbol(symbol.name, alphabet),

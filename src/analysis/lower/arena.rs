@@ -16,7 +16,8 @@ use super::runs::with_earlier;
 use crate::analysis::diagnostics::{Findings, Problem};
 use crate::analysis::work::Work;
 use crate::reduction::{Buckets, Link, MachineId, NodeId};
-use crate::syntax::{Item, Role, Run, Statement, StatementKind, TextRange, TextSize, Token};
+use crate::syntax::ast::{self, ArenaStatement};
+use crate::syntax::{Chunk, Item, TextRange, TextSize, Token};
 use crate::text::Name;
 
 /// For a node whose statement is too broken to name its machine.
@@ -52,7 +53,7 @@ pub(in crate::analysis) struct LoweredArena {
 /// What one run of statements added to the arena's lists.
 #[derive(Debug)]
 struct Share {
-    run: Run,
+    run: Chunk,
     start: TextSize,
     nodes: Range<usize>,
     uses: Range<usize>,
@@ -156,7 +157,7 @@ impl Lowering {
     }
 
     /// The first pass over a run, since a node may be used before it is declared.
-    fn declare(&mut self, run: Run, start: TextSize, earlier: Option<Earlier<'_>>) -> Share {
+    fn declare(&mut self, run: Chunk, start: TextSize, earlier: Option<Earlier<'_>>) -> Share {
         let (nodes, uses, findings) =
             (self.nodes.tokens.len(), self.uses.len(), self.findings.count());
         let mut is_broken = false;
@@ -169,8 +170,9 @@ impl Lowering {
                     is_broken = true;
                     self.nodes.note_strays(statement);
                 }
-                if statement.kind() == StatementKind::Node {
-                    self.read_nodes(statement);
+                match statement.in_arena() {
+                    Some(ArenaStatement::Node(node)) => self.read_nodes(node),
+                    Some(ArenaStatement::Link(_)) | None => {}
                 }
             }
         }
@@ -180,23 +182,19 @@ impl Lowering {
         Share { run, start, nodes, uses, links: 0..0, is_complete }
     }
 
-    fn read_nodes(&mut self, statement: Statement<'_>) {
-        let shared =
-            statement.first(Role::NodeMachine).map(|machine| self.instance(statement, machine));
-        for node in statement.all(Role::NodeName) {
+    fn read_nodes(&mut self, statement: ast::Node<'_>) {
+        let shared = statement.machine().map(|machine| self.instance(statement, machine));
+        for node in statement.nodes().iter() {
             let instance = shared.unwrap_or_else(|| self.instance(statement, node));
             self.add_node(node, instance, statement.is_broken());
         }
     }
 
-    fn instance(&mut self, statement: Statement<'_>, machine: Token) -> MachineId {
+    fn instance(&mut self, statement: ast::Node<'_>, machine: Token) -> MachineId {
         if statement.is_broken() {
             return NO_INSTANCE;
         }
-        let mut arguments = SmallVec::<[Name; 4]>::new();
-        if machine.role == Role::NodeMachine {
-            statement.all(Role::Argument).for_each(|argument| arguments.push(argument.name));
-        }
+        let arguments: SmallVec<[Name; 4]> = statement.arguments().names().collect();
         let id = self.table.id(machine.name, &arguments);
         self.uses.push((machine.range, id));
         id
@@ -246,8 +244,8 @@ impl Lowering {
         {
             self.graph.links.truncate(first);
             for statement in share.run.statements(share.start) {
-                if statement.kind() == StatementKind::Link && !statement.is_broken() {
-                    self.add_links(statement, max_links)?;
+                if let Some(link) = statement.cast::<ast::Link>().filter(|link| !link.is_broken()) {
+                    self.add_links(link, max_links)?;
                 }
             }
         }
@@ -270,7 +268,7 @@ impl Lowering {
     #[inline]
     fn add_links(
         &mut self,
-        statement: Statement<'_>,
+        statement: ast::Link<'_>,
         max_links: usize,
     ) -> Result<(), TooManyLinks> {
         if let Some(link) = self.lone_link(statement).filter(|_| self.graph.links.len() < max_links)
@@ -284,30 +282,25 @@ impl Lowering {
 
     /// The common case, `A -> B` without a mistake, in few enough steps that lookups overlap.
     #[inline]
-    fn lone_link(&self, statement: Statement<'_>) -> Option<Link> {
-        let end = |index| self.nodes.id(statement.token(index).name);
-        if statement.tokens().len() != 3 {
-            return None;
-        }
-        Some(Link { from: end(0)?, to: end(2)? }).filter(|link| link.from != link.to)
+    fn lone_link(&self, statement: ast::Link<'_>) -> Option<Link> {
+        let [from, to] = statement.single()?.map(|end| self.nodes.id(end.name));
+        Some(Link { from: from?, to: to? }).filter(|link| link.from != link.to)
     }
 
     fn add_listed_links(
         &mut self,
-        statement: Statement<'_>,
+        statement: ast::Link<'_>,
         max_links: usize,
     ) -> Result<(), TooManyLinks> {
-        self.sources.clear();
-        self.targets.clear();
-        for token in statement.tokens() {
-            let ends = match token.role {
-                Role::SourceNode => &mut self.sources,
-                Role::TargetNode => &mut self.targets,
-                _ => continue,
-            };
-            let node = self.nodes.resolve(token, Problem::UndeclaredNode, &mut self.findings);
-            self.unresolved_ends += usize::from(node.is_none());
-            ends.extend(node.map(|node| (node, token.range)));
+        for (ends, list) in
+            [(&mut self.sources, statement.sources()), (&mut self.targets, statement.targets())]
+        {
+            ends.clear();
+            for token in list.iter() {
+                let node = self.nodes.resolve(token, Problem::UndeclaredNode, &mut self.findings);
+                self.unresolved_ends += usize::from(node.is_none());
+                ends.extend(node.map(|node| (node, token.range)));
+            }
         }
         if self.sources.len() > 1 || self.targets.len() > 1 {
             self.drop_repeated_ends();

@@ -12,13 +12,14 @@ use super::runs::with_earlier;
 use crate::analysis::diagnostics::{Findings, Problem};
 use crate::analysis::work::Work;
 use crate::reduction::{SetId, SetTable, SymbolSet};
-use crate::syntax::{Item, Role, Run, Statement, StatementKind, TextRange, TextSize, Token};
+use crate::syntax::ast::{self, MachineStatement};
+use crate::syntax::{Chunk, Item, TextRange, TextSize, Token};
 use crate::text::{Name, NameKey};
 
 /// Ranges count from the start of the run.
 #[derive(Debug)]
 pub(super) struct Digest {
-    pub run: Run,
+    pub run: Chunk,
     /// Parameters are still names here.
     pub sets: IndexVec<SetId, SymbolSet<NameKey>>,
     pub states: Vec<StateDigest>,
@@ -51,27 +52,47 @@ pub(super) fn digest(item: Item<'_>, old: &[(TextSize, Arc<Digest>)]) -> Digests
 }
 
 impl Digest {
-    fn new(run: Run) -> Digest {
+    fn new(run: Chunk) -> Digest {
         Work::ReadRun.record();
         let (mut states, mut transitions, mut transition_ranges) =
             (Vec::new(), Vec::new(), Vec::new());
         let (mut sets, mut findings, mut has_more) =
             (SetTable::default(), Findings::default(), false);
         for statement in run.statements(TextSize::new(0)) {
-            let (kind, is_broken) = (statement.kind(), statement.is_broken());
-            let set = sets.intern(statement.all(Role::Symbol).map(|token| token.name.key()));
-            if !is_broken {
-                check_repeated_members(statement, &mut findings);
+            let is_broken = statement.is_broken();
+            let mut intern = |list: ast::List<'_>| {
+                if !is_broken {
+                    check_repeated_members(list, &mut findings);
+                }
+                sets.intern(list.names().map(Name::key))
+            };
+            has_more |= is_broken;
+            match statement.in_machine() {
+                Some(MachineStatement::Transition(transition)) => {
+                    if let Some(target) = transition.target().filter(|_| !is_broken) {
+                        transitions.push((
+                            [transition.source().name, target.name],
+                            intern(transition.on()),
+                        ));
+                        transition_ranges.push(statement.range());
+                    }
+                }
+                Some(MachineStatement::State(state)) => {
+                    let (output, is_initial) =
+                        (intern(state.emits()), state.initial_keyword().is_some());
+                    states.extend(state.name().map(|name| StateDigest {
+                        name,
+                        output,
+                        is_initial,
+                        is_broken,
+                    }));
+                }
+                Some(MachineStatement::Inputs(alphabet) | MachineStatement::Outputs(alphabet)) => {
+                    intern(alphabet.symbols());
+                    has_more = true;
+                }
+                None => has_more = true,
             }
-            if kind == StatementKind::Transition && !is_broken {
-                transitions.push(([statement.token(0).name, statement.token(2).name], set));
-                transition_ranges.push(statement.range());
-            } else if let Some(name) = statement.first(Role::StateName) {
-                let is_initial = statement.token(0).name == Name::INITIAL;
-                states.push(StateDigest { name, output: set, is_initial, is_broken });
-            }
-            has_more |=
-                is_broken || !matches!(kind, StatementKind::State | StatementKind::Transition);
         }
         Digest {
             run,
@@ -85,11 +106,11 @@ impl Digest {
     }
 }
 
-fn check_repeated_members(statement: Statement<'_>, findings: &mut Findings) {
-    if statement.all(Role::Symbol).nth(1).is_none() {
+fn check_repeated_members(list: ast::List<'_>, findings: &mut Findings) {
+    if list.iter().nth(1).is_none() {
         return;
     }
-    let mut members: SmallVec<[Token; 8]> = statement.all(Role::Symbol).collect();
+    let mut members: SmallVec<[Token; 8]> = list.iter().collect();
     members.sort_by_key(|member| member.name.key());
     for equal in members.chunk_by(|a, b| a.name == b.name) {
         for repeat in &equal[1..] {

@@ -14,7 +14,8 @@ use crate::analysis::diagnostics::{Alphabet, Findings, Problem};
 use crate::analysis::model::MachineModel;
 use crate::analysis::work::Work;
 use crate::reduction::{Buckets, Machine, SetId, SetTable, StateId, Transition};
-use crate::syntax::{Item, Role, Statement, StatementKind, TextRange, TextSize, Token};
+use crate::syntax::ast::{self, MachineStatement, StatementView};
+use crate::syntax::{Item, Statement, TextRange, TextSize, Token};
 use crate::text::NameKey;
 
 #[derive(Debug)]
@@ -40,9 +41,10 @@ impl LoweredMachine {
 
         let has_errors = is_broken || findings.has_errors();
         let count = parameters.tokens.len();
-        let is_header_whole = item.header().is_some_and(|header| {
-            !header.is_broken() && header.all(Role::Parameter).count() == count
-        });
+        let is_header_whole = item
+            .as_machine()
+            .map(ast::Machine::header)
+            .is_some_and(|header| !header.is_broken() && header.parameters().len() == count);
         let parameter_count = is_header_whole.then_some(count);
         let symbols =
             keep_if_equal(previous.map(|old| &old.interface.symbols), Symbols::of(&machine));
@@ -116,15 +118,22 @@ impl Lowering {
             self.is_broken = true;
             self.states.note_strays(statement);
         }
-        match statement.kind() {
-            StatementKind::MachineHeader => {
-                for parameter in statement.all(Role::Parameter) {
+        match statement.view() {
+            StatementView::MachineHeader(header) => {
+                for parameter in header.parameters().iter() {
                     self.parameters.declare(parameter, statement.is_broken(), &mut self.findings);
                 }
             }
-            StatementKind::Inputs => self.inputs.add(statement),
-            StatementKind::Outputs => self.outputs.add(statement),
-            _ => {}
+            StatementView::Machine(MachineStatement::Inputs(inputs)) => self.inputs.add(inputs),
+            StatementView::Machine(MachineStatement::Outputs(outputs)) => self.outputs.add(outputs),
+            StatementView::Machine(
+                MachineStatement::State(_) | MachineStatement::Transition(_),
+            )
+            | StatementView::Import(_)
+            | StatementView::ArenaHeader(_)
+            | StatementView::Arena(_)
+            | StatementView::Close
+            | StatementView::Junk => {}
         }
     }
 
@@ -168,15 +177,17 @@ impl Lowering {
 
     fn report_undeclared(&mut self, statement: Statement<'_>) {
         let findings = &mut self.findings;
-        match statement.kind() {
-            StatementKind::State => self.outputs.check(statement, Alphabet::Outputs, findings),
-            StatementKind::Transition => {
-                self.inputs.check(statement, Alphabet::Inputs, findings);
-                for end in [statement.token(0), statement.token(2)] {
+        match statement.in_machine() {
+            Some(MachineStatement::State(state)) => {
+                self.outputs.check(state.emits().iter(), Alphabet::Outputs, findings)
+            }
+            Some(MachineStatement::Transition(transition)) => {
+                self.inputs.check(transition.on().iter(), Alphabet::Inputs, findings);
+                for end in [transition.source()].into_iter().chain(transition.target()) {
                     self.states.resolve(end, Problem::UndeclaredState, findings);
                 }
             }
-            _ => {}
+            Some(MachineStatement::Inputs(_) | MachineStatement::Outputs(_)) | None => {}
         }
     }
 

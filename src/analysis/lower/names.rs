@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 
 use super::index::NameIndex;
 use crate::analysis::diagnostics::{Findings, Problem};
-use crate::syntax::{Role, Statement, Token};
+use crate::syntax::{Statement, Token};
 use crate::text::Name;
 
 /// Numbered in order of declaration.
@@ -34,14 +34,14 @@ impl<I: Idx> Names<I> {
         if is_new {
             self.tokens.push(token);
         } else if !is_broken {
-            let problem = Problem::Duplicate { name: token.name, role: token.role };
+            let problem = Problem::Duplicate { name: token.name, later: token.declared() };
             findings.add_related(token.range, problem, self.tokens[id].range);
         }
         is_new.then_some(id)
     }
 
     pub fn note_strays(&mut self, broken: Statement<'_>) {
-        self.stray.extend(broken.all(Role::StrayName).map(|token| token.name));
+        self.stray.extend(broken.stray_names().map(|token| token.name));
     }
 
     pub fn id(&self, name: Name) -> Option<I> {
