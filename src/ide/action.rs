@@ -102,12 +102,12 @@ fn subject(file: &File, range: TextRange) -> Option<Target<'_>> {
     let statement = file.tree().statements_from(range.start()).next()?;
     let declared = || {
         let starts_in_line = statement.range().start() <= file.line_at(range.start()).end();
-        let name = statement.tokens().find(|token| token.role.is_declaration());
+        let name = statement.tokens().find(|token| token.declared().is_some());
         file.target_of(name.filter(|_| starts_in_line)?)
     };
     match file.target_at(range.start()) {
         Some((token, target))
-            if matches!(target, Target::Node(..)) || token.role.is_declaration() =>
+            if matches!(target, Target::Node(..)) || token.declared().is_some() =>
         {
             Some(target)
         }

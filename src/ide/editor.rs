@@ -4,7 +4,8 @@ pub(super) mod placement;
 mod tidy;
 
 use crate::analysis::Module;
-use crate::syntax::{CommentKind, Item, Role, Statement, TextEdit, TextRange, TextSize, Token};
+use crate::syntax::ast::List;
+use crate::syntax::{CommentKind, Item, Statement, TextEdit, TextRange, TextSize, Token};
 use crate::text::{Name, is_line_break, is_space};
 use tidy::Change;
 
@@ -43,23 +44,21 @@ impl<'a> Editor<'a> {
         self.delete_tokens(item.tokens(), is_documented);
     }
 
-    /// Rewrites the list of the names with `role`. Those that `keep` refuses make way for `added`,
-    /// or go with a comma. Only a set may end up empty, and only a list with a name can grow.
+    /// The names that `keep` refuses make way for `added`, or go with a comma.
+    /// Only a set may end up empty, and only a list with a name can grow.
     pub fn edit_list(
         &mut self,
-        statement: Statement<'_>,
-        role: Role,
+        list: List<'_>,
         mut keep: impl FnMut(Token) -> bool,
         added: impl IntoIterator<Item = Name>,
     ) {
         let mut added = added.into_iter();
-        let list = statement.tokens().skip_while(|token| token.role != role);
         let mut last_kept = None;
         // The commas since the last name that stays. One of them stays if another name does.
         let mut commas = smallvec::SmallVec::<[Token; 4]>::new();
         let mut ends_with_comma = false;
-        for token in list.take_while(|token| token.role == role || token.role == Role::Comma) {
-            ends_with_comma = token.role == Role::Comma;
+        for token in list.with_commas() {
+            ends_with_comma = token.is_comma();
             if ends_with_comma {
                 commas.push(token);
                 continue;
@@ -82,24 +81,23 @@ impl<'a> Editor<'a> {
         }
     }
 
-    /// Adds a last member to the statement's set, on a line of its own if the one before has one.
-    pub fn add_to_set(&mut self, statement: Statement<'_>, name: Name) {
-        let mut inside =
-            statement.tokens().rev().skip_while(|t| t.role != Role::CloseBrace).skip(1);
-        let (Some(last), name) = (inside.next(), name.spelling()) else { return };
+    /// Adds a last member, on a line of its own if the one before has one.
+    pub fn add_to_set(&mut self, set: List<'_>, name: Name) {
+        let mut inside = set.with_commas().rev();
+        let (Some(last), name) = (inside.next().or(set.open()), name.spelling()) else { return };
         let end = last.range.end();
         let has_own_line = |member: &Token| {
             placement::line_start_before(self.module, member.range.start()).is_some()
                 && placement::ends_line(self.module, end)
         };
-        let edit = match (last.role, inside.next().filter(has_own_line)) {
-            (Role::OpenBrace, _) => TextEdit::insert(end, name),
-            (Role::Comma, Some(member)) => {
+        let edit = match inside.next().filter(has_own_line) {
+            _ if set.is_empty() => TextEdit::insert(end, name),
+            _ if !last.is_comma() => TextEdit::insert(end, format!(", {name}")),
+            Some(member) => {
                 let indent = self.module.indent_at(member.range.start());
                 placement::line_after(self.module, end, format!("{indent}{name},"))
             }
-            (Role::Comma, None) => TextEdit::insert(end, format!(" {name},")),
-            _ => TextEdit::insert(end, format!(", {name}")),
+            None => TextEdit::insert(end, format!(" {name},")),
         };
         self.push(edit, false);
     }

@@ -2,7 +2,8 @@
 
 use super::cursor::Cursor;
 use super::symbols::{Direction, Set};
-use crate::syntax::{ItemKind, Role, Statement, StatementKind, Token};
+use crate::syntax::ast::{self, ArenaStatement, ItemView, MachineStatement, Side, StatementView};
+use crate::syntax::{Role, Statement, Token};
 use crate::text::Name;
 
 #[derive(Clone, Copy)]
@@ -17,11 +18,11 @@ pub(super) enum Context<'a> {
     NewState,
     NewNode,
     TargetState,
-    LinkEnd(Statement<'a>, Role),
+    LinkEnd(Statement<'a>, Side),
     /// After the `:` of a node.
     Machine,
     /// With its position.
-    Argument(Statement<'a>, usize),
+    Argument(ast::Node<'a>, usize),
     Set(Set<'a>),
     Path,
 }
@@ -37,23 +38,23 @@ impl<'a> Context<'a> {
             return Some(Context::Declaration);
         };
         let statement_start =
-            |within: Statement<'_>| match tree.item_at(within.range().end()).kind() {
-                ItemKind::Machine => Context::MachineStatement,
-                ItemKind::Arena => Context::ArenaStatement,
-                _ => Context::Declaration,
+            |within: Statement<'_>| match tree.item_at(within.range().end()).view() {
+                ItemView::Machine(_) => Context::MachineStatement,
+                ItemView::Arena(_) => Context::ArenaStatement,
+                ItemView::Import(_) | ItemView::Junk | ItemView::End => Context::Declaration,
             };
         if let Some((own, word)) = cursor.word
             && own.range().start() == word.range.start()
         {
-            return Some(if is_header(own) { Context::Declaration } else { statement_start(own) });
+            return Some(if own.is_header() { Context::Declaration } else { statement_start(own) });
         }
-        if statement.kind() == StatementKind::Close {
+        if statement.is_close() {
             return Some(Context::Declaration);
         }
         let starts_line = previous.range.end() < cursor.file.line_at(cursor.offset).start();
         let is_open = matches!(previous.role, Role::Comma | Role::OpenParen);
         let ends_statement = matches!(previous.role, Role::Semicolon | Role::CloseBrace)
-            || is_header(statement) && previous.role == Role::OpenBrace
+            || statement.is_header() && previous.role == Role::OpenBrace
             || starts_line && !is_open;
         let required = required_after(statement, previous, starts_line);
         required.or_else(|| match ends_statement {
@@ -73,17 +74,13 @@ impl<'a> Context<'a> {
     }
 }
 
-fn is_header(statement: Statement<'_>) -> bool {
-    matches!(statement.kind(), StatementKind::MachineHeader | StatementKind::ArenaHeader)
-}
-
 /// What must follow, if the statement cannot end with `previous`.
 fn required_after(
     statement: Statement<'_>,
     previous: Token,
     starts_line: bool,
 ) -> Option<Context<'_>> {
-    if is_header(statement) {
+    if statement.is_header() {
         return None;
     }
     let set = |keyword: Token, has_braces| {
@@ -99,29 +96,32 @@ fn required_after(
             _ => set(previous, false),
         };
     }
-    if previous.role.is_name() {
+    if previous.is_name() {
         return None;
     }
 
     // Back over the list that the cursor is in, to the token that opens it.
     let before = statement.tokens().rev().skip_while(|&token| token != previous);
-    let is_listed = |token: &Token| token.role.is_name() || token.role == Role::Comma;
-    let position = before.clone().take_while(is_listed).filter(|t| t.role == Role::Comma).count();
+    let is_listed = |token: &Token| token.is_name() || token.is_comma();
+    let position = before.clone().take_while(is_listed).filter(|t| t.is_comma()).count();
     let mut outside = before.skip_while(is_listed);
-    match (statement.kind(), outside.next().map(|opener| opener.role)) {
-        (_, Some(Role::OpenBrace)) => set(outside.next()?, true),
-        (StatementKind::Transition, Some(Role::Arrow)) if position == 0 => {
-            Some(Context::TargetState)
+    let opener = outside.next().map(|opener| opener.role);
+    if opener == Some(Role::OpenBrace) {
+        return set(outside.next()?, true);
+    }
+    match (statement.view(), opener) {
+        (StatementView::Machine(MachineStatement::Transition(_)), Some(Role::Arrow)) => {
+            (position == 0).then_some(Context::TargetState)
         }
-        (StatementKind::Link, Some(Role::Arrow)) => {
-            Some(Context::LinkEnd(statement, Role::TargetNode))
+        (StatementView::Arena(ArenaStatement::Link(_)), None | Some(Role::Arrow)) => {
+            Some(Context::LinkEnd(statement, opener.map_or(Side::Source, |_| Side::Target)))
         }
-        (StatementKind::Link, None) => Some(Context::LinkEnd(statement, Role::SourceNode)),
-        (StatementKind::Node, Some(Role::Keyword)) => Some(Context::NewNode),
-        (StatementKind::Node, Some(Role::Colon)) if position == 0 => Some(Context::Machine),
-        (StatementKind::Node, Some(Role::OpenParen)) => {
-            Some(Context::Argument(statement, position))
-        }
+        (StatementView::Arena(ArenaStatement::Node(node)), Some(opener)) => match opener {
+            Role::Keyword => Some(Context::NewNode),
+            Role::Colon if position == 0 => Some(Context::Machine),
+            Role::OpenParen => Some(Context::Argument(node, position)),
+            _ => None,
+        },
         _ => None,
     }
 }

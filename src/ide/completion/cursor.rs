@@ -2,7 +2,9 @@
 
 use crate::analysis::{ArenaDecl, File, MachineDecl};
 use crate::ide::navigation::unquote;
+use crate::syntax::ast::Side;
 use crate::syntax::{Role, Statement, TextRange, TextSize, Token};
+use crate::text::Name;
 
 pub(super) struct Cursor<'a> {
     pub file: &'a File,
@@ -25,7 +27,7 @@ impl<'a> Cursor<'a> {
             statements.flat_map(|statement| statement.tokens().map(move |token| (statement, token)))
         };
         let word = (tokens_from(offset).take_while(|(_, token)| token.range.start() <= offset))
-            .filter(|(_, token)| token.role.is_name() || token.role == Role::Keyword)
+            .filter(|(_, token)| token.is_name() || token.is_keyword())
             .find(|(_, token)| offset <= token.range.end());
         let touched = word.map_or(TextRange::empty(offset), |(_, token)| token.range);
         let previous = tree.statement_before(touched.start()).and_then(|statement| {
@@ -76,8 +78,27 @@ impl<'a> Cursor<'a> {
         self.next.is_some_and(|next| !matches!(next.role, Role::CloseBrace | Role::Semicolon))
     }
 
-    pub fn is_followed_by(&self, role: Role) -> bool {
-        self.next.is_some_and(|next| next.role == role)
+    /// Whether the next token on the line is this punctuation.
+    pub fn is_followed_by(&self, text: &str) -> bool {
+        self.next.is_some_and(|next| self.file.slice(next.range) == text)
+    }
+
+    /// The other names of the statement on the cursor's line, each with its side of the arrow.
+    /// A half-typed link may have swallowed the next line, and has no roles after its gap.
+    pub fn link_ends(&self, link: Statement<'a>) -> impl Iterator<Item = (Side, Name)> + Clone {
+        let line_end = self.file.line_at(self.offset).end();
+        let tokens = link.tokens().take_while(move |token| token.range.start() < line_end);
+        let sides = tokens.scan(Side::Source, |side, token| {
+            *side = if token.role == Role::Arrow { Side::Target } else { *side };
+            Some((*side, token))
+        });
+        sides.filter(|&(_, end)| end.is_name() && !self.is_word(end)).map(|(s, end)| (s, end.name))
+    }
+
+    /// The other names after the statement's first brace, with or without their commas.
+    pub fn set_members(&self, statement: Statement<'a>) -> impl Iterator<Item = Name> {
+        let listed = statement.tokens().skip_while(|token| token.role != Role::OpenBrace);
+        listed.filter(|&token| token.is_name() && !self.is_word(token)).map(|token| token.name)
     }
 
     pub fn machine(&self) -> Option<MachineDecl<'a>> {

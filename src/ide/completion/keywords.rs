@@ -2,7 +2,6 @@
 
 use super::menu::{Menu, prose};
 use super::{Completion, CompletionKind};
-use crate::syntax::Role;
 use crate::text::Name;
 
 /// A keyword, the snippet that starts with it, and what it means.
@@ -71,7 +70,7 @@ pub(super) fn continuation(menu: &mut Menu<'_>, word: Name) {
 }
 
 pub(super) fn arrow(menu: &mut Menu<'_>) {
-    if !menu.cursor.is_followed_by(Role::Arrow) {
+    if !menu.cursor.is_followed_by("->") {
         menu.add(Completion::new(CompletionKind::Keyword, "->"));
     }
 }

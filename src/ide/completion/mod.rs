@@ -3,9 +3,9 @@
 mod context;
 mod cursor;
 mod keywords;
+mod link_ranking;
 mod menu;
 mod names;
-mod partners;
 mod paths;
 mod signature_help;
 mod symbols;
@@ -19,7 +19,8 @@ pub(crate) use signature_help::signature_help;
 use super::markup::Format;
 use super::navigation::with_workspace;
 use crate::analysis::File;
-use crate::syntax::{Role, TextEdit, TextRange, TextSize};
+use crate::syntax::ast::Side;
+use crate::syntax::{TextEdit, TextRange, TextSize};
 use context::Context;
 use cursor::Cursor;
 use menu::Menu;
@@ -100,14 +101,14 @@ fn fill<'a>(menu: &mut Menu<'a>, context: Context<'a>, files: &[&'a File]) {
         }
         Context::ArenaStatement => {
             keywords::arena_statements(menu);
-            names::nodes(menu, menu.cursor.word.map(|(link, _)| link), Role::SourceNode);
+            names::nodes(menu, menu.cursor.word.map(|(link, _)| link), Side::Source);
         }
         Context::Keyword(word) => keywords::continuation(menu, word),
         Context::Arrow => keywords::arrow(menu),
         Context::NewState => names::undeclared_states(menu),
         Context::NewNode => names::undeclared_nodes(menu),
         Context::TargetState => names::states(menu),
-        Context::LinkEnd(link, role) => names::nodes(menu, Some(link), role),
+        Context::LinkEnd(link, side) => names::nodes(menu, Some(link), side),
         Context::Machine => names::machines(menu, files),
         Context::Argument(statement, index) => symbols::arguments(menu, statement, index),
         Context::Set(set) => symbols::members(menu, set, files),

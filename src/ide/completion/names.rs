@@ -2,13 +2,14 @@
 
 use rustc_hash::FxHashSet;
 
+use super::link_ranking::Partners;
 use super::menu::Menu;
-use super::partners::Partners;
 use super::{Completion, CompletionKind};
 use crate::analysis::{File, MachineDecl};
 use crate::ide::navigation::{import_path, state_summary};
 use crate::ide::{fixes, signature};
-use crate::syntax::{Item, Role, Statement, Token};
+use crate::syntax::ast::{Referent, Side};
+use crate::syntax::{Item, Statement};
 use crate::text::{Name, printable};
 
 pub(super) fn states(menu: &mut Menu<'_>) {
@@ -17,26 +18,23 @@ pub(super) fn states(menu: &mut Menu<'_>) {
     menu.add_names(CompletionKind::State, states, |menu, item, state| {
         let statement = machine.module().tree().statement_before(state.range.end());
         let documentation = menu.documentation(machine.module(), state);
-        Completion { detail: statement.and_then(state_summary), documentation, ..item }
+        Completion {
+            detail: statement.and_then(Statement::cast).and_then(state_summary),
+            documentation,
+            ..item
+        }
     });
 }
 
-/// For the end of a link that has `role`.
-pub(super) fn nodes(menu: &mut Menu<'_>, link: Option<Statement<'_>>, role: Role) {
+/// For one side of a link.
+pub(super) fn nodes<'a>(menu: &mut Menu<'a>, link: Option<Statement<'a>>, side: Side) {
     let cursor = menu.cursor;
     let Some(arena) = cursor.arena() else { return };
-    // A half-typed link may have swallowed the next line, and has no roles after its gap.
-    let line_end = cursor.file.line_at(cursor.offset).end();
-    let tokens = link.into_iter().flat_map(Statement::tokens);
-    let tokens = tokens.take_while(|token| token.range.start() < line_end);
-    let arrow = tokens.clone().find(|token| token.role == Role::Arrow);
-    let is_source = |end: Token| arrow.is_none_or(|arrow| end.range.start() < arrow.range.start());
-    let ends = tokens.filter(|&end| end.role.is_name() && !cursor.is_word(end));
-    let taken: FxHashSet<Name> = ends.clone().map(|end| end.name).collect();
-    let others = ends.filter(|&end| is_source(end) != (role == Role::SourceNode));
+    let ends = link.into_iter().flat_map(|link| cursor.link_ends(link));
+    let taken: FxHashSet<Name> = ends.clone().map(|(_, name)| name).collect();
     let replaced = cursor.word.and_then(|(_, word)| arena.node_id(word.name));
-    let others = others.filter_map(|end| arena.node_id(end.name));
-    let partners = Partners::new(arena, others, role, replaced);
+    let others = ends.filter(|end| end.0 != side).filter_map(|(_, name)| arena.node_id(name));
+    let partners = Partners::new(arena, others, side, replaced);
     let nodes = arena
         .nodes_with_ids()
         .filter(|(_, token)| !taken.contains(&token.name))
@@ -53,8 +51,7 @@ pub(super) fn nodes(menu: &mut Menu<'_>, link: Option<Statement<'_>>, role: Role
 /// Those that transitions use already.
 pub(super) fn undeclared_states(menu: &mut Menu<'_>) {
     let Some(machine) = menu.cursor.machine() else { return };
-    let roles = [Role::SourceState, Role::TargetState];
-    undeclared(menu, CompletionKind::State, machine.item(), roles, |name| {
+    undeclared(menu, CompletionKind::State, machine.item(), |name| {
         machine.state_id(name).is_none()
     });
 }
@@ -65,8 +62,7 @@ pub(super) fn undeclared_nodes(menu: &mut Menu<'_>) {
     let Some(arena) = cursor.arena() else { return };
     let is_free = |name| arena.node_id(name).is_none_or(|node| cursor.is_word(arena.node(node)));
     let stands_alone = |machine: &MachineDecl<'_>| machine.parameters().len() == 0;
-    let roles = [Role::SourceNode, Role::TargetNode];
-    undeclared(menu, CompletionKind::Node, arena.item(), roles, |name| {
+    undeclared(menu, CompletionKind::Node, arena.item(), |name| {
         is_free(name) && !cursor.file.machine_named(name).is_some_and(|m| stands_alone(&m))
     });
     let machines = (visible_machines(cursor.file))
@@ -79,10 +75,12 @@ fn undeclared(
     menu: &mut Menu<'_>,
     kind: CompletionKind,
     item: Item<'_>,
-    roles: [Role; 2],
     is_offered: impl Fn(Name) -> bool,
 ) {
-    let uses = item.tokens().filter(|token| roles.contains(&token.role) && is_offered(token.name));
+    let is_end = |referent| matches!(referent, Referent::State(_) | Referent::Node(_));
+    let uses = item
+        .tokens()
+        .filter(|token| token.referent().is_some_and(is_end) && is_offered(token.name));
     let names: FxHashSet<Name> = uses.map(|token| token.name).collect();
     // Not "undeclared": the word at the cursor may declare it.
     let user = if kind == CompletionKind::State { "transition" } else { "link" };
@@ -126,7 +124,7 @@ fn describe_machine(menu: &Menu<'_>, item: Completion, machine: MachineDecl<'_>)
     let detail = Some(signature::of_machine(machine));
     let documentation = menu.documentation(machine.module(), machine.name_token());
     let item = Completion { detail, documentation, ..item };
-    if machine.parameters().len() == 0 || menu.cursor.is_followed_by(Role::OpenParen) {
+    if machine.parameters().len() == 0 || menu.cursor.is_followed_by("(") {
         return item;
     }
     let is_snippet = menu.request.snippets;

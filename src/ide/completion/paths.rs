@@ -6,7 +6,7 @@ use super::menu::Menu;
 use super::{Completion, CompletionKind};
 use crate::ide::navigation::unquote;
 use crate::syntax::{TextRange, TextSize};
-use crate::text::{Name, printable, quote};
+use crate::text::{Name, is_line_break, printable, quote};
 
 /// Completes the last part of the path, and adds the quotes that are missing.
 pub(super) fn entries(menu: &mut Menu<'_>) {
@@ -33,7 +33,7 @@ pub(super) fn entries(menu: &mut Menu<'_>) {
     let listed = (file.file_system().list(&folder).into_iter())
         .filter_map(|name| {
             let is_hidden = name.starts_with('.') && !typed.starts_with('.');
-            if is_hidden || name.contains(['\n', '\r']) {
+            if is_hidden || name.contains(is_line_break) {
                 None
             } else if name.ends_with('/') {
                 Some((name, Entry::Folder, ()))

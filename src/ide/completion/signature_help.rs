@@ -3,7 +3,7 @@
 use super::menu::prose;
 use crate::analysis::File;
 use crate::ide::markup::Format;
-use crate::syntax::{Role, TextRange, TextSize};
+use crate::syntax::{Role, TextRange, TextSize, ast};
 
 #[derive(Debug)]
 pub(crate) struct SignatureHelp {
@@ -21,8 +21,8 @@ pub(crate) fn signature_help(
     offset: TextSize,
     format: Format,
 ) -> Option<SignatureHelp> {
-    let statement = file.tree().statement_before(offset)?;
-    let machine = file.machine_named(statement.first(Role::NodeMachine)?.name)?;
+    let statement = file.tree().statement_before(offset)?.cast::<ast::Node>()?;
+    let machine = file.machine_named(statement.machine()?.name)?;
     let typed = (statement.tokens().skip_while(|token| token.role != Role::OpenParen))
         .take_while(|token| token.range.start() < offset);
     let last = typed.clone().last()?;
@@ -45,7 +45,7 @@ pub(crate) fn signature_help(
     let documentation = machine.module().documentation(machine.name_token().range.start());
     Some(SignatureHelp {
         label: label + ")",
-        active: typed.filter(|token| token.role == Role::Comma).count().min(parameters.len()),
+        active: typed.filter(|token| token.is_comma()).count().min(parameters.len()),
         parameters,
         documentation: documentation.map(|text| prose(&text, format)),
     })

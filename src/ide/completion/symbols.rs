@@ -8,7 +8,8 @@ use super::{Completion, CompletionKind};
 use crate::analysis::{ArenaDecl, File, MachineDecl, Symbols};
 use crate::ide::navigation::{free_symbols, is_same_machine};
 use crate::reduction::NodeId;
-use crate::syntax::{Role, Statement, StatementKind, TextRange};
+use crate::syntax::ast::{self, MachineStatement};
+use crate::syntax::{Statement, TextRange};
 use crate::text::{Name, listing};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -59,7 +60,7 @@ enum Reason {
 pub(super) fn members<'a>(menu: &mut Menu<'a>, set: Set<'a>, files: &[&'a File]) {
     let cursor = menu.cursor;
     let Some(machine) = cursor.machine() else { return };
-    if !set.has_braces && cursor.is_followed_by(Role::OpenBrace) {
+    if !set.has_braces && cursor.is_followed_by("{") {
         return;
     }
     let mut neighbors = Neighbors::new(set.direction);
@@ -74,25 +75,23 @@ pub(super) fn members<'a>(menu: &mut Menu<'a>, set: Set<'a>, files: &[&'a File])
     if let Some(alphabet) = alphabet(machine, set) {
         reasons.retain(|symbol, _| alphabet.contains(symbol));
     }
-    let listed = set.statement.tokens().skip_while(|token| token.role != Role::OpenBrace);
-    for listed in listed.filter(|&listed| listed.role.is_name() && !cursor.is_word(listed)) {
-        reasons.remove(&listed.name);
+    for listed in cursor.set_members(set.statement) {
+        reasons.remove(&listed);
     }
     offer(menu, reasons, &neighbors, set.has_braces);
 }
 
 /// For the argument at `position` of a node statement.
-pub(super) fn arguments<'a>(menu: &mut Menu<'a>, statement: Statement<'a>, position: usize) {
+pub(super) fn arguments<'a>(menu: &mut Menu<'a>, statement: ast::Node<'a>, position: usize) {
     let Some(arena) = menu.cursor.arena() else { return };
-    let machine =
-        statement.first(Role::NodeMachine).and_then(|m| arena.file().machine_named(m.name));
+    let machine = statement.machine().and_then(|m| arena.file().machine_named(m.name));
     let is_read = machine.is_none_or(|machine| {
         let parameter = machine.parameters().nth(position);
         parameter.is_none_or(|parameter| machine.symbols().reads(parameter.name))
     });
     let mut neighbors = Neighbors::new(if is_read { Direction::Read } else { Direction::Emitted });
     let nodes: FxHashSet<NodeId> =
-        statement.all(Role::NodeName).filter_map(|node| arena.node_id(node.name)).collect();
+        statement.nodes().names().filter_map(|node| arena.node_id(node)).collect();
     neighbors.add(arena, |node| nodes.contains(&node));
     offer(menu, known_symbols(menu, &neighbors, arena.item().range()), &neighbors, true);
 }
@@ -119,14 +118,15 @@ fn known_symbols(
 
 /// The symbols that the set may hold, if the machine says so.
 fn alphabet(machine: MachineDecl<'_>, set: Set<'_>) -> Option<FxHashSet<Name>> {
-    let kind = match set.statement.kind() {
-        StatementKind::Transition => StatementKind::Inputs,
-        StatementKind::State => StatementKind::Outputs,
-        _ => return None,
+    let is_read = match set.statement.in_machine()? {
+        MachineStatement::Transition(_) => true,
+        MachineStatement::State(_) => false,
+        MachineStatement::Inputs(_) | MachineStatement::Outputs(_) => return None,
     };
-    let mut declared = machine.item().statements().filter(|s| s.kind() == kind).peekable();
+    let alphabets = machine.item().all::<ast::Alphabet>();
+    let mut declared = alphabets.filter(|alphabet| alphabet.is_inputs() == is_read).peekable();
     declared.peek()?;
-    Some(declared.flat_map(|s| s.all(Role::Symbol)).map(|symbol| symbol.name).collect())
+    Some(declared.flat_map(|alphabet| alphabet.symbols().names()).collect())
 }
 
 fn offer(

@@ -2,7 +2,7 @@
 
 use crate::analysis::{ArenaDecl, File};
 use crate::ide::navigation::Location;
-use crate::syntax::{Role, Statement, StatementKind, TextRange, TextSize, Token};
+use crate::syntax::{Statement, TextRange, TextSize, Token, ast};
 use crate::text::plural;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,11 +28,11 @@ pub(crate) struct InlayHint<'a> {
 pub(crate) fn inlay_hints(file: &File, range: TextRange) -> Vec<InlayHint<'_>> {
     let statements = (file.tree().statements_from(range.start()))
         .take_while(|statement| statement.range().start() <= range.end())
-        .filter(|statement| statement.kind() == StatementKind::Node);
+        .filter_map(Statement::cast::<ast::Node>);
     let mut hints = Vec::new();
     for statement in statements {
         if let Some(arena) = file.arena_at(statement.range().end()) {
-            let nodes = statement.all(Role::NodeName);
+            let nodes = statement.nodes().iter();
             let shown = nodes.filter(|node| range.contains_inclusive(node.range.end()));
             hints.extend(shown.filter_map(|node| class_hint(arena, node)));
         }
@@ -60,11 +60,11 @@ fn class_hint(arena: ArenaDecl<'_>, token: Token) -> Option<InlayHint<'_>> {
 
 fn argument_hints<'a>(
     file: &'a File,
-    statement: Statement<'a>,
+    statement: ast::Node<'a>,
 ) -> impl Iterator<Item = InlayHint<'a>> {
-    let machine = statement.first(Role::NodeMachine).and_then(|m| file.machine_named(m.name));
+    let machine = statement.machine().and_then(|m| file.machine_named(m.name));
     machine.into_iter().flat_map(move |machine| {
-        (statement.all(Role::Argument).zip(machine.parameters()))
+        (statement.arguments().iter().zip(machine.parameters()))
             .filter(|(argument, parameter)| argument.name != parameter.name)
             .map(move |(argument, parameter)| InlayHint {
                 offset: argument.range.start(),

@@ -2,7 +2,8 @@
 
 use crate::analysis::File;
 use crate::ide::navigation::parameter_names;
-use crate::syntax::{CommentKind, Item, Role, TextRange};
+use crate::syntax::ast::{Declared, NameKind, Referent};
+use crate::syntax::{CommentKind, Item, Role, TextRange, Token};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum TokenKind {
@@ -61,9 +62,10 @@ fn in_item(item: Item<'_>, range: TextRange) -> Vec<SemanticToken> {
         .take_while(|statement| statement.range().start() < range.end())
         .flat_map(|statement| statement.tokens())
         .filter_map(|token| {
-            let is_parameter = token.role == Role::Symbol && parameters.contains(&token.name);
-            let kind = if is_parameter { TokenKind::Parameter } else { kind_of(token.role)? };
-            let modifiers = if token.role.is_declaration() { DECLARATION } else { 0 };
+            let is_parameter =
+                token.referent() == Some(Referent::Symbol) && parameters.contains(&token.name);
+            let kind = if is_parameter { TokenKind::Parameter } else { kind_of(token)? };
+            let modifiers = if token.declared().is_some() { DECLARATION } else { 0 };
             Some(SemanticToken { range: token.range, kind, modifiers })
         });
     let comments = item.comments().map(|comment| {
@@ -78,18 +80,19 @@ fn in_item(item: Item<'_>, range: TextRange) -> Vec<SemanticToken> {
     tokens
 }
 
-fn kind_of(role: Role) -> Option<TokenKind> {
-    Some(match role {
-        Role::Keyword => TokenKind::Keyword,
-        Role::Arrow => TokenKind::Operator,
-        Role::Path => TokenKind::Path,
-        Role::MachineName | Role::NodeMachine => TokenKind::Machine,
-        Role::ArenaName => TokenKind::Arena,
-        Role::StateName | Role::SourceState | Role::TargetState => TokenKind::State,
-        Role::NodeName | Role::SourceNode | Role::TargetNode => TokenKind::Node,
-        Role::Parameter => TokenKind::Parameter,
-        Role::Symbol | Role::Argument => TokenKind::Symbol,
-        _ => return None,
+fn kind_of(token: Token) -> Option<TokenKind> {
+    use NameKind::{Declaration, Reference};
+    Some(match token.name_kind() {
+        None if token.is_keyword() => TokenKind::Keyword,
+        None if token.role == Role::Arrow => TokenKind::Operator,
+        None | Some(NameKind::Stray) => return None,
+        Some(NameKind::Path) => TokenKind::Path,
+        Some(Declaration(Declared::Machine) | Reference(Referent::Machine)) => TokenKind::Machine,
+        Some(Declaration(Declared::Arena)) => TokenKind::Arena,
+        Some(Declaration(Declared::State) | Reference(Referent::State(_))) => TokenKind::State,
+        Some(Declaration(Declared::Node) | Reference(Referent::Node(_))) => TokenKind::Node,
+        Some(Declaration(Declared::Parameter)) => TokenKind::Parameter,
+        Some(Reference(Referent::Symbol | Referent::Argument)) => TokenKind::Symbol,
     })
 }
 

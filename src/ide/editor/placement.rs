@@ -1,7 +1,7 @@
 //! Where new statements and declarations go, with the indentation and line ends around them.
 
 use crate::analysis::Module;
-use crate::syntax::{Item, Statement, StatementKind, TextEdit, TextRange, TextSize};
+use crate::syntax::{Item, Statement, TextEdit, TextRange, TextSize};
 use crate::text::{is_blank, is_line_break};
 
 /// Adds a statement: on a line of its own if `anchor` ends its line, else right behind it.
@@ -15,9 +15,7 @@ pub(in crate::ide) fn after_statement(
     if !ends_line(module, end) {
         return TextEdit::insert(end, format!("  {statement}"));
     }
-    let is_header =
-        matches!(anchor.kind(), StatementKind::MachineHeader | StatementKind::ArenaHeader);
-    let indent = if is_header {
+    let indent = if anchor.is_header() {
         body_indent(module, anchor)
     } else {
         module.indent_at(anchor.range().start())
@@ -63,8 +61,7 @@ pub(super) fn line_after(module: &Module, offset: TextSize, line: String) -> Tex
 
 /// That of the first statement after `header`, or else two spaces more than its own.
 pub(super) fn body_indent(module: &Module, header: Statement<'_>) -> String {
-    let item = module.tree().item_at(header.range().end());
-    let first = item.statements().nth(1).filter(|first| first.kind() != StatementKind::Close);
+    let first = module.tree().item_at(header.range().end()).body().next();
     match first.map(|first| first.range().start()) {
         Some(start) if line_start_before(module, start).is_some() => module.indent_at(start),
         _ => module.indent_at(header.range().start()) + "  ",

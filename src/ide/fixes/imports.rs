@@ -1,12 +1,11 @@
 //! Imports the file that declares a machine.
 
-use super::Site;
-use super::machines::declares;
+use super::{Site, declares};
 use crate::analysis::File;
 use crate::ide::action::Action;
 use crate::ide::editor::placement;
 use crate::ide::navigation::import_path;
-use crate::syntax::{ItemKind, TextEdit};
+use crate::syntax::TextEdit;
 use crate::text::{excerpt, quote};
 
 const MAX_OFFERED: usize = 5;
@@ -37,9 +36,8 @@ pub(super) fn import<'a>(site: &Site<'a, '_>, argument_count: usize) -> Vec<Acti
 /// Adds an import of `path` after the last one, or else above the first declaration.
 pub(in crate::ide) fn import_edit(file: &File, path: &str) -> TextEdit {
     let import = format!("import {}", quote(path));
-    let imports = file.tree().items().filter(|item| item.kind() == ItemKind::Import);
-    match imports.filter_map(|item| item.header()).rfind(|statement| !statement.is_broken()) {
-        Some(last) => placement::after_statement(file, last, &import),
+    match file.tree().imports().rfind(|import| !import.is_broken()) {
+        Some(last) => placement::after_statement(file, *last, &import),
         None => placement::above_item(file, file.tree().item(0), [import]),
     }
 }

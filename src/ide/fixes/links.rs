@@ -2,11 +2,11 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Site, sound_statements, spell_list};
+use super::{Site, spell_list};
 use crate::analysis::ArenaDecl;
 use crate::ide::action::Action;
 use crate::ide::editor::Editor;
-use crate::syntax::{Role, Statement, StatementKind};
+use crate::syntax::ast::{Link, Side};
 use crate::text::Name;
 
 /// A link's source and target.
@@ -17,7 +17,7 @@ pub(super) fn remove_self_loop<'a>(
     arena: ArenaDecl<'a>,
     node: Name,
 ) -> Option<Action<'a>> {
-    Some(remove(site, arena, "link", (node, node), [site.statement])?.preferred(true))
+    Some(remove(site, arena, "link", (node, node), site.statement.cast())?.preferred(true))
 }
 
 pub(super) fn remove_repeated<'a>(
@@ -25,7 +25,7 @@ pub(super) fn remove_repeated<'a>(
     arena: ArenaDecl<'a>,
     ends: Ends,
 ) -> Option<Action<'a>> {
-    Some(remove(site, arena, "repeated link", ends, [site.statement])?.preferred(true))
+    Some(remove(site, arena, "repeated link", ends, site.statement.cast())?.preferred(true))
 }
 
 /// With its repeats. Not preferred, since the mistake may be in the symbols instead.
@@ -34,7 +34,7 @@ pub(super) fn remove_dead<'a>(
     arena: ArenaDecl<'a>,
     ends: Ends,
 ) -> Option<Action<'a>> {
-    let statements = link_statements(arena).filter(|&statement| says(statement, ends));
+    let statements = arena.item().sound().filter(|&link| says(link, ends));
     remove(site, arena, "link", ends, statements)
 }
 
@@ -44,25 +44,22 @@ pub(super) fn add<'a>(
     arena: ArenaDecl<'a>,
     (from, to): Ends,
 ) -> Option<Action<'a>> {
-    let sibling = link_statements(arena).filter(|&link| lists(link, Role::TargetNode, to)).last();
-    let body = arena.item().statements().filter(|s| s.kind() != StatementKind::Close);
-    let anchor = sibling.or_else(|| body.last())?;
+    let sibling = arena.item().sound::<Link>().filter(|link| link.targets().contains(to)).last();
+    let last = || arena.item().statements().filter(|statement| !statement.is_close()).last();
+    let anchor = sibling.map(|link| *link).or_else(last)?;
     Some(site.fix(format!("Add the link {}", show((from, to))), move |editor| {
         editor.insert_statement_after(anchor, &spell_link([from], [to]));
     }))
 }
 
-pub(super) fn link_statements(arena: ArenaDecl<'_>) -> impl Iterator<Item = Statement<'_>> {
-    sound_statements(arena.item(), StatementKind::Link)
+/// Whether declaring a node of this name would make a self-loop.
+pub(super) fn has_self_loop(arena: ArenaDecl<'_>, name: Name) -> bool {
+    arena.item().sound().any(|link| says(link, (name, name)))
 }
 
 /// Whether the statement has this link among those of its lists.
-pub(super) fn says(statement: Statement<'_>, (from, to): Ends) -> bool {
-    lists(statement, Role::SourceNode, from) && lists(statement, Role::TargetNode, to)
-}
-
-fn lists(statement: Statement<'_>, role: Role, name: Name) -> bool {
-    statement.all(role).any(|token| token.name == name)
+fn says(statement: Link<'_>, (from, to): Ends) -> bool {
+    statement.sources().contains(from) && statement.targets().contains(to)
 }
 
 fn remove<'a>(
@@ -70,9 +67,9 @@ fn remove<'a>(
     arena: ArenaDecl<'a>,
     what: &str,
     ends: Ends,
-    statements: impl IntoIterator<Item = Statement<'a>>,
+    statements: impl IntoIterator<Item = Link<'a>>,
 ) -> Option<Action<'a>> {
-    let cuts: Vec<(Statement<'a>, Cut)> = (statements.into_iter())
+    let cuts: Vec<(Link<'a>, Cut)> = (statements.into_iter())
         .map(|statement| Some((statement, Cut::new(arena, statement, ends)?)))
         .collect::<Option<_>>()?;
     Some(site.fix(format!("Remove the {what} {}", show(ends)), move |editor| {
@@ -95,12 +92,12 @@ enum Cut {
 
 impl Cut {
     /// None if splitting the statement would write an undeclared name a second time.
-    fn new(arena: ArenaDecl<'_>, statement: Statement<'_>, (from, to): Ends) -> Option<Cut> {
-        let others = |role, end| -> Vec<Name> {
+    fn new(arena: ArenaDecl<'_>, statement: Link<'_>, (from, to): Ends) -> Option<Cut> {
+        let others = |side, end| -> Vec<Name> {
             let mut seen = FxHashSet::from_iter([end]);
-            statement.all(role).map(|token| token.name).filter(|&name| seen.insert(name)).collect()
+            statement.ends(side).names().filter(|&name| seen.insert(name)).collect()
         };
-        let (sources, targets) = (others(Role::SourceNode, from), others(Role::TargetNode, to));
+        let (sources, targets) = (others(Side::Source, from), others(Side::Target, to));
         let are_declared = |names: &[Name]| names.iter().all(|&name| arena.node_id(name).is_some());
         match (sources.is_empty(), targets.is_empty()) {
             (true, true) => Some(Cut::Statement),
@@ -110,18 +107,16 @@ impl Cut {
         }
     }
 
-    fn apply(&self, editor: &mut Editor<'_>, statement: Statement<'_>, (from, to): Ends) {
-        let (role, end, sources, targets) = match self {
-            Cut::Statement => return editor.delete_statement(statement),
-            Cut::Source { other_targets } => {
-                (Role::SourceNode, from, &[from][..], &other_targets[..])
-            }
-            Cut::Target { other_sources } => (Role::TargetNode, to, &other_sources[..], &[to][..]),
+    fn apply(&self, editor: &mut Editor<'_>, statement: Link<'_>, (from, to): Ends) {
+        let (side, end, sources, targets) = match self {
+            Cut::Statement => return editor.delete_statement(*statement),
+            Cut::Source { other_targets } => (Side::Source, from, &[from][..], &other_targets[..]),
+            Cut::Target { other_sources } => (Side::Target, to, &other_sources[..], &[to][..]),
         };
-        editor.edit_list(statement, role, |token| token.name != end, []);
+        editor.edit_list(statement.ends(side), |token| token.name != end, []);
         if !sources.is_empty() && !targets.is_empty() {
             let rest = spell_link(sources.iter().copied(), targets.iter().copied());
-            editor.insert_statement_after(statement, &rest);
+            editor.insert_statement_after(*statement, &rest);
         }
     }
 }

@@ -2,23 +2,22 @@
 
 use rustc_hash::FxHashSet;
 
-use super::links::link_statements;
 use super::nearest::{Near, nearest};
-use super::{
-    Site, imports, nodes, sound_statements, spell_call, spell_list, tick, with_one_preferred,
-};
-use crate::analysis::{ArenaDecl, File, MachineDecl};
+use super::{Site, declares, imports, links, spell_call, spell_list, tick, with_one_preferred};
+use crate::analysis::{ArenaDecl, MachineDecl};
 use crate::ide::action::Action;
 use crate::ide::editor::Editor;
-use crate::syntax::{Role, Statement, StatementKind};
+use crate::syntax::Statement;
+use crate::syntax::ast::{Link, Node};
 use crate::text::{Name, excerpt};
 
 pub(super) fn undeclared<'a>(site: &Site<'a, '_>, arena: ArenaDecl<'a>) -> Vec<Action<'a>> {
-    let (name, arguments) = (site.token.name, arguments(site.statement));
+    let Some(statement) = site.statement.cast::<Node>() else { return Vec::new() };
+    let (name, arguments) = (site.token.name, statement.arguments());
     let mut fixes = imports::import(site, arguments.len());
     fixes.extend(use_nearest(site, arena));
     if is_free(site, name) {
-        let parameters = parameters_for(arguments);
+        let parameters = parameters_for(arguments.names());
         fixes.push(site.fix(format!("Create the machine {}", tick(name)), move |editor| {
             create(editor, arena, name, &parameters);
         }));
@@ -28,8 +27,8 @@ pub(super) fn undeclared<'a>(site: &Site<'a, '_>, arena: ArenaDecl<'a>) -> Vec<A
 
 /// Where the node has too few arguments, the machine's parameters stand in for the rest.
 pub(super) fn use_nearest<'a>(site: &Site<'a, '_>, arena: ArenaDecl<'a>) -> Vec<Action<'a>> {
-    let (file, statement, written) = (site.file, site.statement, site.token.name);
-    let given = arguments(statement);
+    let Some(statement) = site.statement.cast::<Node>() else { return Vec::new() };
+    let (file, written, given) = (site.file, site.token.name, statement.arguments());
     let missing_for = |name: Name| -> Option<Vec<Name>> {
         let parameters = file.machine_named(name)?.parameters();
         (parameters.len() >= given.len())
@@ -38,12 +37,12 @@ pub(super) fn use_nearest<'a>(site: &Site<'a, '_>, arena: ArenaDecl<'a>) -> Vec<
     let fix = |Near { name, is_slip }| {
         let missing = missing_for(name)?;
         let is_clear = is_slip && missing.is_empty();
-        let is_shorthand = site.token.role == Role::NodeName;
+        let is_shorthand = statement.is_shorthand();
         if missing.is_empty() && (!is_shorthand || can_rename(arena, written, name)) {
             return Some(site.change_to(name).preferred(is_clear));
         }
         let node = if is_shorthand { format!("{}: ", written.spelling()) } else { String::new() };
-        let call = spell_call(name, given.iter().chain(&missing).copied());
+        let call = spell_call(name, given.names().chain(missing.iter().copied()));
         let title = format!("Change to `{}`", excerpt(&(node + &call)));
         let fix =
             site.fix(title, move |editor| run_instead(editor, statement, written, name, &missing));
@@ -56,18 +55,14 @@ pub(super) fn use_nearest<'a>(site: &Site<'a, '_>, arena: ArenaDecl<'a>) -> Vec<
 
 /// In `node M`, another machine's name renames the node too, which no link may notice.
 fn can_rename(arena: ArenaDecl<'_>, old: Name, new: Name) -> bool {
-    link_statements(arena).flat_map(Statement::tokens).all(|token| token.name != old)
+    !arena.item().sound::<Link>().any(|l| l.sources().contains(old) || l.targets().contains(old))
         && arena.node_id(new).is_none()
-        && !nodes::links_to_itself(arena, new)
+        && !links::has_self_loop(arena, new)
 }
 
 /// Whether a new machine may have this name, here and in the files that import this one.
 pub(super) fn is_free(site: &Site<'_, '_>, name: Name) -> bool {
     !site.importers().chain([site.file]).any(|file| declares(file, name))
-}
-
-pub(super) fn declares(file: &File, name: Name) -> bool {
-    file.machine_named(name).is_some() || file.arena_named(name).is_some()
 }
 
 /// Writes a machine that idles, above the arena that needs it.
@@ -100,8 +95,8 @@ pub(super) fn use_one<'a>(
     Some(site.fix(format!("Use {} for both, and remove {}", tick(new), tick(old)), move |editor| {
         editor.delete_item(removed.item());
         for item in file.tree().items() {
-            sound_statements(item, StatementKind::Node)
-                .filter(|&statement| may_run(statement, old))
+            item.sound::<Node>()
+                .filter(|&statement| may_run(*statement, old))
                 .for_each(|statement| run_instead(editor, statement, old, new, &[]));
         }
     }))
@@ -112,47 +107,37 @@ fn may_run(statement: Statement<'_>, machine: Name) -> bool {
     if statement.is_broken() {
         return statement.tokens().any(|token| token.name == machine);
     }
-    match statement.first(Role::NodeMachine) {
+    statement.cast::<Node>().is_some_and(|node| match node.machine() {
         Some(token) => token.name == machine,
-        None => statement.all(Role::NodeName).any(|token| token.name == machine),
-    }
+        None => node.nodes().contains(machine),
+    })
 }
 
 /// Makes the nodes of `statement` that run `old` run `new`, with `more` arguments after their own.
 /// All nodes keep their names.
-fn run_instead(
-    editor: &mut Editor<'_>,
-    statement: Statement<'_>,
-    old: Name,
-    new: Name,
-    more: &[Name],
-) {
+fn run_instead(editor: &mut Editor<'_>, statement: Node<'_>, old: Name, new: Name, more: &[Name]) {
     let more = more.iter().copied();
-    if let Some(token) = statement.first(Role::NodeMachine) {
+    if let Some(token) = statement.machine() {
         editor.replace(token, new);
-        if statement.first(Role::Argument).is_some() {
-            editor.edit_list(statement, Role::Argument, |_| true, more);
+        if !statement.arguments().is_empty() {
+            editor.edit_list(statement.arguments(), |_| true, more);
         } else if more.len() > 0 {
             editor.insert(token.range.end(), format!("({})", spell_list(more)));
         }
         return;
     }
     let machine = format!(": {}", spell_call(new, more));
-    let mut nodes = statement.all(Role::NodeName);
+    let mut nodes = statement.nodes().iter();
     if nodes.clone().any(|node| node.name != old) {
-        editor.edit_list(statement, Role::NodeName, |node| node.name != old, []);
-        editor.insert_statement_after(statement, &format!("node {}{machine}", old.spelling()));
+        editor.edit_list(statement.nodes(), |node| node.name != old, []);
+        editor.insert_statement_after(*statement, &format!("node {}{machine}", old.spelling()));
     } else if let Some(last) = nodes.next_back() {
         editor.insert(last.range.end(), machine);
     }
 }
 
-fn arguments(statement: Statement<'_>) -> Vec<Name> {
-    statement.all(Role::Argument).map(|token| token.name).collect()
-}
-
 /// Each is named after its argument, with a number where that would repeat a name.
-fn parameters_for(arguments: Vec<Name>) -> Vec<Name> {
+fn parameters_for(arguments: impl Iterator<Item = Name>) -> Vec<Name> {
     let mut taken = FxHashSet::default();
     let mut number = 1;
     let parameter = |argument: Name| {
@@ -163,5 +148,5 @@ fn parameters_for(arguments: Vec<Name>) -> Vec<Name> {
         }
         name
     };
-    arguments.into_iter().map(parameter).collect()
+    arguments.map(parameter).collect()
 }

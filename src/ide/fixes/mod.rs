@@ -7,11 +7,12 @@ mod links;
 mod machines;
 mod nearest;
 mod nodes;
-mod spelling;
 mod states;
 mod symbols;
+mod syntax_errors;
 #[cfg(test)]
 mod tests;
+mod transitions;
 
 use std::sync::Arc;
 
@@ -21,7 +22,10 @@ use super::action::Action;
 use super::editor::Editor;
 use crate::analysis::{Diagnostic, File, Problem};
 use crate::behavior::Budget;
-use crate::syntax::{Item, Statement, StatementKind, Token};
+use crate::syntax::ast::{
+    self, ArenaStatement, List, MachineStatement, Referent, Side, StatementView,
+};
+use crate::syntax::{Item, Statement, Token};
 use crate::text::Name;
 
 /// `others` are the files that could be imported, or that could import this one.
@@ -31,7 +35,7 @@ pub(super) fn fixes<'a>(
     others: &'a [Arc<File>],
 ) -> Vec<Action<'a>> {
     if let Problem::Syntax(error) = &diagnostic.problem {
-        return spelling::respell(file, diagnostic, error).into_iter().collect();
+        return syntax_errors::respell(file, diagnostic, error).into_iter().collect();
     }
     let at = file.tree().token_at(diagnostic.range.start());
     let site = at.map(|(statement, token)| Site { file, others, diagnostic, statement, token });
@@ -39,7 +43,7 @@ pub(super) fn fixes<'a>(
     if !fixes.is_empty() && file.tree().items().flat_map(Item::errors).next().is_some() {
         let budget = Budget::default();
         fixes.retain(|fix| {
-            fix.edits(&budget).is_ok_and(|edits| spelling::keeps_syntax_errors(file, &edits))
+            fix.edits(&budget).is_ok_and(|edits| syntax_errors::keeps_syntax_errors(file, &edits))
         });
     }
     fixes
@@ -56,7 +60,7 @@ struct Site<'a, 'd> {
 
 impl<'a> Site<'a, '_> {
     fn fixes(&self) -> Option<Vec<Action<'a>>> {
-        let (statement, token) = (self.statement, self.token);
+        let token = self.token;
         let machine = || self.file.machine_at(token.range.end());
         let arena = || self.file.arena_at(token.range.end());
         Some(match self.diagnostic.problem {
@@ -69,8 +73,9 @@ impl<'a> Site<'a, '_> {
             Problem::NoInitialState(_) => vec![states::mark_first(self, machine()?)?],
             Problem::UnreachableState(_) => states::remove_unreachable(self, machine()?),
             Problem::RepeatedMember(name) => {
+                let list = self.list()?;
                 let fix = self.fix(format!("Remove the repeated {}", tick(name)), move |editor| {
-                    editor.edit_list(statement, token.role, |other| other != token, []);
+                    editor.edit_list(list, |other| other != token, []);
                 });
                 vec![fix.preferred(true)]
             }
@@ -87,6 +92,27 @@ impl<'a> Site<'a, '_> {
             }
             _ => return None,
         })
+    }
+
+    /// The list that holds the token.
+    fn list(&self) -> Option<List<'a>> {
+        use {ArenaStatement as A, MachineStatement as M, StatementView as S};
+        match self.statement.view() {
+            S::Machine(M::Inputs(set) | M::Outputs(set)) => Some(set.symbols()),
+            S::Machine(M::State(state)) => Some(state.emits()),
+            S::Machine(M::Transition(transition)) => Some(transition.on()),
+            S::Arena(A::Link(link)) => Some(link.ends(self.side()?)),
+            S::Arena(A::Node(_)) | S::Import(_) | S::MachineHeader(_) | S::ArenaHeader(_) => None,
+            S::Close | S::Junk => None,
+        }
+    }
+
+    /// The token's side of the arrow.
+    fn side(&self) -> Option<Side> {
+        match self.token.referent()? {
+            Referent::State(side) | Referent::Node(side) => Some(side),
+            _ => None,
+        }
     }
 
     fn fix(&self, title: String, change: impl Fn(&mut Editor<'a>) + 'a) -> Action<'a> {
@@ -124,16 +150,13 @@ impl<'a> Site<'a, '_> {
     }
 }
 
-fn sound_statements(
-    item: Item<'_>,
-    kind: StatementKind,
-) -> impl Iterator<Item = Statement<'_>> + Clone {
-    item.statements().filter(move |statement| statement.kind() == kind && !statement.is_broken())
+fn declares(file: &File, name: Name) -> bool {
+    file.machine_named(name).is_some() || file.arena_named(name).is_some()
 }
 
-/// Where a new statement of `kind` goes: after the last one, or else after the header.
-fn last_or_header(item: Item<'_>, kind: StatementKind) -> Option<Statement<'_>> {
-    sound_statements(item, kind).last().or(item.header())
+/// Where a new statement of one kind goes: after the last one, or else after the header.
+fn last_or_header<'a, V: ast::View<'a>>(item: Item<'a>) -> Option<Statement<'a>> {
+    item.sound::<V>().last().map(|last| *last).or(item.header())
 }
 
 /// Of two preferred fixes, neither is clearly the one.

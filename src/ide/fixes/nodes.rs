@@ -2,12 +2,11 @@
 
 use rustc_hash::FxHashSet;
 
-use super::links::{link_statements, says};
 use super::nearest::nearest;
-use super::{Site, last_or_header, machines, spell_call, tick, with_one_preferred};
+use super::{Site, last_or_header, links, machines, spell_call, tick, with_one_preferred};
 use crate::analysis::{ArenaDecl, MachineDecl};
 use crate::ide::action::Action;
-use crate::syntax::{Role, StatementKind};
+use crate::syntax::ast::{Link, Node};
 use crate::text::{Name, excerpt};
 
 pub(super) fn undeclared<'a>(site: &Site<'a, '_>, arena: ArenaDecl<'a>) -> Vec<Action<'a>> {
@@ -18,27 +17,23 @@ pub(super) fn undeclared<'a>(site: &Site<'a, '_>, arena: ArenaDecl<'a>) -> Vec<A
     with_one_preferred(fixes)
 }
 
-/// Whether declaring a node of this name would make a self-loop.
-pub(super) fn links_to_itself(arena: ArenaDecl<'_>, name: Name) -> bool {
-    link_statements(arena).any(|statement| says(statement, (name, name)))
-}
-
 /// The names that, in the token's place, would make a self-loop or repeat a link.
 fn unfit_ends(site: &Site<'_, '_>, arena: ArenaDecl<'_>) -> FxHashSet<Name> {
-    let side = site.token.role;
-    let far_side = if side == Role::SourceNode { Role::TargetNode } else { Role::SourceNode };
-    let far: FxHashSet<Name> = site.statement.all(far_side).map(|token| token.name).collect();
-    let linked = link_statements(arena)
-        .filter(|statement| statement.all(far_side).any(|token| far.contains(&token.name)))
-        .flat_map(|statement| statement.all(side).map(|token| token.name));
+    let (Some(own), Some(side)) = (site.statement.cast::<Link>(), site.side()) else {
+        return FxHashSet::default();
+    };
+    let far: FxHashSet<Name> = own.ends(side.opposite()).names().collect();
+    let linked = (arena.item().sound::<Link>())
+        .filter(|link| link.ends(side.opposite()).names().any(|name| far.contains(&name)))
+        .flat_map(|link| link.ends(side).names());
     linked.chain(far.iter().copied()).collect()
 }
 
 /// The node runs the machine of its name, or that of a node with a similar name, or a new one.
 fn add_node<'a>(site: &Site<'a, '_>, arena: ArenaDecl<'a>) -> Option<Vec<Action<'a>>> {
     let name = site.token.name;
-    let anchor = last_or_header(arena.item(), StatementKind::Node)?;
-    if links_to_itself(arena, name) {
+    let anchor = last_or_header::<Node>(arena.item())?;
+    if links::has_self_loop(arena, name) {
         return None;
     }
     let add = |machine: MachineDecl<'_>, arguments: &[Name]| {

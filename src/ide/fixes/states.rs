@@ -3,26 +3,25 @@
 use rustc_hash::FxHashSet;
 
 use super::nearest::nearest;
-use super::symbols::set_of;
-use super::{Site, last_or_header, sound_statements, tick};
+use super::transitions::{end, label};
+use super::{Site, last_or_header, tick};
 use crate::analysis::MachineDecl;
 use crate::ide::action::Action;
-use crate::syntax::{Role, Statement, StatementKind};
+use crate::syntax::ast::{MachineStatement, Side, State, Transition};
 use crate::text::{Name, plural};
 
 pub(super) fn undeclared<'a>(site: &Site<'a, '_>, machine: MachineDecl<'a>) -> Vec<Action<'a>> {
-    let (name, side) = (site.token.name, site.token.role);
-    let far_side = if side == Role::SourceState { Role::TargetState } else { Role::SourceState };
-    let (far_end, label) = (end(site.statement, far_side), set_of(site.statement));
-    let repeating: FxHashSet<Name> = sound_statements(machine.item(), StatementKind::Transition)
-        .filter(|&other| end(other, far_side) == far_end && set_of(other) == label)
+    let (Some(own), Some(side)) = (site.statement.cast(), site.side()) else { return Vec::new() };
+    let (name, far_end, own_label) = (site.token.name, end(own, side.opposite()), label(own));
+    let repeating: FxHashSet<Name> = (machine.item().sound::<Transition>())
+        .filter(|&other| end(other, side.opposite()) == far_end && label(other) == own_label)
         .filter_map(|other| end(other, side))
         .collect();
     let states = machine.states().map(|state| state.name);
     let mut fixes = site.change_to_nearest(states.filter(|state| !repeating.contains(state)));
     // With no state of a similar name, the user can only have meant a new one.
     let is_new = nearest(name, machine.states().map(|state| state.name)).is_empty();
-    fixes.extend(last_or_header(machine.item(), StatementKind::State).map(|anchor| {
+    fixes.extend(last_or_header::<State>(machine.item()).map(|anchor| {
         let fix = site.fix(format!("Declare the state {}", tick(name)), move |editor| {
             editor.insert_statement_after(anchor, &format!("state {}", name.spelling()));
         });
@@ -33,8 +32,8 @@ pub(super) fn undeclared<'a>(site: &Site<'a, '_>, machine: MachineDecl<'a>) -> V
 
 /// With more states, marking one changes what the machine does, and any may be the right one.
 pub(super) fn mark_first<'a>(site: &Site<'a, '_>, machine: MachineDecl<'a>) -> Option<Action<'a>> {
-    let first = sound_statements(machine.item(), StatementKind::State).next()?;
-    let title = format!("Mark {} as initial", tick(first.first(Role::StateName)?.name));
+    let first = machine.item().sound::<State>().next()?;
+    let title = format!("Mark {} as initial", tick(first.name()?.name));
     let fix = site.fix(title, move |editor| editor.insert(first.range().start(), "initial "));
     Some(fix.preferred(machine.states().len() == 1))
 }
@@ -59,10 +58,6 @@ pub(super) fn remove_unreachable<'a>(
     fixes
 }
 
-pub(super) fn end(transition: Statement<'_>, side: Role) -> Option<Name> {
-    transition.first(side).map(|token| token.name)
-}
-
 fn remove<'a>(
     site: &Site<'a, '_>,
     machine: MachineDecl<'a>,
@@ -70,9 +65,15 @@ fn remove<'a>(
     states: FxHashSet<Name>,
 ) -> Action<'a> {
     site.fix(title, move |editor| {
-        let roles = [Role::StateName, Role::SourceState, Role::TargetState];
         for statement in machine.item().statements() {
-            if statement.tokens().any(|t| roles.contains(&t.role) && states.contains(&t.name)) {
+            let named = match statement.in_machine() {
+                Some(MachineStatement::State(state)) => [state.name(), None],
+                Some(MachineStatement::Transition(transition)) => {
+                    [Side::Source, Side::Target].map(|side| transition.end(side))
+                }
+                Some(MachineStatement::Inputs(_) | MachineStatement::Outputs(_)) | None => continue,
+            };
+            if named.iter().flatten().any(|token| states.contains(&token.name)) {
                 editor.delete_statement(statement);
             }
         }

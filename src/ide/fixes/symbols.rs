@@ -3,11 +3,11 @@
 use rustc_hash::FxHashSet;
 
 use super::nearest::nearest;
-use super::states::end;
-use super::{Site, sound_statements, tick};
+use super::transitions::{end, label};
+use super::{Site, tick};
 use crate::analysis::{Alphabet, MachineDecl};
 use crate::ide::action::Action;
-use crate::syntax::{Role, Statement, StatementKind};
+use crate::syntax::ast::{self, List, Side, Transition};
 use crate::text::Name;
 
 pub(super) fn undeclared<'a>(
@@ -15,35 +15,29 @@ pub(super) fn undeclared<'a>(
     machine: MachineDecl<'a>,
     alphabet: Alphabet,
 ) -> Vec<Action<'a>> {
-    let (kind, keyword) = match alphabet {
-        Alphabet::Inputs => (StatementKind::Inputs, "inputs"),
-        Alphabet::Outputs => (StatementKind::Outputs, "outputs"),
-    };
-    let (name, statements) = (site.token.name, sound_statements(machine.item(), kind));
-    let declared = statements.clone().flat_map(|s| s.all(Role::Symbol)).map(|symbol| symbol.name);
+    let (name, is_inputs) = (site.token.name, alphabet == Alphabet::Inputs);
+    let statements = machine.item().sound::<ast::Alphabet>().filter(|s| s.is_inputs() == is_inputs);
+    let declared = statements.clone().flat_map(|statement| statement.symbols().names());
     let repeating = repeating_symbols(site, machine);
     let mut fixes = site.change_to_nearest(declared.clone().filter(|s| !repeating.contains(s)));
     let is_new = nearest(name, declared).is_empty();
     fixes.extend(statements.last().map(|last| {
-        let title = format!("Add {} to the {keyword}", tick(name));
-        site.fix(title, move |editor| editor.add_to_set(last, name)).preferred(is_new)
+        let title = format!("Add {} to the {}", tick(name), last.keyword().name.as_str());
+        site.fix(title, move |editor| editor.add_to_set(last.symbols(), name)).preferred(is_new)
     }));
     fixes
 }
 
-pub(super) fn set_of(statement: Statement<'_>) -> FxHashSet<Name> {
-    statement.all(Role::Symbol).map(|symbol| symbol.name).collect()
-}
-
 /// The symbols that, in the token's place, would repeat a member of its set or a transition.
 fn repeating_symbols(site: &Site<'_, '_>, machine: MachineDecl<'_>) -> FxHashSet<Name> {
-    let others = site.statement.all(Role::Symbol).filter(|&symbol| symbol != site.token);
+    let others =
+        site.list().into_iter().flat_map(List::iter).filter(|&symbol| symbol != site.token);
     let rest: FxHashSet<Name> = others.map(|symbol| symbol.name).collect();
-    let ends = |statement| [Role::SourceState, Role::TargetState].map(|side| end(statement, side));
-    let own_ends = ends(site.statement);
-    let parallel = sound_statements(machine.item(), StatementKind::Transition)
-        .filter(|&other| ends(other) == own_ends)
-        .map(set_of)
+    let ends = |transition| [Side::Source, Side::Target].map(|side| end(transition, side));
+    let own_ends = site.statement.cast().map(ends);
+    let parallel = (machine.item().sound::<Transition>())
+        .filter(|&other| Some(ends(other)) == own_ends)
+        .map(label)
         .filter(|set| set.len() == rest.len() + 1 && set.is_superset(&rest));
     parallel.flatten().chain(rest.iter().copied()).collect()
 }

@@ -7,7 +7,7 @@ use crate::analysis::{File, MachineDecl, TemplateSymbol};
 use crate::ide::markup::Markup;
 use crate::ide::signature;
 use crate::reduction::{Machine, StateId};
-use crate::syntax::Role;
+use crate::syntax::{Statement, ast};
 use crate::text::{Name, listing, plural};
 
 pub(super) fn describe_machine(out: &mut Markup, file: &File, machine: MachineDecl<'_>) {
@@ -46,16 +46,14 @@ fn size(machine: &Machine<TemplateSymbol>) -> String {
 pub(super) fn describe_state(out: &mut Markup, machine: MachineDecl<'_>, state: StateId) {
     const LISTED_SYMBOLS: usize = 12;
     let token = machine.state(state);
-    let Some((statement, _)) = machine.module().tree().token_at(token.range.start()) else {
-        return;
-    };
+    let statement = machine.module().tree().statement_before(token.range.end());
+    let Some(statement) = statement.and_then(Statement::cast::<ast::State>) else { return };
     let mut declaration = token.name.display();
-    if let total @ 1.. = statement.all(Role::Symbol).count() {
-        let symbols =
-            statement.all(Role::Symbol).take(LISTED_SYMBOLS).map(|symbol| symbol.name.display());
+    if let total @ 1.. = statement.emits().len() {
+        let symbols = statement.emits().names().take(LISTED_SYMBOLS).map(Name::display);
         declaration += &format!(" emits {{{}}}", listing(symbols, total));
     }
-    let kind = if statement.keyword(Name::INITIAL).is_some() { "initial state" } else { "state" };
+    let kind = if statement.initial_keyword().is_some() { "initial state" } else { "state" };
     heading(out, kind, &declaration).text(" of ").name(machine.name()).line();
 
     if let Some(model) = machine.model() {

@@ -7,7 +7,8 @@ use smallvec::SmallVec;
 use crate::analysis::ArenaDecl;
 use crate::ide::editor::Editor;
 use crate::reduction::{Link, Merge, NodeId};
-use crate::syntax::{Role, Statement, StatementKind, TextEdit, Token};
+use crate::syntax::ast::{self, ArenaStatement, List};
+use crate::syntax::{TextEdit, Token};
 
 type Nodes = SmallVec<[NodeId; 4]>;
 
@@ -34,11 +35,10 @@ pub(crate) fn merge_edits(arena: ArenaDecl<'_>, merge: &Merge) -> Vec<TextEdit> 
         .collect();
     let mut rewriter =
         Rewriter { arena, merge, is_in_group, written, editor: Editor::new(arena.file()) };
-    for statement in arena.item().statements() {
-        match statement.kind() {
-            StatementKind::Node => rewriter.declaration(statement),
-            StatementKind::Link => rewriter.links(statement),
-            _ => {}
+    for statement in arena.item().statements().filter_map(|statement| statement.in_arena()) {
+        match statement {
+            ArenaStatement::Node(node) => rewriter.declaration(node),
+            ArenaStatement::Link(link) => rewriter.links(link),
         }
     }
     rewriter.editor.finish()
@@ -54,22 +54,23 @@ struct Rewriter<'a> {
 }
 
 impl Rewriter<'_> {
-    fn declaration(&mut self, statement: Statement<'_>) {
+    fn declaration(&mut self, statement: ast::Node<'_>) {
         let (arena, merge) = (self.arena, self.merge);
         let stays =
             |token: Token| arena.node_id(token.name).is_some_and(|node| merge.is_kept(node));
-        if statement.all(Role::NodeName).any(stays) {
-            self.editor.edit_list(statement, Role::NodeName, stays, []);
+        if statement.nodes().iter().any(stays) {
+            self.editor.edit_list(statement.nodes(), stays, []);
         } else {
-            self.editor.delete_statement(statement);
+            self.editor.delete_statement(*statement);
         }
     }
 
-    fn links(&mut self, statement: Statement<'_>) {
+    fn links(&mut self, statement: ast::Link<'_>) {
         let (arena, merge) = (self.arena, self.merge);
-        let ends =
-            |role| -> Nodes { statement.all(role).filter_map(|t| arena.node_id(t.name)).collect() };
-        let old = Block { sources: ends(Role::SourceNode), targets: ends(Role::TargetNode) };
+        let ends = |list: List<'_>| -> Nodes {
+            list.names().filter_map(|name| arena.node_id(name)).collect()
+        };
+        let old = Block { sources: ends(statement.sources()), targets: ends(statement.targets()) };
         let all_ends = || old.sources.iter().chain(&old.targets).copied();
         if all_ends().all(|node| merge.stand_ins(node) == [node]) {
             return;
@@ -87,12 +88,12 @@ impl Rewriter<'_> {
             block.absorb(&mut created);
         }
         let mut blocks = survives.then_some(block).into_iter().chain(into_blocks(&created));
-        let Some(block) = blocks.next() else { return self.editor.delete_statement(statement) };
-        self.rewrite_list(statement, Role::SourceNode, &old.sources, &block.sources);
-        self.rewrite_list(statement, Role::TargetNode, &old.targets, &block.targets);
+        let Some(block) = blocks.next() else { return self.editor.delete_statement(*statement) };
+        self.rewrite_list(statement.sources(), &old.sources, &block.sources);
+        self.rewrite_list(statement.targets(), &old.targets, &block.targets);
         for Block { sources, targets } in blocks {
             let text = format!("{} -> {}", self.spell(&sources), self.spell(&targets));
-            self.editor.insert_statement_after(statement, &text);
+            self.editor.insert_statement_after(*statement, &text);
         }
     }
 
@@ -112,19 +113,13 @@ impl Rewriter<'_> {
         (is_in_group(link.from) || is_in_group(link.to)) && self.written.insert(link)
     }
 
-    fn rewrite_list(
-        &mut self,
-        statement: Statement<'_>,
-        role: Role,
-        old: &[NodeId],
-        new: &[NodeId],
-    ) {
+    fn rewrite_list(&mut self, list: List<'_>, old: &[NodeId], new: &[NodeId]) {
         let arena = self.arena;
         let name = |node: &NodeId| arena.node(*node).name;
         let old: FxHashSet<_> = old.iter().collect();
         let mut wanted: FxHashSet<_> = new.iter().map(name).collect();
         let added = new.iter().filter(|node| !old.contains(node)).map(name);
-        self.editor.edit_list(statement, role, |token| wanted.remove(&token.name), added);
+        self.editor.edit_list(list, |token| wanted.remove(&token.name), added);
     }
 
     fn spell(&self, nodes: &[NodeId]) -> String {

@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 use crate::analysis::MachineDecl;
 use crate::ide::editor::Editor;
 use crate::reduction::{StateId, Transition};
-use crate::syntax::{Role, StatementKind, TextEdit};
+use crate::syntax::{TextEdit, ast};
 
 /// Of bisimilar states the first stays, and unreachable ones go. Its own transitions are all that
 /// it needs, since the others' lead to the same classes.
@@ -32,25 +32,23 @@ pub(crate) fn minimize_machine_edits(machine: MachineDecl<'_>) -> Vec<TextEdit> 
         template.transitions.iter().copied().filter(|t| stays(t.from) && stays(t.to)).collect();
 
     let mut editor = Editor::new(machine.module());
-    let of_kind =
-        |kind| machine.item().statements().filter(move |statement| statement.kind() == kind);
-    for (state, statement) in template.outputs.indices().zip(of_kind(StatementKind::State)) {
+    for (state, statement) in template.outputs.indices().zip(machine.item().all::<ast::State>()) {
         if !stays(state) {
-            editor.delete_statement(statement);
+            editor.delete_statement(*statement);
         } else if initial.contains(&state) && template.initial.binary_search(&state).is_err() {
             editor.insert(statement.range().start(), "initial ");
         }
     }
     for (&transition, statement) in
-        template.transitions.iter().zip(of_kind(StatementKind::Transition))
+        template.transitions.iter().zip(machine.item().all::<ast::Transition>())
     {
         let target = stand_ins[transition.to].filter(|_| stays(transition.from));
-        match (target, statement.first(Role::TargetState)) {
+        match (target, statement.target()) {
             (Some(to), _) if to == transition.to => {}
             (Some(to), Some(token)) if written.insert(Transition { to, ..transition }) => {
                 editor.replace(token, machine.state(to).name);
             }
-            _ => editor.delete_statement(statement),
+            _ => editor.delete_statement(*statement),
         }
     }
     editor.finish()

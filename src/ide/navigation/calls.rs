@@ -7,7 +7,8 @@ use serde::{Deserialize, Serialize};
 use crate::analysis::{ArenaDecl, File, Target};
 use crate::ide::signature;
 use crate::reduction::NodeId;
-use crate::syntax::{Role, StatementKind, TextRange, TextSize};
+use crate::syntax::ast::{Link, Side};
+use crate::syntax::{TextRange, TextSize};
 use crate::text::Name;
 
 /// Finds a node again after edits have moved it.
@@ -41,25 +42,24 @@ pub(crate) fn call_item(file: &File, offset: TextSize) -> Option<CallItem> {
 
 /// The nodes that it hears.
 pub(crate) fn incoming_calls(file: &File, key: &NodeKey) -> Vec<Call> {
-    calls(file, key, Role::TargetNode, Role::SourceNode)
+    calls(file, key, Side::Target)
 }
 
 /// The nodes that it talks to.
 pub(crate) fn outgoing_calls(file: &File, key: &NodeKey) -> Vec<Call> {
-    calls(file, key, Role::SourceNode, Role::TargetNode)
+    calls(file, key, Side::Source)
 }
 
-fn calls(file: &File, key: &NodeKey, own_end: Role, other_end: Role) -> Vec<Call> {
+fn calls(file: &File, key: &NodeKey, side: Side) -> Vec<Call> {
     let (arena, name) = (Name::new(&key.arena), Name::new(&key.node));
     let Some(arena) = file.arenas().find(|candidate| candidate.name() == arena) else {
         return Vec::new();
     };
-    let links = arena.item().statements().filter(|statement| {
-        statement.kind() == StatementKind::Link
-            && statement.all(own_end).any(|end| end.name == name)
-    });
+    let links = arena.item().all::<Link>().filter(|link| link.ends(side).contains(name));
     let mut ranges: BTreeMap<NodeId, Vec<TextRange>> = BTreeMap::new();
-    for end in links.flat_map(|link| link.all(other_end)).filter(|end| end.name != name) {
+    for end in
+        links.flat_map(|link| link.ends(side.opposite()).iter()).filter(|end| end.name != name)
+    {
         if let Some(node) = arena.node_id(end.name) {
             ranges.entry(node).or_default().push(end.range);
         }

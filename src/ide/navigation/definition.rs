@@ -5,7 +5,8 @@ use std::sync::Arc;
 use super::entity::{Entity, Occurrence, with_workspace};
 use super::references::Emissions;
 use crate::analysis::{File, MachineDecl, Module, Target};
-use crate::syntax::{Role, StatementKind, TextRange, TextSize, Token};
+use crate::syntax::ast::{MachineStatement, Referent};
+use crate::syntax::{TextRange, TextSize, Token};
 use crate::text::Name;
 
 /// A symbol can be emitted in every line of a file.
@@ -88,11 +89,16 @@ fn sources<'a>(name: Name, files: &[&'a File]) -> Vec<Place<'a>> {
         let file = files.iter().find(|file| file.path() == in_file[0].module.path());
         let mut emissions = Emissions::new(file.unwrap_or(&files[0]));
         // Only a file of the workspace knows which machines its arguments go to.
-        let is_known = |found: &Occurrence<'_>| file.is_some() || found.token.role == Role::Symbol;
+        let is_known = |found: &Occurrence<'_>| {
+            file.is_some() || found.token.referent() != Some(Referent::Argument)
+        };
         sources.extend(in_file.iter().filter(|found| is_known(found) && emissions.is_at(**found)));
     }
     if sources.is_empty() {
-        sources.extend(all.iter().filter(|found| found.statement.kind() == StatementKind::Inputs));
+        let is_input = |found: &&Occurrence<'_>| {
+            matches!(found.statement.in_machine(), Some(MachineStatement::Inputs(_)))
+        };
+        sources.extend(all.iter().filter(is_input));
     }
     (sources.into_iter().take(MAX_TARGETS))
         .map(|&Occurrence { module, statement, token }| Place {

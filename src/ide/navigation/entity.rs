@@ -6,7 +6,8 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::analysis::{ArenaDecl, File, MachineDecl, Module, Target};
-use crate::syntax::{Item, Role, Statement, TextSize, Token};
+use crate::syntax::ast::{self, Declared, Referent};
+use crate::syntax::{Item, Statement, TextSize, Token};
 use crate::text::Name;
 
 /// Of two declarations of one name, the first has all the uses and the second has none.
@@ -34,25 +35,28 @@ pub(in crate::ide) struct Occurrence<'a> {
 }
 
 impl Member<'_> {
-    /// Whether a token of the member's item with this role names something of the member's kind.
-    pub fn is_used_as(self, role: Role) -> bool {
-        match self.declaration.role {
-            Role::Parameter => role == Role::Symbol,
-            Role::StateName => matches!(role, Role::SourceState | Role::TargetState),
-            _ => matches!(role, Role::SourceNode | Role::TargetNode),
-        }
+    /// Whether a token of the member's item refers to something of the member's kind.
+    pub fn is_used_as(self, token: Token) -> bool {
+        let referred = token.referent().and_then(|referent| match referent {
+            Referent::Symbol => Some(Declared::Parameter),
+            Referent::State(_) => Some(Declared::State),
+            Referent::Node(_) => Some(Declared::Node),
+            Referent::Machine | Referent::Argument => None,
+        });
+        referred == self.declaration.declared()
     }
 }
 
 impl Occurrence<'_> {
     /// Whether this is the `M` of `node M`, which names both a node and its machine.
     pub fn is_shorthand(self) -> bool {
-        self.token.role == Role::NodeName
-            && self.statement.machine_of(self.token) == Some(self.token)
+        self.token.declared() == Some(Declared::Node)
+            && self.statement.cast().is_some_and(ast::Node::is_shorthand)
     }
 
     pub fn uses_machine(self, name: Name) -> bool {
-        self.token.name == name && (self.token.role == Role::NodeMachine || self.is_shorthand())
+        self.token.name == name
+            && (self.token.referent() == Some(Referent::Machine) || self.is_shorthand())
     }
 }
 
@@ -61,7 +65,7 @@ impl<'a> Entity<'a> {
     pub fn at(file: &'a File, offset: TextSize) -> Option<(Token, Entity<'a>)> {
         let (token, target) = file.target_at(offset)?;
         let member = |item, first: Token| {
-            let declaration = if token.role.is_declaration() { token } else { first };
+            let declaration = if token.declared().is_some() { token } else { first };
             Entity::Member(Member { item, declaration, is_first: declaration == first })
         };
         let entity = match target {
@@ -87,7 +91,7 @@ impl<'a> Entity<'a> {
             }
             Entity::Member(member @ Member { item, declaration, is_first }) => {
                 let is_use = |token: Token| {
-                    is_first && token.name == declaration.name && member.is_used_as(token.role)
+                    is_first && token.name == declaration.name && member.is_used_as(token)
                 };
                 occurrences_in(files[0], item)
                     .filter(|found| found.token == declaration || is_use(found.token))
@@ -136,18 +140,15 @@ fn occurrence_of(module: &Module, token: Token) -> Option<Occurrence<'_>> {
 
 /// Empty unless the item is a machine.
 pub(in crate::ide) fn parameter_names(item: Item<'_>) -> FxHashSet<Name> {
-    let parameters = item.header().into_iter().flat_map(|header| header.all(Role::Parameter));
-    parameters.map(|parameter| parameter.name).collect()
+    item.as_machine().into_iter().flat_map(|m| m.header().parameters().names()).collect()
 }
 
 /// The arguments, and the members of sets that are not parameters.
 pub(in crate::ide) fn free_symbols(module: &Module) -> impl Iterator<Item = Occurrence<'_>> {
     module.tree().items().flat_map(move |item| {
         let parameters = parameter_names(item);
-        occurrences_in(module, item).filter(move |found| {
-            matches!(found.token.role, Role::Symbol | Role::Argument)
-                && !parameters.contains(&found.token.name)
-        })
+        occurrences_in(module, item)
+            .filter(move |found| found.token.is_symbol() && !parameters.contains(&found.token.name))
     })
 }
 

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use crate::analysis::File;
-use crate::syntax::{CommentKind, ItemKind, TextRange, TextSize};
+use crate::syntax::{CommentKind, TextRange, TextSize};
 use crate::text::is_space;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,7 +27,7 @@ pub(crate) struct Fold {
 pub(crate) fn folds(file: &File) -> Vec<Fold> {
     let declarations = || {
         let items = file.tree().items();
-        items.filter(|item| matches!(item.kind(), ItemKind::Machine | ItemKind::Arena))
+        items.filter(|item| item.as_machine().is_some() || item.as_arena().is_some())
     };
     let statements = declarations().flat_map(|item| item.statements().skip(1));
     let mut folds: Vec<Fold> = (declarations().map(|item| code(file, item.range())))
@@ -59,8 +59,8 @@ fn code(file: &File, range: TextRange) -> Fold {
 
 fn imports(file: &File) -> Vec<Fold> {
     let items: Vec<_> = file.tree().items().collect();
-    (items.chunk_by(|a, b| a.kind() == b.kind()))
-        .filter(|run| run[0].kind() == ItemKind::Import)
+    (items.chunk_by(|a, b| a.as_import().is_some() == b.as_import().is_some()))
+        .filter(|run| run[0].as_import().is_some())
         .map(|run| lines(file, run[0].range().cover(run[run.len() - 1].range()), FoldKind::Imports))
         .collect()
 }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::FileEdits;
 use crate::analysis::{File, FileSystem, Import};
 use crate::syntax::TextEdit;
-use crate::text::quote;
+use crate::text::{is_line_break, quote};
 
 /// The edits to make before each `(from, to)` of `moves` is carried out, in importers of what
 /// moves and in the moving files themselves.
@@ -43,7 +43,7 @@ pub(in crate::ide) fn import_path(importer: &Path, target: &Path) -> Option<Stri
 }
 
 fn on_one_line(path: String) -> Option<String> {
-    (!path.contains(['\n', '\r'])).then_some(path)
+    (!path.contains(is_line_break)).then_some(path)
 }
 
 struct Moves(Vec<(PathBuf, PathBuf)>);

@@ -2,7 +2,7 @@
 
 use crate::analysis::{ArenaDecl, File, MachineDecl};
 use crate::ide::signature;
-use crate::syntax::{Role, Statement, TextRange, Token};
+use crate::syntax::{TextRange, Token, ast};
 use crate::text::{Name, listing, plural};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -42,8 +42,8 @@ pub(crate) fn document_symbols(file: &File) -> Vec<DocumentSymbol> {
 fn of_machine(machine: MachineDecl<'_>) -> DocumentSymbol {
     let parameters =
         machine.parameters().map(|p| DocumentSymbol::new(SymbolKind::Parameter, p, p.range, None));
-    let states = machine.item().statements().filter_map(|statement| {
-        let (name, range) = (statement.first(Role::StateName)?, statement.range());
+    let states = machine.item().all::<ast::State>().filter_map(|statement| {
+        let (name, range) = (statement.name()?, statement.range());
         Some(DocumentSymbol::new(SymbolKind::State, name, range, state_summary(statement)))
     });
     let (range, size) = (machine.item().range(), plural(machine.states().len(), "state"));
@@ -55,10 +55,10 @@ fn of_machine(machine: MachineDecl<'_>) -> DocumentSymbol {
 
 fn of_arena(arena: ArenaDecl<'_>) -> DocumentSymbol {
     let mut children = Vec::new();
-    for statement in arena.item().statements() {
+    for statement in arena.item().all::<ast::Node>() {
         // Nodes of one list cannot all claim the statement, or the cursor would be in each.
-        let is_alone = statement.all(Role::NodeName).nth(1).is_none();
-        children.extend(statement.all(Role::NodeName).map(|name| {
+        let is_alone = statement.nodes().iter().nth(1).is_none();
+        children.extend(statement.nodes().iter().map(|name| {
             let range = if is_alone { statement.range() } else { name.range };
             let detail = arena.node_id(name.name).and_then(|id| signature::of_instance(arena, id));
             DocumentSymbol::new(SymbolKind::Node, name, range, detail)
@@ -72,14 +72,14 @@ fn of_arena(arena: ArenaDecl<'_>) -> DocumentSymbol {
 }
 
 /// `initial, emits {a, b}`, or None if a state's statement says neither.
-pub(in crate::ide) fn state_summary(statement: Statement<'_>) -> Option<String> {
+pub(in crate::ide) fn state_summary(statement: ast::State<'_>) -> Option<String> {
     const LISTED: usize = 8;
-    let symbols = statement.all(Role::Symbol).map(|symbol| symbol.name);
+    let symbols = statement.emits().names();
     let emits = match symbols.clone().count() {
         0 => None,
         all => Some(format!("emits {{{}}}", listing(symbols.take(LISTED).map(Name::display), all))),
     };
-    let initial = statement.keyword(Name::INITIAL).map(|_| "initial".to_owned());
+    let initial = statement.initial_keyword().map(|_| "initial".to_owned());
     initial.into_iter().chain(emits).reduce(|initial, emits| format!("{initial}, {emits}"))
 }
 

@@ -7,7 +7,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Location;
 use super::entity::{Entity, Occurrence, with_workspace};
 use crate::analysis::File;
-use crate::syntax::{Role, StatementKind, TextRange, TextSize};
+use crate::syntax::ast::{self, ArenaStatement, Declared, MachineStatement, StatementView};
+use crate::syntax::{TextRange, TextSize};
 use crate::text::Name;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -51,8 +52,8 @@ pub(crate) fn highlights(file: &File, offset: TextSize) -> Vec<Highlight> {
 
 fn declares(found: Occurrence<'_>, entity: Entity<'_>) -> bool {
     match entity {
-        Entity::Machine(_) => found.token.role == Role::MachineName,
-        _ => found.token.role.is_declaration(),
+        Entity::Machine(_) => found.token.declared() == Some(Declared::Machine),
+        _ => found.token.declared().is_some(),
     }
 }
 
@@ -71,18 +72,29 @@ impl<'a> Emissions<'a> {
     }
 
     pub fn is_at(&mut self, Occurrence { statement, token, .. }: Occurrence<'_>) -> bool {
-        if token.role != Role::Argument {
-            return token.role == Role::Symbol
-                && matches!(statement.kind(), StatementKind::State | StatementKind::Outputs);
-        }
+        use {ArenaStatement as A, MachineStatement as M, StatementView as S};
+        token.is_symbol()
+            && match statement.view() {
+                S::Machine(M::State(_) | M::Outputs(_)) => true,
+                S::Arena(A::Node(node)) => {
+                    self.emitted_arguments(node).contains(&token.range.start())
+                }
+                S::Machine(M::Inputs(_) | M::Transition(_)) | S::Arena(A::Link(_)) => false,
+                S::Import(_) | S::MachineHeader(_) | S::ArenaHeader(_) | S::Close | S::Junk => {
+                    false
+                }
+            }
+    }
+
+    fn emitted_arguments(&mut self, statement: ast::Node<'_>) -> &FxHashSet<TextSize> {
         if self.arguments.0 != statement.range() {
-            let arguments: Vec<_> = statement.all(Role::Argument).collect();
-            let machine = statement.first(Role::NodeMachine);
+            let arguments: Vec<_> = statement.arguments().iter().collect();
+            let machine = statement.machine();
             let positions = machine.map_or(&[][..], |machine| self.parameters_of(machine.name));
             let emitted = positions.iter().filter_map(|&position| arguments.get(position));
             self.arguments = (statement.range(), emitted.map(|a| a.range.start()).collect());
         }
-        self.arguments.1.contains(&token.range.start())
+        &self.arguments.1
     }
 
     fn parameters_of(&mut self, machine: Name) -> &[usize] {

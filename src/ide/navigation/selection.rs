@@ -1,7 +1,7 @@
 //! The ranges through which a selection grows.
 
 use crate::analysis::File;
-use crate::syntax::{Item, Role, Statement, StatementKind, TextRange, TextSize, Token};
+use crate::syntax::{Item, Role, Statement, TextRange, TextSize, Token};
 
 /// Innermost first. Each holds `offset`, and is larger than the one before it.
 pub(crate) fn selection_ranges(file: &File, offset: TextSize) -> Vec<TextRange> {
@@ -38,7 +38,7 @@ fn inside_quotes(file: &File, token: Token) -> Option<TextRange> {
 fn parts(statement: Statement<'_>) -> Vec<TextRange> {
     let tokens: Vec<Token> = statement.tokens().collect();
     let span = |first: usize, last: usize| tokens[first].range.cover(tokens[last].range);
-    let is_listed = |token: &Token| token.role.is_name() || token.role == Role::Comma;
+    let is_listed = |token: &Token| token.is_name() || token.is_comma();
     let mut parts = Vec::new();
     let mut first = 0;
     for run in tokens.chunk_by(|a, b| is_listed(a) && is_listed(b)) {
@@ -58,11 +58,9 @@ fn parts(statement: Statement<'_>) -> Vec<TextRange> {
 
 /// The statements between the braces, without the braces and with them.
 fn body(item: Item<'_>) -> [Option<TextRange>; 2] {
-    let inner = item.statements().skip(1).filter(|inner| inner.kind() != StatementKind::Close);
-    let open = item.header().and_then(|header| header.first(Role::OpenBrace));
     [
-        inner.map(Statement::range).reduce(TextRange::cover),
-        open.map(|open| open.range.cover_offset(item.range().end())),
+        item.body().map(Statement::range).reduce(TextRange::cover),
+        item.open_brace().map(|open| open.range.cover_offset(item.range().end())),
     ]
 }
 

@@ -12,8 +12,9 @@ use crate::ide::fixes::fixes;
 use crate::ide::testing::{comments, random_source};
 use crate::reduction::testing::{for_seeds, random};
 use crate::reduction::{ListIndex, machine_classes};
+use crate::syntax::ast::{ArenaStatement as A, List, MachineStatement as M, StatementView as S};
 use crate::syntax::random::{pick, random_change};
-use crate::syntax::{Item, Role, StatementKind, TextEdit, TextRange, Token, apply_edits};
+use crate::syntax::{Item, TextEdit, TextRange, Token, apply_edits};
 use crate::text::Name;
 
 const LIBRARY: &str = "//- lib/other.arena\nmachine Lib { initial state s  s -> s }";
@@ -27,24 +28,24 @@ fn mistaken_model(rng: &mut Rng) -> String {
         let file = fixture::file(&text);
         let statements: Vec<_> = file.tree().statements().collect();
         let statement = pick(rng, &statements);
-        let names: Vec<Token> = statement.tokens().filter(|token| token.role.is_name()).collect();
+        let names: Vec<Token> = statement.tokens().filter(|token| token.is_name()).collect();
         let (range, end) = (statement.range(), statement.range().end());
-        let edit = match (rng.u8(..10), statement.kind(), rng.choice(&names)) {
+        let edit = match (rng.u8(..10), statement.view(), rng.choice(&names)) {
             (0, _, _) => {
                 let (range, inserted) = random_change(rng, &text);
                 TextEdit::replace(range, inserted)
             }
-            (1, StatementKind::State | StatementKind::Node, _) => TextEdit::delete(range),
-            (2, StatementKind::State, Some(name)) => {
+            (1, S::Machine(M::State(_)) | S::Arena(A::Node(_)), _) => TextEdit::delete(range),
+            (2, S::Machine(M::State(_)), Some(name)) => {
                 TextEdit::replace(TextRange::new(range.start(), name.range.start()), " state ")
             }
             (1, _, Some(_)) => TextEdit::insert(end, format!(" {}", &text[range])),
-            (..5, StatementKind::State | StatementKind::Transition, _) => {
+            (..5, S::Machine(M::State(_) | M::Transition(_)), _) => {
                 let sets =
                     [" inputs {a, nod}", " outputs {}", " inputs {\n a,\n }", " outputs {a,}"];
                 TextEdit::insert(end, pick(rng, &sets))
             }
-            (..5, StatementKind::Node | StatementKind::Link, _) => {
+            (..5, S::Arena(_), _) => {
                 let nodes = [
                     " node M0, M1",
                     " node Lib",
@@ -75,42 +76,45 @@ fn facts(file: &File) -> BTreeMap<String, isize> {
         let owner = item.tokens().nth(1).map(|token| token.name).unwrap_or(Name::EMPTY);
         let mut say = |fact: String| *facts.entry(format!("{owner:?}: {fact}")).or_default() += 1;
         for statement in item.statements().filter(|statement| !statement.is_broken()) {
-            let names = |role| -> BTreeSet<String> {
-                statement.all(role).map(|token| token.name.display()).collect()
-            };
-            let list =
-                |role| statement.all(role).map(|t| t.name.display()).collect::<Vec<_>>().join(", ");
-            let set = Vec::from_iter(names(Role::Symbol)).join(", ");
-            match statement.kind() {
-                StatementKind::Import => say("import".into()),
-                StatementKind::MachineHeader => say(format!("machine({})", list(Role::Parameter))),
-                StatementKind::State => {
-                    say(format!("state {} emits {{{set}}}", list(Role::StateName)));
-                    if statement.keyword(Name::INITIAL).is_some() {
-                        say(format!("initial {}", list(Role::StateName)));
+            let shown = |token: Option<Token>| token.unwrap().name.display();
+            let names = |list: List| BTreeSet::from_iter(list.names().map(Name::display));
+            let list = |list: List| Vec::from_iter(list.names().map(Name::display)).join(", ");
+            let set = |list| Vec::from_iter(names(list)).join(", ");
+            match statement.view() {
+                S::Import(_) => say("import".into()),
+                S::MachineHeader(header) => say(format!("machine({})", list(header.parameters()))),
+                S::Machine(M::State(state)) => {
+                    say(format!("state {} emits {{{}}}", shown(state.name()), set(state.emits())));
+                    if state.initial_keyword().is_some() {
+                        say(format!("initial {}", shown(state.name())));
                     }
                 }
-                StatementKind::Transition => {
-                    let (from, to) = (list(Role::SourceState), list(Role::TargetState));
-                    say(format!("step {from} -> {to} on {{{set}}}"));
+                S::Machine(M::Transition(step)) => {
+                    let (from, to) = (shown(Some(step.source())), shown(step.target()));
+                    say(format!("step {from} -> {to} on {{{}}}", set(step.on())));
                 }
-                kind @ (StatementKind::Inputs | StatementKind::Outputs) => {
-                    names(Role::Symbol).iter().for_each(|symbol| say(format!("{kind:?} {symbol}")));
+                S::Machine(M::Inputs(alphabet) | M::Outputs(alphabet)) => {
+                    let kind = if alphabet.is_inputs() { "Inputs" } else { "Outputs" };
+                    names(alphabet.symbols()).iter().for_each(|name| say(format!("{kind} {name}")));
                 }
-                StatementKind::Node => {
-                    for node in statement.all(Role::NodeName) {
-                        let machine = statement.machine_of(node).unwrap().name;
-                        say(format!("node {:?}: {machine:?}({})", node.name, list(Role::Argument)));
+                S::Arena(A::Node(nodes)) => {
+                    for node in nodes.nodes().iter() {
+                        let machine = nodes.machine_of(node).unwrap().name;
+                        say(format!(
+                            "node {:?}: {machine:?}({})",
+                            node.name,
+                            list(nodes.arguments())
+                        ));
                     }
                 }
-                StatementKind::Link => {
-                    for from in names(Role::SourceNode) {
-                        names(Role::TargetNode)
+                S::Arena(A::Link(link)) => {
+                    for from in names(link.sources()) {
+                        names(link.targets())
                             .iter()
                             .for_each(|to| say(format!("link {from} -> {to}")));
                     }
                 }
-                _ => {}
+                S::ArenaHeader(_) | S::Close | S::Junk => {}
             }
         }
     }
@@ -207,7 +211,7 @@ fn check_diagnostics(fixed: &Diagnostic, before: &File, after: &File) {
 }
 
 fn documentation(file: &File) -> BTreeSet<(String, String)> {
-    let declared = file.tree().items().flat_map(Item::tokens).filter(|t| t.role.is_declaration());
+    let declared = file.tree().items().flat_map(Item::tokens).filter(|t| t.declared().is_some());
     declared
         .filter_map(|token| Some((token.name.display(), file.documentation(token.range.start())?)))
         .collect()

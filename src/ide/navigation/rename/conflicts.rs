@@ -6,7 +6,8 @@ use crate::ide::navigation::entity::{
     Entity, Member, Occurrence, all_occurrences, connected_modules, free_symbols, occurrences_in,
     parameter_names, viewers,
 };
-use crate::syntax::{Item, ItemKind, Role, Token};
+use crate::syntax::ast::{Declared, ItemView, NameKind};
+use crate::syntax::{Item, Token};
 use crate::text::{Name, printable};
 
 pub(super) struct Conflicts<'a> {
@@ -61,24 +62,24 @@ impl<'a> Conflicts<'a> {
         if let Some(found) = all_occurrences(file).find(|found| found.uses_machine(self.new)) {
             return Err(self.undeclared(found));
         }
-        self.check_strays(file, file.tree().items().filter(|i| i.kind() != ItemKind::Machine))
+        self.check_strays(file, file.tree().items().filter(|i| i.as_machine().is_none()))
     }
 
     fn check_member(&self, member: Member<'a>) -> Checked {
-        let (file, role, new) = (self.files[0], member.declaration.role, self.new.display());
+        let (file, kind, new) = (self.files[0], member.declaration.declared(), self.new.display());
         let namesakes =
             || occurrences_in(file, member.item).filter(|found| found.token.name == self.new);
-        if let Some(other) = namesakes().find(|found| found.token.role == role) {
-            let kind = match role {
-                Role::Parameter => "parameter",
-                Role::StateName => "state",
+        if let Some(other) = namesakes().find(|found| found.token.declared() == kind) {
+            let kind = match kind {
+                Some(Declared::Parameter) => "parameter",
+                Some(Declared::State) => "state",
                 _ => "node",
             };
             let place = self.place(file, other.token);
             return Err(format!("There is a {kind} `{new}` already, {place}."));
         }
-        if let Some(found) = namesakes().find(|found| member.is_used_as(found.token.role)) {
-            return Err(if role == Role::Parameter {
+        if let Some(found) = namesakes().find(|found| member.is_used_as(found.token)) {
+            return Err(if kind == Some(Declared::Parameter) {
                 let place = self.place(file, found.token);
                 format!("The parameter would capture the symbol `{new}` {place}.")
             } else {
@@ -87,7 +88,8 @@ impl<'a> Conflicts<'a> {
         }
         // A brace too many turns the rest of a body into junk.
         let index = file.tree().item_index_at(member.item.range().end());
-        let junk = file.tree().items().skip(index + 1).take_while(|i| i.kind() == ItemKind::Junk);
+        let junk =
+            file.tree().items().skip(index + 1).take_while(|i| matches!(i.view(), ItemView::Junk));
         self.check_strays(file, [member.item].into_iter().chain(junk))
     }
 
@@ -116,7 +118,8 @@ impl<'a> Conflicts<'a> {
     /// A name that the parser skipped can be anything once the error is fixed.
     fn check_strays(&self, module: &'a Module, items: impl Iterator<Item = Item<'a>>) -> Checked {
         let stray = items.flat_map(|item| occurrences_in(module, item)).find(|found| {
-            found.token.role == Role::StrayName && [self.old, self.new].contains(&found.token.name)
+            found.token.name_kind() == Some(NameKind::Stray)
+                && [self.old, self.new].contains(&found.token.name)
         });
         stray.map_or(Ok(()), |found| Err(self.unclear(found)))
     }

@@ -12,8 +12,9 @@ use std::sync::Arc;
 use super::FileEdits;
 use super::entity::{Entity, with_workspace};
 use crate::analysis::File;
-use crate::syntax::{Role, TextRange, TextSize, Token, Tree};
-use crate::text::Name;
+use crate::syntax::ast::NameKind;
+use crate::syntax::{TextRange, TextSize, Token, Tree};
+use crate::text::{Name, is_line_break};
 use conflicts::Conflicts;
 
 /// Why there is no rename, in a sentence for the user.
@@ -54,10 +55,10 @@ pub(crate) fn rename<'a>(
 
 fn subject(file: &File, offset: TextSize) -> Result<(Token, Entity<'_>), Refusal> {
     Entity::at(file, offset).ok_or_else(|| match file.tree().token_at(offset) {
-        Some((_, Token { role: Role::Path, .. })) => {
+        Some((_, token)) if token.name_kind() == Some(NameKind::Path) => {
             "Rename the file itself, and its imports will follow.".to_owned()
         }
-        Some((statement, token)) if token.role.is_name() => {
+        Some((statement, token)) if token.is_name() => {
             let name = token.name.display();
             if statement.is_broken() {
                 format!("Fix the syntax error here first: it leaves open what `{name}` is.")
@@ -72,7 +73,7 @@ fn subject(file: &File, offset: TextSize) -> Result<(Token, Entity<'_>), Refusal
 fn parse_name(typed: &str) -> Result<Name, Refusal> {
     match typed.trim() {
         "" => Err("The new name is empty.".to_owned()),
-        text if text.contains(['\n', '\r']) => Err("A name must fit on one line.".to_owned()),
+        text if text.contains(is_line_break) => Err("A name must fit on one line.".to_owned()),
         text => Ok(unquote(text).unwrap_or_else(|| Name::new(text))),
     }
 }
@@ -80,6 +81,6 @@ fn parse_name(typed: &str) -> Result<Name, Refusal> {
 /// None unless `text` is one name in quotes.
 pub(in crate::ide) fn unquote(text: &str) -> Option<Name> {
     let tree = Tree::parse(&format!("import {text}"));
-    let path = tree.statements().next().filter(|import| !import.is_broken())?.first(Role::Path)?;
+    let path = tree.imports().next().filter(|import| !import.is_broken())?.path()?;
     (path.range.len() == TextSize::of(text)).then_some(path.name)
 }

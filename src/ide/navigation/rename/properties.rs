@@ -120,7 +120,7 @@ struct Renamed {
 fn rename_at_random(rng: &mut Rng, files: &[Arc<File>]) -> Option<Renamed> {
     let file = rng.usize(..files.len());
     let tokens = files[file].tree().statements().flat_map(|statement| statement.tokens());
-    let token = rng.choice(tokens.filter(|token| token.role.is_name()).collect::<Vec<_>>())?;
+    let token = rng.choice(tokens.filter(|token| token.is_name()).collect::<Vec<_>>())?;
     let new_name = pick(rng, &NAMES);
     let changes = rename(&files[file], token.range.start(), new_name, files).ok()?;
     let edited = files.iter().map(|file| {

@@ -8,8 +8,9 @@ use crate::analysis::Module;
 use crate::ide::editor::Editor;
 use crate::ide::navigation::FileEdits;
 use crate::ide::navigation::entity::Occurrence;
-use crate::syntax::{Role, Statement, TextRange, TextSize, Token, Tree, apply_edits};
-use crate::text::{Name, is_space};
+use crate::syntax::ast::{self, Declared, NameKind, Referent};
+use crate::syntax::{Statement, TextRange, TextSize, Token, Tree, apply_edits};
+use crate::text::{Name, is_line_break, is_space};
 
 /// `occurrences` are in one file, in order, and there is at least one.
 pub(super) fn rewrite<'a>(
@@ -26,8 +27,9 @@ pub(super) fn rewrite<'a>(
 
     // The parser recovers from an error by looking for keywords, which a name can come to resemble.
     let renamed: FxHashSet<TextRange> = occurrences.iter().map(|at| at.token.range).collect();
-    let intended = reading(module.tree(), |token, role| {
-        let names_other = token.role == Role::NodeName && is_machine != (role == Role::NodeMachine);
+    let intended = reading(module.tree(), |token, kind| {
+        let names_other =
+            token.declared() == Some(Declared::Node) && is_machine != (kind == MACHINE);
         if renamed.contains(&token.range) && !names_other { new } else { token.name }
     });
     let tree = Tree::parse(&apply_edits(module.flat_text(), &edits));
@@ -41,18 +43,22 @@ pub(super) fn rewrite<'a>(
     Ok(FileEdits { module, edits })
 }
 
-/// The role of each word of a text, with `node M` read as `node M: M`.
-fn reading(tree: &Tree, name_as: impl Fn(Token, Role) -> Name) -> Vec<(Role, Name)> {
+const MACHINE: Option<NameKind> = Some(NameKind::Reference(Referent::Machine));
+
+/// What each word of a text does, with `node M` read as `node M: M`.
+fn reading(
+    tree: &Tree,
+    name_as: impl Fn(Token, Option<NameKind>) -> Name,
+) -> Vec<(Option<NameKind>, Name)> {
     let mut words = Vec::new();
     for statement in tree.statements() {
-        let node = statement.first(Role::NodeName);
-        let is_shorthand = node.is_some_and(|node| statement.machine_of(node) == Some(node));
+        let is_shorthand = statement.cast().is_some_and(ast::Node::is_shorthand);
         for token in statement.tokens() {
-            if token.role.is_name() || token.role == Role::Keyword && token.name != Name::NODE {
-                words.push((token.role, name_as(token, token.role)));
+            if token.is_name() || token.is_keyword() && token.name != Name::NODE {
+                words.push((token.name_kind(), name_as(token, token.name_kind())));
             }
-            if token.role == Role::NodeName && is_shorthand {
-                words.push((Role::NodeMachine, name_as(token, Role::NodeMachine)));
+            if is_shorthand && token.declared() == Some(Declared::Node) {
+                words.push((MACHINE, name_as(token, MACHINE)));
             }
         }
     }
@@ -92,7 +98,7 @@ impl Rewriter<'_> {
         let separator = self.separator(statement);
         let tokens: Vec<Token> = statement.tokens().collect();
         for &[before, comma, after] in tokens.array_windows() {
-            if comma.role == Role::Comma && is_renamed(before).or(is_renamed(after)).is_ok() {
+            if comma.is_comma() && is_renamed(before).or(is_renamed(after)).is_ok() {
                 self.split(comma, after, &separator);
             }
         }
@@ -101,7 +107,7 @@ impl Rewriter<'_> {
     /// Ends a statement at `comma`, and starts another with `next`.
     fn split(&mut self, comma: Token, next: Token, separator: &str) {
         let gap = self.module.slice(TextRange::new(comma.range.end(), next.range.start()));
-        let rest_of_line = gap.split(['\n', '\r']).next().unwrap_or_default();
+        let rest_of_line = gap.split(is_line_break).next().unwrap_or_default();
         self.editor.delete(comma);
         if !rest_of_line.chars().all(is_space) {
             self.editor.insert(comma.range.start(), " ");
@@ -124,14 +130,15 @@ impl Rewriter<'_> {
 
     /// Writes `node M` where the rename would give `node M: M`. Returns whether it did.
     fn contract(&mut self, Occurrence { statement, token, .. }: Occurrence<'_>) -> bool {
-        let words = statement.tokens().filter(|token| token.role != Role::Semicolon).take(5);
-        let [_, node, colon, machine] = words.collect::<Vec<_>>()[..] else { return false };
+        let Some(statement) = statement.cast::<ast::Node>() else { return false };
+        let parts = (statement.nodes().iter().next(), statement.colon(), statement.machine());
+        let (Some(node), Some(colon), Some(machine)) = parts else { return false };
         let other = if token == node { machine } else { node };
         let is_blank = |a: Token, b: Token| {
             self.module.slice(TextRange::new(a.range.end(), b.range.start())).chars().all(is_space)
         };
-        let contracts = machine.role == Role::NodeMachine
-            && other.name == self.new
+        let contracts = other.name == self.new
+            && statement.arguments().open().is_none()
             && !statement.is_broken()
             && is_blank(node, colon)
             && is_blank(colon, machine);

@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::symbols::Direction;
 use crate::analysis::ArenaDecl;
 use crate::reduction::NodeId;
-use crate::syntax::Role;
+use crate::syntax::ast::Side;
 use crate::text::Name;
 
 /// A bit for each partner. Any beyond that many play no part in the order.
@@ -24,14 +24,14 @@ pub(super) struct Partners<'a> {
 }
 
 impl<'a> Partners<'a> {
-    /// `role` is that of the cursor's side. The links of the node being `replaced` are no repeats.
+    /// `side` is the cursor's. The links of the node being `replaced` are no repeats.
     pub fn new(
         arena: ArenaDecl<'a>,
         nodes: impl Iterator<Item = NodeId>,
-        role: Role,
+        side: Side,
         replaced: Option<NodeId>,
     ) -> Self {
-        let is_source = role == Role::SourceNode;
+        let is_source = side == Side::Source;
         let direction = if is_source { Direction::Emitted } else { Direction::Read };
         let nodes: Vec<NodeId> = nodes.take(PartnerSet::BITS as usize).collect();
         let mut by_symbol = FxHashMap::<Name, PartnerSet>::default();
