@@ -19,6 +19,11 @@ pub(crate) enum Encoding {
 pub(crate) enum DecodeError {
     #[error("line {line} is not valid UTF-8 although other parts are; save the file as UTF-8")]
     Mixed { line: usize },
+    #[error(
+        "line {line} is not UTF-8, and the encoding seems to be another, such as GBK or Shift JIS; \
+         save the file as UTF-8"
+    )]
+    Unknown { line: usize },
     #[error("it is damaged UTF-16, with half a character in it; save the file as UTF-8")]
     DamagedUtf16,
     #[error("it is UTF-32; save the file as UTF-8")]
@@ -55,9 +60,21 @@ pub(super) fn decode(mut bytes: Vec<u8>) -> Result<(String, Encoding), DecodeErr
     // Reading a mixture as either encoding would silently turn one name into two.
     if bom || bytes.utf8_chunks().any(|chunk| !chunk.valid().is_ascii()) {
         let line = line_after(&bytes[..error.utf8_error().valid_up_to()]);
-        return Err(DecodeError::Mixed { line });
+        let is_mixed = bom || is_mostly_utf8(bytes);
+        return Err(if is_mixed {
+            DecodeError::Mixed { line }
+        } else {
+            DecodeError::Unknown { line }
+        });
     }
     Ok((WINDOWS_1252.decode_without_bom_handling(bytes).0.into_owned(), Encoding::Windows1252))
+}
+
+/// Of the bytes beyond ASCII. Two-byte encodings have valid pairs by chance, but few valid words.
+fn is_mostly_utf8(bytes: &[u8]) -> bool {
+    let words = bytes.split(u8::is_ascii);
+    let valid: usize = words.filter(|word| str::from_utf8(word).is_ok()).map(<[u8]>::len).sum();
+    2 * valid > bytes.iter().filter(|byte| !byte.is_ascii()).count()
 }
 
 /// Whether unmarked UTF-16 is big-endian, or `None` for anything else. Keywords and punctuation

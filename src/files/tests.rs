@@ -49,6 +49,20 @@ fn doubtful_bytes_are_refused_with_the_cause() {
 }
 
 #[test]
+fn a_two_byte_encoding_is_not_called_a_mixture() {
+    let texts = [
+        (encoding_rs::GBK, "\n// 状态机的模型"),
+        (encoding_rs::GBK, "\n// 模 状态机"),
+        (encoding_rs::EUC_JP, "\n// 状態遷移の模型"),
+        (encoding_rs::EUC_KR, "\n// 초기 상태 기계"),
+    ];
+    for (encoding, text) in texts {
+        let bytes = encoding.encode(text).0.into_owned();
+        assert_eq!(decode(bytes), Err(DecodeError::Unknown { line: 2 }), "{text}");
+    }
+}
+
+#[test]
 fn whatever_decodes_is_saved_byte_for_byte() {
     let pieces: [&[u8]; 10] = [
         b"a",
