@@ -7,10 +7,11 @@ mod tests;
 use std::path::Path;
 use std::sync::Arc;
 
+use clap::ValueEnum;
 use ropey::Rope;
 
 use crate::analysis::{File, Stage, Workspace};
-use crate::formats::{self, ImportError, aut_machine};
+use crate::formats::{self, Format, ImportOptions, Imported, Kind};
 use crate::syntax::{StatementKind, TextEdit, TextRange, TextSize, Tree, apply_edits, format};
 
 /// Parts a text from the changes to it. No UTF-8 holds this byte.
@@ -84,28 +85,37 @@ pub fn aut(data: &[u8]) {
     assert_eq!(reread.as_ref(), Some(&lts), "{text:?}");
 
     if lts.state_count <= MAX_IMPORTED_STATES {
-        check_import(&text, aut_machine::import(&text).and_then(|machine| machine.text("M")));
+        check_import(&text, Format::Aldebaran, &ImportOptions::default());
     }
     let minimum = lts.minimize();
     assert_eq!(minimum.clone().minimize().state_count, minimum.state_count, "{text:?}");
 }
 
-/// A DOT file: it is refused, or it gives a model without errors.
+/// A DOT file: it is refused, or it gives a model without errors, with and without flags.
 pub fn dot(data: &[u8]) {
     let text = String::from_utf8_lossy(data);
-    check_import(&text, formats::dot::import(&text).and_then(|machine| machine.text("M")));
+    check_import(&text, Format::Dot, &ImportOptions::default());
+    let kinds = Kind::value_variants();
+    let kind = Some(kinds[data.len() % kinds.len()]);
+    check_import(
+        &text,
+        Format::Dot,
+        &ImportOptions { kind, split_labels: true, ..Default::default() },
+    );
 }
 
-fn check_import(source: &str, imported: Result<String, ImportError>) {
-    match imported {
-        Ok(model) => {
+fn check_import(source: &str, source_format: Format, options: &ImportOptions) {
+    let lines = 1..=Rope::from_str(source).len_lines();
+    let check_line = |line: Option<usize>| {
+        assert!(line.is_none_or(|line| lines.contains(&line)), "{source:?}");
+    };
+    match source_format.import(source, "M", options) {
+        Ok(Imported { declarations: model, notes }) => {
             assert_eq!(analyse(&model).diagnostics(Stage::Errors), [], "{source:?}\n{model}");
             assert_eq!(format::formatted(&model), model, "{source:?}");
+            notes.iter().for_each(|note| check_line(note.line));
         }
-        Err(ImportError { line, .. }) => {
-            let lines = Rope::from_str(source).len_lines();
-            assert!(line.is_none_or(|line| (1..=lines).contains(&line)), "{source:?}");
-        }
+        Err(error) => check_line(error.line),
     }
 }
 

@@ -16,5 +16,8 @@ pub(crate) const MAX_INSTANTIATED_SIZE: usize = 50_000_000;
 /// Links in one file, after lists are multiplied out.
 pub(crate) const MAX_LINKS: usize = 20_000_000;
 
+/// Edges that the lists and groups of nodes in one DOT file stand for.
+pub(crate) const MAX_GROUPED_EDGES: usize = 5_000_000;
+
 /// Diagnostics shown for one file, before the one that counts the rest.
 pub(crate) const MAX_DIAGNOSTICS: usize = 1_000;

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
 
 use crate::behavior::DEFAULT_MAX_STATES;
+use crate::formats::ImportOptions;
 
 const EXIT_CODES: &str = "\
 Results go to standard output and messages to standard error. `-` reads standard input.
@@ -55,7 +56,11 @@ pub(super) enum Command {
     #[command(after_help = "Example:\n  arena graph ecoli.arena | dot -Tsvg > ecoli.svg")]
     Graph(Graph),
     /// Print .dot and .aut automata as one model
-    #[command(after_help = "Example:\n  arena import brokers/*.dot > brokers.arena")]
+    #[command(after_help = "Examples:
+  arena import brokers/*.dot > brokers.arena
+  arena import nfa.dot --split-labels --initial q0
+
+Standard error says how each file was read, and what was left out or guessed.")]
     Import(Import),
     /// Print a script that completes commands and flags in a shell
     #[command(after_help = "Example:\n  source <(arena completions bash)")]
@@ -175,6 +180,8 @@ pub(super) struct Import {
     /// Automata in DOT or Aldebaran format, or `-`; each machine is named after its file
     #[arg(value_name = "FILE", required = true, value_hint = ValueHint::FilePath)]
     pub files: Vec<PathBuf>,
+    #[command(flatten)]
+    pub options: ImportOptions,
 }
 
 #[derive(Args)]

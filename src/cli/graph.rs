@@ -15,11 +15,22 @@ pub(super) fn run(arguments: &Graph) -> Outcome {
         }
         (None, arena) => arena_diagram(&model, arena.as_deref()),
     }?;
-    output::print_with(|out| match arguments.format {
-        GraphFormat::Dot => diagram.write_dot(out),
-        GraphFormat::Mermaid => diagram.write_mermaid(out),
-    })?;
+    match arguments.format {
+        GraphFormat::Dot => output::print_with(|out| diagram.write_dot(out)),
+        GraphFormat::Mermaid => print_mermaid(&diagram),
+    }?;
     Ok(Status::Success)
+}
+
+fn print_mermaid(diagram: &Diagram) -> Outcome<()> {
+    let mut bytes = Vec::new();
+    diagram.write_mermaid(&mut bytes).map_err(|error| Status::Unusable.because(error))?;
+    let text = String::from_utf8_lossy(&bytes);
+    output::print(&text)?;
+    if let Some(refusal) = diagram.mermaid_refusal(&text) {
+        output::note(&format!("warning: {refusal}; `--format dot` has no such limit"));
+    }
+    Ok(())
 }
 
 fn arena_diagram(model: &Model, name: Option<&str>) -> Outcome<Diagram> {

@@ -5,16 +5,20 @@ use std::path::Path;
 use super::arguments::Import;
 use super::exit::{Failure, Outcome, Status};
 use super::{input, output, progress};
-use crate::formats::{ImportError, UniqueNames, aut_machine, dot};
+use crate::formats::{Format, ImportError, ImportOptions, Imported, Level, Notes, UniqueNames};
 use crate::limits::MAX_FILE_BYTES;
 
 pub(super) fn run(arguments: &Import) -> Outcome {
     let mut names = UniqueNames::default();
     let mut model = String::new();
+    let mut reports = Vec::new();
     let mut status = Status::Success;
     for path in &arguments.files {
-        match machine(path, &names.claim(stem(path))) {
-            Ok(text) => model.extend([if model.is_empty() { "" } else { "\n" }, &text]),
+        match import(path, &names.claim(stem(path)), &arguments.options) {
+            Ok(Imported { declarations, notes }) => {
+                model.extend([if model.is_empty() { "" } else { "\n" }, &declarations]);
+                reports.push((path, notes));
+            }
             Err(failure) => status = status.max(failure.report()),
         }
         if model.len() > MAX_FILE_BYTES {
@@ -23,20 +27,41 @@ pub(super) fn run(arguments: &Import) -> Outcome {
     }
     if status == Status::Success {
         output::print(&model)?;
+        // After the model, which would push them off a terminal.
+        for (path, notes) in reports {
+            report(path, &notes);
+        }
     }
     Ok(status)
 }
 
-fn machine(path: &Path, name: &str) -> Outcome<String> {
+fn import(path: &Path, name: &str, options: &ImportOptions) -> Outcome<Imported> {
     let text = input::read(path)?.text;
     progress::set(format!("Importing {}", input::shown(path)));
-    let import = if input::is_aut(path, &text) { aut_machine::import } else { dot::import };
-    import(&text).and_then(|automaton| automaton.text(name)).map_err(|error| failure(path, error))
+    format_of(path, &text).import(&text, name, options).map_err(|error| failure(path, error))
+}
+
+fn format_of(path: &Path, text: &str) -> Format {
+    if input::is_aut(path, text) { Format::Aldebaran } else { Format::Dot }
+}
+
+fn report(path: &Path, notes: &Notes) {
+    for note in notes.iter() {
+        let level = match note.level {
+            Level::Note => "note",
+            Level::Warning => "warning",
+        };
+        output::note(&format!("{level}: {}: {}", location(path, note.line), note.message()));
+    }
 }
 
 fn failure(path: &Path, error: ImportError) -> Failure {
-    let line = error.line.map(|line| format!(", line {line}")).unwrap_or_default();
-    Status::Rejected.because(format!("{}{line}: {}", input::shown(path), error.message))
+    let status = if error.is_wrong_call { Status::Unusable } else { Status::Rejected };
+    status.because(format!("{}: {}", location(path, error.line), error.message))
+}
+
+fn location(path: &Path, line: Option<usize>) -> String {
+    input::shown(path) + &line.map(|line| format!(", line {line}")).unwrap_or_default()
 }
 
 fn stem(path: &Path) -> String {

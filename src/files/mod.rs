@@ -8,7 +8,6 @@ mod search;
 mod tests;
 mod write;
 
-pub(crate) use crate::text::line_after;
 pub(crate) use encoding::Encoding;
 pub(crate) use read::{ReadError, TextFile, open, read, read_standard_input};
 pub(crate) use real::{RealFileSystem, canonical_path};

@@ -1,11 +1,14 @@
 //! Machines as Aldebaran systems, which know neither outputs nor several initial states.
 
+use std::collections::BTreeSet;
+
 use index_vec::IndexVec;
 
 use super::aut::{self, LabelId, Lts};
 use super::automaton::{Automaton, Builder};
 use super::named::{distinct_transitions, set_names};
-use super::{ImportError, set_label};
+use super::notes::{Notes, quoted};
+use super::{ImportError, ImportOptions, set_label};
 use crate::limits::MAX_FILE_BYTES;
 use crate::reduction::{Machine, SetId, StateId, Transition};
 use crate::text::NameKey;
@@ -52,13 +55,56 @@ fn initial_states_differ(machine: &Machine<NameKey>) -> bool {
     }
 }
 
-pub(crate) fn import(text: &str) -> Result<Automaton, ImportError> {
-    let lts = aut::read(text)
-        .map_err(|error| ImportError { line: Some(error.line), message: error.message })?;
+pub(super) fn import(
+    text: &str,
+    options: &ImportOptions,
+    notes: &mut Notes,
+) -> Result<Automaton, ImportError> {
+    let lts = aut::read(text).map_err(|error| ImportError::at(error.line, error.message))?;
     if lts.state_count > MAX_FILE_BYTES / "  state s1234567\n".len() {
         return Err(ImportError::too_large());
     }
-    Ok(exported(&lts).unwrap_or_else(|| foreign(&lts)))
+    let (mut automaton, kind) = match exported(&lts) {
+        Some(automaton) => (automaton, "a machine that Arena exported"),
+        None => {
+            report_labels(&lts, notes);
+            (foreign(&lts), "a transition system, which emits nothing")
+        }
+    };
+    if !options.initial.is_empty() {
+        automaton.machine.initial = numbered(&options.initial, automaton.machine.state_count())?;
+    }
+    for flag in options.label_flags() {
+        notes.ignore_flag(flag, "does not apply to an `.aut` file");
+    }
+    notes.summarize(automaton.summary(kind));
+    Ok(automaton)
+}
+
+/// The states with these names, each like `7` or `s7`, in order.
+fn numbered(names: &[String], state_count: usize) -> Result<Vec<StateId>, ImportError> {
+    let state = |name: &String| {
+        let number = name.strip_prefix('s').unwrap_or(name).parse().ok();
+        let state = number.filter(|&number| number < state_count).map(StateId::new);
+        state.ok_or_else(|| ImportError::no_such_state(name))
+    };
+    Ok(Vec::from_iter(names.iter().map(state).collect::<Result<BTreeSet<_>, _>>()?))
+}
+
+/// Names the labels that may mean more than the symbol that [`foreign`] makes of them.
+fn report_labels(lts: &Lts, notes: &mut Notes) {
+    for label in &lts.labels {
+        let subject = || format!("the label {}", quoted(label));
+        if label.is_empty() {
+            notes.note(None, || "an empty label".to_owned(), "is an internal transition");
+        } else if label == "i" || label == "tau" {
+            notes.note(None, subject, "is a symbol like any other, and not an internal step");
+        } else if label.strip_prefix(OUTPUT).and_then(set_label::parse).is_some() {
+            let remark = "is read as a symbol: only in a whole export, with one such loop on every \
+                          state and no other tool's labels, is it an output";
+            notes.warn(None, subject, remark);
+        }
+    }
 }
 
 /// Each label is one symbol, and no state emits anything.

@@ -3,29 +3,14 @@
 use rustc_hash::FxHashSet;
 use unicode_normalization::UnicodeNormalization;
 
-use super::{NamedMachine, machine_text};
-use crate::limits::MAX_FILE_BYTES;
+use super::notes::quoted;
+use super::{ImportError, NamedMachine, machine_text};
 use crate::reduction::{Machine, SetId, SetTable, StateId, Transition};
-use crate::text::{Name, NameKey};
-
-#[derive(Debug, PartialEq, Eq)]
-pub(crate) struct ImportError {
-    /// Counted from 1. Absent when the fault is the whole file's.
-    pub line: Option<usize>,
-    pub message: String,
-}
-
-impl ImportError {
-    pub(crate) fn too_large() -> Self {
-        let limit = MAX_FILE_BYTES >> 20;
-        let message = format!("as a model it would be larger than the limit of {limit} MiB");
-        ImportError { line: None, message }
-    }
-}
+use crate::text::{Name, NameKey, listing, plural};
 
 #[derive(Debug)]
-pub(crate) struct Automaton {
-    pub(super) machine: Machine<NameKey>,
+pub(super) struct Automaton {
+    pub machine: Machine<NameKey>,
     /// Without names, states are numbered.
     state_names: Option<Vec<String>>,
 }
@@ -33,12 +18,25 @@ pub(crate) struct Automaton {
 impl Automaton {
     /// The declaration of this machine, unless it is too large for a file.
     pub fn text(&self, name: &str) -> Result<String, ImportError> {
-        let state_name = |state: StateId| match &self.state_names {
-            Some(names) => names[state.index()].clone(),
-            None => format!("s{}", state.index()),
-        };
+        let state_name = |state| self.state_name(state);
         machine_text(&NamedMachine { name, machine: &self.machine, state_name: &state_name })
             .ok_or_else(ImportError::too_large)
+    }
+
+    /// A sentence on what was read, as an automaton of this `kind`.
+    pub fn summary(&self, kind: &str) -> String {
+        const MOST_NAMED: usize = 3;
+        let initial = &self.machine.initial;
+        let named = initial.iter().take(MOST_NAMED).map(|&state| quoted(&self.state_name(state)));
+        let states = plural(self.machine.state_count(), "state");
+        format!("read as {kind}: {states}, starting in {}", listing(named, initial.len()))
+    }
+
+    fn state_name(&self, state: StateId) -> String {
+        match &self.state_names {
+            Some(names) => names[state.index()].clone(),
+            None => format!("s{}", state.index()),
+        }
     }
 }
 

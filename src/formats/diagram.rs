@@ -7,12 +7,14 @@ use index_vec::IndexVec;
 use super::named::{distinct_transitions, set_names};
 use super::{NamedMachine, set_label};
 use crate::reduction::{ClassId, Link, NodeId, Partition, SetId, StateId};
-use crate::text::{cut, visible};
+use crate::text::{cut, thousands, visible};
 
 /// In characters. Graphviz refuses a string of more than 16 KiB.
 const LONGEST_LABEL: usize = 1_000;
 /// In bytes. What must not be cut is written in pieces, which DOT joins.
 const LONGEST_PIECE: usize = 8_000;
+const MERMAID_EDGES: usize = 500;
+const MERMAID_CHARACTERS: usize = 50_000;
 
 pub(crate) struct Diagram {
     name: String,
@@ -148,6 +150,21 @@ impl Diagram {
         }
         Ok(())
     }
+
+    /// Why Mermaid will not draw `text`, which is this diagram, unless it is set up to.
+    pub fn mermaid_refusal(&self, text: &str) -> Option<String> {
+        let sizes = [
+            (self.edges.len() + self.initial.len(), MERMAID_EDGES, "edges", "maxEdges"),
+            (text.encode_utf16().count(), MERMAID_CHARACTERS, "characters", "maxTextSize"),
+        ];
+        let excesses: Vec<String> = (sizes.into_iter().filter(|(size, limit, ..)| size > limit))
+            .map(|(size, limit, unit, setting)| {
+                format!("{} {unit} (`{setting}`; this has {})", thousands(limit), thousands(size))
+            })
+            .collect();
+        (!excesses.is_empty())
+            .then(|| format!("by default, Mermaid draws nothing past {}", excesses.join(" or ")))
+    }
 }
 
 impl Node {
@@ -197,8 +214,14 @@ fn mermaid_text(text: &str) -> String {
     let mut escaped = String::new();
     let mut previous = ' ';
     for c in visible(&cut(text, LONGEST_LABEL)).chars() {
-        // After a letter, an underscore cannot open emphasis.
-        if c.is_alphanumeric() || " ,".contains(c) || c == '_' && previous.is_alphanumeric() {
+        let is_plain = match c {
+            // Mermaid takes a whole line for `direction LR` if those words are in it, even quoted.
+            ' ' => !escaped.ends_with("direction"),
+            // After a letter, an underscore cannot open emphasis.
+            '_' => previous.is_alphanumeric(),
+            _ => c.is_alphanumeric() || c == ',',
+        };
+        if is_plain {
             escaped.push(c);
         } else {
             escaped.push_str(&format!("#{};", u32::from(c)));

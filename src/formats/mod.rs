@@ -4,12 +4,20 @@ pub(crate) mod aut;
 pub(crate) mod aut_machine;
 mod automaton;
 mod diagram;
-pub(crate) mod dot;
+mod dot;
+mod error;
+mod import;
 mod named;
+mod notes;
+mod options;
 mod set_label;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use automaton::{ImportError, UniqueNames};
+pub(crate) use automaton::UniqueNames;
 pub(crate) use diagram::Diagram;
+pub(crate) use error::ImportError;
+pub(crate) use import::{Format, Imported};
 pub(crate) use named::{NamedMachine, machine_text};
+pub(crate) use notes::{Level, Notes};
+pub(crate) use options::{ImportOptions, Kind};

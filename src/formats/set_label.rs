@@ -1,5 +1,6 @@
 //! A set of symbols as a label that any tool can carry: `{a, b}`, sorted, with `%XX` for each byte
-//! of a character that would end the label or make it ambiguous.
+//! of a character that would end the label or make it ambiguous. mCRL2 also sorts a label's parts
+//! at `|`, and rejects an unmatched bracket.
 
 use crate::text::is_invisible;
 
@@ -15,7 +16,7 @@ fn escape(name: &str) -> String {
     let mut escaped = String::new();
     for (at, c) in name.char_indices() {
         let is_inner_space = c == ' ' && at > 0 && at + 1 < name.len();
-        if "%,{}\"\\&".contains(c) || is_invisible(c) || c.is_whitespace() && !is_inner_space {
+        if "%,{}\"\\&|()[]".contains(c) || is_invisible(c) || c.is_whitespace() && !is_inner_space {
             escaped.extend(c.to_string().bytes().map(|byte| format!("%{byte:02X}")));
         } else {
             escaped.push(c);

@@ -6,13 +6,37 @@ use crate::reduction::testing::{for_seeds, naive, random};
 use crate::reduction::{Link, Machine, Partition, SetId, StateId, Symbol, Transition, refine};
 use crate::text::{Name, NameKey};
 
-const AWKWARD: [&str; 12] =
-    ["a", "a, b", "{a}", "", " a", "\"", "\\n", "%41", "&amp;", "\u{1b}[2J", "é\u{a0}", "in/out|x"];
+const AWKWARD: [&str; 12] = [
+    "a",
+    "a, b",
+    "{a}",
+    "",
+    " a",
+    "\"",
+    "\\n",
+    "%41",
+    "&amp;",
+    "\u{1b}[2J",
+    "é\u{a0}",
+    "in/out|x)",
+];
 
 fn awkward_symbols(rng: &mut Rng) -> impl Fn(Symbol) -> NameKey + use<> {
     let mut names = AWKWARD;
     rng.shuffle(&mut names);
     move |symbol| Name::new(names[symbol.index()]).key()
+}
+
+fn from_aut(text: &str) -> automaton::Automaton {
+    aut_machine::import(text, &ImportOptions::default(), &mut Notes::default()).unwrap()
+}
+
+/// An export leaves nothing to guess, so the summary is the only note.
+fn from_dot(text: &str) -> automaton::Automaton {
+    let mut notes = Notes::default();
+    let automaton = dot::import(text, &ImportOptions::default(), &mut notes).unwrap();
+    assert_eq!(notes.iter().count(), 1, "{notes:?}");
+    automaton
 }
 
 fn written(write: impl FnOnce(&mut Vec<u8>) -> std::io::Result<()>) -> String {
@@ -29,7 +53,7 @@ fn an_exported_aut_comes_back_bisimilar_even_after_reduction() {
         for lts in [lts.clone(), lts.minimize()] {
             let text = written(|out| aut::write(&lts, out));
             assert!(!text.contains('\u{1b}'));
-            assert!(naive::bisimilar(&aut_machine::import(&text).unwrap().machine, &machine));
+            assert!(naive::bisimilar(&from_aut(&text).machine, &machine));
         }
     });
 }
@@ -72,7 +96,7 @@ fn a_drawn_machine_comes_back_bisimilar() {
             |state: StateId| AWKWARD[(first + state.index()) % AWKWARD.len()].to_owned();
         let named = NamedMachine { name: "\"M\\", machine: &machine, state_name: &state_name };
         let text = written(|out| Diagram::of_machine(&named, None).write_dot(out));
-        assert!(naive::bisimilar(&dot::import(&text).unwrap().machine, &machine), "{text}");
+        assert!(naive::bisimilar(&from_dot(&text).machine, &machine), "{text}");
     });
 }
 
@@ -85,7 +109,7 @@ fn a_huge_set_is_drawn_in_strings_that_graphviz_accepts() {
     let named = NamedMachine { name: "M", machine: &machine, state_name: &|_| "s".to_owned() };
     let text = written(|out| Diagram::of_machine(&named, None).write_dot(out));
     assert!(text.split('"').all(|string| string.len() < 16_000));
-    assert!(naive::bisimilar(&dot::import(&text).unwrap().machine, &machine));
+    assert!(naive::bisimilar(&from_dot(&text).machine, &machine));
 }
 
 #[test]
@@ -101,7 +125,7 @@ fn a_foreign_aut_has_one_symbol_for_each_label() {
           s0 -> s2 on {"r(1,2)"}
         }
     "#]]
-    .assert_eq(&aut_machine::import(text).unwrap().text("M").unwrap());
+    .assert_eq(&from_aut(text).text("M").unwrap());
 }
 
 #[test]
@@ -135,4 +159,26 @@ fn names_stay_text_in_diagrams() {
           style n2 fill:#a7d3f7,color:#000
     "##]]
     .assert_eq(&written(|out| diagram.write_mermaid(out)));
+}
+
+#[test]
+fn mermaid_finds_no_direction_in_a_name() {
+    let names = ["redirection  LR", "direction\u{2003}TB", "a direction"].map(str::to_owned);
+    let mut builder = automaton::Builder::default();
+    let set = builder.set(&names);
+    builder.transition(StateId::FIRST, set, StateId::FIRST);
+    let machine = builder.finish(vec![set], vec![StateId::FIRST], None).machine;
+    let named = NamedMachine { name: "M", machine: &machine, state_name: &|_| names[0].clone() };
+    let text = written(|out| Diagram::of_machine(&named, None).write_mermaid(out));
+    assert_eq!(text.matches("direction").count(), 7);
+    assert!(text.split("direction").skip(1).all(|rest| !rest.starts_with(char::is_whitespace)));
+}
+
+#[test]
+fn a_label_has_no_bar_or_bracket_for_mcrl2_to_act_on() {
+    let names = ["FIN|ACK", "f(x]"];
+    assert_eq!(set_label::write(&names), "{FIN%7CACK, f%28x%5D}");
+    for label in ["{FIN%7CACK, f%28x%5D}", "{FIN|ACK, f(x]}"] {
+        assert_eq!(set_label::parse(label).unwrap(), names);
+    }
 }

@@ -38,6 +38,10 @@ fn edited_model(rng: &mut Rng, examples: &[Vec<u8>]) -> Vec<u8> {
     data
 }
 
+fn is_imported(seed: &[u8], format: Format) -> bool {
+    format.import(str::from_utf8(seed).unwrap(), "M", &ImportOptions::default()).is_ok()
+}
+
 #[test]
 fn reparsing() {
     let examples = files_in("examples");
@@ -60,13 +64,13 @@ fn analysis_and_editor_features() {
 #[test]
 fn aldebaran_files() {
     let seeds = files_in("fuzz/seeds/aut");
-    assert!(seeds.iter().all(|seed| aut_machine::import(str::from_utf8(seed).unwrap()).is_ok()));
+    assert!(seeds.iter().all(|seed| is_imported(seed, Format::Aldebaran)));
     for_seeds(1_000, |rng| aut(&mutated(rng, &seeds)));
 }
 
 #[test]
 fn dot_files() {
     let seeds = files_in("fuzz/seeds/dot");
-    assert!(seeds.iter().all(|seed| formats::dot::import(str::from_utf8(seed).unwrap()).is_ok()));
+    assert!(seeds.iter().all(|seed| is_imported(seed, Format::Dot)));
     for_seeds(1_000, |rng| dot(&mutated(rng, &seeds)));
 }

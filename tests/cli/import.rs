@@ -41,6 +41,9 @@ fn each_machine_is_named_after_its_file() {
           s0 -> s2 on {café}
           s1 -> s0 on {i}
         }
+        ! note: v1.2/coffee-pot.dot: read as a Mealy machine of 2 states with edges `input/output`, split by output: 2 states, starting in `arrêt`
+        ! note: coffee-pot.aut: read as a transition system, which emits nothing: 3 states, starting in `s0`
+        ! note: coffee-pot.aut: the label `i` is a symbol like any other, and not an internal step
         exit 0
     "#]]);
     assert_clean(&folder, &run.stdout);
@@ -72,6 +75,66 @@ fn nothing_is_printed_unless_every_file_can_be_read() {
         ! error: bad.aut, line 4: expected a transition `(FROM, "LABEL", TO)`
         exit 1
     "#]]);
+}
+
+#[test]
+fn machines_that_differ_only_in_their_state_labels_stay_different() {
+    let lamp = |last: &str| {
+        format!(
+            "digraph {{ __start0 -> u\nu [label=dim] v [label=dim] w [label={last}]\n\
+             u -> v -> w -> u [label=pull] }}"
+        )
+    };
+    let folder = Folder::new();
+    folder.write("good.dot", lamp("bright")).write("dead.dot", lamp("dim"));
+    let run = folder.run("import good.dot dead.dot").exits(0);
+    expect![[r#"
+        note: good.dot: read as a Moore machine with states labelled by their outputs: 3 states, starting in `u`
+        warning: good.dot, line 2: the label `dim` of `u` is taken for its output; `--kind plain` reads labels as names (2 more like it)
+        note: dead.dot: read as a Moore machine with states labelled by their outputs: 3 states, starting in `u`
+        warning: dead.dot, line 2: the label `dim` of `u` is taken for its output; `--kind plain` reads labels as names (2 more like it)
+    "#]].assert_eq(&run.stderr);
+    folder.pipe(run.stdout, "equiv - good dead").exits(1);
+    let plain = folder.run("import good.dot dead.dot --kind plain").ok();
+    folder.pipe(plain, "equiv - good dead").ok();
+}
+
+#[test]
+fn a_flag_applies_to_an_aut_file_or_is_named() {
+    let folder = Folder::new();
+    let system = "des (0, 2, 3)\n(0, \"\", 1)\n(1, \"emits {x}\", 1)\n";
+    folder.pipe(system, "import - --initial s2 --initial 1 --split-labels").shows(expect![[r#"
+        machine stdin {
+          state s0
+          initial state s1
+          initial state s2
+          s0 -> s1
+          s1 -> s1 on {"emits {x}"}
+        }
+        ! note: <stdin>: read as a transition system, which emits nothing: 3 states, starting in `s1`, `s2`
+        ! note: <stdin>: an empty label is an internal transition
+        ! warning: <stdin>: the label `emits {x}` is read as a symbol: only in a whole export, with one such loop on every state and no other tool's labels, is it an output
+        ! warning: <stdin>: `--split-labels` does not apply to an `.aut` file
+        exit 0
+    "#]]);
+    folder.pipe(system, "import - --initial 3").refuses(2, "no state `3`");
+    folder.pipe(MEALY, "import - --initial nowhere").refuses(2, "no state `nowhere`");
+}
+
+#[test]
+fn a_diagram_past_the_limits_of_mermaid_is_printed_with_a_warning() {
+    let draw = |transitions: usize| {
+        let loops: String = (0..transitions).map(|i| format!("s -> s on {{a{i}}}\n")).collect();
+        let model = format!("machine M {{ initial state s\n{loops} }}");
+        let run = Folder::new().pipe(model, "graph - --format mermaid").exits(0);
+        assert_eq!(run.stdout.matches("-->").count(), transitions + 1);
+        run.stderr
+    };
+    assert_eq!(draw(499), "");
+    expect![[r#"
+        warning: by default, Mermaid draws nothing past 500 edges (`maxEdges`; this has 501); `--format dot` has no such limit
+        warning: by default, Mermaid draws nothing past 500 edges (`maxEdges`; this has 3,001) or 50,000 characters (`maxTextSize`; this has 61,971); `--format dot` has no such limit
+    "#]].assert_eq(&(draw(500) + &draw(3_000)));
 }
 
 #[test]

@@ -21,8 +21,10 @@ impl Header {
             let mut fields = list.strip_suffix(')')?.splitn(3, ',').map(number);
             Some([fields.next()??, fields.next()??, fields.next()??])
         };
-        let [initial, transitions, states] =
-            numbers().ok_or("expected the header `des (INITIAL, TRANSITIONS, STATES)`")?;
+        let [initial, transitions, states] = numbers().ok_or_else(|| {
+            let initial = line.split(['(', ',']).nth(1);
+            malformed(initial, "expected the header `des (INITIAL, TRANSITIONS, STATES)`")
+        })?;
         for (claim, what) in [(states, "states"), (transitions, "transitions")] {
             if claim > MAX_CLAIM {
                 return Err(format!("the header claims more {what} than the limit of {MAX_CLAIM}"));
@@ -31,6 +33,17 @@ impl Header {
         let state_count = states as usize;
         let initial = state(initial, state_count, "initial")?;
         Ok(Header { initial, transition_count: transitions as usize, state_count })
+    }
+}
+
+/// In place of a `state`, mCRL2 may write a distribution, such as `1 1/3 2`.
+fn malformed(state: Option<&str>, expected: &'static str) -> &'static str {
+    let second_word = state.and_then(|state| state.split_whitespace().nth(1));
+    match second_word.and_then(|word| word.split_once('/')) {
+        Some((above, below)) if number(above).and(number(below)).is_some() => {
+            "this system has probabilities, which are not supported"
+        }
+        _ => expected,
     }
 }
 
@@ -56,7 +69,9 @@ pub(super) fn any_transition(line: &str, state_count: usize) -> Result<Step<'_>,
         let (label, to) = rest.rsplit_once(',')?;
         Some((number(from)?, label.trim(), number(to)?))
     };
-    let (from, label, to) = fields().ok_or("expected a transition `(FROM, \"LABEL\", TO)`")?;
+    let (from, label, to) = fields().ok_or_else(|| {
+        malformed(line.rsplit(',').next(), "expected a transition `(FROM, \"LABEL\", TO)`")
+    })?;
     let label = match label.strip_prefix('"') {
         Some(open) => open.strip_suffix('"').ok_or("the label lacks its closing quote")?,
         None if label.is_empty() => return Err("the transition has no label".to_owned()),

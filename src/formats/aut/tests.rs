@@ -87,6 +87,8 @@ fn errors_name_the_line_and_the_cause() {
         "des (0, 1, 2)\n(0, , 1)",
         "des (0, 1, 2)\n(-1, a, 1)",
         "des (0, 1, 2)\n(0, a, 1",
+        "des (0, 1, 3)\n(0, \"roll(1, 2)\", 0 1/6 1 1/6 2)",
+        "des (0 1/2 1, 0, 2)",
     ]
     .map(|text| format!("{}\n", read(text).unwrap_err()));
     expect![[r#"
@@ -104,6 +106,8 @@ fn errors_name_the_line_and_the_cause() {
         line 2: the transition has no label
         line 2: expected a transition `(FROM, "LABEL", TO)`
         line 2: expected a transition `(FROM, "LABEL", TO)`
+        line 2: this system has probabilities, which are not supported
+        line 1: this system has probabilities, which are not supported
     "#]]
     .assert_eq(&errors.concat());
 }

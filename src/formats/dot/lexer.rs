@@ -1,50 +1,44 @@
 //! The tokens of the DOT language.
 
-use crate::files::line_after;
 use crate::formats::ImportError;
+use crate::text::line_after;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) enum Token {
     /// Only a bare word can be a keyword.
     Word(String),
+    /// With every escape but that of the quote still in it, since only labels expand them.
     Quoted(String),
+    /// Without its outer angle brackets.
+    Html(String),
     Arrow,
     Mark(char),
     End,
-}
-
-/// Where in the text something stands. Lines are counted only when there is an error.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Place<'a> {
-    before: &'a str,
-}
-
-impl Place<'_> {
-    pub fn error(self, message: impl Into<String>) -> ImportError {
-        ImportError { line: Some(line_after(self.before.as_bytes())), message: message.into() }
-    }
 }
 
 pub(super) struct Lexer<'a> {
     text: &'a str,
     rest: &'a str,
     after_equals: bool,
+    /// The line of the byte `counted`.
+    line: usize,
+    counted: usize,
 }
 
 impl<'a> Lexer<'a> {
     pub fn new(text: &'a str) -> Self {
-        Lexer { text, rest: text, after_equals: false }
+        let text = text.trim_end();
+        Lexer { text, rest: text, after_equals: false, line: 1, counted: 0 }
     }
 
-    pub fn next_token(&mut self) -> Result<(Token, Place<'a>), ImportError> {
+    /// The token, and the line on which it starts.
+    pub fn next_token(&mut self) -> Result<(Token, usize), ImportError> {
         self.skip_blanks()?;
-        let place = self.place();
+        let line = self.line();
         let token = match self.rest.chars().next() {
-            None => {
-                return Ok((Token::End, Place { before: self.text.trim_end() }));
-            }
-            Some('"') => Token::Quoted(self.quoted()?),
-            Some('<') => Token::Quoted(self.html()?),
+            None => Token::End,
+            Some('"') => Token::Quoted(self.quoted(line)?),
+            Some('<') => Token::Html(self.html(line)?),
             _ if self.eat("->") => Token::Arrow,
             Some(first) => self.word().unwrap_or_else(|| {
                 self.rest = &self.rest[first.len_utf8()..];
@@ -52,11 +46,14 @@ impl<'a> Lexer<'a> {
             }),
         };
         self.after_equals = token == Token::Mark('=');
-        Ok((token, place))
+        Ok((token, line))
     }
 
-    fn place(&self) -> Place<'a> {
-        Place { before: &self.text[..self.text.len() - self.rest.len()] }
+    fn line(&mut self) -> usize {
+        let offset = self.text.len() - self.rest.len();
+        self.line += line_after(&self.text.as_bytes()[self.counted..offset]) - 1;
+        self.counted = offset;
+        self.line
     }
 
     fn eat(&mut self, prefix: &str) -> bool {
@@ -72,12 +69,13 @@ impl<'a> Lexer<'a> {
     fn skip_blanks(&mut self) -> Result<(), ImportError> {
         loop {
             self.take_until(|c| !c.is_whitespace());
-            let place = self.place();
             if self.eat("//") || self.eat("#") {
                 self.take_until(|c| matches!(c, '\n' | '\r'));
             } else if self.eat("/*") {
-                let closed = self.rest.split_once("*/");
-                self.rest = closed.ok_or_else(|| place.error("this comment is never closed"))?.1;
+                let Some((_, rest)) = self.rest.split_once("*/") else {
+                    return Err(ImportError::at(self.line(), "this comment is never closed"));
+                };
+                self.rest = rest;
             } else {
                 return Ok(());
             }
@@ -85,9 +83,8 @@ impl<'a> Lexer<'a> {
     }
 
     fn word(&mut self) -> Option<Token> {
-        // Learning tools leave values such as `a/1` unquoted, which Graphviz would not accept.
         let word = if self.after_equals {
-            self.take_until(|c| c.is_whitespace() || ",;]}\"“”".contains(c)).to_owned()
+            self.bare_value().to_owned()
         } else {
             let sign = if self.eat("-") { "-" } else { "" };
             let in_word = |c: char| {
@@ -103,9 +100,21 @@ impl<'a> Lexer<'a> {
         (!word.is_empty()).then_some(Token::Word(word))
     }
 
-    /// One or more strings joined by `+`. Graphviz's three kinds of line break become `\n`.
-    fn quoted(&mut self) -> Result<String, ImportError> {
-        let place = self.place();
+    /// Learning tools leave values such as `a/1` unquoted, which Graphviz would not accept.
+    fn bare_value(&mut self) -> &'a str {
+        let ends = |&(at, c): &(usize, char)| {
+            c.is_whitespace()
+                || ",;]{}\"“”".contains(c)
+                || c == '/' && self.rest[at + 1..].starts_with(['/', '*'])
+        };
+        let length = self.rest.char_indices().find(ends).map_or(self.rest.len(), |(at, _)| at);
+        let value;
+        (value, self.rest) = self.rest.split_at(length);
+        value
+    }
+
+    /// One or more strings joined by `+`.
+    fn quoted(&mut self, line: usize) -> Result<String, ImportError> {
         let mut value = String::new();
         self.eat("\"");
         loop {
@@ -113,40 +122,34 @@ impl<'a> Lexer<'a> {
             if self.eat("\"") {
                 self.skip_blanks()?;
                 if !self.eat("+") {
-                    return Ok(without_entities(value));
+                    return Ok(value);
                 }
                 self.skip_blanks()?;
                 if !self.eat("\"") {
-                    return Err(self.place().error("expected a quoted text after `+`"));
+                    return Err(ImportError::at(self.line(), "expected a quoted text after `+`"));
                 }
             } else if !self.eat("\\") {
-                return Err(place.error("this quoted text is never closed"));
+                return Err(ImportError::at(line, "this quoted text is never closed"));
             } else if self.eat("\"") {
                 value.push('"');
-            } else if self.eat("n") || self.eat("l") || self.eat("r") {
-                value.push('\n');
+            } else if self.eat("\\") {
+                value.push_str("\\\\");
             } else if !(self.eat("\r\n") || self.eat("\n") || self.eat("\r")) {
-                self.eat("\\");
                 value.push('\\');
             }
         }
     }
 
-    fn html(&mut self) -> Result<String, ImportError> {
-        let place = self.place();
-        self.eat("<");
-        let value = self.take_until(|c| matches!(c, '<' | '>'));
-        if self.eat(">") {
-            Ok(without_entities(value.to_owned()))
-        } else {
-            Err(place.error("a label with HTML tags cannot be read; write it in quotes"))
+    fn html(&mut self, line: usize) -> Result<String, ImportError> {
+        let mut depth = 0_usize;
+        for (at, bracket) in self.rest.match_indices(['<', '>']) {
+            depth = if bracket == "<" { depth + 1 } else { depth - 1 };
+            if depth == 0 {
+                let value = self.rest[1..at].to_owned();
+                self.rest = &self.rest[at + 1..];
+                return Ok(value);
+            }
         }
+        Err(ImportError::at(line, "this `<` is never closed"))
     }
-}
-
-fn without_entities(value: String) -> String {
-    if !value.contains('&') {
-        return value;
-    }
-    value.replace("&lt;", "<").replace("&gt;", ">").replace("&quot;", "\"").replace("&amp;", "&")
 }

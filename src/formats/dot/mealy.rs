@@ -2,39 +2,37 @@
 
 use std::collections::BTreeMap;
 
-use super::{Drawing, split_at_slash};
+use super::edges::Step;
 use crate::formats::ImportError;
 use crate::formats::automaton::{Automaton, Builder, UniqueNames};
 use crate::limits::MAX_FILE_BYTES;
 use crate::reduction::StateId;
-use crate::text::excerpt;
 
-pub(super) fn split(drawing: &Drawing) -> Result<Automaton, ImportError> {
+pub(super) fn split(
+    old_names: &[String],
+    initial: &[usize],
+    steps: &[Step],
+) -> Result<Automaton, ImportError> {
+    let require_room = |sizes: &mut dyn Iterator<Item = usize>| {
+        let fits = sizes.fold(0, usize::saturating_add) <= MAX_FILE_BYTES;
+        fits.then_some(()).ok_or_else(ImportError::too_large)
+    };
+    require_room(&mut steps.iter().map(|step| step.output.len()))?;
     // For each state, its copies by output. The empty output emits nothing.
-    let mut copies: Vec<BTreeMap<&str, StateId>> = vec![BTreeMap::new(); drawing.states.len()];
-    let mut labels = Vec::new();
-    for step in &drawing.steps {
-        let (input, output) = split_at_slash(step.label).ok_or_else(|| {
-            let label = excerpt(step.label);
-            step.edge.place.error(format!("`{label}` lacks the `input/output` form of other edges"))
-        })?;
-        copies[step.to.index()].insert(output, StateId::MAX);
-        labels.push((input, output));
+    let mut copies: Vec<BTreeMap<&str, StateId>> = vec![BTreeMap::new(); old_names.len()];
+    for step in steps {
+        copies[step.to].insert(step.output, StateId::FIRST);
     }
-    for &state in &drawing.initial {
-        copies[state.index()].insert("", StateId::MAX);
+    for &state in initial {
+        copies[state].insert("", StateId::FIRST);
     }
     for never_entered in copies.iter_mut().filter(|copies| copies.is_empty()) {
-        never_entered.insert("", StateId::MAX);
+        never_entered.insert("", StateId::FIRST);
     }
-    let old_names = drawing.state_names(&drawing.first_lines());
     // Splitting can square the size, so look before building. No statement is shorter than this.
-    let least_bytes = (drawing.steps.iter().map(|step| step.from.index()).chain(0..copies.len()))
-        .map(|state| copies[state].len().saturating_mul(old_names[state].len() + 16))
-        .fold(0, usize::saturating_add);
-    if least_bytes > MAX_FILE_BYTES {
-        return Err(ImportError::too_large());
-    }
+    let least_bytes =
+        |state: usize| copies[state].len().saturating_mul(old_names[state].len() + 16);
+    require_room(&mut steps.iter().map(|step| step.from).chain(0..copies.len()).map(least_bytes))?;
 
     let mut builder = Builder::default();
     let mut unique = UniqueNames::default();
@@ -47,12 +45,12 @@ pub(super) fn split(drawing: &Drawing) -> Result<Automaton, ImportError> {
             outputs.push(builder.single(output));
         }
     }
-    for (step, (input, output)) in drawing.steps.iter().zip(labels) {
-        let (input, to) = (builder.single(input), copies[step.to.index()][output]);
-        for &from in copies[step.from.index()].values() {
+    for step in steps {
+        let (input, to) = (builder.single(&step.input), copies[step.to][step.output]);
+        for &from in copies[step.from].values() {
             builder.transition(from, input, to);
         }
     }
-    let initial = drawing.initial.iter().map(|&state| copies[state.index()][""]).collect();
+    let initial = initial.iter().map(|&state| copies[state][""]).collect();
     Ok(builder.finish(outputs, initial, Some(names)))
 }

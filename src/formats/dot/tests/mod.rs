@@ -1,8 +1,37 @@
+mod dialects;
+mod drawings;
+
+use clap::{Args, Command, FromArgMatches};
 use expect_test::{Expect, expect};
 
-use super::import;
+use crate::formats::automaton::Automaton;
+use crate::formats::{Format, ImportError, ImportOptions, Notes};
 use crate::reduction::testing::for_seeds;
 use crate::text::Name;
+
+fn import(text: &str) -> Result<Automaton, ImportError> {
+    super::import(text, &ImportOptions::default(), &mut Notes::default())
+}
+
+/// For each pair of flags and statements: the machine's statements on one line, then its notes.
+fn check_readings(cases: &[(&str, &str)], expected: Expect) {
+    let reading = |&(flags, statements): &(&str, &str)| {
+        let command = ImportOptions::augment_args(Command::new("import").no_binary_name(true));
+        let matches = command.try_get_matches_from(flags.split_whitespace()).unwrap();
+        let options = ImportOptions::from_arg_matches(&matches).unwrap();
+        match Format::Dot.import(&format!("digraph G {{ {statements} }}"), "M", &options) {
+            Ok(imported) => {
+                let lines =
+                    imported.declarations.lines().filter_map(|line| line.strip_prefix("  "));
+                let notes =
+                    imported.notes.iter().map(|n| format!("  {:?}: {}\n", n.level, n.message()));
+                lines.collect::<Vec<_>>().join("; ") + "\n" + &notes.collect::<String>()
+            }
+            Err(error) => format!("Error: {}\n", error.message),
+        }
+    };
+    expected.assert_eq(&cases.iter().map(reading).collect::<String>());
+}
 
 fn imported(text: &str) -> String {
     match import(text).and_then(|automaton| automaton.text("M")) {
@@ -112,6 +141,7 @@ fn names_that_splitting_makes_equal_stay_apart() {
 
 #[test]
 fn what_cannot_be_read_is_reported_with_its_line() {
+    let many_nodes: String = (0..3_000).map(|index| format!("n{index} ")).collect();
     let texts = [
         "",
         "graph {\na -- b }",
@@ -125,8 +155,8 @@ fn what_cannot_be_read_is_reported_with_its_line() {
         "digraph { __start0 -> a\na -> b [label=\"i/o\"]\nb -> a [label=i] }",
         "digraph { __start0 -> a\na [label=\"a|x\"]\na -> b\n\n}",
         "digraph { __start0 -> a\na -> b [label=\"i/o\\nj/p\"] }",
-        "digraph { __start0 -> a\na -> b [label=<i<br/>o>] }",
-        "digraph { __start0 -> a\na -> {b c} }",
+        "digraph { __start0 -> a\na -> b [label=<i<br/>o] }",
+        &format!("digraph {{ __start0 -> a\n{{{0}}} -> {{{0}}} }}", many_nodes),
         "digraph { __start0 -> a }\ndigraph { }",
         &format!("digraph {}", "{".repeat(1_000_000)),
     ];
@@ -139,12 +169,12 @@ fn what_cannot_be_read_is_reported_with_its_line() {
         2: expected a value, found a curly quote
         2: this comment is never closed
         2: this graph has no states
-        1: this graph has no initial state; mark one with `__start0 -> STATE`
-        3: `i` lacks the `input/output` form of other edges
-        3: state `b` lacks the `name|output` label of the rest
-        2: this label has several lines; write one edge for each transition
-        2: a label with HTML tags cannot be read; write it in quotes
-        2: an edge cannot end in a group of nodes; write one edge for each
+        1: this graph has no initial state; name one with `--initial STATE`
+        3: `i` lacks the `input/output` form of other edges; `--kind plain` reads each label as a symbol
+        3: state `b` lacks the `name|output` label of the rest; `--kind moore-whole` reads whole labels as outputs
+        2: this label has several lines; `--split-labels` makes a transition of each
+        2: this `<` is never closed
+        2: groups of nodes stand for more edges than the limit of 5,000,000
         2: expected the end of the file after one graph, found `digraph`
         1: subgraphs nest deeper than the limit of 1000
     "#]]
@@ -184,7 +214,8 @@ fn a_split_machine_answers_as_the_mealy_machine_does() {
 fn any_mixture_of_tokens_gives_a_sound_model_or_a_line() {
     let pieces: Vec<_> =
         "a b é \"\" \"a\\nb\" \"a|b\" \"i/o\" ->a ->b -> [label=a/b] [label=\"|\"] [label= [ ] { } ; \
-         = \" \\ < > + - : /* \n \r node[shape=point] [symbols=\"{%}\"] subgraph"
+         = \" \\ < > + - : /* \n \r node[shape=point] [symbols=\"{%}\"] subgraph \
+         , [dir=back] [style=invis] [label=<a<br/>b>] [label=\"&#13;\\N\"] [label=\"a,ε\"] ->{a} I"
             .split(' ')
             .collect();
     for_seeds(20_000, |rng| {
