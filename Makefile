@@ -8,7 +8,7 @@ WITH_SERVER := ARENA_BIN="$(TARGET_DIR)/checked/arena"
 # Collections of real automata, a folder for each. They are not part of the project.
 export ARENA_DATA ?= $(abspath ../shared/data)
 
-.PHONY: try install vsix test lint test-rust test-clients server bench fuzz check-install
+.PHONY: try install vsix test lint test-rust test-clients test-peers server bench fuzz check-install
 .NOTPARALLEL:
 
 try:
@@ -20,7 +20,7 @@ install:
 vsix:
 	editors/vscode/scripts/package
 
-test: lint test-rust test-clients
+test: lint test-rust test-peers test-clients
 
 lint:
 	cargo fmt --check
@@ -37,6 +37,9 @@ test-rust:
 	  echo "Running the tests that need $$folder"; \
 	  cargo test --quiet --locked --profile checked --tests -- --ignored "with_$$(basename "$$folder")_data" || exit; \
 	done
+
+test-peers: server
+	$(WITH_SERVER) tests/peers/run
 
 # Each of these also lints its own folder.
 test-clients: server
