@@ -7,7 +7,7 @@ use index_vec::{IndexVec, index_vec};
 
 use super::bind::BoundArena;
 use super::diagnostics::{Findings, Problem};
-use super::lower::{LoweredArena, NameIndex};
+use super::lower::{LoweredArena, NameIndex, Symbols};
 use crate::limits::MAX_INSTANTIATED_SIZE;
 use crate::reduction::{MachineId, NodeId};
 use crate::text::Name;
@@ -138,17 +138,17 @@ impl Traffic {
         }
 
         let mut lists = Vec::new();
-        let mut list = |names: &mut dyn Iterator<Item = Name>| {
+        let mut ports = |own: &Symbols| {
             let start = lists.len();
-            lists.extend(names.filter_map(|name| numbers.get(name)));
-            lists[start..].sort_unstable();
-            start as u32..lists.len() as u32
-        };
-        let instances = (known.iter())
-            .map(|known| {
-                known.as_ref().map(|(_, own)| [list(&mut own.emitted()), list(&mut own.read())])
+            lists.extend(own.emitted().filter_map(|name| numbers.get(name)));
+            let middle = lists.len();
+            lists.extend(own.read().filter_map(|name| numbers.get(name)));
+            [start..middle, middle..lists.len()].map(|part| {
+                lists[part.clone()].sort_unstable();
+                part.start as u32..part.end as u32
             })
-            .collect();
+        };
+        let instances = known.iter().map(|known| Some(ports(&known.as_ref()?.1))).collect();
         Traffic { symbols, instances, lists }
     }
 

@@ -3,14 +3,17 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
+/// The budget of a user who has set none.
 pub(crate) const DEFAULT_MAX_STATES: usize = 1_000_000;
 
-/// A unit of work is a few nanoseconds, and keeps at most about two bytes.
+/// In the units of `weights`.
 const WORK_PER_STATE: u64 = 128;
 /// Lets a budget of a few states reach them.
 const LEAST_WORK: u64 = 20_000;
 /// States and transitions are numbered in 32 bits.
 const MOST_WORK: u64 = 1 << 35;
+/// A buffer may take a word for this much of the remaining work.
+const WORK_PER_SCRATCH_WORD: u64 = 8;
 const WORK_BETWEEN_POLLS: u64 = 1 << 16;
 
 /// How much one question may cost. Work is counted, never timed, so answers are reproducible.
@@ -25,6 +28,7 @@ pub(crate) struct Budget {
 }
 
 impl Budget {
+    /// Without reports of progress.
     pub fn new(max_states: usize) -> Budget {
         Budget { max_states, cancel: Arc::default(), progress: None }
     }
@@ -36,6 +40,7 @@ impl Default for Budget {
     }
 }
 
+/// How far a question has come.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Progress {
     /// The states found so far, in all expansions together.
@@ -44,6 +49,7 @@ pub(crate) struct Progress {
     pub spent: f32,
 }
 
+/// Why work ended without an answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Stop {
     Exhausted,
@@ -72,6 +78,7 @@ pub(super) struct Meter<'a> {
 }
 
 impl<'a> Meter<'a> {
+    /// With the whole allowance of `budget`.
     pub fn new(budget: &'a Budget) -> Meter<'a> {
         Meter::for_states(budget, budget.max_states)
     }
@@ -82,10 +89,12 @@ impl<'a> Meter<'a> {
         Meter { budget, total, limit: total, spent: 0, next_poll: 0, states: 0 }
     }
 
+    /// The work done so far.
     pub fn spent(&self) -> u64 {
         self.spent
     }
 
+    /// The work that the innermost allowance has left.
     pub fn remaining(&self) -> u64 {
         self.limit - self.spent
     }
@@ -122,9 +131,14 @@ impl<'a> Meter<'a> {
 
     /// Whether a buffer that is used again and again may hold this many 64-bit words.
     pub fn allow_scratch(&self, words: usize) -> Result<(), Stop> {
-        if words as u64 > self.remaining() / 8 { Err(Stop::Exhausted) } else { Ok(()) }
+        if words as u64 > self.remaining() / WORK_PER_SCRATCH_WORD {
+            Err(Stop::Exhausted)
+        } else {
+            Ok(())
+        }
     }
 
+    /// Adds a state to the reports of progress.
     pub fn count_state(&mut self) {
         self.states += 1;
     }

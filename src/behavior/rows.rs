@@ -6,6 +6,7 @@ use hashbrown::HashTable;
 use hashbrown::hash_table::Entry;
 use rustc_hash::FxBuildHasher;
 
+/// Bits, 64 to a word.
 pub(super) type Row = Vec<u64>;
 
 /// Distinct rows of one width, numbered in order of arrival.
@@ -17,18 +18,22 @@ pub(super) struct Rows {
 }
 
 impl Rows {
+    /// For rows of `width` words.
     pub fn new(width: usize) -> Rows {
         Rows { width, words: Vec::new(), ids: HashTable::new() }
     }
 
+    /// In words.
     pub fn width(&self) -> usize {
         self.width
     }
 
+    /// The number of rows.
     pub fn len(&self) -> usize {
         self.ids.len()
     }
 
+    /// The row with this number.
     pub fn get(&self, id: u32) -> &[u64] {
         &self.words[id as usize * self.width..][..self.width]
     }
@@ -57,10 +62,12 @@ fn hash(row: &[u64]) -> u64 {
     hasher.finish()
 }
 
+/// Bit 0 is the lowest of the first word.
 pub(super) fn set_bit(row: &mut [u64], bit: usize) {
     row[bit / 64] |= 1 << (bit % 64);
 }
 
+/// Counts as [`set_bit`] does.
 pub(super) fn has_bit(row: &[u64], bit: usize) -> bool {
     row[bit / 64] >> (bit % 64) & 1 == 1
 }

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use crate::reduction::{NodeId, StateId, SymbolSet};
 
+/// Whether two arenas behave alike.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Verdict {
     Preserved(Proof),
@@ -12,7 +13,7 @@ pub(crate) enum Verdict {
     NotVerified,
 }
 
-/// In order of cost. Where several groups need different proofs, the dearest is named.
+/// In order of cost. Where several groups need different proofs, the costliest is named.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Proof {
     /// The nodes have no choices and equal sources.
@@ -23,6 +24,7 @@ pub(crate) enum Proof {
     Whole,
 }
 
+/// How, and perhaps why, behavior differs.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Change {
     pub witness: Witness,
@@ -53,19 +55,23 @@ pub(crate) enum Side {
 }
 
 impl Side {
+    /// In order, so that `side as usize` indexes a pair.
     pub const BOTH: [Side; 2] = [Side::First, Side::Second];
 
+    /// The opposite side.
     pub fn other(self) -> Side {
         Side::BOTH[1 - self as usize]
     }
 }
 
+/// A run where one exists and was found, or else a formula.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Evidence {
     Run(Run),
     Formula(Formula),
 }
 
+/// What an observer sees of a path.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Run {
     /// What is emitted before the first step.
@@ -77,7 +83,13 @@ pub(crate) struct Run {
 }
 
 impl Run {
-    /// The first moment is the start, which has no inputs.
+    /// The start, as a step without inputs, and then each step.
+    pub(super) fn moments(&self) -> impl Iterator<Item = Step> {
+        let start = Step { outputs: self.start.clone(), ..Step::default() };
+        [start].into_iter().chain(self.steps.iter().cloned())
+    }
+
+    /// The inverse of [`Run::moments`].
     pub(super) fn from_moments(moments: impl IntoIterator<Item = Step>, is_shortest: bool) -> Run {
         let mut moments = moments.into_iter();
         Run {
@@ -88,12 +100,20 @@ impl Run {
     }
 }
 
+/// What an observer sees of one step.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Step {
     /// What must come from outside.
     pub inputs: SymbolSet,
     /// What is emitted after the step.
     pub outputs: SymbolSet,
+}
+
+impl Step {
+    /// The number of its symbols.
+    pub(super) fn size(&self) -> usize {
+        self.inputs.len() + self.outputs.len()
+    }
 }
 
 /// A formula of Hennessy-Milner logic. It is flat, because the model sets its depth.

@@ -32,7 +32,7 @@ impl<K: Idx, V: Copy + Default> Buckets<K, V> {
 impl<K: Idx> Buckets<K> {
     /// For each key, the positions of the items that have it, in ascending order.
     pub fn positions<T>(key_count: usize, items: &[T], key: impl Fn(&T) -> K) -> Self {
-        Buckets::new(key_count, items.iter().map(&key).zip(0..items.len() as u32))
+        Buckets::new(key_count, items.iter().enumerate().map(|(at, item)| (key(item), at as u32)))
     }
 }
 

@@ -15,7 +15,6 @@ use modules::Modules;
 const TOLERATED: &[&str] = &[
     "cycle: analysis",
     "cycle: analysis/model",
-    "cycle: behavior",
     "cycle: cli",
     "cycle: ide",
     "cycle: ide/fixes",

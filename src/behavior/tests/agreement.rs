@@ -6,11 +6,10 @@ use fastrand::Rng;
 
 use super::models::{self, merged};
 use super::plain::{self, Plain, assert_sound, assert_witness};
+use crate::behavior::abstraction::{Peers, Region, networks};
 use crate::behavior::budget::Meter;
 use crate::behavior::decide::{Finding, Question};
-use crate::behavior::network::Networks;
-use crate::behavior::region::{Peers, Region};
-use crate::behavior::wiring::{Groups, NO_GROUPS, View};
+use crate::behavior::prepare::{Groups, NO_GROUPS, View};
 use crate::behavior::{
     Budget, Cause, DEFAULT_MAX_STATES, Evidence, MergeChecker, Run, Side, Verdict, compare, follow,
 };
@@ -70,14 +69,14 @@ fn each_way_to_decide_agrees_on_its_own() {
     let budget = Budget::default();
     for_seeds(3_000, |rng| {
         let arena = models::with_twins(rng);
-        let judge = MergeChecker::new(&arena);
+        let checker = MergeChecker::new(&arena);
         // Some groups are merged already, whether or not that was safe.
         let all = some_groups(rng, &arena);
         let (earlier, groups) = all.split_at(rng.usize(..all.len().max(1)));
-        let graph = judge.view(&NO_GROUPS).graph;
-        let [settled, tried]: [Groups; 2] =
-            [earlier, groups].map(|list| list.iter().map(|g| graph.group(g.clone())).collect());
-        let view = judge.view(&settled);
+        let live_links = checker.view(&NO_GROUPS).live_links;
+        let [settled, tried]: [Groups; 2] = [earlier, groups]
+            .map(|list| list.iter().map(|g| live_links.group(g.clone())).collect());
+        let view = checker.view(&settled);
         let [before, after] = [earlier, &all].map(|list| Plain::of(&merged(&arena, list)));
         let same = before.is_bisimilar_to(&after);
         let mut check = |way: &str, finding: Finding| match finding {
@@ -96,19 +95,19 @@ fn each_way_to_decide_agrees_on_its_own() {
         let core = groups.concat();
         let question = Question { views: [view, View { tried: &tried, ..view }], core: &core };
         let whole = Region::whole(arena.nodes.len(), meter).unwrap();
-        let whole = Networks::new(&question.views, &whole, meter).unwrap();
+        let whole = networks(&question.views, &whole, meter).unwrap();
         check("whole", question.check_whole(&whole, meter).unwrap());
 
         for (way, distance, peers) in [
             ("core", 0, Peers::None),
             ("neighbors", 1, Peers::None),
             ("peers", 0, Peers::ChoiceFree),
-            ("pinned", 1, Peers::All),
+            ("boundary", 1, Peers::All),
         ] {
             let mut region = question.region(distance, peers, meter).unwrap();
-            if way == "pinned" {
+            if way == "boundary" {
                 let pin = |node: &mut NodeId| !core.contains(node) && rng.bool();
-                region.pinned = region.open.extract_if(.., pin).collect();
+                region.boundary = region.interior.extract_if(.., pin).collect();
             }
             if let Some(finding) = question.check_region(&region, &mut None, meter).unwrap() {
                 check(way, finding);
@@ -119,7 +118,7 @@ fn each_way_to_decide_agrees_on_its_own() {
         }
     });
     tally.assert_saw(&["witness from private symbols"]);
-    for way in ["whole", "core", "neighbors", "peers", "pinned"] {
+    for way in ["whole", "core", "neighbors", "peers", "boundary"] {
         tally.assert_saw(&[way, &format!("witness from {way}")]);
     }
 }
@@ -230,9 +229,9 @@ fn each_class_and_each_safe_subgroup_is_judged_alone() {
     let mut tally = Tally::default();
     for_seeds(1_500, |rng| {
         let arena = models::with_twins(rng);
-        let (judge, before) = (MergeChecker::new(&arena), Plain::of(&arena));
+        let (checker, before) = (MergeChecker::new(&arena), Plain::of(&arena));
         let classes = arena.classes().groups();
-        let verdicts = judge.verdicts(&classes, &Budget::default()).unwrap();
+        let verdicts = checker.verdicts(&classes, &Budget::default()).unwrap();
         for (class, verdict) in classes.iter().zip(verdicts) {
             assert_ne!(verdict, Verdict::NotVerified);
             assert_sound(
@@ -241,7 +240,7 @@ fn each_class_and_each_safe_subgroup_is_judged_alone() {
                 &Plain::of(&merged(&arena, std::slice::from_ref(class))),
             );
             if matches!(verdict, Verdict::Changed(_)) {
-                for group in judge.safe_subgroups(class, &Budget::default()).unwrap() {
+                for group in checker.safe_subgroups(class, &Budget::default()).unwrap() {
                     let after = merged(&arena, &[group]);
                     assert!(after.nodes.len() < arena.nodes.len());
                     assert!(before.is_bisimilar_to(&Plain::of(&after)));

@@ -176,8 +176,8 @@ fn what_a_hub_emits_stays_visible() {
     let machines = [twin, blinker(&[0, 1]), constant, machine(&[&[]], &[(0, &[1], 0)])];
     let nodes = [0, 0, 1, 1, 2].into_iter().chain([3; 200]);
     let links = [(2, 0), (3, 1), (0, 4), (1, 4)].into_iter().chain((5..205).map(|node| (2, node)));
-    let judge = MergeChecker::new(&arena(machines, nodes, links));
-    let verdicts = judge.verdicts(&[ids([0, 1])], &Budget::default()).unwrap();
+    let checker = MergeChecker::new(&arena(machines, nodes, links));
+    let verdicts = checker.verdicts(&[ids([0, 1])], &Budget::default()).unwrap();
     assert!(matches!(verdicts[0], Verdict::Changed(_)), "{verdicts:?}");
 }
 
@@ -187,13 +187,13 @@ fn thousands_of_classes_share_one_budget() {
     let machine =
         |i: u32| if i.is_multiple_of(2) { sink(i) } else { coin(3 * i, 3 * i + 1, 3 * i + 2) };
     let arena = arena((0..4_000).map(machine), (0..8_000).map(|node| node / 2), []);
-    let (judge, classes) = (MergeChecker::new(&arena), arena.classes().groups());
-    let verdicts = judge.verdicts(&classes, &Budget::default()).unwrap();
+    let (checker, classes) = (MergeChecker::new(&arena), arena.classes().groups());
+    let verdicts = checker.verdicts(&classes, &Budget::default()).unwrap();
     for (index, verdict) in verdicts.iter().enumerate() {
         assert_eq!(matches!(verdict, Verdict::Preserved(_)), index % 2 == 0, "{index}");
     }
     assert!(matches!(verdicts[1], Verdict::Changed(_)));
-    let plan = judge.plan(&classes, &Budget::default()).unwrap();
+    let plan = checker.plan(&classes, &Budget::default()).unwrap();
     assert_eq!((plan.groups.len(), plan.left.len()), (2_000, 2_000));
 }
 
@@ -216,11 +216,12 @@ fn a_formula_is_found_in_the_first_layers_of_an_expansion_that_is_too_large() {
 #[test]
 fn cancelling_is_not_running_out() {
     let coins = arena([coin(0, 1, 2)], [0, 0, 0], []);
-    let (judge, classes, budget) = (MergeChecker::new(&coins), [ids([0, 1, 2])], Budget::default());
+    let (checker, classes, budget) =
+        (MergeChecker::new(&coins), [ids([0, 1, 2])], Budget::default());
     budget.cancel.store(true, Ordering::Relaxed);
-    assert_eq!(judge.verdict(&classes, &budget), Err(Cancelled));
-    assert_eq!(judge.verdicts(&classes, &budget), Err(Cancelled));
-    assert_eq!(judge.plan(&classes, &budget), Err(Cancelled));
-    assert_eq!(judge.safe_subgroups(&classes[0], &budget), Err(Cancelled));
+    assert_eq!(checker.verdict(&classes, &budget), Err(Cancelled));
+    assert_eq!(checker.verdicts(&classes, &budget), Err(Cancelled));
+    assert_eq!(checker.plan(&classes, &budget), Err(Cancelled));
+    assert_eq!(checker.safe_subgroups(&classes[0], &budget), Err(Cancelled));
     assert_eq!(compare(&coins, &coins, &budget), Err(Cancelled));
 }

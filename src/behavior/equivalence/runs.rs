@@ -6,16 +6,18 @@ use rustc_hash::FxHashSet;
 
 use super::lts::Lts;
 use crate::behavior::budget::{Meter, Stop};
+use crate::behavior::explore::{ObservationId, TupleId};
 use crate::behavior::verdict::Side;
+use crate::behavior::weights;
 
 /// All the states that one run can lead to, sorted: the side, then the state.
-type Reached = Rc<[(u8, u32)]>;
+type Reached = Rc<[(u8, TupleId)]>;
 
 struct Visit {
     reached: Reached,
     length: usize,
     /// The visit whose run this one extends, and by which observation.
-    extends: Option<(usize, u32)>,
+    extends: Option<(usize, ObservationId)>,
 }
 
 /// Breadth first over runs. It can stop at any point and go on later.
@@ -28,7 +30,8 @@ pub(super) struct RunSearch {
 }
 
 impl RunSearch {
-    pub fn new(roots: [u32; 2], shared_states: bool) -> RunSearch {
+    /// At the run of no observations.
+    pub fn new(roots: [TupleId; 2], shared_states: bool) -> RunSearch {
         let start =
             Visit { reached: Rc::new([(0, roots[0]), (1, roots[1])]), length: 0, extends: None };
         RunSearch { visits: vec![start], seen: FxHashSet::default(), next: 0, shared_states }
@@ -40,11 +43,13 @@ impl RunSearch {
         sides: [&Lts; 2],
         longest: usize,
         meter: &mut Meter,
-    ) -> Result<Option<(Side, Vec<u32>)>, Stop> {
-        let mut steps: Vec<(u32, u8, u32)> = Vec::new();
+    ) -> Result<Option<(Side, Vec<ObservationId>)>, Stop> {
+        let mut steps: Vec<(ObservationId, u8, TupleId)> = Vec::new();
         while let Some(visit) = self.visits.get(self.next).filter(|visit| visit.length < longest) {
-            let edges = |&(side, state): &(u8, u32)| sides[side as usize].edges(state);
-            meter.spend(visit.reached.iter().map(|state| 2 + 20 * edges(state).len()).sum())?;
+            let edges = |&(side, state): &(u8, TupleId)| sides[side as usize].edges(state);
+            meter.spend(
+                visit.reached.iter().map(|state| weights::RUN_SEARCH.of(edges(state).len())).sum(),
+            )?;
             steps.clear();
             for state in visit.reached.iter() {
                 steps.extend(edges(state).iter().map(|edge| (edge.observation, state.0, edge.to)));
@@ -73,11 +78,11 @@ impl RunSearch {
         Ok(None)
     }
 
-    fn run_ending_in(&self, last: u32) -> Vec<u32> {
+    fn run_ending_in(&self, last: ObservationId) -> Vec<ObservationId> {
         let steps = std::iter::successors(Some((self.next, last)), |&(visit, _)| {
             self.visits[visit].extends
         });
-        let mut run: Vec<u32> = steps.map(|(_, observation)| observation).collect();
+        let mut run: Vec<ObservationId> = steps.map(|(_, observation)| observation).collect();
         run.reverse();
         run
     }

@@ -4,12 +4,12 @@ use std::sync::Arc;
 
 use index_vec::{IndexVec, index_vec};
 
-use super::budget::{Budget, Cancelled, Meter};
-use super::codes::{HasSets, with_short_codes};
-use super::decide::{Finding, Question};
-use super::kinds::{KindId, Nodes, classify};
-use super::verdict::{Change, Evidence, Step, Verdict};
-use super::wiring::{Graph, View};
+use super::question::{Finding, Question};
+use crate::behavior::budget::{Budget, Cancelled, Meter};
+use crate::behavior::prepare::{
+    HasSets, KindId, LiveLinks, Nodes, View, classify, with_short_codes,
+};
+use crate::behavior::verdict::{Change, Evidence, Step, Verdict};
 use crate::reduction::{Arena, Link, NodeId, SymbolSet, sorted};
 
 /// Whether two arenas behave alike. They must number their symbols alike.
@@ -54,11 +54,11 @@ fn compare_paired(first: &Arena, second: &Arena, budget: &Budget) -> Result<Verd
     let mut in_second = index_vec![false; nodes.count()];
     id_of.iter().for_each(|&node| in_second[node] = true);
     let renumber = |l: &Link| Link { from: id_of[l.from], to: id_of[l.to] };
-    let graphs = [
-        Graph::new(&nodes, in_first, &first.links),
-        Graph::new(&nodes, in_second, &sorted(second.links.iter().map(renumber))),
+    let live_links = [
+        LiveLinks::new(&nodes, in_first, &first.links),
+        LiveLinks::new(&nodes, in_second, &sorted(second.links.iter().map(renumber))),
     ];
-    let views = graphs.each_ref().map(|graph| View::new(&nodes, graph));
+    let views = live_links.each_ref().map(|live_links| View::new(&nodes, live_links));
 
     let core = difference(&views);
     let finding = Meter::new(budget).share(1, |m| Question { views, core: &core }.decide(m))?;
@@ -71,13 +71,13 @@ fn compare_paired(first: &Arena, second: &Arena, budget: &Budget) -> Result<Verd
     })
 }
 
-/// The nodes that are on one side only or have other feeders there, each with the first node of its
-/// kind, which is the likeliest to do its job on the other side.
+/// The nodes that are on one side only or have other predecessors there, each with the first node
+/// of its kind, which is the likeliest to do its job on the other side.
 fn difference(views: &[View; 2]) -> Vec<NodeId> {
     let [first, second] = views;
     let differs = |&node: &NodeId| {
         first.has(node) != second.has(node)
-            || first.graph.feeders(node) != second.graph.feeders(node)
+            || first.live_links.predecessors(node) != second.live_links.predecessors(node)
     };
     let nodes = NodeId::range(first.nodes.count()).filter(differs);
     sorted(nodes.flat_map(|node| [node, first.nodes.first_alike(node)]))

@@ -4,15 +4,16 @@ use std::sync::atomic::Ordering;
 
 use index_vec::{IndexVec, index_vec};
 
-use super::budget::{Budget, Stop};
-use super::expansion::{Scope, expand};
-use super::simulation::follow;
-use super::verdict::{Clause, Evidence, Formula, Run, Side, Step, Witness};
+use super::follow::follow;
+use crate::behavior::budget::{Budget, Stop};
+use crate::behavior::explore::{Scope, expand};
+use crate::behavior::verdict::{Clause, Evidence, Formula, Run, Side, Step, Witness};
 use crate::reduction::{Arena, Machine, StateId, Transition, Tuple};
 
 /// Clauses times transitions, for each state of the budget.
 const CHECKS_PER_STATE: usize = 64;
 
+/// A witness as moves of both sides.
 #[derive(Debug)]
 pub(crate) struct Play {
     /// The start, which has no inputs, and then each step.
@@ -24,11 +25,13 @@ pub(crate) struct Play {
 }
 
 impl Play {
+    /// For a witness that is too costly to play out.
     pub fn empty(able: Side) -> Play {
         Play { steps: Vec::new(), able, states: Default::default() }
     }
 }
 
+/// The witness must be about these two arenas.
 pub(crate) fn play(arenas: [&Arena; 2], witness: &Witness, budget: &Budget) -> Result<Play, Stop> {
     match &witness.evidence {
         Evidence::Run(run) => play_run(arenas, run, witness.side, budget),
@@ -50,13 +53,13 @@ fn play_run(arenas: [&Arena; 2], run: &Run, able: Side, budget: &Budget) -> Resu
         Err(Stop::Exhausted) => Ok(Vec::new()),
         Err(Stop::Cancelled) => Err(Stop::Cancelled),
     });
-    let start = Step { outputs: run.start.clone(), ..Step::default() };
-    let steps = [start].into_iter().chain(run.steps.iter().cloned()).take(shared + 1).collect();
+    let steps = run.moments().take(shared + 1).collect();
     Ok(Play { steps, able, states: [first?, second?] })
 }
 
-/// One side takes a step that makes a clause true, and the other matches it as it can. Then
-/// some inner clause tells their new states apart, until there is a step that has no match.
+/// The bisimulation game. The attacker takes a step that makes a clause true, and the defender
+/// matches it as it can. Then some inner clause tells their new states apart, until there is a
+/// step that has no match.
 fn play_formula(
     arenas: [&Arena; 2],
     formula: &Formula,
@@ -65,34 +68,39 @@ fn play_formula(
 ) -> Result<Play, Stop> {
     let [first, second] = arenas.map(|arena| expand(arena, Scope::Reachable, budget));
     let expansions = [first?, second?];
-    let [first, second] = [0, 1].map(|side| Truth::new(&expansions[side].machine, formula, budget));
-    let truths = [first?, second?];
+    let [first, second] =
+        [0, 1].map(|side| Satisfaction::new(&expansions[side].machine, formula, budget));
+    let satisfactions = [first?, second?];
 
     let mut play = Play::empty(holder);
-    let mut now = truths.each_ref().map(|truth| truth.root);
+    let mut now = satisfactions.each_ref().map(|satisfaction| satisfaction.root);
     let mut next_clause = formula.clauses.first();
     while let Some(clause) = next_clause {
         play.able = if clause.possible { holder } else { holder.other() };
-        let (leader, follower) = (play.able as usize, play.able.other() as usize);
-        let mut led = truths[leader].after(now[leader], &clause.step);
-        let Some(led) = led.find(|&state| truths[leader].fails(clause, state).is_none()) else {
+        let (attacker, defender) = (play.able as usize, play.able.other() as usize);
+        let mut attacked = satisfactions[attacker].after(now[attacker], &clause.step);
+        let Some(attacked) =
+            attacked.find(|&state| satisfactions[attacker].fails(clause, state).is_none())
+        else {
             break;
         };
         play.steps.push(clause.step.clone());
-        play.states[leader].push(expansions[leader].tuples.get(led).collect());
+        play.states[attacker].push(expansions[attacker].tuples.get(attacked).collect());
 
-        let Some(followed) = truths[follower].after(now[follower], &clause.step).next() else {
+        let Some(defended) = satisfactions[defender].after(now[defender], &clause.step).next()
+        else {
             return Ok(play);
         };
-        play.states[follower].push(expansions[follower].tuples.get(followed).collect());
-        (now[leader], now[follower], holder) = (led, followed, play.able);
-        next_clause = truths[follower].fails(clause, followed).map(|inner| &formula.clauses[inner]);
+        play.states[defender].push(expansions[defender].tuples.get(defended).collect());
+        (now[attacker], now[defender], holder) = (attacked, defended, play.able);
+        next_clause =
+            satisfactions[defender].fails(clause, defended).map(|inner| &formula.clauses[inner]);
     }
     unreachable!("the formula of a witness holds on its side alone")
 }
 
 /// Where each clause of a formula holds in a machine.
-struct Truth<'a> {
+struct Satisfaction<'a> {
     machine: &'a Machine,
     /// An extra state, from which the start is a step without inputs.
     root: StateId,
@@ -100,7 +108,7 @@ struct Truth<'a> {
     holds: Vec<IndexVec<StateId, bool>>,
 }
 
-impl<'a> Truth<'a> {
+impl<'a> Satisfaction<'a> {
     fn new(machine: &'a Machine, formula: &Formula, budget: &Budget) -> Result<Self, Stop> {
         let size = machine.state_count() + machine.transitions.len();
         if formula.clauses.len().saturating_mul(size)
@@ -109,21 +117,23 @@ impl<'a> Truth<'a> {
             return Err(Stop::Exhausted);
         }
         let holds = vec![IndexVec::new(); formula.clauses.len()];
-        let mut truth = Truth { machine, root: machine.outputs.next_idx(), holds };
+        let mut satisfaction = Satisfaction { machine, root: machine.outputs.next_idx(), holds };
         let mut pending = vec![0];
         while let Some(&index) = pending.last() {
             if budget.cancel.load(Ordering::Relaxed) {
                 return Err(Stop::Cancelled);
             }
             let clause = &formula.clauses[index];
-            if let Some(&inner) = clause.then.iter().find(|&&inner| truth.holds[inner].is_empty()) {
+            if let Some(&inner) =
+                clause.then.iter().find(|&&inner| satisfaction.holds[inner].is_empty())
+            {
                 pending.push(inner);
             } else {
-                truth.holds[index] = truth.evaluate(clause);
+                satisfaction.holds[index] = satisfaction.evaluate(clause);
                 pending.pop();
             }
         }
-        Ok(truth)
+        Ok(satisfaction)
     }
 
     fn evaluate(&self, clause: &Clause) -> IndexVec<StateId, bool> {

@@ -1,18 +1,20 @@
 //! A formula of least depth that tells two states apart.
 
+use index_vec::{IndexVec, index_vec};
 use rustc_hash::FxHashMap;
 
 use super::lts::{Joint, Lts};
 use crate::behavior::budget::{Meter, Stop};
-use crate::behavior::product::Edge;
+use crate::behavior::explore::{Edge, ObservationId, TupleId};
 use crate::behavior::verdict::{Clause, Side, Step};
+use crate::behavior::weights;
 use crate::reduction::{ClassId, Partition, sorted};
 
 /// The side on which the formula holds, and its clauses. `None` if none of `depth` or less exists.
-pub(super) fn find(
+pub(super) fn distinguishing_formula(
     joint: &Joint,
     depth: usize,
-    step: impl Fn(u32) -> Step,
+    step: impl Fn(ObservationId) -> Step,
     meter: &mut Meter,
 ) -> Result<Option<(Side, Vec<Clause>)>, Stop> {
     let Some(rounds) = Rounds::until_apart(joint, depth, meter)? else { return Ok(None) };
@@ -30,7 +32,7 @@ pub(super) fn find(
             Some(found) => (true, found),
             None => (false, rounds.unmatched(fails, holds, meter)?.expect("the states differ")),
         };
-        let clause_against = |answer: u32| {
+        let clause_against = |answer: TupleId| {
             *index_of.entry((edge.to, answer)).or_insert_with_key(|&pair| {
                 pairs.push(pair);
                 pairs.len() - 1
@@ -38,7 +40,7 @@ pub(super) fn find(
         };
         let then = answers.into_iter().map(clause_against).collect();
         let step = step(edge.observation);
-        meter.spend(128 + 4 * (step.inputs.len() + step.outputs.len()))?;
+        meter.spend(weights::CLAUSE.of(step.size()))?;
         clauses.push(Clause { possible, step, then });
     }
     Ok(Some((side, clauses)))
@@ -47,7 +49,7 @@ pub(super) fn find(
 /// For each depth, the classes of states that no formula of that depth tells apart.
 struct Rounds<'a> {
     lts: &'a Lts,
-    classes: Vec<Vec<ClassId>>,
+    classes: Vec<IndexVec<TupleId, ClassId>>,
 }
 
 impl<'a> Rounds<'a> {
@@ -57,17 +59,18 @@ impl<'a> Rounds<'a> {
         meter: &mut Meter,
     ) -> Result<Option<Self>, Stop> {
         let lts = &joint.lts;
-        let mut classes = vec![vec![ClassId::FIRST; lts.len()]];
+        let mut classes = vec![index_vec![ClassId::FIRST; lts.len()]];
         let mut count = 1;
         while classes.len() <= depth {
-            meter.spend(32 * lts.len() + 8 * lts.edge_count())?;
+            meter.spend(
+                weights::ROUND_STATES.of(lts.len()) + weights::ROUND_EDGES.of(lts.edge_count()),
+            )?;
             let last = &classes[classes.len() - 1];
-            let signature = |state| {
-                sorted(lts.edges(state).iter().map(|e| (e.observation, last[e.to as usize])))
-            };
-            let next: Partition = Partition::by_key((0..lts.len() as u32).map(signature));
-            let [first, second] = joint.roots.map(|root| next.class_of[root as usize]);
-            classes.push(next.class_of.raw);
+            let signature =
+                |state| sorted(lts.edges(state).iter().map(|e| (e.observation, last[e.to])));
+            let next = Partition::by_key(TupleId::range(lts.len()).map(signature));
+            let [first, second] = joint.roots.map(|root| next.class_of[root]);
+            classes.push(next.class_of);
             if first != second {
                 return Ok(Some(Rounds { lts, classes }));
             }
@@ -82,14 +85,14 @@ impl<'a> Rounds<'a> {
     /// one for each class. Of several, the one with the fewest tries.
     fn unmatched(
         &self,
-        state: u32,
-        other: u32,
+        state: TupleId,
+        other: TupleId,
         meter: &mut Meter,
-    ) -> Result<Option<(Edge, Vec<u32>)>, Stop> {
-        let together = self.classes.partition_point(|c| c[state as usize] == c[other as usize]);
-        let class = |state: u32| self.classes[together - 1][state as usize];
+    ) -> Result<Option<(Edge, Vec<TupleId>)>, Stop> {
+        let together = self.classes.partition_point(|c| c[state] == c[other]);
+        let class = |state: TupleId| self.classes[together - 1][state];
         let (edges, tries) = (self.lts.edges(state), self.lts.edges(other));
-        meter.spend(32 * (edges.len() + tries.len()))?;
+        meter.spend(weights::MATCHING.of(edges.len() + tries.len()))?;
         let mut tries = sorted(tries.iter().map(|e| (e.observation, class(e.to), e.to)));
         tries.dedup_by_key(|&mut (observation, class, _)| (observation, class));
         let tries_for = |edge: &Edge| {

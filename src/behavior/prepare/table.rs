@@ -8,19 +8,22 @@ use crate::reduction::{Machine, SetId, StateId, SymbolKind, SymbolSet, Transitio
 
 define_ids! {
     /// A symbol by its position among those of one machine.
-    pub(super) struct LocalSymbol;
+    pub(crate) struct LocalSymbol;
 }
 
+/// A transition without its source.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Move {
+pub(crate) struct Move {
     pub to: StateId,
     pub label: SetId,
 }
 
+/// A machine with its moves listed by state.
+///
 /// Every table has one extra state, `start`, which emits nothing and moves into each initial state
 /// on the empty label. Picking an initial state is then a step like any other.
 #[derive(Debug, Default)]
-pub(super) struct Table<S = LocalSymbol> {
+pub(crate) struct Table<S = LocalSymbol> {
     /// No two are equal.
     pub sets: IndexVec<SetId, SymbolSet<S>>,
     pub outputs: IndexVec<StateId, SetId>,
@@ -63,6 +66,7 @@ impl<S: SymbolKind> Table<S> {
         self.outputs.len()
     }
 
+    /// Sorted by the state that they enter.
     pub fn moves(&self, state: StateId) -> &[Move] {
         let span = &self.spans[state];
         &self.moves[span.start as usize..span.end as usize]
@@ -86,10 +90,12 @@ impl<S: SymbolKind> Table<S> {
         }
     }
 
+    /// The symbols of an output or a label.
     pub fn set(&self, id: SetId) -> &[S] {
         &self.sets[id]
     }
 
+    /// What `state` emits.
     pub fn output(&self, state: StateId) -> &[S] {
         self.set(self.outputs[state])
     }

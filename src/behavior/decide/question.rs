@@ -1,13 +1,13 @@
 //! Exact checks of ever larger regions, until one of them settles the question.
 
-use super::budget::{Meter, Stop};
-use super::exact::{Check, Outcome};
-use super::network::Networks;
-use super::region::{Peers, Region};
-use super::replay::{Replay, Trails};
-use super::rows::Row;
-use super::verdict::{Evidence, Proof, Run, Side, Step, Witness};
-use super::wiring::View;
+use crate::behavior::abstraction::{Peers, Region, networks};
+use crate::behavior::budget::{Meter, Stop};
+use crate::behavior::equivalence::{Check, NetworkPair, Outcome};
+use crate::behavior::explore::{Paths, Replay};
+use crate::behavior::prepare::View;
+use crate::behavior::rows::Row;
+use crate::behavior::verdict::{Evidence, Proof, Run, Side, Step, Witness};
+use crate::behavior::weights;
 use crate::reduction::NodeId;
 
 /// The regions to try before the whole: how many links they reach from the core, and their peers.
@@ -22,20 +22,21 @@ const REGIONS: [(usize, Peers); 5] = [
 /// Where to look for a witness of any length, when all else has failed.
 const LAST_REGIONS: [(usize, Peers); 3] = [(0, Peers::None), (0, Peers::Alike), (1, Peers::Alike)];
 
-pub(super) enum Finding {
+/// The answer to a [`Question`].
+pub(crate) enum Finding {
     Same(Proof),
     /// With the moves along a run, if the budget was enough to find them.
-    Different(Witness, Option<Trails>),
+    Different(Witness, Option<Paths>),
 }
 
 impl Finding {
-    fn run(side: Side, run: Run, trails: Option<Trails>) -> Finding {
-        Finding::Different(Witness { side, evidence: Evidence::Run(run) }, trails)
+    fn run(side: Side, run: Run, paths: Option<Paths>) -> Finding {
+        Finding::Different(Witness { side, evidence: Evidence::Run(run) }, paths)
     }
 }
 
 /// Do two arenas, which differ only in their core, behave alike?
-pub(super) struct Question<'a> {
+pub(crate) struct Question<'a> {
     pub views: [View<'a>; 2],
     /// As [`Region::of`] requires it.
     pub core: &'a [NodeId],
@@ -53,10 +54,11 @@ impl<'a> Question<'a> {
     }
 
     fn holds_in(&self, region: &Region, meter: &mut Meter) -> Result<bool, Stop> {
-        let networks = Networks::new(&self.views, region, meter)?;
+        let networks = networks(&self.views, region, meter)?;
         Ok(matches!(Check::new(&networks, meter)?.run(meter)?, Outcome::Same))
     }
 
+    /// Tries growing regions, then the whole arenas, then small regions for a longer witness.
     pub fn decide(&self, meter: &mut Meter) -> Result<Finding, Stop> {
         let mut whole = None;
         let mut sizes = vec![self.views[0].nodes.count()];
@@ -88,6 +90,7 @@ impl<'a> Question<'a> {
         Err(Stop::Exhausted)
     }
 
+    /// The core, with what is up to `distance` links away, and its `peers`.
     pub fn region(&self, distance: usize, peers: Peers, meter: &mut Meter) -> Result<Region, Stop> {
         let mut region = Region::of(self.core, meter)?;
         region.grow(distance, &self.views, meter)?;
@@ -98,29 +101,29 @@ impl<'a> Question<'a> {
     /// Builds the networks of the whole arenas once, and only when they are needed.
     fn whole<'b>(
         &self,
-        built: &'b mut Option<Networks<'a>>,
+        built: &'b mut Option<NetworkPair<'a>>,
         meter: &mut Meter,
-    ) -> Result<&'b Networks<'a>, Stop> {
+    ) -> Result<&'b NetworkPair<'a>, Stop> {
         match built {
             Some(networks) => Ok(networks),
             None => {
                 let region = Region::whole(self.views[0].nodes.count(), meter)?;
-                Ok(built.insert(Networks::new(&self.views, &region, meter)?))
+                Ok(built.insert(networks(&self.views, &region, meter)?))
             }
         }
     }
 
-    /// A difference in a region is only a suspicion, so its run is completed with moves for all
-    /// other nodes. It stands if it shows in signals that they have no share in, or else if the
+    /// A difference in a region may be spurious, so its run is completed with moves for all
+    /// other nodes. It is real if it shows in signals that they have no share in, or else if the
     /// other arena cannot follow it. It is then a shortest one: the regions agree on all shorter
     /// runs, and so do the arenas.
     pub fn check_region(
         &self,
         region: &Region,
-        whole: &mut Option<Networks<'a>>,
+        whole: &mut Option<NetworkPair<'a>>,
         meter: &mut Meter,
     ) -> Result<Option<Finding>, Stop> {
-        let networks = Networks::new(&self.views, region, meter)?;
+        let networks = networks(&self.views, region, meter)?;
         let mut check = Check::new(&networks, meter)?;
         let (side, run) = match check.run(meter)? {
             Outcome::Same => return Ok(Some(Finding::Same(Proof::Local))),
@@ -134,47 +137,49 @@ impl<'a> Question<'a> {
         let (side, rows) =
             private.map_or_else(|| check.rows(&run, meter).map(|r| (side, r)), Ok)?;
         let mask = is_private.then_some(&mask[..]);
-        let Some((moments, trails)) = self.lift(&networks, side, &rows, mask, meter)? else {
+        let Some((moments, paths)) = self.lift(&networks, side, &rows, mask, meter)? else {
             return Ok(None);
         };
-        let stands = is_private || lacks(self.whole(whole, meter)?, side.other(), &moments, meter)?;
-        Ok(stands.then(|| Finding::run(side, Run::from_moments(moments, true), Some(trails))))
+        let is_real =
+            is_private || cannot_follow(self.whole(whole, meter)?, side.other(), &moments, meter)?;
+        Ok(is_real.then(|| Finding::run(side, Run::from_moments(moments, true), Some(paths))))
     }
 
     /// A run that differs in signals that only the region has a share in. A shorter one may differ
     /// in others.
     pub fn any_witness(&self, region: &Region, meter: &mut Meter) -> Result<Option<Finding>, Stop> {
-        let networks = Networks::new(&self.views, region, meter)?;
+        let networks = networks(&self.views, region, meter)?;
         let mask = networks.signals.private(&region.foreign_symbols(&self.views[0], meter)?);
         let Some((side, rows)) = Check::masked_run(&networks, &mask, usize::MAX, meter)? else {
             return Ok(None);
         };
         let lifted = self.lift(&networks, side, &rows, Some(&mask), meter)?;
-        Ok(lifted.map(|(moments, trails)| {
-            Finding::run(side, Run::from_moments(moments, false), Some(trails))
+        Ok(lifted.map(|(moments, paths)| {
+            Finding::run(side, Run::from_moments(moments, false), Some(paths))
         }))
     }
 
     /// A run of the arena in which its region makes `run`. `None` if another node halts before.
     fn lift(
         &self,
-        region: &Networks,
+        region: &NetworkPair,
         side: Side,
         run: &[Row],
         mask: Option<&[u64]>,
         meter: &mut Meter,
-    ) -> Result<Option<(Vec<Step>, Trails)>, Stop> {
+    ) -> Result<Option<(Vec<Step>, Paths)>, Stop> {
         let mut product = region.product(side, meter)?;
         product.mask = mask;
-        let mut trails = Replay::new(product, run, meter)?.into_trails(meter)?;
+        let mut paths = Replay::new(product, run, meter)?.into_paths(meter)?;
         let view = &self.views[side as usize];
-        if !trails.complete(view, meter)? {
+        if !paths.complete(view, meter)? {
             return Ok(None);
         }
-        Ok(Some((trails.observe(view, |node| node, meter)?, trails)))
+        Ok(Some((paths.observe(view, |node| node, meter)?, paths)))
     }
 
-    pub fn check_whole(&self, networks: &Networks, meter: &mut Meter) -> Result<Finding, Stop> {
+    /// The exact check of the whole arenas.
+    pub fn check_whole(&self, networks: &NetworkPair, meter: &mut Meter) -> Result<Finding, Stop> {
         let mut check = Check::new(networks, meter)?;
         match check.run(meter)? {
             Outcome::Same => Ok(Finding::Same(Proof::Whole)),
@@ -182,14 +187,14 @@ impl<'a> Question<'a> {
                 let mut moments = Vec::new();
                 for &observation in &run {
                     let step = check.step(observation);
-                    meter.spend(16 + 2 * (step.inputs.len() + step.outputs.len()))?;
+                    meter.spend(weights::WITNESS_STEP.of(step.size()))?;
                     moments.push(step);
                 }
-                let trails = meter.share(2, |meter| {
+                let paths = meter.share(2, |meter| {
                     let rows = check.rows(&run, meter)?;
-                    Replay::new(networks.product(side, meter)?, &rows, meter)?.into_trails(meter)
+                    Replay::new(networks.product(side, meter)?, &rows, meter)?.into_paths(meter)
                 })?;
-                Ok(Finding::run(side, Run::from_moments(moments, true), trails))
+                Ok(Finding::run(side, Run::from_moments(moments, true), paths))
             }
             outcome => match check.formula(&outcome, meter)? {
                 Some(witness) => Ok(Finding::Different(witness, None)),
@@ -199,7 +204,13 @@ impl<'a> Question<'a> {
     }
 }
 
-fn lacks(whole: &Networks, side: Side, moments: &[Step], meter: &mut Meter) -> Result<bool, Stop> {
+/// Whether one side of the whole arenas cannot follow the run.
+fn cannot_follow(
+    whole: &NetworkPair,
+    side: Side,
+    moments: &[Step],
+    meter: &mut Meter,
+) -> Result<bool, Stop> {
     let run = whole.signals.encode(moments, meter)?;
     Ok(Replay::new(whole.product(side, meter)?, &run, meter)?.length() < moments.len())
 }

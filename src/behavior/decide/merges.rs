@@ -2,36 +2,36 @@
 
 use std::sync::Arc;
 
-use index_vec::{IndexVec, index_vec};
+use index_vec::IndexVec;
 
-use super::budget::{Budget, Cancelled, Meter, Stop};
-use super::cause;
-use super::decide::{Finding, Question};
-use super::kinds::{Declared, Nodes, classify};
-use super::verdict::{Cause, Change, Proof, Verdict};
-use super::wiring::{Graph, Groups, NO_GROUPS, View};
+use super::cause::find_cause;
+use super::question::{Finding, Question};
+use crate::behavior::budget::{Budget, Cancelled, Meter, Stop};
+use crate::behavior::prepare::{Declared, Groups, LiveLinks, NO_GROUPS, Nodes, View, prepare};
+use crate::behavior::verdict::{Cause, Change, Proof, Verdict};
+use crate::behavior::weights;
 use crate::reduction::{Arena, Machine, MachineId, NodeId, sorted};
 
 /// Among many classes, each may still take this part of the budget, and some passes over the arena.
 const LEAST_SHARE: usize = 32;
 const WORK_PER_NODE: u64 = 256;
 
-/// How hard to try.
+/// Which ways to decide are tried.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Effort {
+pub(super) enum Strategy {
     /// Only the proofs whose cost does not grow with the arena.
     Nearby,
     Full,
 }
 
-impl Effort {
+impl Strategy {
     /// Into how many shares to divide what remains, with `waiting` questions left. Most nearby
-    /// proofs are cheap, so each may take more than its due. A full check is worthless with a
-    /// crumb, so the first ones get enough and the last ones perhaps nothing.
+    /// proofs are cheap, so each may take more than an equal share. A full check decides nothing on
+    /// a small share, so the first ones get enough and the last ones perhaps nothing.
     pub fn shares(self, waiting: usize) -> usize {
         match self {
-            Effort::Nearby => waiting.div_ceil(4).max(2),
-            Effort::Full => waiting.min(4),
+            Strategy::Nearby => waiting.div_ceil(4).max(2),
+            Strategy::Full => waiting.min(4),
         }
     }
 }
@@ -42,19 +42,18 @@ impl Effort {
 #[derive(Debug)]
 pub(crate) struct MergeChecker {
     nodes: Nodes,
-    graph: Graph,
+    live_links: LiveLinks,
     machines: IndexVec<MachineId, Arc<Machine>>,
     machine_of: IndexVec<NodeId, MachineId>,
 }
 
 impl MergeChecker {
+    /// Takes time linear in the arena, besides minimizing its machines.
     pub fn new(arena: &Arena) -> MergeChecker {
-        let (kinds, kind_of) = classify(&arena.machines);
-        let nodes = Nodes::new(kinds, arena.nodes.iter().map(|&m| kind_of[m]).collect());
-        let graph = Graph::new(&nodes, index_vec![true; nodes.count()], &arena.links);
+        let (nodes, live_links) = prepare(arena);
         MergeChecker {
             nodes,
-            graph,
+            live_links,
             machines: arena.machines.clone(),
             machine_of: arena.nodes.clone(),
         }
@@ -66,27 +65,28 @@ impl MergeChecker {
     }
 
     /// The verdict of merging each class alone. They share the budget, and cheap proofs come first.
-    /// No class gets much more than its due, which keeps the memory of a large file low.
+    /// No class gets much more than an equal share, which keeps the memory of a large file low.
     pub fn verdicts(
         &self,
         classes: &[Vec<NodeId>],
         budget: &Budget,
     ) -> Result<Vec<Verdict>, Cancelled> {
         let meter = &mut Meter::new(budget);
-        let due = meter.remaining() / classes.len().clamp(1, LEAST_SHARE) as u64
+        let allowance = meter.remaining() / classes.len().clamp(1, LEAST_SHARE) as u64
             + WORK_PER_NODE * self.nodes.count() as u64;
         let mut verdicts = vec![Verdict::NotVerified; classes.len()];
-        for (effort, shares) in [(Effort::Nearby, 2), (Effort::Full, 1)] {
-            let open: Vec<_> = classes
+        for (strategy, shares) in [(Strategy::Nearby, 2), (Strategy::Full, 1)] {
+            let undecided: Vec<_> = classes
                 .iter()
                 .zip(&mut verdicts)
                 .filter(|(_, v)| **v == Verdict::NotVerified)
                 .collect();
             meter.share(shares, |meter| {
-                for (waiting, (class, verdict)) in (1..=open.len()).rev().zip(open) {
-                    let shares =
-                        effort.shares(waiting).max(meter.remaining().div_ceil(due.max(1)) as usize);
-                    *verdict = self.try_group(&NO_GROUPS, class, &[], effort, shares, meter)?;
+                for (waiting, (class, verdict)) in (1..=undecided.len()).rev().zip(undecided) {
+                    let shares = strategy
+                        .shares(waiting)
+                        .max(meter.remaining().div_ceil(allowance.max(1)) as usize);
+                    *verdict = self.try_group(&NO_GROUPS, class, &[], strategy, shares, meter)?;
                 }
                 Ok(())
             })?;
@@ -94,8 +94,9 @@ impl MergeChecker {
         Ok(verdicts)
     }
 
-    pub(super) fn view<'a>(&'a self, settled: &'a Groups) -> View<'a> {
-        View { settled, ..View::new(&self.nodes, &self.graph) }
+    /// The arena after the `settled` merges.
+    pub(in crate::behavior) fn view<'a>(&'a self, settled: &'a Groups) -> View<'a> {
+        View { settled, ..View::new(&self.nodes, &self.live_links) }
     }
 
     /// Settles the groups that have a cheap proof, and checks the others together.
@@ -110,7 +111,7 @@ impl MergeChecker {
         if others.is_empty() {
             return Ok(Verdict::Preserved(Proof::Lockstep));
         }
-        let group = |members: &Vec<NodeId>| self.graph.group(members.clone());
+        let group = |members: &Vec<NodeId>| self.live_links.group(members.clone());
         let mut settled: Groups = in_lockstep.into_iter().map(group).collect();
         let mut unproved = Vec::new();
         if others.len() == 1 {
@@ -118,8 +119,8 @@ impl MergeChecker {
         } else {
             meter.share(2, |meter| {
                 for (waiting, members) in (1..=others.len()).rev().zip(others) {
-                    let shares = Effort::Nearby.shares(waiting);
-                    match self.try_group(&settled, members, &[], Effort::Nearby, shares, meter)? {
+                    let shares = Strategy::Nearby.shares(waiting);
+                    match self.try_group(&settled, members, &[], Strategy::Nearby, shares, meter)? {
                         Verdict::Preserved(_) => settled.add(group(members)),
                         _ => unproved.push(members),
                     }
@@ -132,7 +133,7 @@ impl MergeChecker {
         }
         let core = sorted(unproved.iter().copied().flatten().copied());
         let tried: Groups = unproved.into_iter().map(group).collect();
-        let verdict = meter.share(1, |m| self.ask(&settled, &tried, &core, Effort::Full, m))?;
+        let verdict = meter.share(1, |m| self.ask(&settled, &tried, &core, Strategy::Full, m))?;
         Ok(verdict.unwrap_or(Verdict::NotVerified))
     }
 
@@ -143,7 +144,7 @@ impl MergeChecker {
         settled: &Groups,
         members: &[NodeId],
         context: &[NodeId],
-        effort: Effort,
+        strategy: Strategy,
         shares: usize,
         meter: &mut Meter,
     ) -> Result<Verdict, Cancelled> {
@@ -151,10 +152,11 @@ impl MergeChecker {
             return Ok(Verdict::Preserved(Proof::Lockstep));
         }
         let verdict = meter.share(shares, |meter| {
-            meter.spend(256 + self.graph.group_cost(members) + 4 * context.len())?;
-            let tried = Groups::from_iter([self.graph.group(members.to_vec())]);
+            meter
+                .spend(weights::QUESTION.of(context.len()) + self.live_links.group_cost(members))?;
+            let tried = Groups::from_iter([self.live_links.group(members.to_vec())]);
             let core = sorted(members.iter().chain(context).copied());
-            self.ask(settled, &tried, &core, effort, meter)
+            self.ask(settled, &tried, &core, strategy, meter)
         })?;
         Ok(verdict.unwrap_or(Verdict::NotVerified))
     }
@@ -164,20 +166,20 @@ impl MergeChecker {
         settled: &Groups,
         tried: &Groups,
         core: &[NodeId],
-        effort: Effort,
+        strategy: Strategy,
         meter: &mut Meter,
     ) -> Result<Verdict, Stop> {
         let before = self.view(settled);
         let question = Question { views: [before, View { tried, ..before }], core };
-        if effort == Effort::Nearby {
+        if strategy == Strategy::Nearby {
             let holds = question.holds_nearby(meter)?;
             return Ok(if holds { Verdict::Preserved(Proof::Local) } else { Verdict::NotVerified });
         }
         Ok(match question.decide(meter)? {
             Finding::Same(proof) => Verdict::Preserved(proof),
-            Finding::Different(witness, trails) => {
+            Finding::Different(witness, paths) => {
                 let cause = meter.share(1, |meter| {
-                    let cause = cause::find(&question.views, witness.side, trails.as_ref(), meter)?;
+                    let cause = find_cause(&question.views, witness.side, paths.as_ref(), meter)?;
                     cause.map(|cause| self.as_declared(cause, meter)).transpose()
                 })?;
                 Verdict::Changed(Arc::new(Change { witness, cause: cause.flatten() }))
@@ -188,7 +190,8 @@ impl MergeChecker {
     fn as_declared(&self, cause: Cause, meter: &mut Meter) -> Result<Cause, Stop> {
         let Cause::Choice { node, state: Some(minimal) } = cause else { return Ok(cause) };
         let machine = &self.machines[self.machine_of[node]];
-        meter.spend(32 * (machine.state_count() + machine.transitions.len()))?;
+        meter
+            .spend(weights::DECLARED_STATE.of(machine.state_count() + machine.transitions.len()))?;
         let state = Declared::new(machine, self.nodes.kind(node)).state(minimal);
         Ok(Cause::Choice { node, state })
     }

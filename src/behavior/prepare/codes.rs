@@ -4,18 +4,18 @@
 //! as many symbols as steps. A lone node's sets are never joined or cut, only compared, so the
 //! binary digits of a set's number can stand in for its symbols.
 
-use super::rows::ones;
+use crate::behavior::rows::ones;
 use crate::reduction::{Arena, Machine, NodeId, SetId, SetTable, Symbol, SymbolSet};
 
 /// An answer with sets of symbols in it.
-pub(super) trait HasSets {
+pub(crate) trait HasSets {
     /// Visits each of them once.
     fn for_each_set(&mut self, visit: impl FnMut(&mut SymbolSet));
 }
 
-/// What `ask` answers about the arenas. If each has just one node, it is asked about arenas over the
-/// alphabet of binary digits, and its answer is decoded, so that no caller ever holds a digit.
-pub(super) fn with_short_codes<const N: usize, T: HasSets, E>(
+/// What `ask` answers about the arenas. If each has just one node, it is asked about arenas over
+/// the alphabet of binary digits, and its answer is decoded, so that no caller ever holds a digit.
+pub(crate) fn with_short_codes<const N: usize, T: HasSets, E>(
     arenas: [&Arena; N],
     ask: impl FnOnce([&Arena; N]) -> Result<T, E>,
 ) -> Result<T, E> {

@@ -3,18 +3,18 @@
 use index_vec::IndexVec;
 use rustc_hash::FxHashSet;
 
-use super::budget::{Meter, Stop};
-use super::kinds::{Kind, KindId};
-use super::wiring::View;
+use crate::behavior::budget::{Meter, Stop};
+use crate::behavior::prepare::{Kind, KindId, View};
+use crate::behavior::weights;
 use crate::reduction::{NodeId, Symbol, sorted};
 
-/// A neighbor with more links is pinned, so that a hub does not make every check as dear as itself.
-const MOST_OPEN_LINKS: usize = 128;
+/// A neighbor with more links stays on the boundary, so that hubs do not make checks costly.
+const MOST_INTERIOR_LINKS: usize = 128;
 
 /// Which nodes to take in for emitting or reading what the core does. Linked or not, they can hide
 /// a difference in it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Peers {
+pub(crate) enum Peers {
     None,
     /// Of the same kinds.
     Alike,
@@ -22,41 +22,47 @@ pub(super) enum Peers {
     All,
 }
 
-/// Every node outside, and every pinned one, is on both sides, and there has the same feeders
-/// among such nodes.
+/// The nodes that a check expands.
+///
+/// Every node outside, and every one on the boundary, is on both sides, and there has the same
+/// predecessors among such nodes.
 #[derive(Debug, Default)]
-pub(super) struct Region {
+pub(crate) struct Region {
     /// Nodes whose links are followed. They may be on one side only.
-    pub open: Vec<NodeId>,
+    pub interior: Vec<NodeId>,
     /// Nodes whose links are not: all that they emit and read stays visible as theirs.
-    pub pinned: Vec<NodeId>,
-    /// The open and the pinned nodes, or `None` if every node is open.
+    pub boundary: Vec<NodeId>,
+    /// The interior and the boundary, or `None` if every node is interior.
     inside: Option<FxHashSet<NodeId>>,
-    /// How many open nodes have their neighbors inside already.
+    /// How many interior nodes have their neighbors inside already.
     grown: usize,
 }
 
 impl Region {
+    /// Every node is interior.
     pub fn whole(node_count: usize, meter: &mut Meter) -> Result<Region, Stop> {
-        meter.spend(8 * node_count)?;
-        Ok(Region { open: NodeId::range(node_count).collect(), ..Region::default() })
+        meter.spend(weights::NODE_LIST.of(node_count))?;
+        Ok(Region { interior: NodeId::range(node_count).collect(), ..Region::default() })
     }
 
     /// `core` must hold, once each, all nodes that differ between the two sides.
     pub fn of(core: &[NodeId], meter: &mut Meter) -> Result<Region, Stop> {
-        meter.spend(8 * core.len())?;
+        meter.spend(weights::NODE_LIST.of(core.len()))?;
         let inside = Some(core.iter().copied().collect());
-        Ok(Region { open: core.to_vec(), inside, ..Region::default() })
+        Ok(Region { interior: core.to_vec(), inside, ..Region::default() })
     }
 
+    /// Whether it comes from [`Region::whole`].
     pub fn is_whole(&self) -> bool {
         self.inside.is_none()
     }
 
+    /// The number of its nodes.
     pub fn size(&self) -> usize {
-        self.open.len() + self.pinned.len()
+        self.interior.len() + self.boundary.len()
     }
 
+    /// Boundary nodes included.
     pub fn contains(&self, node: NodeId) -> bool {
         self.inside.as_ref().is_none_or(|inside| inside.contains(&node))
     }
@@ -69,14 +75,16 @@ impl Region {
         meter: &mut Meter,
     ) -> Result<(), Stop> {
         for _ in 0..distance {
-            let frontier = self.grown..self.open.len();
+            let frontier = self.grown..self.interior.len();
             if frontier.is_empty() {
                 break;
             }
             for index in frontier {
-                let node = self.open[index];
+                let node = self.interior[index];
                 for view in views.iter().filter(|view| view.has(node)) {
-                    for neighbors in [view.feeders(node, meter)?, view.listeners(node, meter)?] {
+                    for neighbors in
+                        [view.predecessors(node, meter)?, view.successors(node, meter)?]
+                    {
                         neighbors.into_iter().for_each(|neighbor| self.take_in(neighbor, view));
                     }
                 }
@@ -86,7 +94,7 @@ impl Region {
         Ok(())
     }
 
-    /// Takes a pass over all nodes.
+    /// Takes in the `peers` of `core`, in a pass over all nodes.
     pub fn add_peers(
         &mut self,
         peers: Peers,
@@ -118,7 +126,7 @@ impl Region {
         Ok(())
     }
 
-    /// The symbols that nodes beyond the open ones can read, and those that they can emit.
+    /// The symbols that nodes beyond the interior ones can read, and those that they can emit.
     pub fn foreign_symbols(
         &self,
         view: &View,
@@ -127,7 +135,7 @@ impl Region {
         let nodes = view.nodes;
         meter.spend(nodes.scan_cost())?;
         let outside = view.all().filter(|&node| !self.contains(node));
-        let kinds = sorted(outside.chain(self.pinned.clone()).map(|node| nodes.kind_id(node)));
+        let kinds = sorted(outside.chain(self.boundary.clone()).map(|node| nodes.kind_id(node)));
         let kinds = kinds.iter().map(|&kind| &nodes.kinds[kind]);
         Ok([
             kinds.clone().flat_map(|kind| &kind.reads).copied().collect(),
@@ -137,8 +145,8 @@ impl Region {
 
     fn take_in(&mut self, node: NodeId, view: &View) {
         if self.inside.as_mut().is_some_and(|inside| inside.insert(node)) {
-            let is_hub = view.degree(node) > MOST_OPEN_LINKS;
-            if is_hub { &mut self.pinned } else { &mut self.open }.push(node);
+            let is_hub = view.degree(node) > MOST_INTERIOR_LINKS;
+            if is_hub { &mut self.boundary } else { &mut self.interior }.push(node);
         }
     }
 }

@@ -5,15 +5,7 @@ use std::cmp::Reverse;
 use index_vec::{IndexVec, index_vec};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::budget::{Budget, Meter, Stop};
-use super::judge::MergeChecker;
-use super::kinds::Declared;
-use super::network::{Channels, Signals, parts};
-use super::product::Product;
-use super::region::Region;
-use super::replay::Replay;
-use super::verdict::{Run, Step};
-use super::wiring::NO_GROUPS;
+use crate::behavior::verdict::Step;
 use crate::reduction::{
     Arena, MachineId, NodeId, SetId, StateId, Symbol, SymbolSet, Transition, Tuple, difference,
     sorted,
@@ -72,32 +64,6 @@ pub(crate) fn outputs(arena: &Arena, states: &Tuple) -> SymbolSet {
 /// What must come from outside for a step in which each node takes its picked transition.
 pub(crate) fn inputs<'a>(picked: impl IntoIterator<Item = &'a Choice>) -> SymbolSet {
     sorted(picked.into_iter().flat_map(|choice| &choice.outside).copied()).into()
-}
-
-/// The state of each node at the start and after each step, for as much of `run` as the arena has.
-pub(crate) fn follow(arena: &Arena, run: &Run, budget: &Budget) -> Result<Vec<Tuple>, Stop> {
-    let meter = &mut Meter::new(budget);
-    let judge = MergeChecker::new(arena);
-    let view = judge.view(&NO_GROUPS);
-    let mut signals = Signals::default();
-    let region = Region::whole(arena.nodes.len(), meter)?;
-    let parts = parts(&view, &region, &Channels::default(), &mut signals, meter)?;
-
-    let start = Step { inputs: SymbolSet::new(), outputs: run.start.clone() };
-    meter.spend((4 * arena.nodes.len()).saturating_mul(run.steps.len()))?;
-    let rows = signals.encode(&[&[start], &run.steps[..]].concat(), meter)?;
-    let replay = Replay::new(Product::new(&parts, signals.words(), meter)?, &rows, meter)?;
-    let mut moments = vec![Tuple::new(); replay.length()];
-    let trails = replay.into_trails(meter)?;
-
-    let mut declared = FxHashMap::default();
-    for (node, machine) in arena.nodes.iter_enumerated() {
-        let declared = (declared.entry(machine))
-            .or_insert_with(|| Declared::new(arena.machine_of(node), view.nodes.kind(node)));
-        let path = declared.path(trails.of(node, view.nodes));
-        moments.iter_mut().zip(path).for_each(|(states, state)| states.raw.push(state));
-    }
-    Ok(moments)
 }
 
 /// A step from `states` that is close to `wanted`, or `None` if the arena halts there.

@@ -1,25 +1,25 @@
 //! Reading from a witness which of the two known reasons makes a merge change behavior.
 
-use super::budget::{Meter, Stop};
-use super::replay::Trails;
-use super::verdict::{Cause, Side};
-use super::wiring::View;
+use crate::behavior::budget::{Meter, Stop};
+use crate::behavior::explore::Paths;
+use crate::behavior::prepare::View;
+use crate::behavior::verdict::{Cause, Side};
 use crate::reduction::{NodeId, StateId, Symbol, difference, sorted};
 
 /// The cause, if it is a known one. A state in it is one of the machine's minimum.
 ///
 /// `views` are the arena before and after the merge, and the witness is one of `side`.
-pub(super) fn find(
+pub(super) fn find_cause(
     views: &[View; 2],
     side: Side,
-    trails: Option<&Trails>,
+    paths: Option<&Paths>,
     meter: &mut Meter,
 ) -> Result<Option<Cause>, Stop> {
     let before = views[0];
     let groups: Vec<Vec<NodeId>> =
         views[1].tried.list().iter().map(|group| before.among(&group.members)).collect();
-    match (trails, &groups[..]) {
-        (Some(trails), _) => Scene { views, side, trails }.cause(&groups, meter),
+    match (paths, &groups[..]) {
+        (Some(paths), _) => JointReplay { views, side, paths }.cause(&groups, meter),
         (None, [members]) => by_elimination(&before, members, meter),
         (None, _) => Ok(None),
     }
@@ -44,10 +44,11 @@ fn by_elimination(
         Some(&other) if kind.choice_free => {
             for (hearer, deaf) in [(first, other), (other, first)] {
                 let heard = view.sources(deaf);
-                let unheard = |&feeder: &NodeId| {
-                    feeder != deaf && heard.binary_search(&view.nodes.voice(feeder)).is_err()
+                let unheard = |&predecessor: &NodeId| {
+                    predecessor != deaf
+                        && heard.binary_search(&view.nodes.as_source(predecessor)).is_err()
                 };
-                if let Some(source) = view.feeders(hearer, meter)?.into_iter().find(unheard) {
+                if let Some(source) = view.predecessors(hearer, meter)?.into_iter().find(unheard) {
                     return Ok(Some(hearing(view, hearer, source, deaf)));
                 }
             }
@@ -63,38 +64,39 @@ fn choice(view: &View, node: NodeId, state: StateId) -> Cause {
 
 /// Names the source as the user linked it, although an earlier merge may have replaced it.
 fn hearing(view: &View, hearer: NodeId, source: NodeId, deaf: NodeId) -> Cause {
-    let declared = view.graph.feeders(hearer).iter().find(|f| view.stand_ins(f).contains(&source));
+    let declared =
+        view.live_links.predecessors(hearer).iter().find(|f| view.stand_ins(f).contains(&source));
     Cause::Hearing { hearer, source: declared.copied().unwrap_or(source), deaf }
 }
 
 /// Both sides making the moves of the witness, as far as their nodes allow.
-struct Scene<'a> {
+struct JointReplay<'a> {
     views: &'a [View<'a>; 2],
     side: Side,
-    trails: &'a Trails,
+    paths: &'a Paths,
 }
 
-impl Scene<'_> {
+impl JointReplay<'_> {
     /// The node of the witness's side whose moves `node` makes.
-    fn leader(&self, node: NodeId) -> NodeId {
+    fn representative(&self, node: NodeId) -> NodeId {
         let view = &self.views[self.side as usize];
         if view.has(node) { node } else { view.stand_ins(&node)[0] }
     }
 
     fn state(&self, node: NodeId, time: usize) -> StateId {
-        self.trails.of(self.leader(node), self.views[0].nodes)[time].to
+        self.paths.of(self.representative(node), self.views[0].nodes)[time].to
     }
 
     fn reads(&self, node: NodeId, time: usize) -> impl Iterator<Item = Symbol> {
         let nodes = self.views[0].nodes;
-        nodes.kind(node).set(self.trails.of(self.leader(node), nodes)[time].label)
+        nodes.kind(node).set(self.paths.of(self.representative(node), nodes)[time].label)
     }
 
     /// Looks at the last moment in which the sides differ, for a member behind a symbol that the
     /// merge has lost.
     fn cause(&self, groups: &[Vec<NodeId>], meter: &mut Meter) -> Result<Option<Cause>, Stop> {
-        let before = self.trails.observe(&self.views[0], |node| self.leader(node), meter)?;
-        let after = self.trails.observe(&self.views[1], |node| self.leader(node), meter)?;
+        let before = self.paths.observe(&self.views[0], |node| self.representative(node), meter)?;
+        let after = self.paths.observe(&self.views[1], |node| self.representative(node), meter)?;
         let Some(time) = (0..before.len()).rfind(|&time| before[time] != after[time]) else {
             return Ok(None);
         };
@@ -107,7 +109,7 @@ impl Scene<'_> {
         for (member, group) in members() {
             let mut emitted = nodes.kind(member).output(self.state(member, time));
             if emitted.any(|symbol| outputs.binary_search(&symbol).is_ok()) {
-                return Ok(self.parting(member, group[0], time));
+                return Ok(self.divergence(member, group[0], time));
             }
         }
         for (member, group) in members() {
@@ -117,7 +119,7 @@ impl Scene<'_> {
                 }
             }
         }
-        // What is left is a member that read, or let a listener hear, what the first did not.
+        // What is left is a member that read, or let a successor hear, what the first did not.
         let involved = |&(member, _): &(NodeId, &Vec<NodeId>)| {
             let sets = [&before[time].inputs, &after[time].inputs];
             let differs =
@@ -127,14 +129,14 @@ impl Scene<'_> {
         meter.spend(members().map(|(m, _)| nodes.kind(m).symbols.len() + time).sum())?;
         Ok(members()
             .filter(involved)
-            .find_map(|(member, group)| self.parting(member, group[0], time)))
+            .find_map(|(member, group)| self.divergence(member, group[0], time)))
     }
 
     /// Where two members first move differently, if they do by `time`.
-    fn parting(&self, member: NodeId, first: NodeId, time: usize) -> Option<Cause> {
+    fn divergence(&self, member: NodeId, first: NodeId, time: usize) -> Option<Cause> {
         let view = &self.views[0];
-        let trail = |node| &self.trails.of(self.leader(node), view.nodes)[..=time];
-        let parted = trail(member).iter().zip(trail(first)).position(|(a, b)| a != b)?;
+        let path = |node| &self.paths.of(self.representative(node), view.nodes)[..=time];
+        let parted = path(member).iter().zip(path(first)).position(|(a, b)| a != b)?;
         let start = view.nodes.kind(first).table.start;
         Some(choice(view, first, parted.checked_sub(1).map_or(start, |t| self.state(first, t))))
     }
@@ -150,11 +152,14 @@ impl Scene<'_> {
     ) -> Result<Option<Cause>, Stop> {
         let view = &self.views[0];
         let mut supplier = |node: NodeId| {
-            let emits = |&feeder: &NodeId| {
-                feeder != deaf
-                    && view.nodes.kind(feeder).emits_in(self.state(feeder, time - 1), symbol)
+            let emits = |&predecessor: &NodeId| {
+                predecessor != deaf
+                    && view
+                        .nodes
+                        .kind(predecessor)
+                        .emits_in(self.state(predecessor, time - 1), symbol)
             };
-            Ok::<_, Stop>(view.feeders(node, meter)?.into_iter().find(emits))
+            Ok::<_, Stop>(view.predecessors(node, meter)?.into_iter().find(emits))
         };
         if supplier(deaf)?.is_none() {
             for &hearer in group {

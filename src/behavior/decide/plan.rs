@@ -1,9 +1,9 @@
 //! Finding the merges that can be proved, when the whole quotient cannot.
 
-use super::budget::{Budget, Cancelled, Meter, Stop};
-use super::judge::{Effort, MergeChecker};
-use super::verdict::Verdict;
-use super::wiring::{Groups, NO_GROUPS, View};
+use super::merges::{MergeChecker, Strategy};
+use crate::behavior::budget::{Budget, Cancelled, Meter, Stop};
+use crate::behavior::prepare::{Groups, NO_GROUPS, View};
+use crate::behavior::verdict::Verdict;
 use crate::reduction::{NodeId, Partition, sorted};
 
 /// A merge can make another one safe, so classes are tried again, this many times in all.
@@ -13,6 +13,7 @@ const MOST_SPARED: usize = 7;
 /// Pairs of unlike members are tried only among this many, because the pairs are so many.
 const MOST_PAIRED: usize = 16;
 
+/// As much of the quotient as is proved to preserve behavior.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Plan {
     /// Merging them at once is proved to preserve behavior.
@@ -21,6 +22,7 @@ pub(crate) struct Plan {
     pub left: Vec<Left>,
 }
 
+/// A class that a plan does not merge whole.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Left {
     pub class: Vec<NodeId>,
@@ -41,33 +43,37 @@ impl MergeChecker {
         let meter = &mut Meter::new(budget);
         let mut search = Search::new(self, true);
         // Each class with its verdict, and the number of merges that the verdict took into account.
-        let mut open: Vec<_> =
+        let mut undecided: Vec<_> =
             classes.into_iter().map(|c| (c, Verdict::NotVerified, None)).collect();
         for round in 0..MOST_ROUNDS {
-            let effort = if round == 0 { Effort::Nearby } else { Effort::Full };
-            open.retain(|(class, ..)| search.shrinks(class));
-            if meter.remaining() == 0 || open.iter().all(|entry| entry.2 == Some(search.merges)) {
+            let strategy = if round == 0 { Strategy::Nearby } else { Strategy::Full };
+            undecided.retain(|(class, ..)| search.shrinks(class));
+            if meter.remaining() == 0
+                || undecided.iter().all(|entry| entry.2 == Some(search.merges))
+            {
                 break;
             }
             meter.share(2, |meter| {
-                for (waiting, (class, verdict, merges)) in (1..=open.len()).rev().zip(&mut open) {
+                for (waiting, (class, verdict, merges)) in
+                    (1..=undecided.len()).rev().zip(&mut undecided)
+                {
                     if *merges != Some(search.merges) {
-                        let improve = |meter: &mut Meter| search.improve(class, effort, meter);
-                        let found = meter.share(effort.shares(waiting), improve)?;
+                        let improve = |meter: &mut Meter| search.improve(class, strategy, meter);
+                        let found = meter.share(strategy.shares(waiting), improve)?;
                         *verdict = found.unwrap_or(Verdict::NotVerified);
-                        *merges = (effort == Effort::Full).then_some(search.merges);
+                        *merges = (strategy == Strategy::Full).then_some(search.merges);
                     }
                 }
                 Ok(())
             })?;
         }
-        open.retain(|(class, ..)| search.shrinks(class));
+        undecided.retain(|(class, ..)| search.shrinks(class));
         let left = |(class, verdict, merges): (Vec<NodeId>, Verdict, Option<usize>)| Left {
             remaining: search.view().among(&class),
             verdict: if merges == Some(search.merges) { verdict } else { Verdict::NotVerified },
             class,
         };
-        Ok(Plan { left: open.into_iter().map(left).collect(), groups: search.groups() })
+        Ok(Plan { left: undecided.into_iter().map(left).collect(), groups: search.groups() })
     }
 
     /// Disjoint groups within a class that is not proved as a whole. Merging any one of them
@@ -78,13 +84,13 @@ impl MergeChecker {
         budget: &Budget,
     ) -> Result<Vec<Vec<NodeId>>, Cancelled> {
         let mut search = Search::new(self, false);
-        Meter::new(budget).share(1, |meter| search.split(class, Effort::Full, meter))?;
+        Meter::new(budget).share(1, |meter| search.split(class, Strategy::Full, meter))?;
         Ok(search.groups())
     }
 }
 
 struct Search<'a> {
-    judge: &'a MergeChecker,
+    checker: &'a MergeChecker,
     proved: Groups,
     merges: usize,
     /// Whether a group is checked on top of those proved before, or alone.
@@ -92,12 +98,12 @@ struct Search<'a> {
 }
 
 impl<'a> Search<'a> {
-    fn new(judge: &'a MergeChecker, cumulative: bool) -> Search<'a> {
-        Search { judge, proved: Groups::default(), merges: 0, cumulative }
+    fn new(checker: &'a MergeChecker, cumulative: bool) -> Search<'a> {
+        Search { checker, proved: Groups::default(), merges: 0, cumulative }
     }
 
     fn view(&self) -> View<'_> {
-        self.judge.view(&self.proved)
+        self.checker.view(&self.proved)
     }
 
     fn groups(&self) -> Vec<Vec<NodeId>> {
@@ -108,7 +114,7 @@ impl<'a> Search<'a> {
     fn shrinks(&self, members: &[NodeId]) -> bool {
         match self.view().among(members).len() {
             0 | 1 => false,
-            2 => self.view().graph.group(members.to_vec()).kept().len() == 1,
+            2 => self.view().live_links.group(members.to_vec()).kept().len() == 1,
             _ => true,
         }
     }
@@ -118,7 +124,7 @@ impl<'a> Search<'a> {
         &mut self,
         nodes: &[NodeId],
         context: &[NodeId],
-        effort: Effort,
+        strategy: Strategy,
         meter: &mut Meter,
     ) -> Result<Verdict, Cancelled> {
         let firsts = sorted(nodes.iter().map(|node| self.view().stand_ins(node)[0]));
@@ -130,9 +136,9 @@ impl<'a> Search<'a> {
             return Ok(Verdict::NotVerified);
         }
         let settled = if self.cumulative { &self.proved } else { &NO_GROUPS };
-        let verdict = self.judge.try_group(settled, &members, context, effort, 2, meter)?;
+        let verdict = self.checker.try_group(settled, &members, context, strategy, 2, meter)?;
         if let Verdict::Preserved(_) = verdict {
-            self.proved.add(self.judge.view(&NO_GROUPS).graph.group(members));
+            self.proved.add(self.checker.view(&NO_GROUPS).live_links.group(members));
             self.merges += 1;
         }
         Ok(verdict)
@@ -142,10 +148,10 @@ impl<'a> Search<'a> {
         &mut self,
         nodes: &[NodeId],
         context: &[NodeId],
-        effort: Effort,
+        strategy: Strategy,
         meter: &mut Meter,
     ) -> Result<bool, Cancelled> {
-        Ok(matches!(self.attempt(nodes, context, effort, meter)?, Verdict::Preserved(_)))
+        Ok(matches!(self.attempt(nodes, context, strategy, meter)?, Verdict::Preserved(_)))
     }
 
     /// Merges the class, or else what it can of it. Returns the verdict of the whole class, which
@@ -153,12 +159,12 @@ impl<'a> Search<'a> {
     fn improve(
         &mut self,
         class: &[NodeId],
-        effort: Effort,
+        strategy: Strategy,
         meter: &mut Meter,
     ) -> Result<Verdict, Stop> {
-        let verdict = self.attempt(class, &[], effort, meter)?;
+        let verdict = self.attempt(class, &[], strategy, meter)?;
         if !matches!(verdict, Verdict::Preserved(_)) {
-            meter.share(1, |meter| self.split(class, effort, meter))?;
+            meter.share(1, |meter| self.split(class, strategy, meter))?;
         }
         Ok(verdict)
     }
@@ -171,15 +177,21 @@ impl<'a> Search<'a> {
 
     /// Tries parts of a class, the likeliest first: members with equal sources, then members that
     /// are interchangeable, then any two.
-    fn split(&mut self, class: &[NodeId], effort: Effort, meter: &mut Meter) -> Result<(), Stop> {
+    fn split(
+        &mut self,
+        class: &[NodeId],
+        strategy: Strategy,
+        meter: &mut Meter,
+    ) -> Result<(), Stop> {
         let members = self.view().among(class);
         let sources = members.iter().map(|&member| self.view().sources(member)).collect();
-        for siblings in self.alike(&members, sources) {
-            let tried = siblings.len() == members.len();
-            if (tried || !self.succeeds(&siblings, &[], effort, meter)?)
+        for same_sources in self.alike(&members, sources) {
+            let tried = same_sources.len() == members.len();
+            if (tried || !self.succeeds(&same_sources, &[], strategy, meter)?)
                 && !self.view().nodes.kind(class[0]).choice_free
             {
-                meter.share(1, |meter| self.thin_out(&siblings, effort, meter))?;
+                meter
+                    .share(1, |meter| self.merge_interchangeable(&same_sources, strategy, meter))?;
             }
         }
 
@@ -189,8 +201,8 @@ impl<'a> Search<'a> {
         let mut apart: Vec<NodeId> = Vec::new();
         'blocks: for &block in blocks.iter().take(MOST_PAIRED).filter(|_| blocks.len() > 2) {
             for &earlier in &apart {
-                meter.spend(self.view().graph.group_cost(class))?;
-                if self.succeeds(&[earlier, block], context, effort, meter)? {
+                meter.spend(self.view().live_links.group_cost(class))?;
+                if self.succeeds(&[earlier, block], context, strategy, meter)? {
                     continue 'blocks;
                 }
             }
@@ -200,19 +212,19 @@ impl<'a> Search<'a> {
     }
 
     /// Among members with equal sources, merges the interchangeable ones, or all but a few.
-    fn thin_out(
+    fn merge_interchangeable(
         &mut self,
-        siblings: &[NodeId],
-        effort: Effort,
+        same_sources: &[NodeId],
+        strategy: Strategy,
         meter: &mut Meter,
     ) -> Result<(), Stop> {
-        let listeners = siblings.iter().map(|&member| self.view().listeners(member, meter));
-        let listeners = listeners.collect::<Result<_, _>>()?;
-        for twins in self.alike(siblings, listeners) {
-            let tried = twins.len() == siblings.len();
+        let successors = same_sources.iter().map(|&member| self.view().successors(member, meter));
+        let successors = successors.collect::<Result<_, _>>()?;
+        for twins in self.alike(same_sources, successors) {
+            let tried = twins.len() == same_sources.len();
             for spared in usize::from(tried)..=MOST_SPARED.min(twins.len() - 2) {
-                meter.spend(self.view().graph.group_cost(&twins))?;
-                if self.succeeds(&twins[..twins.len() - spared], &twins, effort, meter)? {
+                meter.spend(self.view().live_links.group_cost(&twins))?;
+                if self.succeeds(&twins[..twins.len() - spared], &twins, strategy, meter)? {
                     break;
                 }
             }

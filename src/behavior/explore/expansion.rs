@@ -4,22 +4,26 @@ use std::sync::Arc;
 
 use index_vec::IndexVec;
 
-use super::budget::{Budget, DEFAULT_MAX_STATES, Meter, Stop};
-use super::codes::{HasSets, with_short_codes};
-use super::kinds::Kind;
-use super::network::{Part, Signals};
-use super::product::{Product, ROOT, States};
-use super::rows::Rows;
+use super::part::Part;
+use super::product::{ObservationId, Product};
+use super::signals::Signals;
+use super::states::{ROOT, States, TupleId};
+use crate::behavior::budget::{Budget, DEFAULT_MAX_STATES, Meter, Stop};
+use crate::behavior::prepare::{HasSets, Kind, with_short_codes};
+use crate::behavior::rows::Rows;
+use crate::behavior::weights;
 use crate::reduction::{
     Arena, Machine, MachineId, SetId, SetTable, StateId, SymbolSet, Transition,
 };
 
+/// Which tuples of states an expansion has.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Scope {
     Reachable,
     All,
 }
 
+/// An arena as one machine, and the nodes' states in each of its own.
 #[derive(Debug)]
 pub(crate) struct Expansion {
     /// Without repeated transitions. Reachable states are numbered breadth first, and all states
@@ -28,13 +32,14 @@ pub(crate) struct Expansion {
     pub tuples: Tuples,
 }
 
+/// The states of an expansion, packed.
 #[derive(Debug)]
 pub(crate) struct Tuples(States);
 
 impl Tuples {
     /// The state of each node in a state of the expansion.
     pub fn get(&self, state: StateId) -> impl Iterator<Item = StateId> {
-        self.0.tuple(state.raw() + 1)
+        self.0.tuple(TupleId::new(state.index() + 1))
     }
 }
 
@@ -44,6 +49,7 @@ impl HasSets for Expansion {
     }
 }
 
+/// The plain expansion, with every machine as declared.
 pub(crate) fn expand(arena: &Arena, scope: Scope, budget: &Budget) -> Result<Expansion, Stop> {
     // A user who allows just as many states as there are expects to get their transitions too.
     let generous = budget.max_states.max(DEFAULT_MAX_STATES).saturating_mul(4);
@@ -58,7 +64,7 @@ pub(crate) fn expand_briefly(arena: &Arena, budget: &Budget) -> Result<Expansion
 
 fn explore(arena: &Arena, scope: Scope, meter: &mut Meter) -> Result<Expansion, Stop> {
     let size = |m: &Arc<Machine>| m.state_count() + m.transitions.len();
-    meter.spend(8 * arena.machines.iter().map(size).sum::<usize>())?;
+    meter.spend(weights::EXPANDED_MACHINES.of(arena.machines.iter().map(size).sum()))?;
     let kind = |machine: &Machine| match scope {
         Scope::Reachable => Kind::new(machine),
         Scope::All => {
@@ -70,35 +76,34 @@ fn explore(arena: &Arena, scope: Scope, meter: &mut Meter) -> Result<Expansion, 
         arena.machines.iter().map(|machine| kind(machine)).collect();
     let mut signals = Signals::default();
     let of_nodes = arena.nodes.iter().map(|&machine| &kinds[machine]);
-    let costs = of_nodes.clone().map(|kind| 64 + 16 * kind.symbols.len());
+    let costs = of_nodes.clone().map(|kind| weights::EXPANDED_NODE.of(kind.symbols.len()));
     meter.spend(costs.fold(0, usize::saturating_add))?;
-    let mut parts: Vec<Part> =
-        of_nodes.map(|kind| Part::new(kind, Vec::new(), &mut signals)).collect();
+    let mut parts: Vec<Part> = of_nodes.map(|kind| Part::new(kind, &mut signals)).collect();
     for link in &arena.links {
-        parts[link.to.index()].sources.push(link.from.raw());
+        parts[link.to.index()].sources.push(link.from.index());
     }
 
     let mut product = Product::new(&parts, signals.words(), meter)?;
     let mut observations = Rows::new(signals.words());
     let mut sets = SetTable::default();
     // The label and the output that each observation stands for.
-    let mut meanings: Vec<(SetId, SetId)> = Vec::new();
+    let mut meanings: IndexVec<ObservationId, (SetId, SetId)> = IndexVec::new();
     let mut machine = Machine::default();
     let mut edges = Vec::new();
     let mut state = ROOT;
-    while (state as usize) < product.states.len() {
+    while state < product.states.len() {
         product.successors(state, &mut observations, &mut edges, meter)?;
         for id in meanings.len()..observations.len() {
             let step = signals.decode(observations.get(id as u32));
-            meter.spend(512 + 16 * (step.inputs.len() + step.outputs.len()))?;
+            meter.spend(weights::EXPANDED_SETS.of(step.size()))?;
             meanings.push((sets.intern(step.inputs), sets.intern(step.outputs)));
         }
         machine.outputs.resize(product.states.len() - 1, SetId::FIRST);
         for edge in &edges {
-            let (label, output) = meanings[edge.observation as usize];
-            let to = StateId::from_raw(edge.to - 1);
+            let (label, output) = meanings[edge.observation];
+            let to = StateId::from_raw(edge.to.raw() - 1);
             machine.outputs[to] = output;
-            match state.checked_sub(1).map(StateId::from_raw) {
+            match state.raw().checked_sub(1).map(StateId::from_raw) {
                 Some(from) => machine.transitions.push(Transition { from, label, to }),
                 None if is_initial(arena, product.states.tuple(edge.to)) => {
                     machine.initial.push(to);

@@ -1,24 +1,35 @@
 //! The exact comparison of two networks, layer by layer, stopping at the first difference.
 
-mod formula;
-mod lts;
-mod runs;
-
-use self::lts::{Joint, Lts};
-use self::runs::RunSearch;
-use super::budget::{Meter, Stop};
-use super::network::Networks;
-use super::product::{Product, ROOT};
-use super::rows::{Row, Rows};
-use super::verdict::{Evidence, Formula, Side, Step, Witness};
+use super::formula::distinguishing_formula;
+use super::lts::{Joint, Lts, quotient};
+use super::runs::RunSearch;
+use crate::behavior::budget::{Meter, Stop};
+use crate::behavior::explore::{ObservationId, Part, Product, ROOT, Signals, TupleId};
+use crate::behavior::rows::{Row, Rows};
+use crate::behavior::verdict::{Evidence, Formula, Side, Step, Witness};
+use crate::behavior::weights;
 
 /// Lets the search for a run keep up while the layers are tiny.
 const FIRST_CREDIT: u64 = 4_096;
 
-pub(super) enum Outcome {
+/// The parts of both sides of a question, with their signals in one numbering.
+pub(crate) struct NetworkPair<'a> {
+    pub sides: [Vec<Part<'a>>; 2],
+    pub signals: Signals,
+}
+
+impl NetworkPair<'_> {
+    /// The states and steps of one side.
+    pub fn product(&self, side: Side, meter: &mut Meter) -> Result<Product<'_>, Stop> {
+        Product::new(&self.sides[side as usize], self.signals.words(), meter)
+    }
+}
+
+/// What a [`Check`] found.
+pub(crate) enum Outcome {
     Same,
     /// A shortest run that only one side has, as the numbers of its observations.
-    Run(Side, Vec<u32>),
+    Run(Side, Vec<ObservationId>),
     /// The sides are not bisimilar, but no run was found that shows it.
     Branching {
         quotient: Joint,
@@ -28,8 +39,9 @@ pub(super) enum Outcome {
     Unfinished,
 }
 
-pub(super) struct Check<'a> {
-    networks: &'a Networks<'a>,
+/// Explores two networks side by side, to decide whether they are bisimilar.
+pub(crate) struct Check<'a> {
+    networks: &'a NetworkPair<'a>,
     products: [Product<'a>; 2],
     explored: [Lts; 2],
     /// For each finished layer, how many states of each side have their edges by then.
@@ -39,7 +51,8 @@ pub(super) struct Check<'a> {
 }
 
 impl<'a> Check<'a> {
-    pub fn new(networks: &'a Networks<'a>, meter: &mut Meter) -> Result<Check<'a>, Stop> {
+    /// With nothing explored yet.
+    pub fn new(networks: &'a NetworkPair<'a>, meter: &mut Meter) -> Result<Check<'a>, Stop> {
         Ok(Check {
             networks,
             products: [
@@ -56,7 +69,7 @@ impl<'a> Check<'a> {
     /// A shortest run of up to `longest` observations that only one side has, when only the bits
     /// of `mask` are observed.
     pub fn masked_run(
-        networks: &'a Networks<'a>,
+        networks: &'a NetworkPair<'a>,
         mask: &'a [u64],
         longest: usize,
         meter: &mut Meter,
@@ -72,16 +85,17 @@ impl<'a> Check<'a> {
     }
 
     /// The observations that these numbers stand for.
-    pub fn rows(&self, run: &[u32], meter: &mut Meter) -> Result<Vec<Row>, Stop> {
-        meter.spend((16 + 8 * self.observations.width()).saturating_mul(run.len()))?;
-        Ok(run.iter().map(|&id| self.observations.get(id).to_vec()).collect())
+    pub fn rows(&self, run: &[ObservationId], meter: &mut Meter) -> Result<Vec<Row>, Stop> {
+        meter.spend(weights::ROW.of(self.observations.width()).saturating_mul(run.len()))?;
+        Ok(run.iter().map(|&id| self.observations.get(id.raw()).to_vec()).collect())
     }
 
-    pub fn step(&self, id: u32) -> Step {
-        self.networks.signals.decode(self.observations.get(id))
+    /// The symbols of an observation. Only for whole arenas.
+    pub fn step(&self, id: ObservationId) -> Step {
+        self.networks.signals.decode(self.observations.get(id.raw()))
     }
 
-    /// Leaves some of the budget for [`Check::formula`].
+    /// Explores until the sides differ or end. Leaves some of the budget for [`Check::formula`].
     pub fn run(&mut self, meter: &mut Meter) -> Result<Outcome, Stop> {
         let reserve = meter.remaining() / 8;
         let mut search = RunSearch::new([ROOT; 2], false);
@@ -118,8 +132,13 @@ impl<'a> Check<'a> {
         let mut edges = Vec::new();
         for (product, explored) in self.products.iter_mut().zip(&mut self.explored) {
             for state in explored.len()..product.states.len() {
-                product.successors(state as u32, &mut self.observations, &mut edges, meter)?;
-                explored.push(&edges);
+                product.successors(
+                    TupleId::new(state),
+                    &mut self.observations,
+                    &mut edges,
+                    meter,
+                )?;
+                explored.push(edges.iter().copied());
             }
         }
         self.layers.push([self.explored[0].len(), self.explored[1].len()]);
@@ -128,7 +147,7 @@ impl<'a> Check<'a> {
 
     /// Decides once both sides are explored to the end.
     fn finish(&mut self, meter: &mut Meter) -> Result<Outcome, Stop> {
-        let Some(quotient) = lts::quotient(std::mem::take(&mut self.explored)) else {
+        let Some(quotient) = quotient(std::mem::take(&mut self.explored)) else {
             return Ok(Outcome::Same);
         };
         let mut search = RunSearch::new(quotient.roots, true);
@@ -141,7 +160,7 @@ impl<'a> Check<'a> {
     /// A formula for an outcome that has no run. Only for whole arenas.
     pub fn formula(&self, outcome: &Outcome, meter: &mut Meter) -> Result<Option<Witness>, Stop> {
         let witness = |joint: &Joint, depth, runs_agree, meter: &mut Meter| {
-            let found = formula::find(joint, depth, |id| self.step(id), meter)?;
+            let found = distinguishing_formula(joint, depth, |id| self.step(id), meter)?;
             Ok(found.map(|(side, clauses)| Witness {
                 side,
                 evidence: Evidence::Formula(Formula { clauses, runs_agree }),

@@ -1,0 +1,8 @@
+//! Smaller products that answer the same question: regions, symmetry reduction and cutoffs.
+
+mod cutoff;
+mod network;
+mod region;
+
+pub(super) use network::{Observers, networks, parts};
+pub(super) use region::{Peers, Region};

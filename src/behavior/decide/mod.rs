@@ -1,0 +1,13 @@
+//! Verdicts: of a merge, of as many merges as can be proved, and of any two arenas.
+
+mod cause;
+mod compare;
+mod merges;
+mod plan;
+mod question;
+
+pub(crate) use compare::compare;
+pub(crate) use merges::MergeChecker;
+pub(crate) use plan::{Left, Plan};
+#[cfg(test)]
+pub(super) use question::{Finding, Question};

@@ -1,0 +1,18 @@
+//! The synchronous product of some parts: its steps, its expansion, and runs replayed on it.
+
+mod counter;
+mod expansion;
+mod part;
+mod paths;
+mod product;
+mod replay;
+mod signals;
+mod states;
+
+pub(crate) use expansion::{Expansion, Scope, Tuples, expand, expand_briefly};
+pub(super) use part::Part;
+pub(super) use paths::Paths;
+pub(super) use product::{Edge, ObservationId, Product};
+pub(super) use replay::Replay;
+pub(super) use signals::{Signals, Tag};
+pub(super) use states::{ROOT, TupleId};

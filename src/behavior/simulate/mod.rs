@@ -1,0 +1,9 @@
+//! Single steps and witnesses, in the states of the machines as they are declared.
+
+mod follow;
+mod play;
+mod step;
+
+pub(crate) use follow::follow;
+pub(crate) use play::{Play, play};
+pub(crate) use step::{Choice, choices, inputs, outputs, similar_step};
