@@ -7,40 +7,41 @@
 //!    to its machines, again only if the arena or an interface of its machines changed.
 //! 3. [`model`] computes minima, classes and verdicts on demand. A model holds no positions, and
 //!    is kept whenever lowering gives an equal one.
+//! 4. [`collect`] gathers what the steps found, and [`diagnostics`] puts it into words.
 
 mod bind;
-mod declaration;
+mod collect;
 mod diagnostics;
 mod file;
 mod file_system;
 #[cfg(test)]
 pub(crate) mod fixture;
 mod import;
-mod link_check;
 mod lower;
 #[cfg(any(test, fuzzing))]
 mod memory_file_system;
 mod model;
 mod module;
-mod scope;
-mod target;
+mod name_index;
 #[cfg(test)]
 mod tests;
 mod work;
 mod workspace;
 
-pub(crate) use declaration::{ArenaDecl, MachineDecl};
+pub(crate) use collect::Stage;
 pub(crate) use diagnostics::{
-    Alphabet, Code, Diagnostic, Outcome, PRESERVED_LABEL, Problem, Related, Severity, Stage,
-    verdict_label,
+    Alphabet, Code, Diagnostic, Outcome, PRESERVED_LABEL, Problem, Related, Severity, verdict_label,
 };
-pub(crate) use file::File;
+pub(crate) use file::{ArenaDecl, File, Target};
 pub(crate) use file_system::FileSystem;
 pub(crate) use import::Import;
-pub(crate) use lower::{Symbols, TemplateSymbol};
+pub(crate) use lower::Symbols;
 #[cfg(test)]
 pub(crate) use memory_file_system::MemoryFileSystem;
-pub(crate) use model::{ArenaModel, Effort, MachineModel, Network, Pending, number_symbols};
-pub(crate) use module::Module;
-pub(crate) use target::Target;
+pub(crate) use model::{
+    ArenaModel, Effort, MachineModel, Pending, RankedArena, TemplateSymbol, number_symbols,
+};
+pub(crate) use module::{MachineDecl, Module};
 pub(crate) use workspace::{SavedFile, Workspace};
+
+pub(crate) type Network = RankedArena;

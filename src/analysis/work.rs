@@ -2,7 +2,7 @@
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Work {
-    ReadRun,
+    ReadChunk,
     LowerMachine,
     LowerArena,
     BindArena,

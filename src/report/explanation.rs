@@ -46,16 +46,16 @@ pub(crate) struct Explanation {
 impl Explanation {
     /// `change` must be from a verdict of this arena's model.
     pub fn of_merge(arena: ArenaDecl, change: &Change) -> Explanation {
-        let network = arena.model().expect("an arena with a verdict has a model").network();
+        let ranked = arena.model().expect("an arena with a verdict has a model").ranked();
         let side = match change.witness.side {
             Side::First => "the arena before the merge",
             Side::Second => "the merged arena",
         };
-        let mut explanation = Explanation::new(arena.name(), side, change, &network.symbols);
+        let mut explanation = Explanation::new(arena.name(), side, change, &ranked.symbols);
         if let Some(cause) = change.cause {
             let (Cause::Hearing { deaf: node, .. } | Cause::Choice { node, .. }) = cause;
             explanation.cause = Some(cause_text(arena, cause));
-            explanation.focus = network.arena.machine_of(node).sets.raw.concat();
+            explanation.focus = ranked.arena.machine_of(node).sets.raw.concat();
             explanation.focus.sort_unstable();
         }
         explanation

@@ -51,7 +51,7 @@ macro_rules! declare_codes {
 }
 
 impl Code {
-    /// Whether it comes only with [`Stage::Classes`](super::Stage) or later.
+    /// Whether it comes only with [`Stage::Classes`](crate::analysis::Stage) or later.
     pub fn needs_classes(self) -> bool {
         matches!(self, Code::Mergeable | Code::RedundantStates | Code::EquivalentMachines)
     }

@@ -2,10 +2,10 @@
 
 use super::{Problem, Severity};
 use crate::limits::MAX_DIAGNOSTICS;
-use crate::syntax::{TextRange, TextSize};
+use crate::syntax::TextRange;
 
 #[derive(Clone, Debug)]
-pub(super) struct Finding {
+pub(in crate::analysis) struct Finding {
     pub range: TextRange,
     pub problem: Problem,
     pub related: Option<TextRange>,
@@ -14,8 +14,8 @@ pub(super) struct Finding {
 /// Counts all findings, and keeps only as many of each severity as could be shown.
 #[derive(Debug, Default)]
 pub(in crate::analysis) struct Findings {
-    pub(super) kept: Vec<Finding>,
-    pub(super) counts: [usize; Severity::ALL.len()],
+    pub kept: Vec<Finding>,
+    pub counts: [usize; Severity::ALL.len()],
 }
 
 impl Findings {
@@ -25,18 +25,6 @@ impl Findings {
 
     pub fn add_related(&mut self, range: TextRange, problem: Problem, related: TextRange) {
         self.push(Finding { range, problem, related: Some(related) });
-    }
-
-    /// `other`'s ranges count from `start`.
-    pub fn append(&mut self, other: &Findings, start: TextSize) {
-        let mut dropped = other.counts;
-        for finding in &other.kept {
-            dropped[finding.problem.code().severity() as usize] -= 1;
-            let (range, related) =
-                (finding.range + start, finding.related.map(|range| range + start));
-            self.push(Finding { range, problem: finding.problem.clone(), related });
-        }
-        self.counts.iter_mut().zip(dropped).for_each(|(count, dropped)| *count += dropped);
     }
 
     pub fn count(&self) -> usize {

@@ -4,8 +4,8 @@ use std::fmt::Write;
 
 use expect_test::expect_file;
 
-use super::{Code, Stage};
-use crate::analysis::fixture;
+use super::Code;
+use crate::analysis::{Stage, fixture};
 use crate::behavior::Budget;
 
 const INTRODUCTION: &str = "\

@@ -1,8 +1,6 @@
 //! What can be wrong with a file, and how it is told.
 
 mod code;
-mod collect;
-mod confusable;
 mod findings;
 #[cfg(test)]
 mod manual;
@@ -12,9 +10,9 @@ mod wording;
 use std::path::PathBuf;
 
 pub(crate) use code::{Code, Severity};
-pub(crate) use collect::Stage;
 pub(super) use findings::Findings;
 pub(crate) use problem::{Alphabet, Outcome, Problem};
+pub(super) use wording::LISTED_NAMES;
 pub(crate) use wording::{PRESERVED_LABEL, verdict_label};
 
 use crate::syntax::TextRange;

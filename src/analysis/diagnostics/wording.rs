@@ -10,7 +10,7 @@ use crate::syntax::ast::Declared;
 use crate::text::{Name, listing, plural, thousands};
 
 /// How many names a message lists before it counts the rest.
-pub(super) const LISTED_NAMES: usize = 4;
+pub(in crate::analysis) const LISTED_NAMES: usize = 4;
 
 /// Also for a plan or a subgroup, which is proved but carries no verdict.
 pub(crate) const PRESERVED_LABEL: &str = "behavior preserved";
@@ -135,7 +135,7 @@ impl Problem {
     }
 
     /// What the related location shows.
-    pub(super) fn related_message(&self) -> &'static str {
+    pub(in crate::analysis) fn related_message(&self) -> &'static str {
         match self {
             Problem::SelfLoop(_) => "the link starts here",
             Problem::UndeclaredSymbol(..) => "the alphabet is declared here",

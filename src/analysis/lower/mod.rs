@@ -2,26 +2,16 @@
 //!
 //! All ranges here count from the start of the item, so the result survives edits elsewhere.
 
-mod alphabet;
 mod arena;
-mod digest;
-mod index;
-mod instances;
-mod interface;
+mod chunks;
 mod machine;
 mod names;
-mod runs;
-mod template;
 
 use std::sync::Arc;
 
-pub(super) use arena::{Graph, LoweredArena};
-pub(super) use index::NameIndex;
-pub(super) use instances::Instance;
-pub(super) use interface::Interface;
-pub(crate) use interface::Symbols;
-pub(super) use machine::LoweredMachine;
-pub(crate) use template::TemplateSymbol;
+pub(super) use arena::LoweredArena;
+pub(crate) use machine::Symbols;
+pub(super) use machine::{Interface, LoweredMachine};
 
 /// `old` if it holds the same value, so that what was computed from it stays valid.
 fn keep_if_equal<T: PartialEq>(old: Option<&Arc<T>>, new: T) -> Arc<T> {

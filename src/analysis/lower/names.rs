@@ -2,10 +2,11 @@
 
 use index_vec::{Idx, IndexVec};
 use rustc_hash::FxHashSet;
+use smallvec::SmallVec;
 
-use super::index::NameIndex;
 use crate::analysis::diagnostics::{Findings, Problem};
-use crate::syntax::{Statement, Token};
+use crate::analysis::name_index::NameIndex;
+use crate::syntax::{Statement, TextSize, Token, ast};
 use crate::text::Name;
 
 /// Numbered in order of declaration.
@@ -48,18 +49,33 @@ impl<I: Idx> Names<I> {
         self.ids.get(name).map(|id| I::from_usize(id as usize))
     }
 
-    /// Looks a use up, and reports it as `undeclared` unless a syntax error may be the cause.
-    #[inline]
-    pub fn resolve(
-        &self,
-        token: Token,
-        undeclared: fn(Name) -> Problem,
-        findings: &mut Findings,
-    ) -> Option<I> {
-        let id = self.id(token.name);
-        if id.is_none() && !self.stray.contains(&token.name) {
-            findings.add(token.range, undeclared(token.name));
+    pub fn shifted(&self, by: TextSize) -> impl ExactSizeIterator<Item = Token> + Clone {
+        self.tokens.iter().map(move |token| token.shifted(by))
+    }
+
+    pub fn names(&self) -> Vec<Name> {
+        self.tokens.iter().map(|token| token.name).collect()
+    }
+
+    /// Whether mending a syntax error may declare it.
+    pub fn is_stray(&self, name: Name) -> bool {
+        self.stray.contains(&name)
+    }
+}
+
+pub(super) fn check_repeated_members(list: ast::List<'_>, findings: &mut Findings) {
+    if list.iter().nth(1).is_none() {
+        return;
+    }
+    let mut members: SmallVec<[Token; 8]> = list.iter().collect();
+    members.sort_by_key(|member| member.name.key());
+    for equal in members.chunk_by(|a, b| a.name == b.name) {
+        for repeat in &equal[1..] {
+            findings.add_related(
+                repeat.range,
+                Problem::RepeatedMember(repeat.name),
+                equal[0].range,
+            );
         }
-        id
     }
 }

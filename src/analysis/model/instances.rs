@@ -4,12 +4,20 @@ use std::sync::{Arc, Mutex, OnceLock};
 
 use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
-use super::{MachineModel, are_same};
-use crate::analysis::lower::{Instance, TemplateSymbol};
+use super::{MachineModel, TemplateSymbol, are_same};
 use crate::analysis::work::Work;
 use crate::reduction::{Machine, MachineId, Partition, machine_classes};
 use crate::text::{Name, NameKey};
+
+/// A machine with arguments, which any number of nodes may run.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(in crate::analysis) struct Instance {
+    /// An index into the arena's machine names.
+    pub machine: u32,
+    pub arguments: SmallVec<[Name; 4]>,
+}
 
 type Minima = IndexVec<MachineId, Arc<Machine<TemplateSymbol>>>;
 

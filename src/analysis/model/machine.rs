@@ -4,7 +4,7 @@ use std::sync::{Arc, OnceLock};
 
 use index_vec::IndexVec;
 
-use crate::analysis::lower::TemplateSymbol;
+use super::TemplateSymbol;
 use crate::analysis::work::Work;
 use crate::reduction::{Machine, Minimized, Partition, StateId};
 use crate::text::Name;
@@ -12,7 +12,7 @@ use crate::text::Name;
 /// States and transitions are numbered as written. What holds of the model holds whatever the arguments.
 #[derive(Debug)]
 pub(crate) struct MachineModel {
-    template: Machine<TemplateSymbol>,
+    template: Arc<Machine<TemplateSymbol>>,
     pub(super) parameter_count: usize,
     /// Its states, transitions and the members of its sets.
     pub(super) size: usize,
@@ -26,25 +26,26 @@ struct Minimum {
     state_of: IndexVec<StateId, Option<StateId>>,
 }
 
-impl PartialEq for MachineModel {
-    fn eq(&self, other: &Self) -> bool {
-        self.parameter_count == other.parameter_count && self.template == other.template
-    }
-}
-
 impl MachineModel {
+    /// `previous` itself if nothing changed.
     pub(in crate::analysis) fn new(
-        template: Machine<TemplateSymbol>,
+        template: &Arc<Machine<TemplateSymbol>>,
         parameter_count: usize,
-    ) -> MachineModel {
-        let symbols: usize = template.sets.iter().map(|set| set.len()).sum();
-        MachineModel {
-            size: template.state_count() + template.transitions.len() + symbols,
-            template,
-            parameter_count,
-            minimum: OnceLock::new(),
-            state_classes: OnceLock::new(),
-        }
+        previous: Option<&Arc<MachineModel>>,
+    ) -> Arc<MachineModel> {
+        let is_same = |old: &&Arc<MachineModel>| {
+            Arc::ptr_eq(&old.template, template) && old.parameter_count == parameter_count
+        };
+        previous.filter(is_same).cloned().unwrap_or_else(|| {
+            let symbols: usize = template.sets.iter().map(|set| set.len()).sum();
+            Arc::new(MachineModel {
+                size: template.state_count() + template.transitions.len() + symbols,
+                template: Arc::clone(template),
+                parameter_count,
+                minimum: OnceLock::new(),
+                state_classes: OnceLock::new(),
+            })
+        })
     }
 
     /// As declared, without arguments.

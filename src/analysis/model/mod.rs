@@ -1,20 +1,24 @@
 //! Declarations without errors as the mathematics sees them, and what has been computed of them.
 
 mod arena;
+mod equivalents;
 mod instances;
 mod machine;
 mod memo;
-mod network;
-mod peers;
-mod verdicts;
+mod ranked;
+mod template;
 
 use std::sync::Arc;
 
 pub(crate) use arena::ArenaModel;
+pub(super) use arena::Topology;
+pub(super) use equivalents::Equivalents;
+pub(super) use instances::Instance;
 pub(crate) use machine::MachineModel;
 pub(crate) use memo::{Effort, Pending};
-pub(crate) use network::{Network, number_symbols};
-pub(super) use peers::Peers;
+pub(crate) use ranked::{RankedArena, number_symbols};
+pub(super) use template::ParameterId;
+pub(crate) use template::TemplateSymbol;
 
 fn are_same<T>(a: &[Arc<T>], b: &[Arc<T>]) -> bool {
     a.iter().map(Arc::as_ptr).eq(b.iter().map(Arc::as_ptr))

@@ -1,9 +1,10 @@
 use expect_test::expect;
 use fastrand::Rng;
 
-use super::describe;
+use super::{describe, describe_within};
 use crate::analysis::work::{DONE, Work};
 use crate::analysis::{Workspace, fixture};
+use crate::behavior::Budget;
 use crate::syntax::random::{pick, random_change};
 use crate::syntax::{TextRange, TextSize};
 
@@ -18,7 +19,7 @@ fn work_after(old: &str, new: &str) -> String {
     let start = TextSize::new(text.find(old).unwrap() as u32);
     workspace.edit(&path, TextRange::at(start, TextSize::of(old)), new);
     describe(&workspace.file(&path).unwrap());
-    let done = DONE.take().into_iter().filter(|&work| work != Work::ReadRun);
+    let done = DONE.take().into_iter().filter(|&work| work != Work::ReadChunk);
     format!("{:?}", done.collect::<Vec<_>>())
 }
 
@@ -60,7 +61,7 @@ fn an_edit_in_a_large_declaration_reads_only_the_statements_around_it() {
             &format!("{keyword} a  {keyword} b  a -> b\n"),
         );
         workspace.file(&path).unwrap();
-        let read = DONE.take().into_iter().filter(|&work| work == Work::ReadRun).count();
+        let read = DONE.take().into_iter().filter(|&work| work == Work::ReadChunk).count();
         assert!((1..=6).contains(&read), "{header}: {read}");
     }
 }
@@ -106,7 +107,13 @@ fn after_any_edits_the_analysis_equals_a_fresh_one() {
                         let model = arena.model().map(|model| model.to_arena());
                         format!("{:?}", (nodes.collect::<Vec<_>>(), arena.written_links(), model))
                     });
-                    (describe(&file), arenas.collect::<Vec<_>>())
+                    let machines = file
+                        .visible_machines()
+                        .map(|machine| format!("{:?}", (machine.machine(), machine.symbols())));
+                    (
+                        describe_within(&file, &Budget::new(100)),
+                        arenas.chain(machines).collect::<Vec<_>>(),
+                    )
                 });
                 assert_eq!(kept, fresh, "{texts:#?}");
             }

@@ -10,8 +10,12 @@ use super::{File, Stage, fixture};
 use crate::behavior::Budget;
 
 fn describe(file: &File) -> String {
+    describe_within(file, &Budget::default())
+}
+
+fn describe_within(file: &File, budget: &Budget) -> String {
     let mut shown = String::new();
-    for diagnostic in file.diagnostics(Stage::Verdicts((&Budget::default()).into())) {
+    for diagnostic in file.diagnostics(Stage::Verdicts(budget.into())) {
         let line = file.text().byte_to_line(diagnostic.range.start().into()) + 1;
         let (code, text) = (diagnostic.code.as_str(), file.slice(diagnostic.range));
         write!(shown, "{line} [{text}] {code}: {}", diagnostic.message).unwrap();

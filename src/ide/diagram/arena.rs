@@ -33,7 +33,7 @@ impl<'a> ArenaView<'a> {
 
     /// What is stepped through. Its nodes are the places in [`ArenaView::kept`].
     pub fn arena(&self) -> Cow<'a, Arena> {
-        let arena = &self.model.network().arena;
+        let arena = &self.model.ranked().arena;
         self.merge.map_or(Cow::Borrowed(arena), |merge| Cow::Owned(arena.merged(merge)))
     }
 
@@ -42,7 +42,7 @@ impl<'a> ArenaView<'a> {
     }
 
     pub fn symbol_names(&self, symbols: &[Symbol]) -> Vec<Name> {
-        symbols.iter().map(|&symbol| self.model.network().symbols[symbol]).collect()
+        symbols.iter().map(|&symbol| self.model.ranked().symbols[symbol]).collect()
     }
 
     pub fn state_name(&self, place: usize, state: StateId) -> Name {

@@ -116,7 +116,7 @@ fn a_run_that_goes_on_after_the_two_part_ends_there() {
     run.steps.push(Step::default());
     run.is_shortest = false;
 
-    let written = &model.network().arena;
+    let written = &model.ranked().arena;
     let played = play([written, &written.quotient()], &witness, &Budget::default()).unwrap();
     assert_eq!([played.steps.len(), played.states[0].len(), played.states[1].len()], [2, 2, 1]);
 

@@ -5,13 +5,13 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Import, Module};
+use crate::analysis::{Import, Module};
 use crate::syntax::Token;
 use crate::text::Name;
 
-/// A declaration, by its place among the module's machines or arenas.
+/// A declaration, by its index among the module's machines or arenas.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Meaning {
+pub(in crate::analysis) enum Meaning {
     Machine(u32),
     Arena(u32),
     /// `module` is an index into [`Scope::imported`].
@@ -22,7 +22,7 @@ pub(super) enum Meaning {
 }
 
 #[derive(Debug)]
-pub(super) struct Scope {
+pub(in crate::analysis) struct Scope {
     /// The first declaration of each name, with imports before the file's own.
     meanings: FxHashMap<Name, Meaning>,
     /// Each later declaration of a name, and the first.

@@ -1,10 +1,14 @@
 //! Checks an arena against the interfaces of the machines that it names.
 
+mod links;
+mod symbol_use;
+
 use std::borrow::Cow;
 use std::sync::{Arc, OnceLock};
 
+use self::links::check_links;
+use self::symbol_use::SymbolUse;
 use super::diagnostics::{Findings, Problem};
-use super::link_check::{Traffic, check_links};
 use super::lower::{Interface, LoweredArena, Symbols};
 use super::work::Work;
 use crate::reduction::MachineId;
@@ -28,7 +32,7 @@ pub(super) struct BoundArena {
     /// Whether neither the arena nor any of its machines has an error.
     pub is_sound: bool,
     /// Outlives edits to links.
-    traffic: Arc<OnceLock<Traffic>>,
+    symbol_use: Arc<OnceLock<SymbolUse>>,
     link_findings: OnceLock<Findings>,
 }
 
@@ -63,19 +67,21 @@ impl BoundArena {
                 Binding::InDoubt => {}
             }
         }
-        let is_sound = !lowered.has_errors
+        let is_sound = !lowered.body.has_errors()
             && !errors.has_errors()
             && bindings
                 .iter()
                 .all(|b| matches!(b, Binding::Machine(machine) if !machine.has_errors));
         let has_same_nodes = |old: &&Arc<BoundArena>| {
             Arc::ptr_eq(&old.lowered.instances, &lowered.instances)
-                && old.lowered.graph.instance_of == lowered.graph.instance_of
+                && old.lowered.topology.instance_of == lowered.topology.instance_of
         };
-        let traffic =
-            previous.filter(has_same_nodes).map(|old| Arc::clone(&old.traffic)).unwrap_or_default();
+        let symbol_use = previous
+            .filter(has_same_nodes)
+            .map(|old| Arc::clone(&old.symbol_use))
+            .unwrap_or_default();
         let (lowered, link_findings) = (Arc::clone(lowered), OnceLock::new());
-        Arc::new(BoundArena { lowered, bindings, errors, is_sound, traffic, link_findings })
+        Arc::new(BoundArena { lowered, bindings, errors, is_sound, symbol_use, link_findings })
     }
 
     /// The interface of an instance's machine, and its symbols with the arguments filled in.
@@ -95,6 +101,6 @@ impl BoundArena {
     /// Repeated, dead and missing links. Commands that only want errors never pay for them.
     pub fn link_findings(&self) -> &Findings {
         self.link_findings
-            .get_or_init(|| check_links(self, self.traffic.get_or_init(|| Traffic::new(self))))
+            .get_or_init(|| check_links(self, self.symbol_use.get_or_init(|| SymbolUse::new(self))))
     }
 }

@@ -1,109 +1,13 @@
-//! Machines and arenas as features see them: with names, and at their places in a file.
+//! An arena as features see it: with names, and at its place in a file.
 
 use std::borrow::Cow;
-use std::sync::Arc;
 
-use super::file::CheckedArena;
-use super::lower::{LoweredArena, LoweredMachine};
-use super::module::Declared;
-use super::{ArenaModel, File, MachineModel, Module, Symbols};
-use crate::reduction::{Link, Machine, MachineId, NodeId, StateId, sorted};
+use super::{CheckedArena, File};
+use crate::analysis::lower::LoweredArena;
+use crate::analysis::{ArenaModel, MachineDecl, Module, Symbols};
+use crate::reduction::{Link, MachineId, NodeId, sorted};
 use crate::syntax::{Item, TextSize, Token};
-use crate::text::{Name, NameKey};
-
-/// A machine with a name. All but [`MachineDecl::model`] work in spite of errors in it.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct MachineDecl<'a> {
-    module: &'a Module,
-    declared: &'a Declared<LoweredMachine>,
-}
-
-impl PartialEq for MachineDecl<'_> {
-    fn eq(&self, other: &Self) -> bool {
-        std::ptr::eq(self.declared, other.declared)
-    }
-}
-
-impl<'a> MachineDecl<'a> {
-    pub(super) fn new(module: &'a Module, declared: &'a Declared<LoweredMachine>) -> Self {
-        MachineDecl { module, declared }
-    }
-
-    /// The file that declares it, to which its ranges refer.
-    pub fn module(self) -> &'a Module {
-        self.module
-    }
-
-    pub fn item(self) -> Item<'a> {
-        self.module.tree().item(self.declared.item)
-    }
-
-    pub fn name(self) -> Name {
-        self.declared.name
-    }
-
-    pub fn name_token(self) -> Token {
-        self.lowered().name.shifted(self.start())
-    }
-
-    pub fn parameters(self) -> impl ExactSizeIterator<Item = Token> + Clone {
-        shifted(&self.lowered().parameters.tokens.raw, self.start())
-    }
-
-    pub fn parameter_index(self, name: Name) -> Option<usize> {
-        self.lowered().parameters.id(name).map(|id| id.index())
-    }
-
-    /// Their declarations, in order of their ids.
-    pub fn states(self) -> impl ExactSizeIterator<Item = Token> + Clone {
-        shifted(&self.lowered().states.tokens.raw, self.start())
-    }
-
-    /// Like [`MachineDecl::states`], each with its id.
-    pub fn states_with_ids(self) -> impl Iterator<Item = (StateId, Token)> + Clone {
-        StateId::range(self.states().len()).zip(self.states())
-    }
-
-    pub fn state(self, state: StateId) -> Token {
-        self.lowered().states.tokens[state].shifted(self.start())
-    }
-
-    pub fn state_id(self, name: Name) -> Option<StateId> {
-        self.lowered().states.id(name)
-    }
-
-    /// Each parameter stands for itself.
-    pub fn symbols(self) -> Symbols {
-        self.lowered().interface.symbols.with_arguments(&self.parameter_names())
-    }
-
-    /// None if the machine has an error.
-    pub fn model(self) -> Option<&'a MachineModel> {
-        self.lowered().model.as_deref()
-    }
-
-    /// As declared. Each parameter stands for itself.
-    pub fn machine(self) -> Option<Machine<NameKey>> {
-        let parameters = self.parameter_names();
-        Some(self.model()?.template().map_symbols(|symbol| symbol.name(&parameters).key()))
-    }
-
-    fn parameter_names(self) -> Vec<Name> {
-        self.parameters().map(|parameter| parameter.name).collect()
-    }
-
-    pub(super) fn shared_model(self) -> Option<&'a Arc<MachineModel>> {
-        self.lowered().model.as_ref()
-    }
-
-    pub(super) fn lowered(self) -> &'a LoweredMachine {
-        &self.declared.lowered
-    }
-
-    pub(super) fn start(self) -> TextSize {
-        self.item().full_range().start()
-    }
-}
+use crate::text::Name;
 
 /// An arena with a name. All but [`ArenaDecl::model`] work in spite of errors in it.
 #[derive(Clone, Copy, Debug)]
@@ -142,7 +46,7 @@ impl<'a> ArenaDecl<'a> {
 
     /// Their declarations, in order of their ids.
     pub fn nodes(self) -> impl ExactSizeIterator<Item = Token> + Clone {
-        shifted(&self.lowered().nodes.tokens.raw, self.start())
+        self.lowered().body.names.shifted(self.start())
     }
 
     /// Like [`ArenaDecl::nodes`], each with its id.
@@ -151,11 +55,11 @@ impl<'a> ArenaDecl<'a> {
     }
 
     pub fn node(self, node: NodeId) -> Token {
-        self.lowered().nodes.tokens[node].shifted(self.start())
+        self.lowered().nodes()[node].shifted(self.start())
     }
 
     pub fn node_id(self, name: Name) -> Option<NodeId> {
-        self.lowered().nodes.id(name)
+        self.lowered().body.names.id(name)
     }
 
     pub fn machine_of(self, node: NodeId) -> Option<MachineDecl<'a>> {
@@ -180,7 +84,7 @@ impl<'a> ArenaDecl<'a> {
 
     /// As written, with repeats. Self-loops, broken links and unknown ends are left out.
     pub fn written_links(self) -> &'a [Link] {
-        &self.lowered().graph.links
+        &self.lowered().topology.links
     }
 
     /// The nodes that it hears, in order of declaration.
@@ -216,22 +120,18 @@ impl<'a> ArenaDecl<'a> {
     }
 
     fn instance_of(self, node: NodeId) -> MachineId {
-        self.lowered().graph.instance_of[node]
+        self.lowered().topology.instance_of[node]
     }
 
-    pub(super) fn checked(self) -> &'a CheckedArena {
+    pub(in crate::analysis) fn checked(self) -> &'a CheckedArena {
         &self.file.arenas[self.index]
     }
 
-    pub(super) fn lowered(self) -> &'a LoweredArena {
+    fn lowered(self) -> &'a LoweredArena {
         &self.checked().bound.lowered
     }
 
-    pub(super) fn start(self) -> TextSize {
+    pub(in crate::analysis) fn start(self) -> TextSize {
         self.item().full_range().start()
     }
-}
-
-fn shifted(tokens: &[Token], by: TextSize) -> impl ExactSizeIterator<Item = Token> + Clone {
-    tokens.iter().map(move |token| token.shifted(by))
 }

@@ -1,16 +1,23 @@
 //! A file together with what it imports: the snapshot that every feature reads.
 
+mod arena;
+mod scope;
+mod target;
+
 use std::ops::Deref;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+pub(crate) use self::arena::ArenaDecl;
+pub(super) use self::scope::Meaning;
+use self::scope::Scope;
+pub(crate) use self::target::Target;
 use super::bind::{Binding, BoundArena};
 use super::lower::LoweredArena;
-use super::model::{ArenaModel, Peers};
+use super::model::{ArenaModel, Equivalents};
 use super::module::Declared;
-use super::scope::{Meaning, Scope};
-use super::{ArenaDecl, FileSystem, Import, MachineDecl, MachineModel, Module};
+use super::{FileSystem, Import, MachineDecl, MachineModel, Module};
 use crate::limits::MAX_INSTANTIATED_SIZE;
 use crate::syntax::TextSize;
 use crate::text::Name;
@@ -24,8 +31,8 @@ pub(crate) struct File {
     pub(super) scope: Arc<Scope>,
     /// One for each of the module's arenas.
     pub(super) arenas: Vec<CheckedArena>,
-    machine_peers: Arc<Peers<MachineModel>>,
-    arena_peers: Arc<Peers<ArenaModel>>,
+    equivalent_machines: Arc<Equivalents<MachineModel>>,
+    equivalent_arenas: Arc<Equivalents<ArenaModel>>,
 }
 
 #[derive(Debug)]
@@ -69,18 +76,22 @@ impl File {
             imports,
             file_system,
             arenas: Vec::new(),
-            machine_peers: Arc::default(),
-            arena_peers: Arc::default(),
+            equivalent_machines: Arc::default(),
+            equivalent_arenas: Arc::default(),
         };
         file.arenas = file.check_arenas(previous, unchanged.is_some());
 
-        let machine_peers = match unchanged {
-            Some(old) => Arc::clone(&old.machine_peers),
-            None => Peers::new(file.comparable_machines(), previous.map(|old| &old.machine_peers)),
+        let equivalent_machines = match unchanged {
+            Some(old) => Arc::clone(&old.equivalent_machines),
+            None => Equivalents::new(
+                file.comparable_machines(),
+                previous.map(|old| &old.equivalent_machines),
+            ),
         };
         let arenas = file.arenas.iter().map(|arena| arena.model.as_ref());
-        let arena_peers = Peers::new(arenas, previous.map(|old| &old.arena_peers));
-        File { machine_peers, arena_peers, ..file }
+        let equivalent_arenas =
+            Equivalents::new(arenas, previous.map(|old| &old.equivalent_arenas));
+        File { equivalent_machines, equivalent_arenas, ..file }
     }
 
     fn comparable_machines(&self) -> impl Iterator<Item = Option<&Arc<MachineModel>>> + Clone {
@@ -106,8 +117,10 @@ impl File {
             };
             let bound = BoundArena::new(lowered, bindings, old.map(|old| &old.bound));
             let old_model = old.and_then(|old| old.model.as_ref());
-            let model = (bound.is_sound.then(|| ArenaModel::new(lowered, &templates, old_model)))
-                .filter(|model| model.instantiated_size() <= allowance);
+            let model = (bound.is_sound.then(|| {
+                ArenaModel::new(&lowered.topology, &lowered.instances, &templates, old_model)
+            }))
+            .filter(|model| model.instantiated_size() <= allowance);
             allowance -= model.as_ref().map_or(0, |model| model.instantiated_size());
             CheckedArena { bound, templates, model }
         };
@@ -205,17 +218,17 @@ impl File {
 
     /// The classes of two or more visible machines that are bisimilar whatever their arguments.
     pub fn bisimilar_machines(&self) -> Vec<Vec<MachineDecl<'_>>> {
-        select(self.machine_peers.groups(), self.visible_machines())
+        select(self.equivalent_machines.groups(), self.visible_machines())
     }
 
     /// The classes of two or more compositionally bisimilar arenas.
     pub fn bisimilar_arenas(&self) -> Vec<Vec<ArenaDecl<'_>>> {
-        select(self.arena_peers.groups(), self.arenas())
+        select(self.equivalent_arenas.groups(), self.arenas())
     }
 
     /// Whether [`Stage::Classes`](super::Stage) has nothing left to compute.
     pub fn has_classes(&self) -> bool {
-        self.machine_peers.is_classified()
+        self.equivalent_machines.is_classified()
             && self.arenas.iter().flat_map(|arena| &arena.model).all(|model| model.is_classified())
     }
 }

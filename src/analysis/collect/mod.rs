@@ -1,14 +1,15 @@
 //! Gathers a file's findings, and words those that are shown.
 
+mod confusable;
+
 use std::borrow::Cow;
 
-use super::confusable::confusable_symbols;
-use super::findings::Findings;
-use super::wording::LISTED_NAMES;
-use super::{Diagnostic, Outcome, Problem, Related, Severity, verdict_label};
-use crate::analysis::file::Declaration;
-use crate::analysis::scope::Meaning;
-use crate::analysis::{ArenaDecl, Effort, File, Module};
+use self::confusable::confusable_symbols;
+use super::diagnostics::{
+    Diagnostic, Findings, LISTED_NAMES, Outcome, Problem, Related, Severity, verdict_label,
+};
+use super::file::{Declaration, Meaning};
+use super::{ArenaDecl, Effort, File, Module};
 use crate::limits::MAX_DIAGNOSTICS;
 use crate::syntax::{TextRange, TextSize, Token};
 
@@ -32,7 +33,7 @@ impl File {
             List { file: self, entries: Vec::new(), counts: Default::default(), only_errors };
         list.file_level();
         for machine in self.machines() {
-            list.add_findings(&machine.lowered().findings, || machine.start());
+            list.add_findings(&machine.lowered().body.findings, || machine.start());
         }
         self.arenas().for_each(|arena| list.arena(arena));
         if matches!(stage, Stage::Classes | Stage::Verdicts(_)) {
@@ -43,13 +44,13 @@ impl File {
     }
 }
 
-type Place<'a> = (&'a Module, TextRange);
+type Location<'a> = (&'a Module, TextRange);
 
 struct Entry<'a> {
     severity: Severity,
     range: TextRange,
     problem: Cow<'a, Problem>,
-    related: Option<Place<'a>>,
+    related: Option<Location<'a>>,
 }
 
 struct List<'a> {
@@ -61,7 +62,7 @@ struct List<'a> {
 }
 
 impl<'a> List<'a> {
-    fn add(&mut self, range: TextRange, problem: Problem, related: Option<Place<'a>>) {
+    fn add(&mut self, range: TextRange, problem: Problem, related: Option<Location<'a>>) {
         let severity = problem.code().severity();
         self.counts[severity as usize] += 1;
         self.entries.push(Entry { severity, range, problem: Cow::Owned(problem), related });
@@ -134,7 +135,7 @@ impl<'a> List<'a> {
 
     fn arena(&mut self, arena: ArenaDecl<'a>) {
         let bound = &arena.checked().bound;
-        self.add_findings(&bound.lowered.findings, || arena.start());
+        self.add_findings(&bound.lowered.body.findings, || arena.start());
         self.add_findings(&bound.errors, || arena.start());
         if bound.is_sound && arena.model().is_none() {
             self.add(arena.name_token().range, Problem::InstancesTooLarge(arena.name()), None);

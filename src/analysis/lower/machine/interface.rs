@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use index_vec::{IndexVec, index_vec};
 
-use super::template::TemplateSymbol;
+use crate::analysis::model::TemplateSymbol;
 use crate::reduction::{Machine, SetId, SymbolSet, sorted_small};
 use crate::text::Name;
 

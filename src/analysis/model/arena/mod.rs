@@ -1,26 +1,39 @@
 //! An arena and its classes.
 
+mod verdicts;
+
 use std::sync::{Arc, OnceLock};
 
+use index_vec::IndexVec;
 use num_bigint::BigUint;
 
-use super::instances::Instances;
-use super::verdicts::Verdicts;
-use super::{MachineModel, Network};
-use crate::analysis::lower::{Graph, LoweredArena};
+use self::verdicts::Verdicts;
+use super::instances::{Instance, Instances};
+use super::{MachineModel, RankedArena};
 use crate::analysis::work::Work;
-use crate::reduction::{Arena, ClassId, Link, Merge, NodeId, Partition, refine, state_product};
+use crate::reduction::{
+    Arena, ClassId, Link, MachineId, Merge, NodeId, Partition, refine, state_product,
+};
 use crate::text::NameKey;
+
+/// An arena without its machines.
+#[derive(Debug, Default, PartialEq, Eq)]
+pub(in crate::analysis) struct Topology {
+    /// For each node, an index into the arena's instances.
+    pub instance_of: IndexVec<NodeId, MachineId>,
+    /// As written, with repeats but without self-loops.
+    pub links: Vec<Link>,
+}
 
 /// Nodes are numbered as declared.
 #[derive(Debug)]
 pub(crate) struct ArenaModel {
-    pub(super) graph: Arc<Graph>,
+    pub(super) topology: Arc<Topology>,
     pub(super) instances: Arc<Instances>,
     links: OnceLock<Vec<Link>>,
     classes: OnceLock<Classes>,
-    network: OnceLock<Network>,
-    pub(super) verdicts: Verdicts,
+    ranked: OnceLock<RankedArena>,
+    verdicts: Verdicts,
 }
 
 #[derive(Debug)]
@@ -33,22 +46,22 @@ struct Classes {
 impl ArenaModel {
     /// `previous` itself if nothing changed.
     pub(in crate::analysis) fn new(
-        lowered: &LoweredArena,
+        topology: &Arc<Topology>,
+        instances: &Arc<IndexVec<MachineId, Instance>>,
         templates: &Arc<[Arc<MachineModel>]>,
         previous: Option<&Arc<ArenaModel>>,
     ) -> Arc<ArenaModel> {
-        let instances =
-            Instances::new(&lowered.instances, templates, previous.map(|old| &old.instances));
+        let instances = Instances::new(instances, templates, previous.map(|old| &old.instances));
         let is_same = |old: &&Arc<ArenaModel>| {
-            Arc::ptr_eq(&old.graph, &lowered.graph) && Arc::ptr_eq(&old.instances, &instances)
+            Arc::ptr_eq(&old.topology, topology) && Arc::ptr_eq(&old.instances, &instances)
         };
         previous.filter(is_same).cloned().unwrap_or_else(|| {
             Arc::new(ArenaModel {
-                graph: Arc::clone(&lowered.graph),
+                topology: Arc::clone(topology),
                 instances,
                 links: OnceLock::new(),
                 classes: OnceLock::new(),
-                network: OnceLock::new(),
+                ranked: OnceLock::new(),
                 verdicts: Verdicts::default(),
             })
         })
@@ -60,13 +73,13 @@ impl ArenaModel {
     }
 
     pub fn node_count(&self) -> usize {
-        self.graph.instance_of.len()
+        self.topology.instance_of.len()
     }
 
     /// Sorted, without repeats.
     pub fn links(&self) -> &[Link] {
         self.links.get_or_init(|| {
-            let mut links = self.graph.links.clone();
+            let mut links = self.topology.links.clone();
             links.sort_unstable_by_key(Link::sort_key);
             links.dedup();
             links
@@ -75,7 +88,7 @@ impl ArenaModel {
 
     /// Equal for two nodes exactly when their machines are bisimilar.
     pub fn machine_class(&self, node: NodeId) -> ClassId {
-        self.instances.classes().class_of[self.graph.instance_of[node]]
+        self.instances.classes().class_of[self.topology.instance_of[node]]
     }
 
     pub fn classes(&self) -> &Partition<NodeId> {
@@ -92,7 +105,7 @@ impl ArenaModel {
         Some(&self.groups()[self.group_index(node)?])
     }
 
-    pub(super) fn group_index(&self, node: NodeId) -> Option<usize> {
+    fn group_index(&self, node: NodeId) -> Option<usize> {
         let class = |node: NodeId| self.classes().class_of[node];
         self.groups().binary_search_by_key(&class(node), |group| class(group[0])).ok()
     }
@@ -113,26 +126,26 @@ impl ArenaModel {
     }
 
     pub fn merge(&self, groups: &[Vec<NodeId>]) -> Merge {
-        Merge::new(self.node_count(), &self.graph.links, groups)
+        Merge::new(self.node_count(), &self.topology.links, groups)
     }
 
     /// The product of the state counts of `nodes`.
     pub fn product(&self, nodes: impl Iterator<Item = NodeId>) -> BigUint {
-        state_product(nodes.map(|node| self.instances.state_count(self.graph.instance_of[node])))
+        state_product(nodes.map(|node| self.instances.state_count(self.topology.instance_of[node])))
     }
 
     /// With machines as declared.
     pub fn to_arena(&self) -> Arena<NameKey> {
         Arena {
             machines: self.instances.machines().map(Arc::new).collect(),
-            nodes: self.graph.instance_of.clone(),
+            nodes: self.topology.instance_of.clone(),
             links: self.links().to_vec(),
         }
     }
 
     /// What expansions and verdicts are computed on.
-    pub fn network(&self) -> &Network {
-        self.network.get_or_init(|| Network::new(self.to_arena()))
+    pub fn ranked(&self) -> &RankedArena {
+        self.ranked.get_or_init(|| RankedArena::new(self.to_arena()))
     }
 
     pub(in crate::analysis) fn is_classified(&self) -> bool {
@@ -143,8 +156,8 @@ impl ArenaModel {
         self.classes.get_or_init(|| {
             Work::ClassifyNodes.record();
             let class_of = &self.instances.classes().class_of;
-            let colors = self.graph.instance_of.iter().map(|&i| class_of[i]);
-            let partition = refine(colors, &self.graph.links);
+            let colors = self.topology.instance_of.iter().map(|&i| class_of[i]);
+            let partition = refine(colors, &self.topology.links);
             let groups = partition.groups();
             Classes { quotient: self.merge(&groups), partition, groups }
         })

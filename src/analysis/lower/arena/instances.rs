@@ -4,17 +4,10 @@ use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::index::NameIndex;
+use crate::analysis::model::Instance;
+use crate::analysis::name_index::NameIndex;
 use crate::reduction::MachineId;
 use crate::text::Name;
-
-/// A machine with arguments, which any number of nodes may run.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(in crate::analysis) struct Instance {
-    /// An index into the arena's machine names.
-    pub machine: u32,
-    pub arguments: SmallVec<[Name; 4]>,
-}
 
 /// Both lists are in order of first use.
 #[derive(Default)]

@@ -4,7 +4,7 @@ use std::fmt;
 use std::sync::{Arc, OnceLock};
 
 use super::ArenaModel;
-use super::memo::{Effort, Memo, Pending};
+use crate::analysis::model::memo::{Effort, Memo, Pending};
 use crate::analysis::work::Work;
 use crate::behavior::{Budget, MergeChecker, Plan, Verdict};
 use crate::reduction::NodeId;
@@ -80,6 +80,6 @@ impl ArenaModel {
 
     fn checker(&self) -> &MergeChecker {
         Work::Verdict.record();
-        self.verdicts.checker.get_or_init(|| MergeChecker::new(&self.network().arena))
+        self.verdicts.checker.get_or_init(|| MergeChecker::new(&self.ranked().arena))
     }
 }

@@ -1,6 +1,7 @@
 //! What a name in the text refers to.
 
-use super::{ArenaDecl, File, Import, MachineDecl};
+use super::{ArenaDecl, File};
+use crate::analysis::{Import, MachineDecl};
 use crate::reduction::{NodeId, StateId};
 use crate::syntax::ast::{Declared, NameKind, Referent};
 use crate::syntax::{TextSize, Token};

@@ -13,16 +13,16 @@ use crate::text::{Name, NameKey};
 
 /// An arena whose symbols are numbered alphabetically.
 #[derive(Debug)]
-pub(crate) struct Network {
+pub(crate) struct RankedArena {
     pub arena: Arena,
     /// The name of each symbol.
     pub symbols: IndexVec<Symbol, Name>,
 }
 
-impl Network {
-    pub fn new(arena: Arena<NameKey>) -> Network {
+impl RankedArena {
+    pub fn new(arena: Arena<NameKey>) -> RankedArena {
         let ([arena], symbols) = number_symbols([arena]);
-        Network { arena, symbols }
+        RankedArena { arena, symbols }
     }
 }
 

@@ -18,7 +18,7 @@ impl TemplateSymbol {
         TemplateSymbol(name.id())
     }
 
-    pub(super) fn of_parameter(parameter: ParameterId) -> Self {
+    pub(in crate::analysis) fn of_parameter(parameter: ParameterId) -> Self {
         TemplateSymbol(u32::MAX - parameter.raw())
     }
 

@@ -1,0 +1,118 @@
+//! Finds an arena's repeated, dead and missing links.
+
+use index_vec::IndexVec;
+
+use super::BoundArena;
+use super::symbol_use::SymbolUse;
+use crate::analysis::diagnostics::{Findings, Problem};
+use crate::analysis::lower::LoweredArena;
+use crate::reduction::{MachineId, NodeId};
+
+pub(super) fn check_links(bound: &BoundArena, usage: &SymbolUse) -> Findings {
+    let arena = &*bound.lowered;
+    let (topology, nodes) = (&arena.topology, arena.nodes());
+    let name = |node: NodeId| nodes[node].name;
+    let range = |link: u32| arena.body.edge_ranges[link as usize];
+    let (incoming, mut findings) = (arena.incoming(), Findings::default());
+    let source = |&instance| Source { instance, last_target: NodeId::MAX, last_link: 0 };
+    let mut sources: IndexVec<NodeId, Source> = topology.instance_of.iter().map(source).collect();
+    let mut reader = Reader::new(usage.symbols.len());
+    for to in NodeId::range(nodes.len()) {
+        let read = usage.ports(topology.instance_of[to]).map(|ports| ports.read);
+        reader.reset(read.unwrap_or_default());
+        for &link in incoming.get(to) {
+            let from = topology.links[link as usize].from;
+            let source = &mut sources[from];
+            if source.last_target == to {
+                let problem = Problem::RepeatedLink { from: name(from), to: name(to) };
+                findings.add_related(range(link), problem, range(source.last_link));
+                continue;
+            }
+            (source.last_target, source.last_link) = (to, link);
+            if read.is_some()
+                && usage.ports(source.instance).is_some_and(|ports| !reader.hear(ports.emitted))
+            {
+                findings.add(range(link), Problem::DeadLink { from: name(from), to: name(to) });
+            }
+        }
+        // A broken statement may hold the link that seems to be missing.
+        if bound.is_sound {
+            report_missing_links(arena, usage, to, reader.unheard(), &mut findings);
+        }
+    }
+    findings
+}
+
+/// A node as the source of links, which are visited by target.
+struct Source {
+    instance: MachineId,
+    last_target: NodeId,
+    last_link: u32,
+}
+
+/// One finding for each link to add, however many symbols it would carry.
+fn report_missing_links(
+    arena: &LoweredArena,
+    usage: &SymbolUse,
+    to: NodeId,
+    unheard: impl Iterator<Item = u32>,
+    findings: &mut Findings,
+) {
+    let mut offers = Vec::new();
+    for symbol in unheard.map(|symbol| &usage.symbols[symbol as usize]) {
+        offers.extend(
+            symbol.emitters.into_iter().find(|&from| from != to).map(|from| (from, symbol.name)),
+        );
+    }
+    offers.sort_unstable_by_key(|&(from, _)| from);
+    let nodes = arena.nodes();
+    for offer in offers.chunk_by(|a, b| a.0 == b.0) {
+        let (source, target) = (nodes[offer[0].0], nodes[to]);
+        let symbols = offer.iter().map(|&(_, symbol)| symbol).collect();
+        let problem = Problem::MissingLink { from: source.name, to: target.name, symbols };
+        findings.add_related(target.range, problem, source.range);
+    }
+}
+
+/// Tracks which of the symbols that one node reads have reached it.
+struct Reader<'a> {
+    read: &'a [u32],
+    /// For each symbol, [`Reader::READ`] and [`Reader::HEARD`].
+    marks: Vec<u8>,
+}
+
+impl<'a> Reader<'a> {
+    const READ: u8 = 1;
+    const HEARD: u8 = 2;
+
+    fn new(symbol_count: usize) -> Self {
+        Reader { read: &[], marks: vec![0; symbol_count] }
+    }
+
+    fn reset(&mut self, read: &'a [u32]) {
+        self.read.iter().for_each(|&symbol| self.marks[symbol as usize] = 0);
+        read.iter().for_each(|&symbol| self.marks[symbol as usize] = Reader::READ);
+        self.read = read;
+    }
+
+    /// Whether it reads any of them.
+    fn hear(&mut self, emitted: &[u32]) -> bool {
+        let read = self.read;
+        let hear = |any: u8, &symbol: &u32| {
+            let mark = &mut self.marks[symbol as usize];
+            *mark |= Reader::HEARD;
+            any | *mark
+        };
+        // A source with a vast alphabet must not cost that much for each of its links.
+        let marks = if emitted.len() <= 8 * read.len() {
+            emitted.iter().fold(0, hear)
+        } else {
+            read.iter().filter(|symbol| emitted.binary_search(symbol).is_ok()).fold(0, hear)
+        };
+        marks & Reader::READ != 0
+    }
+
+    fn unheard(&self) -> impl Iterator<Item = u32> {
+        self.read.iter().copied().filter(|&symbol| self.marks[symbol as usize] == Reader::READ)
+    }
+}

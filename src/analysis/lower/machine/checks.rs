@@ -1,0 +1,97 @@
+//! The mistakes that show only in a machine as a whole.
+
+use index_vec::{IndexVec, index_vec};
+
+use super::MachineLowering;
+use crate::analysis::diagnostics::{Alphabet, Problem};
+use crate::reduction::{Buckets, StateId};
+use crate::syntax::Token;
+use crate::syntax::ast::MachineStatement;
+
+impl MachineLowering {
+    /// Makes all states initial if none is.
+    pub(super) fn check(&mut self, name: Token) {
+        let is_whole = !self.body.has_errors() && self.body.unresolved_ends == 0;
+        self.check_alphabets();
+        let outgoing =
+            Buckets::positions(self.machine.state_count(), &self.machine.transitions, |t| t.from);
+        self.check_repeated_transitions(&outgoing);
+        if is_whole {
+            self.check_shape(name, &outgoing);
+        }
+    }
+
+    fn check_alphabets(&mut self) {
+        let MachineLowering { inputs, outputs, machine, body, parameters, .. } = self;
+        if !inputs.is_known() && !outputs.is_known() {
+            return;
+        }
+        let parameters = parameters.names();
+        let [is_input, is_output] = [&inputs, &outputs].map(|it| it.allows(machine, &parameters));
+        for span in &body.spans {
+            if span.is_complete
+                && machine.transitions[span.edges.clone()].iter().all(|t| is_input[t.label])
+                && machine.outputs.raw[span.names.clone()].iter().all(|&set| is_output[set])
+            {
+                continue;
+            }
+            for statement in span.sound_statements().filter_map(|it| it.in_machine()) {
+                let findings = &mut body.findings;
+                match statement {
+                    MachineStatement::State(state) => {
+                        outputs.check(state.emits().iter(), Alphabet::Outputs, findings);
+                    }
+                    MachineStatement::Transition(transition) => {
+                        inputs.check(transition.on().iter(), Alphabet::Inputs, findings);
+                    }
+                    MachineStatement::Inputs(_) | MachineStatement::Outputs(_) => {}
+                }
+            }
+        }
+    }
+
+    fn check_repeated_transitions(&mut self, outgoing: &Buckets<StateId>) {
+        let transition = |&index: &u32| self.machine.transitions[index as usize];
+        let range = |index: u32| self.body.edge_ranges[index as usize];
+        let mut indices = Vec::new();
+        // For each state, the last source of a transition to it. Few sources have one target twice.
+        let mut last_source: IndexVec<StateId, _> =
+            index_vec![StateId::MAX; self.body.names.tokens.len()];
+        for state in StateId::range(last_source.len()) {
+            let mut targets = outgoing.get(state).iter().map(|index| transition(index).to);
+            if !targets.any(|to| std::mem::replace(&mut last_source[to], state) == state) {
+                continue;
+            }
+            outgoing.get(state).clone_into(&mut indices);
+            indices.sort_by_key(transition);
+            for equal in indices.chunk_by(|a, b| transition(a) == transition(b)) {
+                for &repeat in &equal[1..] {
+                    self.body.findings.add_related(
+                        range(repeat),
+                        Problem::RepeatedTransition,
+                        range(equal[0]),
+                    );
+                }
+            }
+        }
+    }
+
+    /// Needs all states and transitions: a missing one would make these findings wrong.
+    fn check_shape(&mut self, name: Token, outgoing: &Buckets<StateId>) {
+        let states = &self.body.names.tokens;
+        if states.is_empty() {
+            return self.body.findings.add(name.range, Problem::EmptyMachine(name.name));
+        }
+        if self.machine.initial.is_empty() {
+            self.body.findings.add(name.range, Problem::NoInitialState(name.name));
+            self.machine.initial.extend(states.indices());
+        }
+        for ((id, state), is_reachable) in states.iter_enumerated().zip(self.machine.reachable()) {
+            if !is_reachable {
+                self.body.findings.add(state.range, Problem::UnreachableState(state.name));
+            } else if outgoing.get(id).is_empty() {
+                self.body.findings.add(state.range, Problem::DeadEnd(state.name));
+            }
+        }
+    }
+}
