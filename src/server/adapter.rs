@@ -17,7 +17,7 @@ use tower_lsp::{LanguageServer, LspService};
 use tower_service::Service;
 
 use super::state::{Server, State};
-use super::transport::{Error, Result};
+use super::transport::{Error, Result, failure};
 use super::{routes, session};
 
 const REQUEST: &str = "request";
@@ -96,7 +96,8 @@ async fn notification(server: &Server, Envelope { id: (), method, params }: Enve
 impl LanguageServer for Server {
     async fn initialize(&self, params: InitializeParams) -> Result<InitializeResult> {
         let params = params.initialization_options.unwrap_or_default();
-        Ok(self.with(|state| session::initialize(state, &params)))
+        let result = self.with(|state| session::initialize(state, &params));
+        serde_json::from_value(result).map_err(|error| failure(error.to_string()))
     }
 
     async fn shutdown(&self) -> Result<()> {

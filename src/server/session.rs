@@ -3,7 +3,7 @@
 use lsp_types::request::{RegisterCapability, WorkspaceConfiguration};
 use lsp_types::*;
 use serde::Deserialize;
-use serde_json::Value;
+use serde_json::{Value, json};
 use tokio::task::JoinSet;
 
 use super::capabilities::Editor;
@@ -14,7 +14,7 @@ use super::uri::Folder;
 use super::{background, offer};
 
 /// `params` are those of `initialize`, of which any may be missing or unknown to us.
-pub(super) fn initialize(state: &mut State, params: &Value) -> InitializeResult {
+pub(super) fn initialize(state: &mut State, params: &Value) -> Value {
     let param = |name| params.get(name).unwrap_or_default();
     if let Ok(id) = i32::deserialize(param("processId")) {
         exit_with(id);
@@ -28,8 +28,10 @@ pub(super) fn initialize(state: &mut State, params: &Value) -> InitializeResult 
     state.editor = Editor::new(param("capabilities"));
     state.configure(param("initializationOptions"));
     state.initial_settings = state.settings;
-    let info = ServerInfo { name: "arena".into(), version: Some(env!("CARGO_PKG_VERSION").into()) };
-    InitializeResult { capabilities: offer::capabilities(&state.editor), server_info: Some(info) }
+    json!({
+        "capabilities": offer::capabilities(&state.editor),
+        "serverInfo": { "name": "arena", "version": env!("CARGO_PKG_VERSION") },
+    })
 }
 
 pub(super) fn start(state: &mut State, server: &Server) {

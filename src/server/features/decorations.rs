@@ -4,15 +4,8 @@ use lsp_types::*;
 use serde::de::IgnoredAny;
 
 use super::action_ref::command;
-use crate::ide::decorations::{self, HintKind, TOKEN_KINDS, TOKEN_MODIFIERS};
+use crate::ide::decorations::{self, HintKind};
 use crate::server::snapshot::{Snapshot, Within};
-
-pub(crate) fn legend() -> SemanticTokensLegend {
-    SemanticTokensLegend {
-        token_types: TOKEN_KINDS.map(SemanticTokenType::new).into(),
-        token_modifiers: TOKEN_MODIFIERS.map(SemanticTokenModifier::new).into(),
-    }
-}
 
 pub(crate) fn semantic_tokens(doc: &Snapshot, Within { range }: Within) -> SemanticTokens {
     let mut previous = Position::default();
@@ -38,14 +31,10 @@ pub(crate) fn inlay_hints(doc: &Snapshot, Within { range }: Within) -> Vec<Inlay
             let is_argument = hint.kind == HintKind::Argument;
             let location =
                 hint.target.and_then(|target| doc.view.location(target.module, target.range));
+            let label = InlayHintLabelPart { value: hint.label, location, ..Default::default() };
             InlayHint {
                 position: doc.positions().position(hint.offset),
-                label: vec![InlayHintLabelPart {
-                    value: hint.label,
-                    location,
-                    ..Default::default()
-                }]
-                .into(),
+                label: vec![label].into(),
                 kind: is_argument.then_some(InlayHintKind::PARAMETER),
                 text_edits: None,
                 tooltip: hint.tooltip.map(InlayHintTooltip::String),

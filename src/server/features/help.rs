@@ -10,9 +10,10 @@ use crate::ide::markup::Format;
 use crate::server::snapshot::{At, Snapshot};
 
 pub(crate) fn hover(doc: &Snapshot, &At { position }: &At, effort: Effort<'_>) -> Option<Hover> {
-    let format = format(doc.view.editor.markdown_hover);
-    let hover = crate::ide::hover::hover(&doc.file, doc.offset(position), format, effort)?;
-    let contents = HoverContents::Markup(markup(format, hover.text));
+    let is_markdown = doc.view.editor.markdown_hover;
+    let hover =
+        crate::ide::hover::hover(&doc.file, doc.offset(position), format(is_markdown), effort)?;
+    let contents = HoverContents::Markup(markup(is_markdown, hover.text));
     Some(Hover { contents, range: Some(doc.range(hover.range)) })
 }
 
@@ -112,17 +113,14 @@ fn format(is_markdown: bool) -> Format {
     if is_markdown { Format::Markdown } else { Format::PlainText }
 }
 
-fn markup(format: Format, value: String) -> MarkupContent {
-    let kind = match format {
-        Format::Markdown => MarkupKind::Markdown,
-        Format::PlainText => MarkupKind::PlainText,
-    };
+fn markup(is_markdown: bool, value: String) -> MarkupContent {
+    let kind = if is_markdown { MarkupKind::Markdown } else { MarkupKind::PlainText };
     MarkupContent { kind, value }
 }
 
 fn documentation(is_markdown: bool, text: String) -> Documentation {
     if is_markdown {
-        Documentation::MarkupContent(markup(Format::Markdown, text))
+        Documentation::MarkupContent(markup(true, text))
     } else {
         Documentation::String(text)
     }

@@ -95,12 +95,8 @@ pub(crate) fn incoming_calls(
     params: CallHierarchyIncomingCallsParams,
 ) -> Option<Vec<CallHierarchyIncomingCall>> {
     let calls = navigation::incoming_calls(&doc.file, &node_key(&params.item)?).into_iter();
-    Some(
-        calls
-            .map(|one| call(doc, one))
-            .map(|(from, from_ranges)| CallHierarchyIncomingCall { from, from_ranges })
-            .collect(),
-    )
+    let calls = calls.map(|one| call(doc, one));
+    Some(calls.map(|(from, from_ranges)| CallHierarchyIncomingCall { from, from_ranges }).collect())
 }
 
 pub(crate) fn outgoing_calls(
@@ -108,19 +104,13 @@ pub(crate) fn outgoing_calls(
     params: CallHierarchyOutgoingCallsParams,
 ) -> Option<Vec<CallHierarchyOutgoingCall>> {
     let calls = navigation::outgoing_calls(&doc.file, &node_key(&params.item)?).into_iter();
-    Some(
-        calls
-            .map(|one| call(doc, one))
-            .map(|(to, from_ranges)| CallHierarchyOutgoingCall { to, from_ranges })
-            .collect(),
-    )
+    let calls = calls.map(|one| call(doc, one));
+    Some(calls.map(|(to, from_ranges)| CallHierarchyOutgoingCall { to, from_ranges }).collect())
 }
 
 fn call(doc: &Snapshot, call: Call) -> (CallHierarchyItem, Vec<Range>) {
-    (
-        hierarchy_item(doc, call.item),
-        call.ranges.into_iter().map(|range| doc.range(range)).collect(),
-    )
+    let ranges = call.ranges.into_iter().map(|range| doc.range(range));
+    (hierarchy_item(doc, call.item), ranges.collect())
 }
 
 fn node_key(item: &CallHierarchyItem) -> Option<NodeKey> {
