@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 use super::exit::{Failure, Outcome, Status};
 use super::{output, progress};
 use crate::files::{self, Encoding, ReadError, TextFile};
-use crate::text::visible;
+use crate::text::{plural, visible};
 
 pub(super) fn is_standard_input(path: &Path) -> bool {
     path.as_os_str() == "-"
@@ -90,7 +90,7 @@ pub(super) fn for_each_model(
         let found =
             if is_folder { files::models_under(path).collect() } else { vec![Ok(path.clone())] };
         if found.is_empty() {
-            output::note(&format!("warning: no .arena files in {}", shown(path)));
+            output::note(&no_models(path));
         }
         for model in found {
             let outcome = match model {
@@ -104,6 +104,19 @@ pub(super) fn for_each_model(
         }
     }
     status
+}
+
+fn no_models(folder: &Path) -> String {
+    let mut ignored = files::models_even_if_ignored(folder, None);
+    match ignored.next() {
+        None => format!("warning: no .arena files in {}", shown(folder)),
+        Some(first) => format!(
+            "warning: skipped {} in {} that git ignores; name a file, such as {}, to have it read",
+            plural(1 + ignored.count(), ".arena file"),
+            shown(folder),
+            shown(&first),
+        ),
+    }
 }
 
 #[cfg(test)]

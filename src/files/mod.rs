@@ -11,7 +11,7 @@ mod write;
 pub(crate) use encoding::Encoding;
 pub(crate) use read::{ReadError, TextFile, open, read, read_standard_input};
 pub(crate) use real::{RealFileSystem, canonical_path};
-pub(crate) use search::{has_extension, is_model, models_under};
+pub(crate) use search::{has_extension, is_model, models_even_if_ignored, models_under};
 pub(crate) use write::write;
 
 /// The system's description of a failure, without its number.

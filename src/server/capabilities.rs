@@ -3,12 +3,13 @@
 use lsp_types::DiagnosticTag;
 use serde_json::{Value, json};
 
-use super::positions::Encoding;
+use super::positions::{Encoding, LineEnds};
 
 /// The editor's capabilities that change what we send.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Editor {
     pub encoding: Encoding,
+    pub line_ends: LineEnds,
     pub progress: bool,
     pub configuration: bool,
     pub registers_configuration: bool,
@@ -38,7 +39,7 @@ pub(super) struct Editor {
 }
 
 impl Editor {
-    pub fn new(capabilities: &Value) -> Self {
+    pub fn new(name: &str, capabilities: &Value) -> Self {
         let at = |path: &str| path.split('.').try_fold(capabilities, |value, key| value.get(key));
         let has = |path| at(path).is_some_and(|value| value == true || value.is_object());
         let list = |path| at(path).and_then(Value::as_array).map_or(&[][..], Vec::as_slice);
@@ -51,6 +52,7 @@ impl Editor {
         let has_utf8 = lists("general.positionEncodings", json!("utf-8"));
         Self {
             encoding: if has_utf8 { Encoding::Utf8 } else { Encoding::Utf16 },
+            line_ends: LineEnds::of_editor(name),
             progress: has("window.workDoneProgress"),
             configuration: has("workspace.configuration"),
             registers_configuration: has("workspace.didChangeConfiguration.dynamicRegistration"),

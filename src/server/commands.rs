@@ -6,9 +6,11 @@ use serde_json::Value;
 
 use super::features::action_ref::{APPLY_ACTION, ActionRef};
 use super::features::actions::needs_other_files;
+use super::features::decorations::lens_action;
 use super::snapshot::Snapshot;
 use super::state::{Scan, Server};
 use super::transport::{Error, Result, failure, outdated};
+use super::workers::on_worker;
 use crate::analysis::Effort;
 use crate::behavior::Budget;
 use crate::files;
@@ -36,13 +38,20 @@ pub(super) async fn execute(server: &Server, params: ExecuteCommandParams) -> Re
     if params.command != APPLY_ACTION {
         return Err(Error::invalid_params(format!("unknown command {:?}", params.command)));
     }
-    let action = ActionRef::from_json(params.arguments.first())?;
+    let (mut action, scan) =
+        (ActionRef::from_json(params.arguments.first())?, server.with(|state| state.full_scan()));
+    let mut doc = server.snapshot(&action.uri).await.ok_or_else(outdated)?;
+    // A lens is about its declaration, whatever has been typed since it was drawn.
+    if let Some(name) = action.lens_of.clone().filter(|_| !action.is_for(&doc)) {
+        let find = move |doc: Snapshot| Some((lens_action(&doc, &name)?, doc));
+        (action, doc) = on_worker(move || find(doc)).await.ok_or_else(outdated)?;
+    }
     if action.id.is_none() {
         server.client.show(MessageType::INFO, "There is nothing to merge here.");
     } else if !server.editor().apply_edit {
         return Err(failure("This editor does not let a server apply edits.".into()));
     } else {
-        match resolve(server, action.clone()).await? {
+        match resolve_in(server, doc, action.clone(), scan).await? {
             Resolved { title, edit: Some(edit) } => apply(server, title, edit),
             Resolved { title, edit: None } => offer_quotient(server.clone(), title, action),
         }
@@ -62,18 +71,19 @@ fn apply(server: &Server, title: String, edit: WorkspaceEdit) {
     });
 }
 
-/// A lens shows no verdict, so a click alone never applies a merge that is not proved safe.
-fn offer_quotient(server: Server, title: String, action: ActionRef) {
+/// A click alone never applies a merge that is not proved safe.
+fn offer_quotient(server: Server, title: String, mut action: ActionRef) {
+    action.id = Some(QUOTIENT.into());
     let choice =
         |title: &str| MessageActionItem { title: title.into(), properties: Default::default() };
     let reply = server.client.request::<ShowMessageRequest>(&ShowMessageRequestParams {
         typ: MessageType::WARNING,
         message: format!("No merge here is proved to preserve behavior. {title}?"),
-        actions: Some(vec![choice(CONFIRM), choice("Cancel")]),
+        actions: Some(vec![choice("Cancel"), choice(CONFIRM)]),
     });
     tokio::spawn(async move {
         if reply.await.unwrap_or_default().get("title").is_some_and(|title| title == CONFIRM) {
-            match resolve(&server, ActionRef { id: Some(QUOTIENT.into()), ..action }).await {
+            match resolve(&server, action).await {
                 Ok(Resolved { title, edit: Some(edit) }) => apply(&server, title, edit),
                 Ok(_) => {}
                 Err(error) => server.client.show(MessageType::WARNING, error.message),
@@ -82,14 +92,23 @@ fn offer_quotient(server: Server, title: String, action: ActionRef) {
     });
 }
 
-/// Fails unless the revision is the action's, both before and after the edit is computed.
 async fn resolve(server: &Server, action: ActionRef) -> Result<Resolved> {
-    let (uri, scan) = (action.uri.clone(), server.with(|state| state.full_scan()));
-    let revision =
-        action.revision.filter(|_| action.server == std::process::id()).ok_or_else(outdated)?;
-    let doc = server.snapshot(&uri).await.filter(|doc| doc.revision == Some(revision));
-    let work = move |doc: &Snapshot, budget: &Budget| find(doc, &action, scan, budget);
-    let found = server.with_budget(doc.ok_or_else(outdated)?, work).await?;
+    let scan = server.with(|state| state.full_scan());
+    let doc = server.snapshot(&action.uri).await.ok_or_else(outdated)?;
+    resolve_in(server, doc, action, scan).await
+}
+
+/// Fails unless the revision is the action's, both before and after the edit is computed.
+async fn resolve_in(
+    server: &Server,
+    doc: Snapshot,
+    action: ActionRef,
+    scan: Scan,
+) -> Result<Resolved> {
+    let revision = doc.revision.filter(|_| action.is_for(&doc)).ok_or_else(outdated)?;
+    let uri = action.uri.clone();
+    let found =
+        server.with_budget(doc, move |doc, budget| find(doc, &action, scan, budget)).await?;
     if server.with(|state| state.is_current(&uri, revision)) { Ok(found) } else { Err(outdated()) }
 }
 
@@ -112,7 +131,7 @@ fn find(doc: &Snapshot, wanted: &ActionRef, scan: Scan, budget: &Budget) -> Resu
     if !has_current_imports(doc) {
         return Err(outdated());
     }
-    let edit = doc.view.workspace_edit([(&**doc.file, edits)]);
+    let edit = doc.view.workspace_edit([(&**doc.file, edits)])?;
     Ok(Resolved { title: action.title, edit: Some(edit) })
 }
 

@@ -63,6 +63,9 @@ async fn serve(status: &Arc<ExitStatus>) {
                 }
                 Incoming::Reply { id, result } => client.receive_reply(id, result),
                 Incoming::Malformed(id, error) => client.refuse(&id, error),
+                Incoming::LostChange(message) => {
+                    server.with(|state| state.note_lost_change(&message, "its message is damaged"));
+                }
                 Incoming::TooLarge(message) => {
                     client.show(MessageType::ERROR, format_args!("Arena: {message}."));
                     let error = Error { message: message.into(), ..Error::invalid_request() };

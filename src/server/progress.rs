@@ -7,6 +7,7 @@ use std::time::Duration;
 use lsp_types::notification::Progress;
 use lsp_types::request::WorkDoneProgressCreate;
 use lsp_types::*;
+use tokio::sync::mpsc;
 use tokio::time::sleep;
 
 use super::state::Server;
@@ -30,46 +31,43 @@ impl Server {
         tokio::select! {
             biased;
             result = work => result,
-            never = report(&self.client, title, percent) => match never {},
+            never = sample(&self.client, title, percent) => match never {},
         }
     }
 }
 
-async fn report(client: &Client, title: String, percent: impl Fn() -> u32) -> Infallible {
+async fn sample(client: &Client, title: String, percent: impl Fn() -> u32) -> Infallible {
     sleep(INTERVAL).await;
+    let (samples, receiver) = mpsc::channel(1);
+    tokio::spawn(report(client.clone(), title, receiver));
+    let mut shown = 0;
+    loop {
+        // The protocol wants it to rise steadily, though each arena starts with a fresh budget.
+        shown = percent().clamp(shown, 100);
+        samples.try_send(shown).ok();
+        sleep(INTERVAL).await;
+    }
+}
+
+/// Outlives the work, since some editors show a token from its creation until its end.
+async fn report(client: Client, title: String, mut samples: mpsc::Receiver<u32>) {
     let token = ProgressToken::Number(LAST_TOKEN.fetch_add(1, Ordering::Relaxed));
     let params = WorkDoneProgressCreateParams { token: token.clone() };
     if client.request::<WorkDoneProgressCreate>(&params).await.is_err() {
-        return std::future::pending().await;
+        return;
     }
-    let bar = Bar { client, token };
-    let mut shown = percent().min(100);
-    let begin = WorkDoneProgressBegin { title, percentage: Some(shown), ..Default::default() };
-    bar.send(WorkDoneProgress::Begin(begin));
-    loop {
-        sleep(INTERVAL).await;
-        // The protocol wants it to rise steadily, though each arena starts with a fresh budget.
-        shown = percent().clamp(shown, 100);
-        let report = WorkDoneProgressReport { percentage: Some(shown), ..Default::default() };
-        bar.send(WorkDoneProgress::Report(report));
-    }
-}
-
-/// Ends when it is dropped, however the work ended.
-struct Bar<'a> {
-    client: &'a Client,
-    token: ProgressToken,
-}
-
-impl Bar<'_> {
-    fn send(&self, progress: WorkDoneProgress) {
+    let send = |progress| {
         let value = ProgressParamsValue::WorkDone(progress);
-        self.client.notify::<Progress>(&ProgressParams { token: self.token.clone(), value });
+        client.notify::<Progress>(&ProgressParams { token: token.clone(), value });
+    };
+    let percentage = samples.recv().await;
+    send(WorkDoneProgress::Begin(WorkDoneProgressBegin {
+        title,
+        percentage,
+        ..Default::default()
+    }));
+    while let percentage @ Some(_) = samples.recv().await {
+        send(WorkDoneProgress::Report(WorkDoneProgressReport { percentage, ..Default::default() }));
     }
-}
-
-impl Drop for Bar<'_> {
-    fn drop(&mut self) {
-        self.send(WorkDoneProgress::End(WorkDoneProgressEnd::default()));
-    }
+    send(WorkDoneProgress::End(WorkDoneProgressEnd::default()));
 }

@@ -5,7 +5,7 @@
 
 use std::sync::Arc;
 
-use lsp_types::Url;
+use lsp_types::{MessageType, Url};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
@@ -80,11 +80,11 @@ impl Call<'_> {
     pub async fn read_workspace<P: Params, T: Serialize>(
         &self,
         scan: fn(&State) -> Scan,
-        handler: impl FnOnce(&View, P, Scan) -> T + Send + 'static,
+        handler: impl FnOnce(&View, P, Scan) -> Result<T> + Send + 'static,
     ) -> Result<Json> {
         let params = self.params()?;
         let (view, scan) = self.server.with(|state| (state.view(), scan(state)));
-        on_worker(move || to_json(handler(&view, params, scan))).await
+        on_worker(move || to_json(handler(&view, params, scan)?)).await
     }
 
     /// For what editors ask about a whole document after each edit, and seldom cancel. Requests of
@@ -184,6 +184,15 @@ impl Server {
         let result =
             self.with_progress("Exploring behavior".into(), move || counter.percent(), work).await;
         if cancel.is_cancelled() { Err(outdated()) } else { result }
+    }
+
+    /// For what the user has asked for. Editors say nothing of a request that fails as outdated.
+    pub fn report_outdated<T>(&self, answer: Result<T>) -> Result<T> {
+        answer.inspect_err(|error| {
+            if error.code == outdated().code {
+                self.client.show(MessageType::WARNING, &error.message);
+            }
+        })
     }
 
     /// For an answer that holds edits to this document, or for `None` to any. It fails if the text

@@ -51,14 +51,15 @@ pub(super) async fn request(server: &Server, method: &str, params: Value) -> Res
         "textDocument/rename" => {
             let scan = server.with(|state| state.full_scan());
             let edit = call.try_read(|doc, params| rewriting::rename(doc, params, scan));
-            server.unless_edited(None, edit).await
+            server.report_outdated(server.unless_edited(None, edit).await)
         }
         "workspace/willRenameFiles" => {
             let edit = call.read_workspace(State::full_scan, rewriting::move_files);
-            server.unless_edited(None, edit).await
+            server.report_outdated(server.unless_edited(None, edit).await)
         }
         "textDocument/formatting" | "textDocument/rangeFormatting" => {
-            server.unless_edited(Some(&call.uri()?), call.read(rewriting::format)).await
+            let edits = call.try_read(rewriting::format);
+            server.report_outdated(server.unless_edited(Some(&call.uri()?), edits).await)
         }
         "textDocument/codeAction" => {
             let files = server.with(|state| state.scan().lazy_files());
@@ -71,8 +72,12 @@ pub(super) async fn request(server: &Server, method: &str, params: Value) -> Res
                 server.unless_edited(Some(&call.uri()?), offers).await
             }
         }
-        "codeAction/resolve" => to_json(commands::resolve_action(server, call.params()?).await?),
-        "workspace/executeCommand" => to_json(commands::execute(server, call.params()?).await?),
+        "codeAction/resolve" => {
+            to_json(server.report_outdated(commands::resolve_action(server, call.params()?).await)?)
+        }
+        "workspace/executeCommand" => {
+            to_json(server.report_outdated(commands::execute(server, call.params()?).await)?)
+        }
 
         "arena/classes" => call.read(extensions::classes).await,
         "arena/diagram" => call.read(extensions::diagram).await,
@@ -100,7 +105,6 @@ pub(super) fn notification(
     fn parse<'a, P: Deserialize<'a>>(params: &'a Value) -> Option<P> {
         P::deserialize(params).ok()
     }
-    let uri = || parse::<Url>(params.pointer("/textDocument/uri")?);
     match method {
         "initialized" => session::start(state, server),
         "workspace/didChangeConfiguration" => {
@@ -112,10 +116,13 @@ pub(super) fn notification(
         }
         "textDocument/didChange" => match DidChangeTextDocumentParams::deserialize(params) {
             Ok(params) => state.change(params),
-            Err(error) => state.mark_out_of_sync(&uri()?, &error.to_string()),
+            Err(error) => state.note_lost_change(&params.to_string(), &error.to_string()),
         },
-        "textDocument/didClose" => state.close(&uri()?),
-        "workspace/didChangeWorkspaceFolders" => state.change_folders(parse(params.get("event")?)?),
+        "textDocument/didClose" => state.close(&parse(params.pointer("/textDocument/uri")?)?),
+        "workspace/didChangeWorkspaceFolders" => {
+            let [removed, added] = ["/event/removed", "/event/added"].map(|at| params.pointer(at));
+            state.change_folders(removed.unwrap_or_default(), added.unwrap_or_default());
+        }
         "workspace/didChangeWatchedFiles"
         | "workspace/didRenameFiles"
         | "workspace/didDeleteFiles" => {

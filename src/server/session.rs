@@ -19,13 +19,12 @@ pub(super) fn initialize(state: &mut State, params: &Value) -> Value {
     if let Ok(id) = i32::deserialize(param("processId")) {
         exit_with(id);
     }
-    let folder = |uri: &Value| Folder::of(&Url::deserialize(uri).ok()?);
-    let listed = param("workspaceFolders").as_array().into_iter().flatten();
-    state.disk.folders = listed.filter_map(|listed| folder(listed.get("uri")?)).collect();
+    state.disk.folders = Folder::all_in(param("workspaceFolders")).collect();
     if state.disk.folders.is_empty() {
-        state.disk.folders.extend(folder(param("rootUri")));
+        state.disk.folders.extend(Folder::of(param("rootUri")));
     }
-    state.editor = Editor::new(param("capabilities"));
+    let name = param("clientInfo").get("name").and_then(Value::as_str).unwrap_or_default();
+    state.editor = Editor::new(name, param("capabilities"));
     state.configure(param("initializationOptions"));
     state.initial_settings = state.settings;
     json!({

@@ -3,7 +3,9 @@
 use std::path::{Path, PathBuf};
 
 use lsp_types::Url;
+use serde_json::Value;
 
+use super::positions::Lines;
 use crate::files::canonical_path;
 
 /// What tells one buffer from another: its file, with links not followed, or else its whole URI.
@@ -35,8 +37,14 @@ pub(super) struct Folder {
 }
 
 impl Folder {
-    pub fn of(uri: &Url) -> Option<Self> {
-        file_path(uri).map(|spelled| Self { real: canonical_path(&spelled), spelled })
+    /// `None` unless it is a file's URI. Editors send others, even `file://fugitive:///…`.
+    pub fn of(uri: &Value) -> Option<Self> {
+        let spelled = file_path(&uri.as_str()?.parse().ok()?)?;
+        Some(Self { real: canonical_path(&spelled), spelled })
+    }
+
+    pub fn all_in(folders: &Value) -> impl Iterator<Item = Self> {
+        folders.as_array().into_iter().flatten().filter_map(|folder| Self::of(folder.get("uri")?))
     }
 }
 
@@ -51,6 +59,7 @@ pub(super) struct Buffer {
     pub path: PathBuf,
     pub uri: Url,
     pub version: i32,
+    pub lines: Lines,
 }
 
 impl UriMap {
@@ -67,6 +76,12 @@ impl UriMap {
             |folder: &Folder| Some(folder.spelled.join(path.strip_prefix(&folder.real).ok()?));
         Url::from_file_path(self.folders.iter().find_map(in_folder).as_deref().unwrap_or(path)).ok()
     }
+}
+
+/// Whether it shows a file that lies elsewhere, as `git:` and `fugitive:` do. What it imports may
+/// well exist there, out of our reach.
+pub(super) fn is_virtual(uri: &Url) -> bool {
+    !matches!(uri.scheme(), "file" | "untitled")
 }
 
 /// The path that a `file:` URI names, with its escapes decoded.

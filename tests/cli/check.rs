@@ -128,3 +128,19 @@ fn an_error_in_an_imported_machine_is_not_passed_over() {
         folder.run(&format!("{command} a.arena")).refuses(1, "lib.arena");
     }
 }
+
+#[test]
+fn a_folder_whose_models_are_all_ignored_says_so() {
+    let folder = Folder::new();
+    folder.write(".git/HEAD", "").write(".gitignore", "*.arena\n").write("empty/a.txt", "");
+    folder.write("build/a.arena", FAULTY).write("build/deep/b.arena", FAULTY);
+    for command in ["check", "fmt"] {
+        let message = folder.run(&format!("{command} build")).exits(0).stderr;
+        let expected = "warning: skipped 2 .arena files in build that git ignores; name a file, \
+                        such as build/a.arena, to have it read\n";
+        assert!(message.starts_with(expected), "{message}");
+        let message = folder.run(&format!("{command} empty")).exits(0).stderr;
+        assert!(message.starts_with("warning: no .arena files in empty\n"), "{message}");
+    }
+    folder.run("check build/a.arena").exits(1);
+}

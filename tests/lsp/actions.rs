@@ -18,6 +18,7 @@ fn resolved(client: &mut Client, document: &Document, action: Value) -> String {
 
 fn assert_outdated(client: &mut Client, action: &Value) {
     assert_eq!(client.refusal("codeAction/resolve", action.clone())["code"], -32801);
+    assert_told_of_change(client);
 }
 
 #[test]
@@ -148,6 +149,7 @@ fn an_editor_without_literals_gets_commands() {
 
     client.replace(&mut document, "Two", "2");
     assert_eq!(client.refusal("workspace/executeCommand", command)["code"], -32801);
+    assert_told_of_change(&mut client);
 }
 
 #[test]
@@ -212,7 +214,10 @@ fn edits_without_a_version_are_withheld_if_their_text_changes_meanwhile() {
     }
     match client.response(70) {
         Ok(_) => assert!(client.publications.iter().all(|publication| publication["version"] == 1)),
-        Err(error) => assert_eq!(error["code"], -32801),
+        Err(error) => {
+            assert_eq!(error["code"], -32801);
+            assert_told_of_change(&mut client);
+        }
     }
     assert!(client.response(71).is_ok());
 }

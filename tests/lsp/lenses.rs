@@ -54,6 +54,7 @@ fn a_merge_that_changes_behavior_needs_consent_for_the_same_text() {
                 .unwrap()
                 .ends_with("2 → 1 node (changes behavior)?")
         );
+        assert_eq!(question["params"]["actions"][0]["title"], "Cancel");
         question
     };
     for refusal in [Value::Null, json!({ "title": "Cancel" })] {
@@ -62,18 +63,13 @@ fn a_merge_that_changes_behavior_needs_consent_for_the_same_text() {
     }
 
     let question = ask(&mut client);
-    client.reply(&question, question["params"]["actions"][0].clone());
+    client.reply(&question, json!({ "title": "Merge anyway" }));
     assert_eq!(applied(&mut client, &document), COINS.replace("Left, Right", "Left"));
 
     let question = ask(&mut client);
     client.replace(&mut document, "{heads}", "{edge}");
-    client.reply(&question, question["params"]["actions"][0].clone());
-    assert!(
-        client.expect("window/showMessage")["params"]["message"]
-            .as_str()
-            .unwrap()
-            .contains("has changed")
-    );
+    client.reply(&question, json!({ "title": "Merge anyway" }));
+    assert_told_of_change(&mut client);
 }
 
 #[test]
@@ -86,4 +82,28 @@ fn a_lens_with_nothing_to_do_says_so() {
         client.expect("window/showMessage")["params"]["message"],
         "There is nothing to merge here."
     );
+}
+
+#[test]
+fn a_lens_from_before_an_edit_acts_on_its_declaration_as_it_is_now() {
+    let mut client = Client::start();
+    let text = format!("{LAMP}arena Room {{ node Desk, Bed: Lamp }}\n");
+    let mut document = client.open("a.arena", &text);
+    let lens = lenses(&mut client, &document).remove(0);
+    client.replace(
+        &mut document,
+        "arena Room { node ",
+        "arena Hall { node A, B: Lamp }\narena Room { node Sofa, ",
+    );
+    click(&mut client, &lens);
+    assert_eq!(applied(&mut client, &document), document.text.replace("Sofa, Desk, Bed", "Sofa"));
+
+    client.replace(&mut document, "Sofa, Desk, Bed", "Sofa");
+    click(&mut client, &lens);
+    let shown = client.expect("window/showMessage");
+    assert_eq!(shown["params"]["message"], "There is nothing to merge here.");
+
+    client.replace(&mut document, "Room", "Study");
+    assert_eq!(client.refusal("workspace/executeCommand", lens["command"].clone())["code"], -32801);
+    assert_told_of_change(&mut client);
 }

@@ -8,6 +8,7 @@ mod diagnostics;
 mod features;
 mod lenses;
 mod lifecycle;
+mod line_ends;
 mod soak;
 mod sync;
 mod uris;

@@ -73,3 +73,9 @@ pub fn actions_at(client: &mut Client, document: &Document, pattern: &str) -> Ve
 pub fn each<'a>(items: impl IntoIterator<Item = &'a Value>, pointer: &str) -> Vec<&'a str> {
     items.into_iter().map(|item| item.pointer(pointer).unwrap().as_str().unwrap()).collect()
 }
+
+/// Editors hide the error of an outdated request, so the user must get a message too.
+pub fn assert_told_of_change(client: &mut Client) {
+    let shown = client.expect("window/showMessage");
+    assert!(shown["params"]["message"].as_str().unwrap().contains("has changed"), "{shown}");
+}

@@ -160,6 +160,37 @@ fn a_document_that_missed_a_change_gets_no_more_answers() {
 }
 
 #[test]
+fn a_change_that_is_not_json_puts_its_document_out_of_step_or_else_all() {
+    let start = r#"{"jsonrpc":"2.0","method":"textDocument/didChange","params":{"#;
+    for (names_it, is_framed) in [(true, true), (false, true), (true, false)] {
+        let mut client = Client::start();
+        let documents = ["a.arena", "b.arena"].map(|name| client.open(name, LAMP));
+        let id = json!({ "uri": documents[0].uri });
+        let body = format!(
+            "{start}{}",
+            if names_it { format!(r#""textDocument":{id}"#) } else { "".into() }
+        );
+        let unframed = format!("Content-Length: many\r\n\r\n{body}").into_bytes();
+        client.process.write(&if is_framed { frame(body) } else { unframed });
+        let lost = if names_it && is_framed { 1 } else { 2 };
+        for (index, document) in documents.iter().enumerate() {
+            let symbols = client.request("textDocument/documentSymbol", document.id());
+            assert_eq!(symbols.is_null(), index < lost);
+        }
+        if !is_framed {
+            assert_eq!(client.expect(Value::Null)["error"]["code"], -32700);
+        }
+        for document in &documents[..lost] {
+            let shown = client.expect("window/showMessage")["params"]["message"].to_string();
+            assert!(shown.contains(&format!("Close and reopen {}", document.uri)), "{shown}");
+        }
+        if is_framed {
+            assert_eq!(client.expect(Value::Null)["error"]["code"], -32700);
+        }
+    }
+}
+
+#[test]
 fn messages_about_unknown_documents_do_no_harm() {
     let mut client = Client::start();
     let mut document =

@@ -8,18 +8,43 @@ use crate::models::*;
 #[test]
 fn a_buffer_that_is_no_file_has_everything_but_imports() {
     let mut client = Client::start();
-    for uri in
-        ["untitled:Untitled-1", "vscode-vfs://host/a.arena", "git:/a.arena?%7B%22ref%22:1%7D"]
-    {
+    for uri in [
+        "untitled:Untitled-1",
+        "vscode-vfs://host/a.arena",
+        "git:/a.arena?%7B%22ref%22:1%7D",
+        "fugitive:///repo/.git//0/a.arena",
+    ] {
         let mut document = client.open_uri(uri, COINS);
         let action = actions_at(&mut client, &document, "Right").remove(0);
         let edit = &client.request("codeAction/resolve", action)["edit"];
         assert!(!document.after(edit).contains("Right"));
-        client.splice(&mut document, 0..0, "import \"lib.arena\"\n");
-        wait_for_message(&mut client, &document, "no folder");
+        let whole = 0..document.text.len();
+        client.splice(&mut document, whole, USES_LAMP);
+        if uri.starts_with("untitled:") {
+            wait_for_message(&mut client, &document, "no folder");
+        } else {
+            assert!(client.diagnostics(&document).is_empty(), "{uri}");
+        }
+        client.splice(&mut document, 0..0, "arena Empty {}");
+        wait_for_message(&mut client, &document, "empty");
         client.notify("textDocument/didClose", document.id());
         client.published(uri, is_clean);
     }
+}
+
+#[test]
+fn a_folder_that_is_no_folder_leaves_the_others_alone() {
+    let client = Client::spawn();
+    let [one, two] = ["one", "two"].map(|name| {
+        client.write(&format!("{name}/a.arena"), "arena Empty {}");
+        json!({ "uri": client.uri(name), "name": name })
+    });
+    let odd = json!({ "uri": "file://fugitive:///repo/.git//0", "name": "0" });
+    let mut client = client.initialize(json!({ "workspaceFolders": [odd, one] }));
+    client.published(&client.uri("one/a.arena"), |publication| has_code(publication, "empty"));
+    let event = json!({ "added": [odd, two], "removed": [odd] });
+    client.notify("workspace/didChangeWorkspaceFolders", json!({ "event": event }));
+    client.published(&client.uri("two/a.arena"), |publication| has_code(publication, "empty"));
 }
 
 #[test]

@@ -67,6 +67,21 @@ fn an_edit_stops_the_verdicts_of_the_old_text() {
 }
 
 #[test]
+fn progress_ends_even_if_the_work_does_before_the_editor_has_answered() {
+    let mut client =
+        Client::spawn().initialize(json!({ "initializationOptions": { "maxStates": 1e9 } }));
+    let mut document = client.open("hard.arena", &undecidable());
+    // Read past the client, which would answer at once.
+    let mut messages = std::iter::from_fn(|| client.process.read());
+    let create = messages.find(|it| it["method"] == "window/workDoneProgress/create").unwrap();
+    client.change(&mut document, json!([{ "text": LAMP }]));
+    client.diagnostics(&document);
+    client.reply(&create, Value::Null);
+    wait_for_signals(&mut client, "end", 1);
+    assert!(client.signals.contains(&"begin".to_owned()));
+}
+
+#[test]
 fn cancelling_a_request_stops_its_work() {
     // A file outside the folders that is not open has no verdict running in the background.
     let options =

@@ -199,3 +199,47 @@ fn a_named_pipe_is_an_error_and_not_a_hang() {
     let own = client.published(&client.uri("lib.arena"), |_| true);
     assert_eq!(own[0]["message"], "cannot read this file: it is a named pipe, not a file");
 }
+
+#[test]
+fn an_import_is_read_beside_the_loop_and_never_shown_as_missing() {
+    let client = Client::spawn();
+    let machines = (0..10_000).map(|index| LAMP.replace("Lamp", &format!("Lamp{index}")));
+    client.write("lib.arena", machines.chain([LAMP.into()]).collect::<String>());
+    let mut client = client.initialize(json!({ "workspaceFolders": null }));
+    let mut user = client.open("a.arena", USES_LAMP);
+    client.replace(&mut user, "Desk", "Desk, Bed");
+    let actions = client.ask("textDocument/codeAction", action_params(&user, "Bed"));
+    let other = client.open("b.arena", BROKEN);
+    client.diagnostics(&user);
+    assert_eq!(client.publications[0]["uri"], other.uri);
+    assert!(!client.publications.iter().any(|it| has_code(it, "unresolved-import")));
+
+    // What was asked meanwhile is about the same revision as what is asked afterwards.
+    let merge = client.response(actions).unwrap()[0].take();
+    assert_eq!(user.after(&client.request("codeAction/resolve", merge)["edit"]), USES_LAMP);
+}
+
+#[test]
+fn a_rename_finds_the_importers_that_the_search_of_the_folders_leaves_out() {
+    let deep = USES_LAMP.replace("lib.arena", "../lib.arena");
+    let renamed = |folder: &str, overrides: Value| {
+        let client = Client::spawn();
+        client.write(".git/HEAD", "");
+        client.write(".gitignore", "scratch/\nloose/*.arena\n");
+        for (name, text) in [("lib", LAMP), ("beside", USES_LAMP), ("deep/below", &deep)] {
+            client.write(&format!("{folder}/{name}.arena"), text);
+        }
+        let mut client = client.initialize(overrides);
+        let mut params = client.open(&format!("{folder}/lib.arena"), LAMP).at("Lamp");
+        params["newName"] = "Torch".into();
+        let edit = client.request("textDocument/rename", params);
+        let uris = each(edit["documentChanges"].as_array().unwrap(), "/textDocument/uri");
+        let mut names: Vec<_> = uris.iter().map(|uri| uri.rsplit('/').next().unwrap()).collect();
+        names.sort();
+        names.join(" ")
+    };
+    for folder in ["scratch", "scratch/inner", ".hidden", "loose"] {
+        assert_eq!(renamed(folder, json!({})), "below.arena beside.arena lib.arena", "{folder}");
+    }
+    assert_eq!(renamed("scratch", json!({ "workspaceFolders": null })), "beside.arena lib.arena");
+}

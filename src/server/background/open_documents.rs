@@ -73,10 +73,14 @@ fn publish_first(state: &mut State, server: &Server, address: &Address) -> Optio
 fn read_imports(state: &mut State, server: Server, address: &Address) -> Option<()> {
     let document = state.documents.get_mut(address)?;
     let (mut workspace, path) = (state.workspace.clone(), document.path.clone());
+    let address = address.clone();
     spawn_if_idle(&mut document.revision.as_mut()?.tasks, async move {
         let Ok(file) = on_worker(move || workspace.file(&path)).await else { return };
         server.with(|state| {
-            state.workspace.remember(file);
+            // A second analysis of the same texts would count as a new revision.
+            if state.documents.get(&address).is_some_and(|document| document.file().is_none()) {
+                state.workspace.remember(file);
+            }
             state.needs_publishing = true;
         });
         publish_changes(&server);

@@ -8,8 +8,10 @@ use serde::Serialize;
 
 use super::report::Report;
 use crate::analysis::{Code, Diagnostic, File, Related, Severity};
+use crate::server::positions::Positions;
 use crate::server::snapshot::View;
 use crate::server::transport::Client;
+use crate::server::uri::is_virtual;
 
 const SOURCE: &str = "arena";
 
@@ -54,8 +56,10 @@ pub(crate) struct Publisher<'a> {
 
 impl Publisher<'_> {
     pub fn publish(&self, uri: &Url, version: Option<i32>, report: &Report) {
-        let items =
-            report.diagnostics.iter().map(|diagnostic| self.item(uri, &report.file, diagnostic));
+        let (positions, is_virtual) = (self.view.positions(&report.file), is_virtual(uri));
+        let items = (report.diagnostics.iter())
+            .filter(|diagnostic| !is_virtual || diagnostic.code != Code::UnresolvedImport)
+            .map(|diagnostic| self.item(uri, &report.file, &positions, diagnostic));
         let params = Params { uri, version, diagnostics: items.collect() };
         self.client.notify_with(PublishDiagnostics::METHOD, params);
     }
@@ -71,12 +75,18 @@ impl Publisher<'_> {
         self.client.notify::<PublishDiagnostics>(&params);
     }
 
-    fn item<'a>(&self, uri: &'a Url, file: &File, diagnostic: &'a Diagnostic) -> Item<'a> {
+    fn item<'a>(
+        &self,
+        uri: &'a Url,
+        file: &File,
+        positions: &Positions,
+        diagnostic: &'a Diagnostic,
+    ) -> Item<'a> {
         let is_faded =
             self.view.editor.diagnostic_tags && diagnostic.code == Code::UnreachableState;
         let related = diagnostic.related.as_ref().filter(|_| self.view.editor.related_information);
         Item {
-            range: self.view.positions(file).range(diagnostic.range),
+            range: positions.range(diagnostic.range),
             severity: severity(diagnostic.severity),
             code: diagnostic.code.as_str(),
             source: SOURCE,

@@ -2,9 +2,10 @@
 
 use lsp_types::*;
 use rustc_hash::FxHashSet;
+use serde_json::json;
 use text_size::TextRange;
 
-use super::action_ref::{ActionRef, command};
+use super::action_ref::ActionRef;
 use crate::analysis::{Code, Effort, File, Stage};
 use crate::behavior::Budget;
 use crate::ide::action::{Action, ActionKind, actions};
@@ -81,7 +82,7 @@ fn offer(
 ) -> Option<CodeActionOrCommand> {
     let (editor, title) = (doc.view.editor, action.title.clone());
     if editor.apply_edit && !editor.action_literals {
-        return Some(command(doc, title, range, Some(&action.id)).into());
+        return Some(ActionRef::new(doc, range, Some(&action.id)).command(title).into());
     }
     let mended = action.diagnostic.as_ref();
     let mut offered = CodeAction {
@@ -93,10 +94,10 @@ fn offer(
         ..Default::default()
     };
     if editor.resolves_edits && doc.revision.is_some() {
-        offered.data = Some(ActionRef::to_json(doc, range, Some(&action.id)));
+        offered.data = Some(json!(ActionRef::new(doc, range, Some(&action.id))));
     } else {
         let edits = action.edits(&Budget::new(doc.max_states)).ok()?;
-        offered.edit = Some(doc.view.workspace_edit([(&**doc.file, edits)]));
+        offered.edit = Some(doc.view.workspace_edit([(&**doc.file, edits)]).ok()?);
     }
     Some(offered.into())
 }

@@ -2,8 +2,9 @@
 
 use lsp_types::*;
 use serde::de::IgnoredAny;
+use text_size::TextRange;
 
-use super::action_ref::command;
+use super::action_ref::ActionRef;
 use crate::ide::decorations::{self, HintKind};
 use crate::server::snapshot::{Snapshot, Within};
 
@@ -33,7 +34,7 @@ pub(crate) fn inlay_hints(doc: &Snapshot, Within { range }: Within) -> Vec<Inlay
                 hint.target.and_then(|target| doc.view.location(target.module, target.range));
             let label = InlayHintLabelPart { value: hint.label, location, ..Default::default() };
             InlayHint {
-                position: doc.positions().position(hint.offset),
+                position: doc.positions.position(hint.offset),
                 label: vec![label].into(),
                 kind: is_argument.then_some(InlayHintKind::PARAMETER),
                 text_edits: None,
@@ -49,8 +50,21 @@ pub(crate) fn inlay_hints(doc: &Snapshot, Within { range }: Within) -> Vec<Inlay
 pub(crate) fn code_lenses(doc: &Snapshot, _: IgnoredAny) -> Vec<CodeLens> {
     let lenses = decorations::code_lenses(&doc.file).into_iter().map(|lens| CodeLens {
         range: doc.range(lens.range),
-        command: Some(command(doc, lens.title, lens.range, lens.action)),
+        command: Some(action_of(doc, lens.range, lens.action).command(lens.title)),
         data: None,
     });
     lenses.collect()
+}
+
+/// What the lens of the declaration with this name does now.
+pub(crate) fn lens_action(doc: &Snapshot, name: &str) -> Option<ActionRef> {
+    let mut lenses = decorations::code_lenses(&doc.file).into_iter();
+    let lens = lenses.find(|lens| doc.file.slice(lens.range) == name)?;
+    Some(action_of(doc, lens.range, lens.action))
+}
+
+fn action_of(doc: &Snapshot, name: TextRange, id: Option<&str>) -> ActionRef {
+    let mut action = ActionRef::new(doc, name, id);
+    action.lens_of = Some(doc.file.slice(name).into());
+    action
 }

@@ -22,6 +22,9 @@ pub(crate) fn completion(
     params: CompletionParams,
     files: Vec<Arc<File>>,
 ) -> CompletionResponse {
+    if doc.positions.is_uncertain {
+        return CompletionList::default().into();
+    }
     let editor = doc.view.editor;
     let trigger = params.context.as_ref().map(|context| context.trigger_kind);
     let request = completion::Request {
@@ -58,7 +61,7 @@ fn completion_item(doc: &Snapshot, range: Range, rank: usize, item: Completion) 
         text_edit: Some(TextEdit::new(range, item.text).into()),
         additional_text_edits: item
             .import
-            .map(|import| doc.view.text_edits(&doc.file, vec![import])),
+            .map(|import| vec![doc.positions.edit(import.range, import.text)]),
         ..Default::default()
     }
 }

@@ -9,10 +9,12 @@ use lsp_types::{
 };
 use serde::Serialize;
 use serde::de::IgnoredAny;
+use text_size::TextSize;
 
 use crate::ide::navigation::{self, DocumentSymbol, FoldKind};
 use crate::server::snapshot::{Snapshot, View};
 use crate::server::state::Scan;
+use crate::server::transport::Result;
 
 #[derive(Serialize)]
 #[serde(untagged, rename_all_fields = "camelCase")]
@@ -70,7 +72,7 @@ pub(crate) fn workspace_symbols(
     view: &View,
     params: WorkspaceSymbolParams,
     scan: Scan,
-) -> Vec<Symbol> {
+) -> Result<Vec<Symbol>> {
     let files = scan.files();
     let symbols =
         navigation::workspace_symbols(&files, &params.query).into_iter().filter_map(|symbol| {
@@ -82,7 +84,7 @@ pub(crate) fn workspace_symbols(
                 container_name: symbol.container,
             })
         });
-    symbols.collect()
+    Ok(symbols.collect())
 }
 
 fn kind(kind: navigation::SymbolKind) -> SymbolKind {
@@ -99,9 +101,14 @@ pub(crate) fn folds(doc: &Snapshot, _: IgnoredAny) -> Vec<FoldingRange> {
     let folds = navigation::folds(&doc.file)
         .into_iter()
         .take(doc.view.editor.max_folds.unwrap_or(usize::MAX));
+    // The editor may count lines differently.
+    let line = |line: u32| {
+        let start = doc.file.text().try_line_to_byte(line as usize).unwrap_or_default();
+        doc.positions.position(TextSize::new(start as u32)).line
+    };
     let folds = folds.map(|fold| FoldingRange {
-        start_line: fold.first_line,
-        end_line: fold.last_line,
+        start_line: line(fold.first_line),
+        end_line: line(fold.last_line),
         kind: match fold.kind {
             FoldKind::Code => None,
             FoldKind::Comment => Some(FoldingRangeKind::Comment),

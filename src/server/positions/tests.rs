@@ -1,4 +1,16 @@
+use lsp_types::{Position, Range, TextEdit};
+use ropey::Rope;
+use text_size::{TextRange, TextSize};
+
 use super::*;
+
+fn size(bytes: usize) -> TextSize {
+    TextSize::try_from(bytes).unwrap()
+}
+
+fn standard(text: &Rope, encoding: Encoding) -> Positions {
+    Positions::new(text, &Lines::Standard, encoding, LineEnds::Any)
+}
 
 const ENCODINGS: [Encoding; 2] = [Encoding::Utf8, Encoding::Utf16];
 
@@ -36,7 +48,7 @@ fn conversions_agree_with_reading_the_text() {
         let text = random_text(&mut rng);
         let rope = Rope::from_str(&text);
         for encoding in ENCODINGS {
-            let positions = Positions::new(&rope, encoding);
+            let positions = standard(&rope, encoding);
             let places = reference(&text, encoding);
             for &(offset, position) in &places {
                 assert_eq!(positions.position(size(offset)), position);
@@ -61,7 +73,7 @@ fn conversions_agree_with_reading_the_text() {
 fn changed(text: &str, encoding: Encoding, columns: (u32, u32), new_text: &str) -> String {
     let rope = Rope::from_str(text);
     let range = Range::new(Position::new(0, columns.0), Position::new(0, columns.1));
-    let (range, replacement) = Positions::new(&rope, encoding).change(range, new_text);
+    let (range, replacement) = standard(&rope, encoding).change(range, new_text);
     let mut text = text.to_owned();
     text.replace_range(std::ops::Range::<usize>::from(range), &replacement);
     text
@@ -84,7 +96,41 @@ fn a_change_may_be_reversed_or_past_the_end() {
 #[test]
 fn an_edit_inside_a_crlf_replaces_all_of_it() {
     let rope = Rope::from_str("a\r\nb");
-    let edit = Positions::new(&rope, Encoding::Utf16).edit(TextRange::empty(size(2)), "x".into());
+    let edit = standard(&rope, Encoding::Utf16).edit(TextRange::empty(size(2)), "x".into());
     let range = Range::new(Position::new(0, 1), Position::new(1, 0));
     assert_eq!(edit, TextEdit::new(range, "\rx\n".into()));
+}
+
+/// The buffer is a list of lines, in which a CR is a character like any other.
+#[test]
+fn changes_from_an_editor_whose_lines_end_only_at_lf_land_where_it_made_them() {
+    let mut rng = fastrand::Rng::with_seed(2);
+    let mut copies = 0;
+    for _ in 0..300 {
+        let mut text = "a\r\né\n".repeat(rng.usize(1..3) * rng.choice([1, 1, 200]).unwrap());
+        let mut lines = Lines::of(&Rope::from_str(&text), LineEnds::LfOnly);
+        for _ in 0..8 {
+            let rope = Rope::from_str(&text);
+            let positions = Positions::new(&rope, &lines, Encoding::Utf8, LineEnds::LfOnly);
+            let position = |offset: usize| {
+                let (before, start) =
+                    (&text[..offset], text[..offset].rfind('\n').map_or(0, |at| at + 1));
+                Position::new(before.matches('\n').count() as u32, (offset - start) as u32)
+            };
+            // The last LF stays, as in a buffer.
+            let start = text.floor_char_boundary(rng.usize(..text.len()));
+            let end = text.floor_char_boundary((start + rng.usize(..4)).min(text.len() - 1));
+            let new = rng.choice(["", "x", "\r", "\n", "\r\n", "é\r"]).unwrap();
+            let (removed, _) = positions.change(Range::new(position(start), position(end)), new);
+            assert_eq!(removed, TextRange::new(size(start), size(end)), "{text:?}");
+            if !text[start..].starts_with('\n') {
+                assert_eq!(positions.position(size(start)), position(start), "{text:?}");
+            }
+            text.replace_range(start..end, new);
+            let inserted = start..start + new.len();
+            lines = lines.after_edit(&Rope::from_str(&text), inserted, LineEnds::LfOnly);
+            copies += usize::from(matches!(lines, Lines::Copy(_)));
+        }
+    }
+    assert!((500..2_000).contains(&copies), "{copies}");
 }

@@ -9,8 +9,9 @@ use tokio::task::JoinSet;
 
 use super::document::Document;
 use super::store::State;
+use crate::server::capabilities::Editor;
 use crate::server::diagnostics::{self, Splice};
-use crate::server::positions::Positions;
+use crate::server::positions::{Lines, Positions};
 use crate::server::uri::Address;
 use crate::server::workers::catch_panic;
 
@@ -24,10 +25,12 @@ impl State {
         self.workspace.open(&path, text);
         self.closed.remove(&path, Some(&uri), &self.client);
         self.note_change(&path);
+        let lines = self.workspace.text(&path).map(|text| Lines::of(text, self.editor.line_ends));
         let document = Document {
             uri,
             version,
             path,
+            lines: lines.unwrap_or_default(),
             is_out_of_sync: false,
             last_change: self.changes,
             revision: None,
@@ -62,9 +65,10 @@ impl State {
                 continue;
             }
             let Some(text) = self.workspace.text(&path) else { return };
-            let positions = Positions::new(text, self.editor.encoding);
+            let Editor { encoding, line_ends, .. } = self.editor;
             let (removed, inserted) = match change.range {
-                Some(range) => positions.change(range, &change.text),
+                Some(range) => Positions::new(text, &document.lines, encoding, line_ends)
+                    .change(range, &change.text),
                 None => difference(text, &change.text),
             };
             document.splices.push(Splice { removed, inserted: TextSize::of(&*inserted) });
@@ -73,6 +77,16 @@ impl State {
                 let text = self.workspace.text(&path).map(String::from).unwrap_or_default();
                 self.workspace.open(&path, &text);
             }
+            let (Some(text), start) = (self.workspace.text(&path), usize::from(removed.start()))
+            else {
+                return;
+            };
+            document.lines = match change.range {
+                Some(_) => {
+                    document.lines.after_edit(text, start..start + inserted.len(), line_ends)
+                }
+                None => Lines::of(text, line_ends),
+            };
         }
         self.note_change(&path);
     }
@@ -97,15 +111,25 @@ impl State {
         diagnostics::clear(&self.client, uri);
     }
 
-    /// Gives up on a buffer that missed a change: an edit computed from our text would damage it.
-    pub fn mark_out_of_sync(&mut self, uri: &Url, cause: &str) {
-        let Some(document) = self.documents.get(&Address::of(uri)) else { return };
-        self.open(document.uri.clone(), document.version, "");
-        self.documents
-            .entry(Address::of(uri))
-            .and_modify(|document| document.is_out_of_sync = true);
-        let message = format!("Arena could not follow a change ({cause}). Close and reopen {uri}.");
-        self.client.show(MessageType::ERROR, message);
+    /// Gives up on the buffer whose change could not be read, or on all if `message` names none: an
+    /// edit computed from our text would damage it.
+    pub fn note_lost_change(&mut self, message: &str, cause: &str) {
+        let quoted = message.split('"').skip_while(|part| *part != "uri").nth(2);
+        let named = quoted.and_then(|uri| Some(Address::of(&uri.parse().ok()?)));
+        let is_known = named.as_ref().is_some_and(|named| self.documents.contains_key(named));
+        let lost: Vec<_> = (self.documents.iter())
+            .filter(|(address, it)| {
+                !it.is_out_of_sync && (!is_known || named.as_ref() == Some(address))
+            })
+            .map(|(address, document)| (address.clone(), document.uri.clone(), document.version))
+            .collect();
+        for (address, uri, version) in lost {
+            let message =
+                format!("Arena could not follow a change ({cause}). Close and reopen {uri}.");
+            self.client.show(MessageType::ERROR, message);
+            self.open(uri, version, "");
+            self.documents.entry(address).and_modify(|document| document.is_out_of_sync = true);
+        }
     }
 
     /// Grows with each change to this document, or for `None` to any.

@@ -9,6 +9,7 @@ use tokio::task::JoinSet;
 use crate::analysis::File;
 use crate::server::cancellation::{CancelOnDrop, WorkCounter};
 use crate::server::diagnostics::{Report, Splice};
+use crate::server::positions::Lines;
 
 /// Up to this size, classes take so little time that the first publication has them.
 const SMALL_FILE_BYTES: usize = 64 << 10;
@@ -18,6 +19,7 @@ pub(crate) struct Document {
     pub version: i32,
     /// Its path in the workspace.
     pub path: PathBuf,
+    pub(super) lines: Lines,
     /// Set after a change that could not be read. Its text is then empty until it is sent whole.
     pub(super) is_out_of_sync: bool,
     /// Where the count of all changes stood after its latest.

@@ -97,7 +97,10 @@ impl State {
             }
         };
         let (uri, view, max_states) = (uri.clone(), self.view(), self.settings.max_states);
-        let snapshot = move |file| Snapshot { file, uri, revision, view, work, max_states };
+        let snapshot = move |file: Arc<File>| {
+            let positions = view.positions(&file);
+            Snapshot { file, uri, revision, view, positions, work, max_states }
+        };
         Some(match file {
             Ok(file) => Ok(snapshot(file)),
             Err(_) => {

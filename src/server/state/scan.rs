@@ -61,7 +61,8 @@ pub(crate) struct Scan {
     /// The models in the folders, or `None` if they must be searched for.
     pub models: Option<BTreeSet<PathBuf>>,
     pub stamps: BTreeMap<PathBuf, Stamp>,
-    pub open: Vec<PathBuf>,
+    /// The open buffers, and whatever else a request is about.
+    pub in_use: Vec<PathBuf>,
 }
 
 pub(crate) struct ScanResult {
@@ -114,14 +115,16 @@ impl Scan {
         LazyLock::new(Box::new(|| self.files()))
     }
 
-    /// Every open buffer, every model in the folders and all that they import, as they are now.
+    /// The files in use, the models near them and in the folders, and all that they import, as they
+    /// are now.
     pub fn files(mut self) -> Vec<Arc<File>> {
         let ScanResult { models: mut paths, changes, .. } = self.run();
         changes
             .into_iter()
             .flat_map(|change| change.content)
             .for_each(|file| _ = self.workspace.insert(file));
-        paths.extend(self.open);
+        paths.extend(self.unsearched_neighbors(&paths));
+        paths.extend(self.in_use);
         let mut files = BTreeMap::new();
         while let Some(path) = paths.pop_first() {
             let Ok(file) = self.workspace.file(&path) else { continue };
@@ -130,5 +133,31 @@ impl Scan {
             paths.extend(imported.filter(|path| !files.contains_key(*path)).map(Path::to_owned));
         }
         files.into_values().collect()
+    }
+
+    /// The models near each file in use, or import of one, that the search of the folders leaves out.
+    fn unsearched_neighbors(&mut self, models: &BTreeSet<PathBuf>) -> Vec<PathBuf> {
+        let mut paths = self.in_use.clone();
+        for file in self.in_use.iter().flat_map(|path| self.workspace.file(path)) {
+            paths.extend(file.imported_modules().map(|module| module.path().to_owned()));
+        }
+        let is_unsearched = |part: &&Path| {
+            let next = models.range(part.to_path_buf()..).next();
+            !next.is_some_and(|model| model.starts_with(part))
+                && self.folders.iter().any(|it| part.starts_with(&it.real) && **part != it.real)
+        };
+        let saved = paths
+            .iter()
+            .filter(|path| path.is_absolute() && !models.contains(*path) && path.exists());
+        // All of an ignored folder belongs together. Outside the workspace, a folder may be a home.
+        let roots: BTreeSet<_> = saved
+            .filter_map(|path| match path.ancestors().skip(1).take_while(is_unsearched).last() {
+                Some(root) => Some((root, None)),
+                None => Some((path.parent()?, Some(1))),
+            })
+            .collect();
+        let found =
+            roots.into_iter().flat_map(|(root, depth)| files::models_even_if_ignored(root, depth));
+        found.map(|path| canonical_path(&path)).collect()
     }
 }

@@ -4,7 +4,8 @@ use std::collections::BTreeMap;
 use std::path::Path;
 use std::sync::{Arc, Mutex};
 
-use lsp_types::{MessageType, Url, WorkspaceFoldersChangeEvent};
+use lsp_types::{MessageType, Url};
+use serde_json::Value;
 use tokio::task::JoinSet;
 
 use super::closed_files::ClosedFiles;
@@ -83,7 +84,7 @@ impl State {
     }
 
     /// Takes the editor's configuration, or says why not.
-    pub fn configure(&mut self, json: &serde_json::Value) {
+    pub fn configure(&mut self, json: &Value) {
         let settings = match self.initial_settings.overridden_by(json) {
             Ok(settings) => settings,
             Err(message) => return self.client.show(MessageType::WARNING, message),
@@ -95,11 +96,11 @@ impl State {
         }
     }
 
-    pub fn change_folders(&mut self, event: WorkspaceFoldersChangeEvent) {
-        for removed in event.removed.iter().filter_map(|folder| Folder::of(&folder.uri)) {
+    pub fn change_folders(&mut self, removed: &Value, added: &Value) {
+        for removed in Folder::all_in(removed) {
             self.disk.folders.retain(|folder| *folder != removed);
         }
-        self.disk.folders.extend(event.added.iter().filter_map(|folder| Folder::of(&folder.uri)));
+        self.disk.folders.extend(Folder::all_in(added));
         self.disk.search_soon();
     }
 
@@ -128,9 +129,10 @@ impl State {
             path: document.path.clone(),
             uri: document.uri.clone(),
             version: document.version,
+            lines: document.lines.clone(),
         });
         let uris = UriMap { buffers: buffers.collect(), folders: self.disk.folders.clone() };
-        View { editor: self.editor, uris }
+        View::new(self.editor, uris)
     }
 
     pub fn publisher(&self) -> Publisher<'_> {
@@ -151,7 +153,7 @@ impl State {
             folders: self.disk.folders.clone(),
             models: (!self.disk.is_search_due()).then(|| self.disk.models.clone()),
             stamps: self.disk.stamps.clone(),
-            open: self.documents.values().map(|document| document.path.clone()).collect(),
+            in_use: self.documents.values().map(|document| document.path.clone()).collect(),
         }
     }
 

@@ -12,6 +12,7 @@ pub(crate) fn failure(message: String) -> Error {
 }
 
 pub(crate) fn outdated() -> Error {
-    let message = "The model has changed in the meantime. Please try again.".into();
+    let message =
+        "The model has changed in the meantime, so nothing was done. Please try again.".into();
     Error { message, ..Error::content_modified() }
 }

@@ -23,11 +23,13 @@ pub(super) enum Frame {
 pub(super) struct Frames<R> {
     input: R,
     max_bytes: usize,
+    /// Set when a change to a document was among the bytes skipped.
+    pub has_skipped_change: bool,
 }
 
 impl<R: BufRead> Frames<R> {
     pub fn new(input: R, max_bytes: usize) -> Self {
-        Self { input, max_bytes }
+        Self { input, max_bytes, has_skipped_change: false }
     }
 
     /// Skips everything up to the next headers, and reads their body. Fails at the end of input.
@@ -68,9 +70,16 @@ impl<R: BufRead> Frames<R> {
             if (&mut self.input).take(1 << 16).read_until(b'\n', &mut line)? == 0 {
                 return Err(io::ErrorKind::UnexpectedEof.into());
             }
+            self.has_skipped_change |= is_change(&line);
         }
         Ok(line)
     }
+}
+
+/// Whether bytes that are not JSON seem to be, or to be part of, a change to a document.
+pub(super) fn is_change(bytes: &[u8]) -> bool {
+    let marks = ["textDocument/didChange", "contentChanges"];
+    marks.iter().any(|mark| memchr::memmem::find(bytes, mark.as_bytes()).is_some())
 }
 
 /// What follows the last `name` in the line, whatever its case.

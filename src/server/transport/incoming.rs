@@ -9,7 +9,7 @@ use serde_json::{Map, Value};
 use tokio::sync::mpsc;
 use tower_lsp::jsonrpc::{Error, Id};
 
-use super::framing::{Frame, Frames};
+use super::framing::{Frame, Frames, is_change};
 use super::lifetime::ExitStatus;
 use crate::limits::MAX_MESSAGE_BYTES;
 
@@ -28,6 +28,8 @@ pub(crate) enum Incoming {
     },
     Malformed(Id, Error),
     TooLarge(String),
+    /// What is left of a change to a document that could not be read.
+    LostChange(String),
 }
 
 /// Reads on a thread of its own, without bound: an editor that writes before it reads must not
@@ -37,8 +39,16 @@ pub(crate) fn read_input(status: Arc<ExitStatus>) -> mpsc::UnboundedReceiver<Inc
     thread::spawn(move || {
         let input = BufReader::with_capacity(1 << 16, io::stdin());
         let mut frames = Frames::new(input, MAX_MESSAGE_BYTES);
-        while let Ok(frame) = frames.read() {
-            let Some(message) = Incoming::decode(frame) else { continue };
+        while let Ok(mut frame) = frames.read() {
+            if std::mem::take(&mut frames.has_skipped_change) {
+                sender.send(Incoming::LostChange(String::new())).ok();
+            }
+            let Some(message) = Incoming::decode(&mut frame) else { continue };
+            if let (Incoming::Malformed(..), Frame::Body(body)) = (&message, frame)
+                && is_change(&body)
+            {
+                sender.send(Incoming::LostChange(String::from_utf8_lossy(&body).into())).ok();
+            }
             let is_last = matches!(message, Incoming::Exit);
             if sender.send(message).is_err() || is_last {
                 break;
@@ -52,7 +62,7 @@ pub(crate) fn read_input(status: Arc<ExitStatus>) -> mpsc::UnboundedReceiver<Inc
 
 impl Incoming {
     /// `None` for a stray reply, which must not be answered.
-    fn decode(frame: Frame) -> Option<Self> {
+    fn decode(frame: &mut Frame) -> Option<Self> {
         let unparsable = |message: String| {
             Self::Malformed(Id::Null, Error { message: message.into(), ..Error::parse_error() })
         };
@@ -94,11 +104,11 @@ fn invalid(id: Id, message: &'static str) -> Incoming {
 
 /// Parses JSON whose strings may not be Unicode. Dropping such a change would leave our text
 /// behind the editor's, so each bad unit gives way to one that is as long.
-fn parse(mut body: Vec<u8>) -> serde_json::Result<Value> {
-    serde_json::from_slice(&body).or_else(|_| {
-        replace_invalid_bytes(&mut body);
-        replace_lone_surrogates(&mut body);
-        serde_json::from_slice(&body)
+fn parse(body: &mut Vec<u8>) -> serde_json::Result<Value> {
+    serde_json::from_slice(body).or_else(|_| {
+        replace_invalid_bytes(body);
+        replace_lone_surrogates(body);
+        serde_json::from_slice(body)
     })
 }
 
@@ -139,7 +149,7 @@ mod tests {
 
     #[test]
     fn text_that_is_not_unicode_keeps_its_length() {
-        let parsed = |json: &[u8]| parse(json.to_vec()).unwrap();
+        let parsed = |json: &[u8]| parse(&mut json.to_vec()).unwrap();
         assert_eq!(
             parsed(br#""\ud83d \ude00 \ud83d\ude00 \\ud83d""#),
             "\u{fffd} \u{fffd} 😀 \\ud83d"
