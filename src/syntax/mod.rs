@@ -12,6 +12,7 @@ mod edit;
 mod error;
 pub(crate) mod format;
 mod lexer;
+mod operator;
 mod parser;
 #[cfg(test)]
 pub(crate) mod random;

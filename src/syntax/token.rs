@@ -19,8 +19,10 @@ pub(crate) enum Role {
     SourceState,
     /// `_ -> s` in a machine
     TargetState,
-    /// A member of a set, which may refer to a parameter.
+    /// A member of a set in a machine, which may refer to a parameter.
     Symbol,
+    /// `when a`, which may refer to a parameter.
+    GuardSymbol,
     /// `arena A`
     ArenaName,
     /// `node N`, which without a `:` also names the machine.
@@ -29,6 +31,12 @@ pub(crate) enum Role {
     NodeMachine,
     /// `node _: _(a)`
     Argument,
+    /// `node _ starts s`
+    StartState,
+    /// A member of an arena's `inputs` or `outputs`.
+    ArenaSymbol,
+    /// `assert a`
+    AssertedSymbol,
     /// `N -> _` in an arena
     SourceNode,
     /// `_ -> N` in an arena
@@ -110,6 +118,9 @@ pub(crate) enum StatementKind {
     Transition,
     Node,
     Link,
+    ArenaInputs,
+    ArenaOutputs,
+    Assert,
     /// Text that begins like no statement.
     Junk,
 }

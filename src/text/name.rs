@@ -42,6 +42,10 @@ macro_rules! keywords {
 keywords! {
     IMPORT b"import", MACHINE b"machine", ARENA b"arena", INPUTS b"inputs", OUTPUTS b"outputs",
     INITIAL b"initial", STATE b"state", EMITS b"emits", ON b"on", NODE b"node",
+    WHEN b"when", OTHERWISE b"otherwise", STARTS b"starts", ASSERT b"assert",
+    TRUE b"true", FALSE b"false", STUCK b"stuck", NOT b"not", ALWAYS b"always", NEVER b"never",
+    EVENTUALLY b"eventually", POSSIBLY b"possibly", NEXT b"next", UNTIL b"until", AND b"and",
+    OR b"or", IMPLIES b"implies",
 }
 
 fn interner() -> MutexGuard<'static, Interner> {
@@ -57,6 +61,22 @@ fn interner() -> MutexGuard<'static, Interner> {
 
 impl Name {
     pub const EMPTY: Name = Name(Predefined::EMPTY as u32);
+
+    pub const FORMULA_WORDS: [Name; 13] = [
+        Name::TRUE,
+        Name::FALSE,
+        Name::STUCK,
+        Name::NOT,
+        Name::ALWAYS,
+        Name::NEVER,
+        Name::EVENTUALLY,
+        Name::POSSIBLY,
+        Name::NEXT,
+        Name::UNTIL,
+        Name::AND,
+        Name::OR,
+        Name::IMPLIES,
+    ];
 
     /// What the lexer leaves for [`intern_pending`] to fill in. It is in no tree.
     pub const PENDING: Name = Name(u32::MAX);
@@ -90,6 +110,15 @@ impl Name {
             Cow::Borrowed(text)
         } else {
             Cow::Owned(quote(text))
+        }
+    }
+
+    /// Source text for a symbol in a guard or a formula, where their own words need quotes too.
+    pub fn spelling_in_formula(self) -> Cow<'static, str> {
+        if Name::FORMULA_WORDS.contains(&self) {
+            quote(self.as_str()).into()
+        } else {
+            self.spelling()
         }
     }
 

@@ -1,16 +1,20 @@
 //! The statements of an arena.
 
-use super::{List, Side};
+use super::{Alphabet, Formula, List, Side};
 use crate::syntax::{Role, Statement, StatementKind, Token};
+use crate::text::Name;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum ArenaStatement<'a> {
+    Inputs(Alphabet<'a>),
+    Outputs(Alphabet<'a>),
     Node(Node<'a>),
     Link(Link<'a>),
+    Assert(Assertion<'a>),
 }
 
 statement_view! {
-    /// `node A, B: M(x, y)`, or `node M, N`
+    /// `node A, B: M(x, y) starts s`, or `node M, N`
     Node: Node
 }
 
@@ -48,6 +52,22 @@ impl<'a> Node<'a> {
             Some(_) => List::at(self.0, self.after_nodes() + 2, Role::Argument),
             None => List::absent(self.0),
         }
+    }
+
+    pub fn starts_keyword(self) -> Option<Token> {
+        self.tail().find(|token| token.role == Role::Keyword && token.name == Name::STARTS)
+    }
+
+    /// The state after `starts`.
+    #[inline]
+    pub fn start(self) -> Option<Token> {
+        self.tail().find(|token| token.role == Role::StartState)
+    }
+
+    /// The tokens after its nodes, from the back.
+    #[inline]
+    fn tail(self) -> impl Iterator<Item = Token> + use<'a> {
+        self.0.tokens().rev().take_while(|token| token.role != Role::NodeName)
     }
 
     /// Counted from the back, because each node of a long list may ask.
@@ -91,5 +111,20 @@ impl<'a> Link<'a> {
     pub fn single(self) -> Option<[Token; 2]> {
         let target = self.token_if(2, Role::TargetNode).filter(|_| self.tokens().len() == 3)?;
         Some([self.token(0), target])
+    }
+}
+
+statement_view! {
+    /// `assert never (a and b)`
+    Assertion: Assert
+}
+
+impl<'a> Assertion<'a> {
+    pub fn keyword(self) -> Token {
+        self.token(0)
+    }
+
+    pub fn formula(self) -> Formula<'a> {
+        Formula { statement: self.0, start: 1 }
     }
 }

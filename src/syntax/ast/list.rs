@@ -20,7 +20,7 @@ impl<'a> List<'a> {
     #[inline]
     pub(super) fn at(statement: Statement<'a>, index: usize, role: Role) -> List<'a> {
         let bracket = match role {
-            Role::Symbol => Some(Role::OpenBrace),
+            Role::Symbol | Role::ArenaSymbol => Some(Role::OpenBrace),
             Role::Parameter | Role::Argument => Some(Role::OpenParen),
             _ => None,
         };

@@ -1,6 +1,6 @@
 //! The statements of a machine.
 
-use super::{List, Side};
+use super::{Formula, Guard, List, Side};
 use crate::syntax::{Role, Statement, StatementKind, Token};
 use crate::text::Name;
 
@@ -13,8 +13,8 @@ pub(crate) enum MachineStatement<'a> {
 }
 
 statement_view! {
-    /// `inputs {a, b}` or `outputs {a, b}`
-    Alphabet: Inputs | Outputs
+    /// `inputs {a, b}` or `outputs {a, b}`, in a machine or in an arena.
+    Alphabet: Inputs | Outputs | ArenaInputs | ArenaOutputs
 }
 
 impl<'a> Alphabet<'a> {
@@ -27,7 +27,8 @@ impl<'a> Alphabet<'a> {
     }
 
     pub fn symbols(self) -> List<'a> {
-        List::at(self.0, 1, Role::Symbol)
+        let role = if self.in_arena().is_some() { Role::ArenaSymbol } else { Role::Symbol };
+        List::at(self.0, 1, role)
     }
 }
 
@@ -63,8 +64,17 @@ impl<'a> State<'a> {
 }
 
 statement_view! {
-    /// `s -> t on {a, b}`
+    /// `s -> t`, with `on {a, b}`, `when a and not b`, `otherwise` or none of them.
     Transition: Transition
+}
+
+/// What follows the target of a transition.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Condition<'a> {
+    Always,
+    On(List<'a>),
+    When(Guard<'a>),
+    Otherwise(Token),
 }
 
 impl<'a> Transition<'a> {
@@ -91,6 +101,30 @@ impl<'a> Transition<'a> {
 
     pub fn on_keyword(self) -> Option<Token> {
         self.token_if(3, Role::Keyword).filter(|keyword| keyword.name == Name::ON)
+    }
+
+    /// Its `on`, `when` or `otherwise`.
+    #[inline]
+    pub fn condition_keyword(self) -> Option<Token> {
+        self.token_if(3, Role::Keyword)
+    }
+
+    #[inline]
+    pub fn condition(self) -> Condition<'a> {
+        match self.condition_keyword() {
+            None => Condition::Always,
+            Some(Token { name: Name::ON, .. }) => Condition::On(self.on()),
+            Some(Token { name: Name::WHEN, .. }) => {
+                Condition::When(Guard(Formula { statement: self.0, start: 4 }))
+            }
+            Some(otherwise) => Condition::Otherwise(otherwise),
+        }
+    }
+
+    /// Those of its set or its guard, in order and with repeats.
+    #[inline]
+    pub fn symbols(self) -> impl DoubleEndedIterator<Item = Token> + Clone + use<'a> {
+        self.0.tokens().filter(|token| matches!(token.role, Role::Symbol | Role::GuardSymbol))
     }
 
     /// The set after `on`.

@@ -1,8 +1,8 @@
 //! Typed views of items and statements: how the layers above read the tree.
 //!
-//! A view is a copy of a few words, and allocates nothing. It works on a broken statement too,
-//! where a part that was not written is `None` or an empty [`List`]. Match the enums without a
-//! wildcard wherever a new statement would need a decision.
+//! A view is a copy of a few words, and only the terms of a long formula allocate. It works on a
+//! broken statement too, where a part that was not written is `None` or an empty [`List`]. Match
+//! the enums without a wildcard wherever a new statement would need a decision.
 
 #![allow(dead_code, unused_imports)]
 
@@ -31,17 +31,20 @@ macro_rules! statement_view {
 }
 
 mod arena;
+mod formula;
 mod item;
 mod list;
 mod machine;
 mod name;
 
-pub(crate) use arena::{ArenaStatement, Link, Node};
+pub(crate) use arena::{ArenaStatement, Assertion, Link, Node};
+pub(crate) use formula::{Formula, Guard, GuardTerm, Term};
 pub(crate) use item::{Arena, ArenaHeader, Import, ItemView, Machine, MachineHeader};
 pub(crate) use list::List;
-pub(crate) use machine::{Alphabet, MachineStatement, State, Transition};
+pub(crate) use machine::{Alphabet, Condition, MachineStatement, State, Transition};
 pub(crate) use name::{Declared, NameKind, Referent, Side};
 
+pub(crate) use super::operator::{Infix, Prefix, TermKind};
 use super::{Item, Statement, StatementKind};
 
 /// The view of one kind of statement.
@@ -76,6 +79,9 @@ impl<'a> Statement<'a> {
             StatementKind::Transition => V::Machine(MachineStatement::Transition(Transition(self))),
             StatementKind::Node => V::Arena(ArenaStatement::Node(Node(self))),
             StatementKind::Link => V::Arena(ArenaStatement::Link(Link(self))),
+            StatementKind::ArenaInputs => V::Arena(ArenaStatement::Inputs(Alphabet(self))),
+            StatementKind::ArenaOutputs => V::Arena(ArenaStatement::Outputs(Alphabet(self))),
+            StatementKind::Assert => V::Arena(ArenaStatement::Assert(Assertion(self))),
             StatementKind::Close => V::Close,
             StatementKind::Junk => V::Junk,
         }
@@ -96,6 +102,14 @@ impl<'a> Statement<'a> {
     #[inline]
     pub fn cast<V: View<'a>>(self) -> Option<V> {
         V::cast(self)
+    }
+
+    /// That of an assertion, or the guard of a transition.
+    pub fn formula(self) -> Option<Formula<'a>> {
+        match self.cast::<Transition>().map(Transition::condition) {
+            Some(Condition::When(guard)) => Some(*guard),
+            _ => self.cast::<Assertion>().map(Assertion::formula),
+        }
     }
 
     /// Whether it opens a machine or an arena.

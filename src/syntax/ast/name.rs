@@ -1,6 +1,9 @@
 //! What a name does where it stands, as far as syntax can tell.
 
+use std::borrow::Cow;
+
 use crate::syntax::{Role, Statement, Token};
+use crate::text::Name;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum NameKind {
@@ -34,6 +37,10 @@ pub(crate) enum Referent {
     Symbol,
     /// `node _: _(a)`, which is a symbol.
     Argument,
+    /// A symbol in an arena's `inputs`, `outputs` or `assert`.
+    ArenaSymbol,
+    /// `node _ starts s`: a state of the machine of each of the statement's nodes.
+    StartState,
 }
 
 /// A side of an arrow.
@@ -69,7 +76,9 @@ impl Role {
             Role::TargetState => Reference(Referent::State(Side::Target)),
             Role::SourceNode => Reference(Referent::Node(Side::Source)),
             Role::TargetNode => Reference(Referent::Node(Side::Target)),
-            Role::Symbol => Reference(Referent::Symbol),
+            Role::Symbol | Role::GuardSymbol => Reference(Referent::Symbol),
+            Role::ArenaSymbol | Role::AssertedSymbol => Reference(Referent::ArenaSymbol),
+            Role::StartState => Reference(Referent::StartState),
             Role::Argument => Reference(Referent::Argument),
             Role::StrayName => NameKind::Stray,
             Role::Keyword
@@ -112,9 +121,19 @@ impl Token {
     /// Whether it names a symbol, or a parameter that stands for one, without declaring it.
     pub fn is_symbol(self) -> bool {
         self.referent().is_some_and(|referent| match referent {
-            Referent::Symbol | Referent::Argument => true,
-            Referent::Machine | Referent::State(_) | Referent::Node(_) => false,
+            Referent::Symbol | Referent::Argument | Referent::ArenaSymbol => true,
+            Referent::Machine | Referent::State(_) | Referent::Node(_) | Referent::StartState => {
+                false
+            }
         })
+    }
+
+    /// Source text for `name` in this token's place.
+    pub fn spelling_for(self, name: Name) -> Cow<'static, str> {
+        match self.role {
+            Role::GuardSymbol | Role::AssertedSymbol => name.spelling_in_formula(),
+            _ => name.spelling(),
+        }
     }
 
     pub fn is_keyword(self) -> bool {

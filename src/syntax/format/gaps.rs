@@ -82,10 +82,6 @@ impl<'a, C: Iterator<Item = Comment>> Gaps<'a, C> {
         }
     }
 
-    pub fn text(&self) -> &'a str {
-        self.text
-    }
-
     pub fn has_comment_before(&mut self, offset: TextSize) -> bool {
         self.comments.peek().is_some_and(|comment| comment.range.start() < offset)
     }

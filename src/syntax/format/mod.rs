@@ -3,17 +3,20 @@
 //!
 //! Line breaks steer error recovery, so around a broken statement none is added or removed.
 
+mod formula;
 mod gaps;
 #[cfg(any(test, fuzzing))]
 pub(crate) mod laws;
 #[cfg(test)]
 mod tests;
+mod words;
 mod wrap;
 
-use super::{Statement, StatementKind, TextEdit, TextRange, Tree, apply_edits};
+use super::{Statement, StatementKind, TextEdit, TextRange, Token, Tree, apply_edits};
 use crate::limits::MAX_FILE_BYTES;
+use crate::text::Name;
 use gaps::{Gap, Gaps, Line, LineKind};
-use wrap::Breaks;
+use words::{Breaks, Words};
 
 const INDENT: usize = 2;
 const MAX_WIDTH: usize = 100;
@@ -47,7 +50,12 @@ pub(crate) fn edits(text: &str, tree: &Tree) -> Vec<TextEdit> {
         } else {
             Breaks::Free
         };
-        wrap::lay_out(&mut gaps, &tokens, line.indent, breaks);
+        let (words, tail) = (Words { text, tokens: &tokens, breaks }, tail_start(&tokens));
+        let column =
+            wrap::lay_out(&mut gaps, &Words { tokens: &tokens[..tail], ..words }, line.indent);
+        if tail < tokens.len() {
+            formula::lay_out(&mut gaps, &words, tail, line.indent, column);
+        }
     }
     gaps.finish()
 }
@@ -68,6 +76,14 @@ pub(crate) fn edits_in(text: &str, tree: &Tree, range: TextRange) -> Vec<TextEdi
 
 pub(crate) fn formatted(text: &str) -> String {
     apply_edits(text, &edits(text, &Tree::parse(text)))
+}
+
+/// The index of `when` or `starts`, or of the formula after `assert`, or else the end.
+fn tail_start(tokens: &[Token]) -> usize {
+    let starts_tail = |token: &Token| {
+        token.is_keyword() && matches!(token.name, Name::WHEN | Name::STARTS | Name::ASSERT)
+    };
+    tokens.iter().position(starts_tail).map_or(tokens.len(), |keyword| keyword.max(1))
 }
 
 fn line_of(statement: Statement<'_>, previous: Option<StatementKind>, is_in_body: bool) -> Line {

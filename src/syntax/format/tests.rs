@@ -152,6 +152,59 @@ fn long_lists_wrap() {
 }
 
 #[test]
+fn formulas_get_single_spaces_and_keep_their_comments() {
+    check(
+        "machine M{a->b when(x)and\nnot( y or\"not\" );a->a\notherwise}arena A{inputs{x}node M\nstarts\nb
+         assert never(x // first\n and ( y or // second\n z))}",
+        expect![[r#"
+            machine M {
+              a -> b when (x) and not (y or "not");
+              a -> a otherwise
+            }
+
+            arena A {
+              inputs {x}
+              node M starts b
+              assert never (x // first
+                  and (y or // second
+                    z))
+            }
+        "#]],
+    );
+}
+
+#[test]
+fn long_formulas_wrap_at_their_loosest_operators() {
+    let joined = |count, operator: &str| names(count).replace(", ", &format!(" {operator} "));
+    let (term, long, wide) = (joined(4, "and"), joined(14, "or"), "w".repeat(45));
+    check(
+        &format!(
+            "machine M {{ a -> b when {term} or {term} or ({term}) or x  {wide} -> {wide} when not x }}
+             arena A {{ assert always ({term} implies eventually ({long}) and x) and y
+             node {wide}: {wide} starts s }}"
+        ),
+        expect![[r#"
+            machine M {
+              a -> b when Name0 and Name1 and Name2 and Name3 or Name0 and Name1 and Name2 and Name3
+                or (Name0 and Name1 and Name2 and Name3) or x
+              wwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwww -> wwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwww
+                when not x
+            }
+
+            arena A {
+              assert always (Name0 and Name1 and Name2 and Name3
+                  implies eventually (Name0 or Name1 or Name2 or Name3 or Name4 or Name5 or Name6 or Name7
+                    or Name8 or Name9 or Name10 or Name11 or Name12 or Name13)
+                  and x)
+                and y
+              node wwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwww: wwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwww
+                starts s
+            }
+        "#]],
+    );
+}
+
+#[test]
 fn broken_statements_are_left_alone() {
     assert_eq!(
         laws::check("arena A{\nnode  A\n     CRP  ->  \nA,B->C\n\tA=>B   // why\nA->B\n}"),

@@ -1,34 +1,21 @@
-//! Spaces and line breaks inside one statement.
+//! Spaces and line breaks inside one statement, up to any guard, formula or `starts`.
 //!
 //! A line that is too long breaks after a comma, or before the arrow of a link. A list in brackets
 //! that does not fit moves to lines of its own, and one that ends with a comma gets a line for
 //! each member.
 
-use unicode_width::UnicodeWidthStr;
-
 use super::gaps::{Gap, Gaps, Line, LineKind};
+use super::words::{Breaks, Words};
 use super::{INDENT, MAX_WIDTH};
-use crate::syntax::{Comment, Role, TextRange, Token};
-use crate::text::is_line_break;
+use crate::syntax::{Comment, Role};
 
-/// What becomes of the line breaks that the statement has.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Breaks {
-    Free,
-    /// More may come. Its comments then stay with the names that they are about.
-    Kept,
-    /// None comes or goes, since the parser would read the error after it differently.
-    Frozen,
-}
-
-/// Sets the gaps behind the first of `tokens`, which are a statement without errors.
+/// Sets the gaps behind the first of `words`, which have no error. Returns the column of their end.
 pub(super) fn lay_out(
     gaps: &mut Gaps<'_, impl Iterator<Item = Comment>>,
-    tokens: &[Token],
+    words: &Words<'_>,
     indent: usize,
-    breaks: Breaks,
-) {
-    let words = Words { text: gaps.text(), tokens, breaks };
+) -> usize {
+    let Words { tokens, breaks, .. } = *words;
     let brackets = words.brackets();
     let (mut column, mut line_indent) = (indent + words.width(0), indent);
     let mut block = None;
@@ -77,6 +64,7 @@ pub(super) fn lay_out(
         column += words.width(index);
         gaps.set_before(token.range, gap);
     }
+    column
 }
 
 /// A list in brackets whose members are on lines of their own.
@@ -84,12 +72,6 @@ struct Block {
     /// Of the lines that hold the brackets.
     indent: usize,
     has_line_for_each: bool,
-}
-
-struct Words<'a> {
-    text: &'a str,
-    tokens: &'a [Token],
-    breaks: Breaks,
 }
 
 impl Words<'_> {
@@ -119,12 +101,6 @@ impl Words<'_> {
         self.tokens[index].role == Role::Arrow && self.tokens[0].role == Role::SourceNode
     }
 
-    fn keeps_break_before(&self, index: usize) -> bool {
-        let gap =
-            TextRange::new(self.tokens[index - 1].range.end(), self.tokens[index].range.start());
-        self.breaks != Breaks::Free && self.text[gap].contains(is_line_break)
-    }
-
     fn has_space_before(&self, index: usize) -> bool {
         use Role::{CloseBrace, CloseParen, Colon, Comma, OpenBrace, OpenParen, Semicolon};
         !matches!(self.tokens[index - 1].role, OpenParen | OpenBrace)
@@ -139,10 +115,5 @@ impl Words<'_> {
         (start..end)
             .map(|index| usize::from(self.has_space_before(index)) + self.width(index))
             .sum()
-    }
-
-    fn width(&self, index: usize) -> usize {
-        let word = &self.text[self.tokens[index].range];
-        if word.is_ascii() { word.len() } else { word.width() }
     }
 }

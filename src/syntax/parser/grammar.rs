@@ -76,9 +76,9 @@ impl Parser<'_> {
         } else if word.is_word(Name::STATE) || word.is_word(Name::INITIAL) {
             (StatementKind::State, self.state())
         } else if word.is_word(Name::INPUTS) {
-            (StatementKind::Inputs, self.keyword_and_set())
+            (StatementKind::Inputs, self.keyword_and_set(Role::Symbol))
         } else if word.is_word(Name::OUTPUTS) {
-            (StatementKind::Outputs, self.keyword_and_set())
+            (StatementKind::Outputs, self.keyword_and_set(Role::Symbol))
         } else if let Err(failed) = self.refuse_junk() {
             (StatementKind::Junk, Err(failed))
         } else {
@@ -102,7 +102,17 @@ impl Parser<'_> {
         self.bump(Role::SourceState);
         self.expect(Kind::Arrow, "`->`")?;
         self.name(Role::TargetState, "a state after `->`")?;
-        self.optional_set(Name::ON)
+        if self.at_clause(Name::WHEN) {
+            self.keyword_and_formula()?;
+        } else if self.at_clause(Name::OTHERWISE) {
+            self.bump(Role::Keyword);
+        } else {
+            self.optional_set(Name::ON)?;
+        }
+        let has_more = self.at_clause(Name::WHEN)
+            || self.at_clause(Name::OTHERWISE)
+            || self.current.is_word(Name::ON) && self.nth(1).kind == Kind::OpenBrace;
+        if has_more { Err(self.second_condition()) } else { Ok(()) }
     }
 
     fn arena_statement(&mut self) -> (StatementKind, Parsed) {
@@ -110,6 +120,12 @@ impl Parser<'_> {
             (StatementKind::Link, self.link())
         } else if self.current.is_word(Name::NODE) {
             (StatementKind::Node, self.node())
+        } else if self.current.is_word(Name::ASSERT) {
+            (StatementKind::Assert, self.keyword_and_formula())
+        } else if self.current.is_word(Name::INPUTS) {
+            (StatementKind::ArenaInputs, self.keyword_and_set(Role::ArenaSymbol))
+        } else if self.current.is_word(Name::OUTPUTS) {
+            (StatementKind::ArenaOutputs, self.keyword_and_set(Role::ArenaSymbol))
         } else if let Err(failed) = self.refuse_junk() {
             (StatementKind::Junk, Err(failed))
         } else {
@@ -124,6 +140,10 @@ impl Parser<'_> {
         if self.eat(Kind::Colon) {
             self.name(Role::NodeMachine, "a machine after `:`")?;
             self.optional_parentheses(Role::Argument, "an argument")?;
+        }
+        if self.at_clause(Name::STARTS) {
+            self.bump(Role::Keyword);
+            self.name(Role::StartState, "a state after `starts`")?;
         }
         Ok(())
     }
@@ -141,19 +161,19 @@ impl Parser<'_> {
             return Ok(());
         }
         match self.nth(1).kind {
-            Kind::OpenBrace => self.keyword_and_set(),
+            Kind::OpenBrace => self.keyword_and_set(Role::Symbol),
             Kind::Arrow => Ok(()),
             _ if self.current.starts_line => Ok(()),
-            _ => self.keyword_and_set(),
+            _ => self.keyword_and_set(Role::Symbol),
         }
     }
 
-    fn keyword_and_set(&mut self) -> Parsed {
+    fn keyword_and_set(&mut self, role: Role) -> Parsed {
         self.bump(Role::Keyword);
         if !self.eat(Kind::OpenBrace) {
-            return Err(self.set_without_braces());
+            return Err(self.set_without_braces(role));
         }
-        self.rest_of_brackets(Role::Symbol, "a symbol or `}`", Kind::CloseBrace)
+        self.rest_of_brackets(role, "a symbol or `}`", Kind::CloseBrace)
     }
 
     fn optional_parentheses(&mut self, role: Role, what: &str) -> Parsed {
@@ -198,9 +218,6 @@ impl Parser<'_> {
 
     /// Blames a mistake later on the line on this statement, whose meaning it puts in doubt.
     fn end_of_statement(&mut self) -> Parsed {
-        let is_followed_well = self.at_end_of_line()
-            || matches!(self.current.kind, Kind::Semicolon | Kind::CloseBrace)
-            || self.starts_statement(0);
-        if is_followed_well { Ok(()) } else { Err(self.unexpected_continuation()) }
+        if self.at_end_of_statement() { Ok(()) } else { Err(self.unexpected_continuation()) }
     }
 }

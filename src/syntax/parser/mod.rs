@@ -4,8 +4,11 @@
 //! recover from text that is invalid under any reading.
 
 mod builder;
+mod formula;
+mod formula_errors;
 mod grammar;
 mod lookahead;
+mod name_errors;
 mod recovery;
 
 use std::collections::VecDeque;

@@ -3,8 +3,8 @@
 use super::{Parser, role_without_context};
 use crate::syntax::chunk::Context;
 use crate::syntax::lexer::{Kind, LexicalError};
-use crate::syntax::{Role, SyntaxError, TextEdit, TextRange};
-use crate::text::{Name, excerpt, quote};
+use crate::syntax::{Role, SyntaxError, TextEdit, TextRange, Token};
+use crate::text::{Name, bare_name_length, excerpt, quote};
 
 /// The statement's error has been reported.
 pub(super) struct Failed;
@@ -55,7 +55,7 @@ impl Parser<'_> {
     }
 
     /// After a keyword that a set must follow.
-    pub(super) fn set_without_braces(&mut self) -> Failed {
+    pub(super) fn set_without_braces(&mut self, role: Role) -> Failed {
         if self.at_end_of_line() || !self.current.is_name() {
             let mut error = self.expectation("a set in braces, such as `{a, b}`");
             if let Some(list) = self.list_in_other_brackets() {
@@ -65,7 +65,10 @@ impl Parser<'_> {
             return self.fail(error);
         }
         let mut list = self.current.range;
-        self.advance(Role::Symbol);
+        self.advance(role);
+        if let Some(error) = self.guard_after_on() {
+            return self.fail(error);
+        }
         while !self.at_end_of_line()
             && self.at(Kind::Comma)
             && self.nth(1).is_name()
@@ -73,7 +76,7 @@ impl Parser<'_> {
         {
             self.advance(Role::Comma);
             list = list.cover(self.current.range);
-            self.advance(Role::Symbol);
+            self.advance(role);
         }
         let is_closed =
             self.at(Kind::CloseBrace) && !self.at_end_of_line() && !self.at_end_of_body();
@@ -112,6 +115,9 @@ impl Parser<'_> {
 
     /// After a name in brackets.
     pub(super) fn unfinished_brackets(&mut self, close: Kind) -> Failed {
+        if let Some(error) = self.guard_after_on() {
+            return self.fail(error);
+        }
         let bracket = if close == Kind::CloseBrace { "}" } else { ")" };
         let mut error = self.expectation(&format!("`,` or `{bracket}`"));
         let end = self.previous().end();
@@ -129,8 +135,14 @@ impl Parser<'_> {
         let last = self.builder.tokens.last().map(|token| token.role);
         let (what, keywords): (_, &[Name]) = match last {
             Some(Role::StateName) => ("`emits` or the end of the statement", &[Name::EMITS]),
-            Some(Role::TargetState) => ("`on` or the end of the statement", &[Name::ON]),
-            Some(Role::NodeName) => ("`,`, `:` or the end of the statement", &[]),
+            Some(Role::TargetState) => (
+                "`on`, `when`, `otherwise` or the end of the statement",
+                &[Name::ON, Name::WHEN, Name::OTHERWISE],
+            ),
+            Some(Role::NodeName) => ("`,`, `:` or the end of the statement", &[Name::STARTS]),
+            Some(Role::NodeMachine | Role::CloseParen) => {
+                ("`starts` or the end of the statement", &[Name::STARTS])
+            }
             Some(Role::TargetNode) => ("`,` or the end of the statement", &[]),
             _ => ("the end of the statement", &[]),
         };
@@ -138,15 +150,19 @@ impl Parser<'_> {
         let end = self.previous().end();
         if self.at(Kind::Arrow) && matches!(last, Some(Role::TargetState | Role::TargetNode)) {
             error.message.push_str(": write each step of a chain on its own line");
+        } else if let Some(fixable) = self.misspelled_keyword(keywords, error.clone())
+            && (last != Some(Role::NodeName) || self.nth(1).is_name() && !self.starts_statement(1))
+        {
+            error = fixable;
         } else if self.current.is_name() && matches!(last, Some(Role::NodeName | Role::TargetNode))
         {
             error = error.fixed_by("Add the missing `,`", TextEdit::insert(end, ","));
-        } else if let (Kind::OpenBrace, [keyword]) = (self.current.kind, keywords) {
+        } else if let (Kind::OpenBrace, [keyword @ (Name::EMITS | Name::ON), ..]) =
+            (self.current.kind, keywords)
+        {
             let keyword = keyword.as_str();
             error = error
                 .fixed_by(format!("Add `{keyword}`"), TextEdit::insert(end, format!(" {keyword}")));
-        } else if let Some(fixable) = self.misspelled_keyword(keywords, error.clone()) {
-            error = fixable;
         }
         self.fail(error)
     }
@@ -157,17 +173,22 @@ impl Parser<'_> {
             Context::Machine => (
                 "a state, a transition or `}`",
                 &[Name::STATE, Name::INITIAL, Name::INPUTS, Name::OUTPUTS],
-                &[Name::NODE],
+                &[Name::NODE, Name::ASSERT],
                 "an arena",
             ),
-            _ => {
-                ("a node, a link or `}`", &[Name::NODE], &[Name::STATE, Name::INITIAL], "a machine")
-            }
+            _ => (
+                "a node, a link or `}`",
+                &[Name::NODE, Name::ASSERT, Name::INPUTS, Name::OUTPUTS],
+                &[Name::STATE, Name::INITIAL],
+                "a machine",
+            ),
         };
         let mut error = self.found_instead_of(what);
         if self.current.is_name() {
             let next = self.nth(1);
-            if next.starts_line || !next.is_name() && next.kind != Kind::OpenBrace {
+            if next.starts_line
+                || !next.is_name() && !matches!(next.kind, Kind::OpenBrace | Kind::OpenParen)
+            {
                 return Ok(());
             } else if foreign.iter().any(|&word| self.current.is_word(word)) {
                 error.message.push_str(&format!(", which belongs in {home}"));
@@ -239,29 +260,34 @@ impl Parser<'_> {
         }
     }
 
-    fn skip(&mut self) {
+    pub(super) fn skip(&mut self) {
         self.advance(role_without_context(self.current.kind));
     }
 
-    fn fail(&mut self, error: SyntaxError) -> Failed {
+    pub(super) fn fail(&mut self, error: SyntaxError) -> Failed {
         if !std::mem::replace(&mut self.is_broken, true) {
             self.builder.errors.push(error);
         }
         Failed
     }
 
-    fn previous(&self) -> TextRange {
+    pub(super) fn previous(&self) -> TextRange {
         self.builder.tokens.last().map_or(self.current.range, |token| token.range)
     }
 
+    /// For when the statement has a token.
+    pub(super) fn previous_token(&self) -> Token {
+        self.builder.tokens[self.builder.tokens.len() - 1]
+    }
+
     /// Points at the wrong token, or at the last one if the statement just stops short.
-    fn expectation(&mut self, what: &str) -> SyntaxError {
+    pub(super) fn expectation(&mut self, what: &str) -> SyntaxError {
         let stops_short =
             self.at_end_of_line() || self.at(Kind::CloseBrace) || self.starts_declaration(0);
         if stops_short {
             return SyntaxError::new(self.previous(), format!("expected {what}"));
         }
-        self.name_without_quotes().unwrap_or_else(|| self.found_instead_of(what))
+        self.odd_name().unwrap_or_else(|| self.found_instead_of(what))
     }
 
     fn found_instead_of(&self, what: &str) -> SyntaxError {
@@ -270,38 +296,25 @@ impl Parser<'_> {
         SyntaxError::new(self.current.range, format!("expected {what}, found `{found}`{hint}"))
     }
 
-    /// Recognizes `cAMP-CRP` or `Ca2+` when the current token is its first odd character.
-    fn name_without_quotes(&mut self) -> Option<SyntaxError> {
-        let last = *self.builder.tokens.last()?;
-        let odd = &self.text[self.current.range];
-        if !self.at(Kind::Unknown) || !last.role.is_name() || self.text[last.range].ends_with('"') {
-            return None;
-        }
-        let (mut word, mut n) = (last.range, 0);
-        while matches!(self.nth(n).kind, Kind::Bare | Kind::Unknown)
-            && self.nth(n).range.start() == word.end()
-            && !self.starts_declaration(n)
-        {
-            word = word.cover(self.nth(n).range);
-            n += 1;
-        }
-        let is_half_an_arrow = n == 1 && matches!(odd, "-" | "=" | ">");
-        (n > 0 && !is_half_an_arrow).then(|| {
-            let message = format!("expected quotes around a name that holds `{}`", excerpt(odd));
-            let quoted = TextEdit::replace(word, quote(&self.text[word]));
-            SyntaxError::new(word, message).fixed_by("Put the name in quotes", quoted)
-        })
-    }
-
     /// `error` with a respelling, if the current word is nearly one of `keywords`.
-    fn misspelled_keyword(&self, keywords: &[Name], error: SyntaxError) -> Option<SyntaxError> {
-        let word = &self.text[self.current.range];
-        let keyword = keywords.iter().map(|keyword| keyword.as_str()).find(|keyword| {
-            self.at(Kind::Bare)
-                && word.len().abs_diff(keyword.len()) <= 2
-                && strsim::osa_distance(&word.to_lowercase(), keyword) <= keyword.len() / 3
-        })?;
+    pub(super) fn misspelled_keyword(
+        &self,
+        keywords: &[Name],
+        error: SyntaxError,
+    ) -> Option<SyntaxError> {
+        let keyword = self.nearest_keyword(keywords, self.current.range)?.as_str();
         let edit = TextEdit::replace(self.current.range, keyword);
         Some(error.fixed_by(format!("Replace with `{keyword}`"), edit))
+    }
+
+    /// The one of `keywords` that a word nearly is, or that other languages spell so.
+    pub(super) fn nearest_keyword(&self, keywords: &[Name], word: TextRange) -> Option<Name> {
+        let word = Some(&self.text[word]).filter(|word| bare_name_length(word) == word.len())?;
+        keywords.iter().copied().find(|&keyword| {
+            let text = keyword.as_str();
+            matches!((word, keyword), ("if", Name::WHEN) | ("else", Name::OTHERWISE))
+                || word.len().abs_diff(text.len()) <= 2
+                    && strsim::osa_distance(&word.to_lowercase(), text) <= text.len() / 3
+        })
     }
 }

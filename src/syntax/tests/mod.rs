@@ -1,3 +1,7 @@
+mod closed;
+mod formulas;
+mod views;
+
 use std::collections::HashSet;
 use std::fmt::Write;
 use std::sync::Arc;
@@ -217,7 +221,7 @@ fn errors_say_what_was_expected() {
                 at `@`: expected `,` or the end of the statement, found `@`
                 at `;`: expected a node, a link or `}`, found `;`
             "machine M { a -> b /* note */ }"
-                at `/`: expected `on` or the end of the statement, found `/`: a comment starts with `//`
+                at `/`: expected `on`, `when`, `otherwise` or the end of the statement, found `/`: a comment starts with `//`
             "machine\n initial state a\n a -> a\n}"
                 at `machine`: expected the machine's name
             "machine M(\n a -> a\n}"
