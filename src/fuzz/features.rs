@@ -36,8 +36,11 @@ pub(super) fn check(file: &Arc<File>, text: &str, cursor: TextSize) {
                 check_edits(file, text, &edits, &action.title);
             }
         }
-        for renamed in navigation::rename(file, offset, "new name", files).iter().flatten() {
-            check_edits(file, text, &renamed.edits, "rename");
+        // One name needs quotes everywhere, and the other only in guards and formulas.
+        for name in ["new name", "and"] {
+            for renamed in navigation::rename(file, offset, name, files).iter().flatten() {
+                check_edits(file, text, &renamed.edits, "rename");
+            }
         }
     }
 }
