@@ -26,7 +26,7 @@ impl<'a> Editor<'a> {
     }
 
     pub fn replace(&mut self, token: Token, name: Name) {
-        self.push(TextEdit::replace(token.range, name.spelling()), false);
+        self.push(TextEdit::replace(token.range, token.spelling_for(name)), false);
     }
 
     pub fn delete(&mut self, token: Token) {

@@ -45,13 +45,13 @@ impl File {
                     Some(Target::Parameter(machine, machine.parameter_index(token.name)?))
                 })
                 .unwrap_or(Target::Symbol(token.name)),
-            Reference(Referent::Argument) => Target::Symbol(token.name),
+            Reference(Referent::Argument | Referent::ArenaSymbol) => Target::Symbol(token.name),
             Declaration(Declared::Arena) => Target::Arena(arena()?),
             Declaration(Declared::Node) | Reference(Referent::Node(_)) => {
                 let arena = arena()?;
                 Target::Node(arena, arena.node_id(token.name)?)
             }
-            NameKind::Stray => return None,
+            Reference(Referent::StartState) | NameKind::Stray => return None,
         })
     }
 }

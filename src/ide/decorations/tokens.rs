@@ -89,10 +89,14 @@ fn kind_of(token: Token) -> Option<TokenKind> {
         Some(NameKind::Path) => TokenKind::Path,
         Some(Declaration(Declared::Machine) | Reference(Referent::Machine)) => TokenKind::Machine,
         Some(Declaration(Declared::Arena)) => TokenKind::Arena,
-        Some(Declaration(Declared::State) | Reference(Referent::State(_))) => TokenKind::State,
+        Some(
+            Declaration(Declared::State) | Reference(Referent::State(_) | Referent::StartState),
+        ) => TokenKind::State,
         Some(Declaration(Declared::Node) | Reference(Referent::Node(_))) => TokenKind::Node,
         Some(Declaration(Declared::Parameter)) => TokenKind::Parameter,
-        Some(Reference(Referent::Symbol | Referent::Argument)) => TokenKind::Symbol,
+        Some(Reference(Referent::Symbol | Referent::Argument | Referent::ArenaSymbol)) => {
+            TokenKind::Symbol
+        }
     })
 }
 

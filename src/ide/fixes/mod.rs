@@ -98,12 +98,13 @@ impl<'a> Site<'a, '_> {
     fn list(&self) -> Option<List<'a>> {
         use {ArenaStatement as A, MachineStatement as M, StatementView as S};
         match self.statement.view() {
-            S::Machine(M::Inputs(set) | M::Outputs(set)) => Some(set.symbols()),
+            S::Machine(M::Inputs(set) | M::Outputs(set))
+            | S::Arena(A::Inputs(set) | A::Outputs(set)) => Some(set.symbols()),
             S::Machine(M::State(state)) => Some(state.emits()),
             S::Machine(M::Transition(transition)) => Some(transition.on()),
             S::Arena(A::Link(link)) => Some(link.ends(self.side()?)),
             S::Arena(A::Node(_)) | S::Import(_) | S::MachineHeader(_) | S::ArenaHeader(_) => None,
-            S::Close | S::Junk => None,
+            S::Arena(A::Assert(_)) | S::Close | S::Junk => None,
         }
     }
 

@@ -39,6 +39,7 @@ pub(crate) fn merge_edits(arena: ArenaDecl<'_>, merge: &Merge) -> Vec<TextEdit> 
         match statement {
             ArenaStatement::Node(node) => rewriter.declaration(node),
             ArenaStatement::Link(link) => rewriter.links(link),
+            ArenaStatement::Inputs(_) | ArenaStatement::Outputs(_) | ArenaStatement::Assert(_) => {}
         }
     }
     rewriter.editor.finish()

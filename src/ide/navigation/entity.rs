@@ -42,6 +42,7 @@ impl Member<'_> {
             Referent::State(_) => Some(Declared::State),
             Referent::Node(_) => Some(Declared::Node),
             Referent::Machine | Referent::Argument => None,
+            Referent::ArenaSymbol | Referent::StartState => None,
         });
         referred == self.declaration.declared()
     }

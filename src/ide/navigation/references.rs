@@ -80,6 +80,7 @@ impl<'a> Emissions<'a> {
                     self.emitted_arguments(node).contains(&token.range.start())
                 }
                 S::Machine(M::Inputs(_) | M::Transition(_)) | S::Arena(A::Link(_)) => false,
+                S::Arena(A::Inputs(_) | A::Outputs(_) | A::Assert(_)) => false,
                 S::Import(_) | S::MachineHeader(_) | S::ArenaHeader(_) | S::Close | S::Junk => {
                     false
                 }

@@ -118,7 +118,8 @@ impl Lowering for ArenaLowering {
     fn declare(&mut self, statement: Statement<'_>) -> bool {
         match statement.in_arena() {
             Some(ArenaStatement::Node(node)) => self.read_nodes(node),
-            Some(ArenaStatement::Link(_)) | None => {}
+            Some(ArenaStatement::Inputs(_) | ArenaStatement::Outputs(_)) => {}
+            Some(ArenaStatement::Link(_) | ArenaStatement::Assert(_)) | None => {}
         }
         true
     }

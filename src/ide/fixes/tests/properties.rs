@@ -93,7 +93,8 @@ fn facts(file: &File) -> BTreeMap<String, isize> {
                     let (from, to) = (shown(Some(step.source())), shown(step.target()));
                     say(format!("step {from} -> {to} on {{{}}}", set(step.on())));
                 }
-                S::Machine(M::Inputs(alphabet) | M::Outputs(alphabet)) => {
+                S::Machine(M::Inputs(alphabet) | M::Outputs(alphabet))
+                | S::Arena(A::Inputs(alphabet) | A::Outputs(alphabet)) => {
                     let kind = if alphabet.is_inputs() { "Inputs" } else { "Outputs" };
                     names(alphabet.symbols()).iter().for_each(|name| say(format!("{kind} {name}")));
                 }
@@ -113,6 +114,9 @@ fn facts(file: &File) -> BTreeMap<String, isize> {
                             .iter()
                             .for_each(|to| say(format!("link {from} -> {to}")));
                     }
+                }
+                S::Arena(A::Assert(assertion)) => {
+                    say(format!("assert {}", assertion.formula().spelling()))
                 }
                 S::ArenaHeader(_) | S::Close | S::Junk => {}
             }
