@@ -12,7 +12,7 @@ use ropey::Rope;
 
 use crate::analysis::{File, Stage, Workspace};
 use crate::formats::{self, Format, ImportOptions, Imported, Kind};
-use crate::syntax::{StatementKind, TextEdit, TextRange, TextSize, Tree, apply_edits, format};
+use crate::syntax::{TextEdit, TextRange, TextSize, Tree, apply_edits, format};
 
 /// Parts a text from the changes to it. No UTF-8 holds this byte.
 const SEPARATOR: u8 = 0xff;
@@ -39,7 +39,7 @@ pub fn reparse(data: &[u8]) {
 pub fn format(data: &[u8]) {
     let meaning = |text: &str| {
         let file = analyse(text);
-        let statements = file.tree().statements().filter(|s| s.kind() != StatementKind::Close);
+        let statements = file.tree().statements().filter(|s| !s.is_close());
         let documentation: Vec<_> =
             statements.map(|statement| file.documentation(statement.range().start())).collect();
         let diagnostics = file.diagnostics(Stage::Checks).into_iter();

@@ -1,8 +1,8 @@
 //! From any text to a lossless tree plus errors, and from an edit to the next tree.
 //!
-//! The language nests only two deep, so the tree is flat: a file is a list of [`Item`]s, an item
-//! a list of [`Statement`]s, and a statement a list of [`Token`]s that know their [`Role`].
-//! Every byte is in a token, in a comment, or is white space between them.
+//! The tree is flat: a file is a list of [`Item`]s, an item a list of [`Statement`]s, and a
+//! statement a list of [`Token`]s that know their [`Role`]. Every byte is in a token, in a comment,
+//! or is white space between them. Other layers read statements through the views of [`ast`].
 
 pub(crate) mod ast;
 mod chunk;
@@ -25,7 +25,8 @@ mod tree;
 pub(crate) use edit::{TextEdit, apply_edits};
 pub(crate) use error::{Respelling, SyntaxError};
 pub(crate) use text_size::{TextRange, TextSize};
-pub(crate) use token::{Comment, CommentKind, Role, StatementKind, Token};
-pub(crate) use tree::{Chunk, Item, ItemKind, Statement, Tree};
+pub(crate) use token::{Comment, CommentKind, Role, Token};
+pub(crate) use tree::{Chunk, Item, Statement, Tree};
 
-pub(crate) type Run = Chunk;
+use token::StatementKind;
+use tree::ItemKind;

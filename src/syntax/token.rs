@@ -3,7 +3,8 @@
 use super::{TextRange, TextSize};
 use crate::text::Name;
 
-/// What a token does in its statement.
+/// What a token does in its statement. Outside `syntax`, only features that work on bare tokens
+/// read it: the others ask [`Token::name_kind`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Role {
     Keyword,
@@ -54,24 +55,6 @@ pub(crate) enum Role {
     Unknown,
 }
 
-impl Role {
-    pub fn is_declaration(self) -> bool {
-        matches!(
-            self,
-            Role::MachineName
-                | Role::Parameter
-                | Role::StateName
-                | Role::ArenaName
-                | Role::NodeName
-        )
-    }
-
-    /// Whether the user chose the token's text.
-    pub fn is_name(self) -> bool {
-        self.name_kind().is_some()
-    }
-}
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Token {
     /// Includes the quotes of a quoted name.
@@ -104,7 +87,7 @@ pub(crate) struct Comment {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum StatementKind {
+pub(super) enum StatementKind {
     Import,
     /// From `machine` to the opening brace.
     MachineHeader,

@@ -6,7 +6,6 @@ use super::chunk::{ChunkData, Context};
 use super::{
     Comment, Role, StatementKind, SyntaxError, TextEdit, TextRange, TextSize, Token, parser,
 };
-use crate::text::Name;
 
 /// Parts in order, each with its offset from the start of the whole.
 pub(super) type WithOffsets<T> = Vec<(TextSize, Arc<T>)>;
@@ -31,7 +30,7 @@ pub(super) struct ItemData {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum ItemKind {
+pub(super) enum ItemKind {
     Import,
     Machine,
     Arena,
@@ -91,7 +90,7 @@ impl Tree {
             .take_while(|statement| statement.range().start() <= offset)
             .flat_map(|statement| statement.tokens().map(move |token| (statement, token)))
             .filter(|(_, token)| token.range.contains_inclusive(offset))
-            .max_by_key(|(_, token)| token.role.is_name())
+            .max_by_key(|(_, token)| token.is_name())
     }
 
     pub fn errors(&self) -> impl Iterator<Item = SyntaxError> {
@@ -130,7 +129,7 @@ pub(crate) struct Item<'a> {
 pub(crate) struct ItemId(usize);
 
 impl<'a> Item<'a> {
-    pub fn kind(self) -> ItemKind {
+    pub(super) fn kind(self) -> ItemKind {
         self.data.kind
     }
 
@@ -183,10 +182,6 @@ impl<'a> Item<'a> {
     pub fn statements_from(self, offset: TextSize) -> impl Iterator<Item = Statement<'a>> {
         self.statements_from_chunk(self.chunk_index_at(offset))
             .skip_while(move |statement| statement.range().end() < offset)
-    }
-
-    pub fn runs(self) -> impl ExactSizeIterator<Item = (TextSize, Chunk)> {
-        self.chunks()
     }
 
     /// Its statements in chunks, each with its offset.
@@ -259,7 +254,7 @@ pub(crate) struct Statement<'a> {
 }
 
 impl<'a> Statement<'a> {
-    pub fn kind(self) -> StatementKind {
+    pub(super) fn kind(self) -> StatementKind {
         self.chunk.statements[self.index].kind
     }
 
@@ -277,9 +272,9 @@ impl<'a> Statement<'a> {
         self.stored_tokens().iter().map(move |token| token.shifted(self.chunk_start))
     }
 
-    /// For whole statements, where the grammar fixes what stands at `index`.
+    /// For where the grammar fixes what stands at `index`.
     #[inline]
-    pub fn token(self, index: usize) -> Token {
+    pub(super) fn token(self, index: usize) -> Token {
         self.stored_tokens()[index].shifted(self.chunk_start)
     }
 
@@ -290,29 +285,13 @@ impl<'a> Statement<'a> {
         Some(token.shifted(self.chunk_start))
     }
 
-    pub fn all(self, role: Role) -> impl DoubleEndedIterator<Item = Token> + Clone {
+    pub(super) fn all(self, role: Role) -> impl DoubleEndedIterator<Item = Token> + Clone {
         self.tokens().filter(move |token| token.role == role)
     }
 
     #[inline]
-    pub fn first(self, role: Role) -> Option<Token> {
+    pub(super) fn first(self, role: Role) -> Option<Token> {
         self.all(role).next()
-    }
-
-    pub fn keyword(self, word: Name) -> Option<Token> {
-        self.all(Role::Keyword).find(|token| token.name == word)
-    }
-
-    /// The token that names a node statement's machine: in `node M`, the node's own name.
-    pub fn machine_of(self, node: Token) -> Option<Token> {
-        // From the back, because the list of nodes can be long and the rest cannot.
-        let tail = self.tokens().rev().take_while(|token| token.role != Role::NodeName);
-        match tail.clone().last() {
-            Some(token) if token.role == Role::Colon => {
-                tail.clone().find(|token| token.role == Role::NodeMachine)
-            }
-            _ => Some(node),
-        }
     }
 
     /// The comments between the previous statement and this one.

@@ -59,12 +59,12 @@ impl Side {
     }
 }
 
-impl Role {
+impl Token {
     /// None for keywords and punctuation.
     #[inline]
-    pub(in crate::syntax) fn name_kind(self) -> Option<NameKind> {
+    pub fn name_kind(self) -> Option<NameKind> {
         use NameKind::{Declaration, Reference};
-        Some(match self {
+        Some(match self.role {
             Role::Path => NameKind::Path,
             Role::MachineName => Declaration(Declared::Machine),
             Role::Parameter => Declaration(Declared::Parameter),
@@ -92,14 +92,6 @@ impl Role {
             | Role::CloseParen
             | Role::Unknown => return None,
         })
-    }
-}
-
-impl Token {
-    /// None for keywords and punctuation.
-    #[inline]
-    pub fn name_kind(self) -> Option<NameKind> {
-        self.role.name_kind()
     }
 
     #[inline]
