@@ -6,8 +6,10 @@ use index_vec::IndexVec;
 use num_bigint::BigUint;
 use rustc_hash::FxHashMap;
 
-use super::ids::{MachineId, NodeId, StateId, Symbol};
+use super::ids::{MachineId, NodeId, StateId, Symbol, SymbolKind};
 use super::machine::Machine;
+use super::sets::SymbolSet;
+use super::sorted::sorted_small;
 
 /// A state of each node.
 pub(crate) type Tuple = IndexVec<NodeId, StateId>;
@@ -48,6 +50,37 @@ impl<S> Arena<S> {
     /// The machine that `node` runs.
     pub fn machine_of(&self, node: NodeId) -> &Machine<S> {
         &self.machines[self.nodes[node]]
+    }
+}
+
+/// An arena into which only its inputs come from outside. Its nodes wait for what they need.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct ClosedArena<S = Symbol> {
+    pub arena: Arena<S>,
+    pub inputs: SymbolSet<S>,
+    /// The symbols that count for its behavior. With `None`, all do.
+    pub outputs: Option<SymbolSet<S>>,
+}
+
+impl<S: SymbolKind> ClosedArena<S> {
+    /// Whether it counts for its behavior that a node emits the symbol.
+    pub fn shows(&self, symbol: S) -> bool {
+        self.outputs.as_ref().is_none_or(|outputs| outputs.binary_search(&symbol).is_ok())
+    }
+
+    /// The arena in which these symbols count too.
+    pub fn showing(mut self, symbols: impl IntoIterator<Item = S>) -> Self {
+        self.outputs = self.outputs.map(|outputs| sorted_small(outputs.into_iter().chain(symbols)));
+        self
+    }
+
+    /// The arena that may start in any tuple of states.
+    pub fn starting_anywhere(&self) -> Self {
+        let mut closed = self.clone();
+        for machine in &mut closed.arena.machines {
+            Arc::make_mut(machine).initial = machine.outputs.indices().collect();
+        }
+        closed
     }
 }
 

@@ -7,17 +7,53 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
 
 use super::arena::{Arena, Link};
+use super::guard::{Function, Functions};
 use super::ids::{ClassId, SetId, StateId, SymbolKind};
-use super::machine::{Machine, Transition};
+use super::machine::Machine;
 use super::partition::Partition;
 use super::refine::refine;
 use super::sorted::sorted_small;
+use super::transition::Transition;
 
 /// The classes of bisimilar machines. Each must come from [`Machine::minimize`].
 pub(crate) fn machine_classes<'a, I: Idx, S: SymbolKind + 'a>(
     minima: impl IntoIterator<Item = &'a Machine<S>>,
 ) -> Partition<I> {
     let minima: Vec<&Machine<S>> = minima.into_iter().collect();
+    if !minima.iter().any(|machine| machine.has_guards()) {
+        return classes_without_guards(&minima);
+    }
+    let functions = &mut Functions::default();
+    let plain: Vec<_> = minima.iter().map(|machine| without_guards(machine, functions)).collect();
+    classes_without_guards(&plain.iter().collect::<Vec<_>>())
+}
+
+/// A symbol, or the number of a function that is no conjunction of symbols.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+enum Atom<S> {
+    Symbol(S),
+    Function(u32),
+}
+
+/// The machine in which two labels are equal sets exactly when they were the same function.
+fn without_guards<S: SymbolKind>(
+    machine: &Machine<S>,
+    functions: &mut Functions<S>,
+) -> Machine<Atom<S>> {
+    let set = |id| match machine.function(id, functions) {
+        Function::AllOf(symbols) => symbols.into_iter().map(Atom::Symbol).collect(),
+        Function::Other(number) => [Atom::Function(number)].into_iter().collect(),
+    };
+    let Machine { outputs, initial, transitions, .. } = machine;
+    Machine {
+        sets: machine.sets.indices().map(set).collect(),
+        outputs: outputs.clone(),
+        initial: initial.clone(),
+        transitions: transitions.clone(),
+    }
+}
+
+fn classes_without_guards<I: Idx, S: SymbolKind>(minima: &[&Machine<S>]) -> Partition<I> {
     // Bisimilar minima are isomorphic, so one that is alone with its size, or else with its
     // fingerprint, is alone in its class. Only the others need the refinement.
     let mut candidates: Vec<usize> = (0..minima.len()).collect();

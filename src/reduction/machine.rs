@@ -1,28 +1,21 @@
-//! Moore machines whose outputs and labels are sets of symbols.
+//! Moore machines whose outputs are sets of symbols, and whose labels are sets or guards.
+
+use std::borrow::Cow;
 
 use index_vec::IndexVec;
-use rustc_hash::FxHashMap;
-use smallvec::SmallVec;
 
+use super::guard::{Function, Functions, Guard};
 use super::ids::{SetId, StateId, Symbol, SymbolKind};
+use super::partition::Partition;
+use super::sets::{SetTable, Sets};
 use super::sorted::sorted_small;
-
-/// Sorted, without repeats.
-pub(crate) type SymbolSet<S = Symbol> = SmallVec<[S; 4]>;
-
-/// A step between two states. In a machine, its label is the set that it reads.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct Transition<L = SetId> {
-    pub from: StateId,
-    pub label: L,
-    pub to: StateId,
-}
+use super::transition::Transition;
 
 /// A Moore machine over symbols of the kind `S`. It may be nondeterministic.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Machine<S = Symbol> {
     /// The sets that outputs and labels refer to. No two are equal.
-    pub sets: IndexVec<SetId, SymbolSet<S>>,
+    pub sets: Sets<S>,
     /// What each state emits.
     pub outputs: IndexVec<StateId, SetId>,
     /// Sorted, without repeats, and never empty.
@@ -54,11 +47,49 @@ impl<S: SymbolKind> Machine<S> {
         self.set(self.outputs[state])
     }
 
+    /// The guard of a label that has one.
+    pub fn guard(&self, label: SetId) -> Option<&Guard<S>> {
+        self.sets.guard(label)
+    }
+
+    /// Whether a label has a guard. Such a machine runs only in a closed arena.
+    pub fn has_guards(&self) -> bool {
+        self.sets.has_guards()
+    }
+
+    /// What must hold in a closed arena for a transition with this label to be taken.
+    pub fn condition(&self, label: SetId) -> Cow<'_, Guard<S>> {
+        self.guard(label).map_or_else(|| Cow::Owned(Guard::all_of(self.set(label))), Cow::Borrowed)
+    }
+
+    /// Whether that condition holds when just these symbols are present.
+    pub fn is_enabled(&self, label: SetId, is_present: impl Fn(S) -> bool) -> bool {
+        match self.guard(label) {
+            Some(guard) => guard.holds(is_present),
+            None => self.set(label).iter().all(|&symbol| is_present(symbol)),
+        }
+    }
+
+    /// The Boolean function of a label.
+    pub fn function(&self, label: SetId, functions: &mut Functions<S>) -> Function<S> {
+        let plain = || Function::AllOf(self.sets[label].clone());
+        self.guard(label).map_or_else(plain, |guard| functions.intern(guard))
+    }
+
+    /// The labels that are the same Boolean function.
+    pub fn label_classes(&self) -> Partition<SetId> {
+        let functions = &mut Functions::default();
+        Partition::by_key(self.sets.indices().map(|label| self.function(label, functions)))
+    }
+
     /// The machine with each symbol replaced. Two symbols may become one.
     pub fn map_symbols<T: SymbolKind>(&self, mut replace: impl FnMut(S) -> T) -> Machine<T> {
         let mut table = SetTable::default();
-        let new_id: IndexVec<SetId, SetId> =
-            self.sets.iter().map(|set| table.intern(set.iter().map(|&s| replace(s)))).collect();
+        let new_id: IndexVec<SetId, SetId> = self
+            .sets
+            .indices()
+            .map(|id| table.intern_mapped(&self.sets, id, &mut replace))
+            .collect();
         Machine {
             outputs: self.outputs.iter().map(|&set| new_id[set]).collect(),
             initial: self.initial.clone(),
@@ -72,33 +103,11 @@ impl<S: SymbolKind> Machine<S> {
     /// Like [`Machine::map_symbols`] where no two symbols become one, without a pass over the
     /// transitions.
     pub fn rename_symbols<T: SymbolKind>(self, rename: impl Fn(S) -> T) -> Machine<T> {
-        let Machine { sets, outputs, initial, transitions } = self;
-        let sets = sets.into_iter().map(|set| sorted_small(set.into_iter().map(&rename))).collect();
+        let Machine { sets: old, outputs, initial, transitions } = self;
+        let mut sets = Sets::default();
+        for (set, guard) in old.into_entries() {
+            sets.add(sorted_small(set.into_iter().map(&rename)), guard.map(|it| it.map(&rename)));
+        }
         Machine { sets, outputs, initial, transitions }
-    }
-}
-
-/// Gives equal sets one id, numbered in order of first use.
-#[derive(Debug)]
-pub(crate) struct SetTable<S = Symbol> {
-    sets: IndexVec<SetId, SymbolSet<S>>,
-    ids: FxHashMap<SymbolSet<S>, SetId>,
-}
-
-impl<S> Default for SetTable<S> {
-    fn default() -> Self {
-        SetTable { sets: IndexVec::new(), ids: FxHashMap::default() }
-    }
-}
-
-impl<S: SymbolKind> SetTable<S> {
-    /// The symbols may come in any order, and may repeat.
-    pub fn intern(&mut self, symbols: impl IntoIterator<Item = S>) -> SetId {
-        *self.ids.entry(sorted_small(symbols)).or_insert_with_key(|set| self.sets.push(set.clone()))
-    }
-
-    /// The set that each id stands for.
-    pub fn into_sets(self) -> IndexVec<SetId, SymbolSet<S>> {
-        self.sets
     }
 }

@@ -6,10 +6,11 @@ use index_vec::{IndexVec, index_vec};
 
 use super::arena::Arena;
 use super::ids::{SetId, StateId, Symbol, SymbolKind};
-use super::machine::{Machine, Transition};
+use super::machine::Machine;
 use super::partition::Partition;
 use super::refine::refine;
 use super::sorted::sorted;
+use super::transition::Transition;
 
 /// A machine's minimum, and how the machine maps onto it.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -32,7 +33,17 @@ impl<S: SymbolKind> Arena<S> {
 impl<S: SymbolKind> Machine<S> {
     /// The classes of bisimilar states, unreachable ones included.
     pub fn state_classes(&self) -> Partition<StateId> {
-        refine(self.outputs.iter().copied(), &self.transitions)
+        let unified = self.with_first_labels();
+        refine(self.outputs.iter().copied(), unified.as_ref().unwrap_or(&self.transitions))
+    }
+
+    /// The transitions, each with the first label that is the same function as its own. `None` if
+    /// that changes nothing.
+    fn with_first_labels(&self) -> Option<Vec<Transition>> {
+        let classes = self.has_guards().then(|| self.label_classes())?;
+        let first = (classes.count < self.sets.len()).then(|| classes.first_members())?;
+        let unified = |t: &Transition| Transition { label: first[classes.class_of[t.label]], ..*t };
+        Some(self.transitions.iter().map(unified).collect())
     }
 
     /// Whether a run from an initial state can enter each state.
@@ -79,7 +90,10 @@ impl<S: SymbolKind> Machine<S> {
 
     /// Becomes its quotient, unreachable states included. Returns the classes of the old states.
     pub fn merge_bisimilar_states(&mut self) -> Partition<StateId> {
-        let classes = self.state_classes();
+        if let Some(unified) = self.with_first_labels() {
+            self.transitions = unified;
+        }
+        let classes = refine(self.outputs.iter().copied(), &self.transitions);
         if classes.count < self.state_count() {
             self.outputs = classes.first_members().iter().map(|&s| self.outputs[s]).collect();
         }
@@ -98,9 +112,8 @@ impl<S: SymbolKind> Machine<S> {
             return;
         }
         let mut new_id: IndexVec<SetId, SetId> = IndexVec::with_capacity(used.len());
-        for (set, used) in std::mem::take(&mut self.sets).into_iter().zip(used) {
-            new_id.push(self.sets.next_idx());
-            self.sets.extend(used.then_some(set));
+        for ((set, guard), used) in std::mem::take(&mut self.sets).into_entries().zip(used) {
+            new_id.push(if used { self.sets.add(set, guard) } else { SetId::MAX });
         }
         for set in self.outputs.iter_mut().chain(self.transitions.iter_mut().map(|t| &mut t.label))
         {

@@ -3,25 +3,33 @@
 mod arena;
 mod buckets;
 mod classes;
+mod guard;
 mod ids;
+mod logic;
 mod machine;
 mod merge;
 mod minimize;
 mod partition;
 mod refine;
+mod sets;
 mod sorted;
 #[cfg(test)]
 pub(crate) mod testing;
+mod transition;
 
-pub(crate) use arena::{Arena, Link, Tuple, state_product};
+pub(crate) use arena::{Arena, ClosedArena, Link, Tuple, state_product};
 pub(crate) use buckets::Buckets;
 pub(crate) use classes::{arena_classes, machine_classes};
+pub(crate) use guard::{Guard, Term};
 pub(crate) use ids::{
     ClassId, ListIndex, MachineId, NodeId, SetId, StateId, Symbol, SymbolKind, define_ids,
 };
-pub(crate) use machine::{Machine, SetTable, SymbolSet, Transition};
+pub(crate) use logic::{Circuit, Logic, Wire};
+pub(crate) use machine::Machine;
 pub(crate) use merge::Merge;
 pub(crate) use minimize::Minimized;
 pub(crate) use partition::Partition;
 pub(crate) use refine::refine;
+pub(crate) use sets::{SetTable, Sets, SymbolSet};
 pub(crate) use sorted::{difference, sorted, sorted_small};
+pub(crate) use transition::Transition;

@@ -6,7 +6,7 @@ use index_vec::{Idx, IndexVec, index_vec};
 use rustc_hash::FxHashMap;
 
 use super::ids::{ClassId, ListIndex, StateId};
-use super::machine::Transition;
+use super::transition::Transition;
 
 /// The classes of elements whose ids have the type `I`.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

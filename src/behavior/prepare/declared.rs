@@ -18,7 +18,7 @@ pub(crate) struct Declared<'a> {
 impl<'a> Declared<'a> {
     /// `machine` must be of this kind.
     pub fn new(machine: &'a Machine, kind: &'a Kind) -> Declared<'a> {
-        let table = Table::new(machine, machine.sets.clone());
+        let table = Table::new(machine, (*machine.sets).clone());
         let mut sets = SetTable::default();
         let own = table.sets.iter().map(|set| sets.intern(set.iter().copied())).collect();
         let theirs = kind.table.sets.indices().map(|id| sets.intern(kind.set(id))).collect();

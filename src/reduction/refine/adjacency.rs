@@ -8,7 +8,7 @@ use index_vec::Idx;
 use crate::reduction::arena::Link;
 use crate::reduction::buckets::{Buckets, bucket_ends};
 use crate::reduction::ids::{NodeId, StateId};
-use crate::reduction::machine::Transition;
+use crate::reduction::transition::Transition;
 
 /// A transition, or a link as a transition whose label is always the same.
 pub(crate) trait Edge: Copy + Default + Sync {

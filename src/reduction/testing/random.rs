@@ -6,7 +6,8 @@ use fastrand::Rng;
 use index_vec::{Idx, IndexVec, index_vec};
 
 use crate::reduction::{
-    Arena, Link, Machine, NodeId, Partition, SetId, SetTable, StateId, Symbol, Transition,
+    Arena, Guard, Link, Machine, NodeId, Partition, SetId, SetTable, StateId, Symbol, Term,
+    Transition,
 };
 
 /// One of the first `count` ids.
@@ -62,6 +63,67 @@ pub(crate) fn bisimilar_machine(rng: &mut Rng, original: &Machine) -> Machine {
     let mut initial: Vec<StateId> = original.initial.iter().map(|&state| either(state)).collect();
     initial.sort_unstable();
     Machine { sets: table.into_sets(), outputs, initial, transitions }
+}
+
+/// A formula over the first `symbols` symbols, with up to `most_operands`.
+pub(crate) fn guard(rng: &mut Rng, symbols: usize, most_operands: usize) -> Guard {
+    let (mut terms, mut operands, mut open) = (Vec::new(), rng.usize(1..=most_operands), 0);
+    while operands > 0 || open > 1 {
+        if open > 1 && (operands == 0 || rng.bool()) {
+            terms.push(if rng.bool() { Term::And } else { Term::Or });
+            open -= 1;
+        } else {
+            let is_constant = rng.u8(..12) == 0;
+            terms.push(if is_constant {
+                Term::Constant(rng.bool())
+            } else {
+                Term::Symbol(id(rng, symbols))
+            });
+            (operands, open) = (operands - 1, open + 1);
+        }
+        terms.extend((rng.u8(..4) == 0).then_some(Term::Not));
+    }
+    Guard::from_postfix(terms)
+}
+
+/// A machine with guards. About half never have a choice, and most states have an `otherwise`.
+pub(crate) fn guarded_machine(rng: &mut Rng, symbols: usize, max_states: usize) -> Machine {
+    let (states, may_choose) = (rng.usize(1..=max_states), rng.bool());
+    let mut table = SetTable::default();
+    let set =
+        |rng: &mut Rng| Symbol::range(symbols).filter(|_| rng.u8(..3) == 0).collect::<Vec<_>>();
+    let outputs = (0..states).map(|_| table.intern(set(rng))).collect();
+    let mut transitions = Vec::new();
+    for from in StateId::range(states) {
+        let mut guards = Vec::new();
+        for _ in 0..rng.usize(..=if may_choose { 3 } else { 1 }) {
+            let (needed, is_plain) = (set(rng), rng.u8(..4) == 0);
+            guards.push(if is_plain { Guard::all_of(&needed) } else { guard(rng, symbols, 3) });
+            let last = guards[guards.len() - 1].clone();
+            let label = if is_plain { table.intern(needed) } else { table.intern_guard(last) };
+            transitions.push(Transition { from, label, to: id(rng, states) });
+        }
+        if rng.u8(..10) > 0 {
+            let label = table.intern_guard(Guard::otherwise(guards));
+            transitions.push(Transition { from, label, to: id(rng, states) });
+        }
+    }
+    let first: StateId = id(rng, states);
+    let initial = StateId::range(states).filter(|&s| s == first || may_choose && rng.u8(..4) == 0);
+    Machine { initial: initial.collect(), sets: table.into_sets(), outputs, transitions }
+}
+
+/// The machine with some labels written as other formulas of the same function.
+pub(crate) fn respelled(rng: &mut Rng, original: &Machine) -> Machine {
+    let mut table = SetTable::default();
+    let mut machine = original.clone();
+    machine.outputs.iter_mut().for_each(|set| *set = table.intern(original.set(*set).to_vec()));
+    for Transition { label, .. } in &mut machine.transitions {
+        let old = original.condition(*label).into_owned();
+        let absorbed = Guard::all([old.clone(), Guard::literal(Symbol::FIRST, rng.bool())]);
+        *label = table.intern_guard(if rng.bool() { old } else { Guard::any([absorbed, old]) });
+    }
+    Machine { sets: table.into_sets(), ..machine }
 }
 
 /// Links among `nodes` nodes, from none to many, and sometimes around a ring.

@@ -1,0 +1,252 @@
+//! An and-inverter graph with structural hashing, in front of a SAT solver.
+//!
+//! A gate becomes clauses only once a question depends on it, and a question that folds to a
+//! constant never reaches the solver.
+
+use std::cell::Cell;
+use std::ops::Not;
+use std::rc::Rc;
+
+use batsat::{BasicSolver, Lit, SolverInterface, Theory, TheoryArg, lbool};
+use rustc_hash::FxHashMap;
+
+use super::algebra::Logic;
+
+/// The output of a gate or a variable, perhaps inverted.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Wire(u32);
+
+impl Wire {
+    pub const FALSE: Wire = Wire(0);
+    pub const TRUE: Wire = Wire(1);
+
+    fn gate(self) -> usize {
+        self.0 as usize / 2
+    }
+
+    fn is_inverted(self) -> bool {
+        self.0 % 2 == 1
+    }
+}
+
+impl Not for Wire {
+    type Output = Wire;
+
+    fn not(self) -> Wire {
+        Wire(self.0 ^ 1)
+    }
+}
+
+#[derive(Clone, Copy, Default)]
+struct Gate {
+    /// `None` for a variable, and for the constant.
+    inputs: Option<[Wire; 2]>,
+    literal: Option<Lit>,
+}
+
+/// Gates, and the facts that are required of them.
+pub(crate) struct Circuit {
+    gates: Vec<Gate>,
+    by_inputs: FxHashMap<[Wire; 2], Wire>,
+    solver: Option<BasicSolver>,
+    is_contradictory: bool,
+    /// Work since the last payment.
+    unpaid: usize,
+}
+
+/// The work of making a gate, and of turning it into clauses, beside one assignment of the solver.
+const GATE: usize = 2;
+const CLAUSES: usize = 8;
+
+impl Default for Circuit {
+    fn default() -> Circuit {
+        let (gates, by_inputs) = (vec![Gate::default()], FxHashMap::default());
+        Circuit { gates, by_inputs, solver: None, is_contradictory: false, unpaid: 0 }
+    }
+}
+
+impl Logic for Circuit {
+    type Bit = Wire;
+
+    fn constant(&mut self, value: bool) -> Wire {
+        Wire(value.into())
+    }
+
+    fn not(&mut self, wire: &Wire) -> Wire {
+        !*wire
+    }
+
+    fn and(&mut self, &left: &Wire, &right: &Wire) -> Wire {
+        let inputs = [left.min(right), left.max(right)];
+        match inputs {
+            [Wire::TRUE, other] => other,
+            [low, high] if low == Wire::FALSE || low == !high => Wire::FALSE,
+            [low, high] if low == high => low,
+            _ => *self.by_inputs.entry(inputs).or_insert_with(|| {
+                self.unpaid += GATE;
+                self.gates.push(Gate { inputs: Some(inputs), literal: None });
+                Wire(2 * (self.gates.len() as u32 - 1))
+            }),
+        }
+    }
+}
+
+impl Circuit {
+    /// A wire whose value the solver may choose. It tries false first.
+    pub fn variable(&mut self) -> Wire {
+        self.unpaid += 1;
+        self.gates.push(Gate::default());
+        Wire(2 * (self.gates.len() as u32 - 1))
+    }
+
+    /// From now on, at least one of the wires is true.
+    pub fn require_any(&mut self, wires: &[Wire]) {
+        if wires.contains(&Wire::TRUE) {
+            return;
+        }
+        self.unpaid += wires.len();
+        let open = wires.iter().filter(|&&wire| wire != Wire::FALSE);
+        let mut clause: Vec<Lit> = open.map(|&wire| self.encode(wire)).collect();
+        self.is_contradictory |= clause.is_empty() || !self.solver().add_clause_reuse(&mut clause);
+    }
+
+    /// From now on, the wire is true.
+    pub fn require(&mut self, wire: Wire) {
+        self.require_any(&[wire]);
+    }
+
+    /// Whether all `assumptions` can be true beside what is required.
+    ///
+    /// `pay` is told of the work in the solver's assignments, and ends the search with an error.
+    pub fn solve<E>(
+        &mut self,
+        assumptions: &[Wire],
+        mut pay: impl FnMut(usize) -> Result<(), E>,
+    ) -> Result<bool, E> {
+        if self.is_contradictory || assumptions.contains(&Wire::FALSE) {
+            return pay(std::mem::take(&mut self.unpaid)).map(|()| false);
+        }
+        let open = assumptions.iter().filter(|&&wire| wire != Wire::TRUE);
+        let assumptions: Vec<Lit> = open.map(|&wire| self.encode(wire)).collect();
+        pay(std::mem::take(&mut self.unpaid))?;
+        let Some(solver) = &mut self.solver else { return Ok(true) };
+        // Each call lists all variables, whatever it assigns.
+        pay(solver.num_vars() as usize / 8)?;
+
+        let must_stop = Rc::new(Cell::new(false));
+        let flag = Rc::clone(&must_stop);
+        solver.cb_mut().set_stop(move || flag.get());
+        let assigned = solver.proved_at_lvl_0().len();
+        let mut counter = WorkCounter { pay, must_stop, refusal: None, levels: 0, assigned };
+        let answer = solver.solve_limited_th(&mut counter, &assumptions);
+        counter.refusal.map_or(Ok(answer == lbool::TRUE), Err)
+    }
+
+    /// The wire's value in the solution that was just found.
+    pub fn value(&self, wire: Wire) -> bool {
+        self.values(&[wire])[0]
+    }
+
+    /// Variables that the solver has not seen are false, and the gates behind them are computed.
+    pub fn values(&self, wires: &[Wire]) -> Vec<bool> {
+        let mut computed: FxHashMap<usize, bool> = FxHashMap::default();
+        let known = |wire: Wire, computed: &FxHashMap<usize, bool>| {
+            let value = match (self.gates[wire.gate()], &self.solver) {
+                (Gate { literal: Some(literal), .. }, Some(solver)) => {
+                    solver.value_lit(literal) == lbool::TRUE
+                }
+                (Gate { inputs: None, .. }, _) => false,
+                _ => *computed.get(&wire.gate())?,
+            };
+            Some(value != wire.is_inverted())
+        };
+        let mut pending = wires.to_vec();
+        while let Some(&wire) = pending.last() {
+            let inputs = self.gates[wire.gate()].inputs;
+            let Some(inputs) = inputs.filter(|_| known(wire, &computed).is_none()) else {
+                pending.pop();
+                continue;
+            };
+            match inputs.map(|input| known(input, &computed)) {
+                [Some(left), Some(right)] => drop(computed.insert(wire.gate(), left && right)),
+                _ => pending.extend(inputs),
+            }
+        }
+        wires.iter().map(|&wire| known(wire, &computed) == Some(true)).collect()
+    }
+
+    fn solver(&mut self) -> &mut BasicSolver {
+        self.solver.get_or_insert_with(BasicSolver::default)
+    }
+
+    /// The Tseitin encoding of all that a wire other than a constant depends on.
+    fn encode(&mut self, wire: Wire) -> Lit {
+        let mut pending = vec![wire];
+        loop {
+            if let Some(literal) = self.literal(wire) {
+                return literal;
+            }
+            let Some(next) = pending.pop().filter(|&next| self.literal(next).is_none()) else {
+                continue;
+            };
+            let inputs = self.gates[next.gate()].inputs;
+            let literals = inputs.map(|inputs| inputs.map(|input| self.literal(input)));
+            if literals.is_some_and(|literals| literals.contains(&None)) {
+                pending.push(next);
+                pending.extend(inputs.into_iter().flatten());
+                continue;
+            }
+            self.unpaid += CLAUSES;
+            let solver = self.solver();
+            let output = Lit::new(solver.new_var_default(), true);
+            if let Some([Some(left), Some(right)]) = literals {
+                solver.add_clause_reuse(&mut vec![!output, left]);
+                solver.add_clause_reuse(&mut vec![!output, right]);
+                solver.add_clause_reuse(&mut vec![output, !left, !right]);
+            }
+            self.gates[next.gate()].literal = Some(output);
+        }
+    }
+
+    fn literal(&self, wire: Wire) -> Option<Lit> {
+        self.gates[wire.gate()].literal.map(|literal| literal ^ wire.is_inverted())
+    }
+}
+
+/// A theory that knows nothing. It is the solver's only hook that sees how much it has assigned.
+struct WorkCounter<F, E> {
+    pay: F,
+    must_stop: Rc<Cell<bool>>,
+    refusal: Option<E>,
+    levels: usize,
+    assigned: usize,
+}
+
+impl<E, F: FnMut(usize) -> Result<(), E>> Theory for WorkCounter<F, E> {
+    fn partial_check(&mut self, trail: &mut TheoryArg) {
+        let assigned = trail.model().len();
+        let work = 1 + assigned.abs_diff(std::mem::replace(&mut self.assigned, assigned));
+        if !self.must_stop.get() {
+            self.refusal = (self.pay)(work).err();
+            self.must_stop.set(self.refusal.is_some());
+        }
+    }
+
+    fn final_check(&mut self, _: &mut TheoryArg) {}
+
+    fn create_level(&mut self) {
+        self.levels += 1;
+    }
+
+    fn pop_levels(&mut self, count: usize) {
+        self.levels -= count;
+    }
+
+    fn n_levels(&self) -> usize {
+        self.levels
+    }
+
+    fn explain_propagation(&mut self, _: Lit) -> &[Lit] {
+        &[]
+    }
+}

@@ -1,0 +1,7 @@
+//! Boolean algebras, so that one encoding of a guard or a step serves simulation, SAT and BDDs.
+
+mod algebra;
+mod circuit;
+
+pub(crate) use algebra::{Bitwise, Logic};
+pub(crate) use circuit::{Circuit, Wire};
