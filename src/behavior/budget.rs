@@ -83,10 +83,24 @@ impl<'a> Meter<'a> {
         Meter::for_states(budget, budget.max_states)
     }
 
-    /// With the allowance for work that goes with `states`, whatever the budget's own limit.
-    pub fn for_states(budget: &'a Budget, states: usize) -> Meter<'a> {
+    /// A user who allows just as many states as there are expects to get their transitions too.
+    pub fn for_expansion(budget: &'a Budget) -> Meter<'a> {
+        Meter::for_states(budget, budget.max_states.max(DEFAULT_MAX_STATES).saturating_mul(4))
+    }
+
+    /// For work that only cancellation stops.
+    pub fn unlimited(budget: &'a Budget) -> Meter<'a> {
+        Meter { total: u64::MAX, limit: u64::MAX, ..Meter::new(budget) }
+    }
+
+    fn for_states(budget: &'a Budget, states: usize) -> Meter<'a> {
         let total = (states as u64).saturating_mul(WORK_PER_STATE).clamp(LEAST_WORK, MOST_WORK);
         Meter { budget, total, limit: total, spent: 0, next_poll: 0, states: 0 }
+    }
+
+    /// The most states of one expansion.
+    pub fn most_states(&self) -> usize {
+        self.budget.max_states
     }
 
     /// The work done so far.

@@ -8,9 +8,13 @@
 //! 4. `abstraction` makes the products small: a region, with interchangeable nodes counted.
 //! 5. `decide` tries the lockstep rule and then ever larger regions, and gives the verdict.
 //! 6. `simulate` steps through an arena, or through a witness, as the user declared it.
+//! 7. `closed` answers all questions about closed arenas, whose nodes wait for what they need.
 
 mod abstraction;
+mod bdd;
 mod budget;
+#[allow(dead_code, unused_imports)]
+pub(crate) mod closed;
 mod decide;
 mod equivalence;
 mod explore;
@@ -26,6 +30,8 @@ pub(crate) use budget::{Budget, Cancelled, DEFAULT_MAX_STATES, Progress, Stop};
 pub(crate) use decide::{Left, MergeChecker, Plan, compare};
 pub(crate) use explore::{Expansion, Scope, Tuples, expand, expand_briefly};
 pub(crate) use simulate::{Choice, Play, choices, follow, inputs, outputs, play, similar_step};
-pub(crate) use verdict::{Cause, Change, Evidence, Formula, Proof, Run, Side, Verdict};
 #[cfg(test)]
-pub(crate) use verdict::{Clause, Step, Witness};
+pub(crate) use verdict::Clause;
+pub(crate) use verdict::{Cause, Change, Evidence, Formula, Proof, Run, Side, Verdict};
+#[allow(unused_imports)]
+pub(crate) use verdict::{Step, Witness};

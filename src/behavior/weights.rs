@@ -107,3 +107,47 @@ pub(super) const PATH_SEARCH: Cost = Cost(16, 2);
 pub(super) const OBSERVED_STEPS: Cost = Cost(0, 64);
 /// One node's move in that run, by its symbols.
 pub(super) const OBSERVED_MOVE: Cost = Cost(1, 4);
+
+// Closed arenas
+
+/// Compiling a machine or a node, by its terms and symbols.
+pub(super) const COMPILED: Cost = Cost(0, 24);
+/// Wiring a link, by the symbols that its target reads.
+pub(super) const WIRED_LINK: Cost = Cost(4, 4);
+/// Evaluating a component's guards, by their terms and signals.
+pub(super) const SETTLED: Cost = Cost(4, 1);
+/// Numbering a cube of labels, by its inputs.
+pub(super) const CUBE: Cost = Cost(4, 2);
+/// Keeping a listed step, by the words of its target.
+pub(super) const LISTED_STEP: Cost = Cost(16, 1);
+/// Keeping a listed state, by its words.
+pub(super) const LISTED_STATE: Cost = Cost(24, 4);
+/// A pass over a graph, by its vertices and edges.
+pub(super) const GRAPH_PASS: Cost = Cost(0, 2);
+/// Finding its strongly connected components, likewise.
+pub(super) const COMPONENTS: Cost = Cost(0, 8);
+/// A moment or a step between two, by the subformulas that are checked.
+pub(super) const MOMENT: Cost = Cost(12, 1);
+/// Keeping and replaying a moment of a run, by its nodes.
+pub(super) const RUN_MOMENT: Cost = Cost(48, 8);
+/// A guard of an expansion, by its literals.
+pub(super) const WRITTEN_GUARD: Cost = Cost(96, 24);
+
+// SAT and BDDs
+
+/// Starting either, by the size of the system. A budget of a few states is a wish for less.
+pub(super) const SYMBOLIC_START: Cost = Cost(20_000, 8);
+/// Unrolling a step, by the size of the system.
+pub(super) const UNROLLED_STEP: Cost = Cost(64, 8);
+/// The solver's assignments, and the gates and clauses that it is given.
+pub(super) const SAT_ASSIGNMENTS: Cost = Cost(0, 12);
+/// Starting an operation, by the nodes of its larger operand.
+pub(super) const BDD_OPERATION: Cost = Cost(96, 1);
+/// Looking up a pair of nodes, which takes about four lookups.
+pub(super) const BDD_LOOKUPS: Cost = Cost(0, 5);
+/// How many lookups one operation may make for each state of the budget. That bounds its tables.
+pub(super) const BDD_LOOKUPS_PER_STATE: usize = 4;
+/// Copying a diagram, by its nodes.
+pub(super) const BDD_COPY: Cost = Cost(8, 1);
+/// Counting its assignments, by its nodes and the words of the numbers.
+pub(super) const BDD_COUNT: Cost = Cost(0, 32);

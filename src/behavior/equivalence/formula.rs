@@ -10,11 +10,12 @@ use crate::behavior::verdict::{Clause, Side, Step};
 use crate::behavior::weights;
 use crate::reduction::{ClassId, Partition, sorted};
 
-/// The side on which the formula holds, and its clauses. `None` if none of `depth` or less exists.
-pub(super) fn distinguishing_formula(
+/// The side on which the formula holds, and its clauses. `step` is called once for each, in order.
+/// `None` if none of `depth` or less exists.
+pub(crate) fn distinguishing_formula(
     joint: &Joint,
     depth: usize,
-    step: impl Fn(ObservationId) -> Step,
+    mut step: impl FnMut(ObservationId) -> Step,
     meter: &mut Meter,
 ) -> Result<Option<(Side, Vec<Clause>)>, Stop> {
     let Some(rounds) = Rounds::until_apart(joint, depth, meter)? else { return Ok(None) };

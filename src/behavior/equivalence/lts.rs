@@ -68,7 +68,7 @@ impl Joint {
 }
 
 /// Both sides up to bisimulation, or `None` if their roots are bisimilar.
-pub(super) fn quotient(sides: [Lts; 2]) -> Option<Joint> {
+pub(crate) fn quotient(sides: [Lts; 2]) -> Option<Joint> {
     let second_root = sides[0].len() + ROOT;
     let mut transitions = Vec::with_capacity(sides.iter().map(Lts::edge_count).sum());
     let mut base = 0;

@@ -6,3 +6,5 @@ mod lts;
 mod runs;
 
 pub(super) use check::{Check, NetworkPair, Outcome};
+pub(super) use formula::distinguishing_formula;
+pub(super) use lts::{Joint, Lts, quotient};

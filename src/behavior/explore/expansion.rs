@@ -7,13 +7,13 @@ use index_vec::IndexVec;
 use super::part::Part;
 use super::product::{ObservationId, Product};
 use super::signals::Signals;
-use super::states::{ROOT, States, TupleId};
-use crate::behavior::budget::{Budget, DEFAULT_MAX_STATES, Meter, Stop};
+use super::states::{ROOT, TupleId};
+use crate::behavior::budget::{Budget, Meter, Stop};
 use crate::behavior::prepare::{HasSets, Kind, with_short_codes};
 use crate::behavior::rows::Rows;
 use crate::behavior::weights;
 use crate::reduction::{
-    Arena, Machine, MachineId, SetId, SetTable, StateId, SymbolSet, Transition,
+    Arena, Machine, MachineId, SetId, SetTable, StateId, SymbolSet, Transition, Tuple,
 };
 
 /// Which tuples of states an expansion has.
@@ -24,7 +24,6 @@ pub(crate) enum Scope {
 }
 
 /// An arena as one machine, and the nodes' states in each of its own.
-#[derive(Debug)]
 pub(crate) struct Expansion {
     /// Without repeated transitions. Reachable states are numbered breadth first, and all states
     /// in the order of their tuples.
@@ -32,14 +31,19 @@ pub(crate) struct Expansion {
     pub tuples: Tuples,
 }
 
-/// The states of an expansion, packed.
-#[derive(Debug)]
-pub(crate) struct Tuples(States);
+/// The states of an expansion, unpacked on demand.
+pub(crate) struct Tuples(Box<dyn Fn(StateId) -> Tuple + Send + Sync>);
 
 impl Tuples {
+    pub(in crate::behavior) fn new(
+        unpack: impl Fn(StateId) -> Tuple + Send + Sync + 'static,
+    ) -> Tuples {
+        Tuples(Box::new(unpack))
+    }
+
     /// The state of each node in a state of the expansion.
     pub fn get(&self, state: StateId) -> impl Iterator<Item = StateId> {
-        self.0.tuple(TupleId::new(state.index() + 1))
+        self.0(state).into_iter()
     }
 }
 
@@ -51,9 +55,7 @@ impl HasSets for Expansion {
 
 /// The plain expansion, with every machine as declared.
 pub(crate) fn expand(arena: &Arena, scope: Scope, budget: &Budget) -> Result<Expansion, Stop> {
-    // A user who allows just as many states as there are expects to get their transitions too.
-    let generous = budget.max_states.max(DEFAULT_MAX_STATES).saturating_mul(4);
-    let meter = &mut Meter::for_states(budget, generous);
+    let meter = &mut Meter::for_expansion(budget);
     with_short_codes([arena], |[arena]| explore(arena, scope, meter))
 }
 
@@ -115,7 +117,9 @@ fn explore(arena: &Arena, scope: Scope, meter: &mut Meter) -> Result<Expansion, 
     }
     machine.initial.sort_unstable();
     machine.sets = sets.into_sets();
-    Ok(Expansion { machine, tuples: Tuples(product.states) })
+    let states = product.states;
+    let tuples = Tuples::new(move |state| states.tuple(TupleId::new(state.index() + 1)).collect());
+    Ok(Expansion { machine, tuples })
 }
 
 fn is_initial(arena: &Arena, tuple: impl Iterator<Item = StateId>) -> bool {

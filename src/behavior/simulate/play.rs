@@ -6,12 +6,21 @@ use index_vec::{IndexVec, index_vec};
 
 use super::follow::follow;
 use crate::behavior::budget::{Budget, Stop};
-use crate::behavior::explore::{Scope, expand};
+use crate::behavior::explore::{Expansion, Scope, expand};
 use crate::behavior::verdict::{Clause, Evidence, Formula, Run, Side, Step, Witness};
 use crate::reduction::{Arena, Machine, StateId, Transition, Tuple};
 
 /// Clauses times transitions, for each state of the budget.
 const CHECKS_PER_STATE: usize = 64;
+
+/// How the label of an expansion's transition relates to the inputs of a step.
+#[derive(Clone, Copy)]
+pub(crate) enum Labels {
+    /// It is their set, as in an open arena.
+    Sets,
+    /// It holds for them, as in a closed one.
+    Guards,
+}
 
 /// A witness as moves of both sides.
 #[derive(Debug)]
@@ -34,14 +43,22 @@ impl Play {
 /// The witness must be about these two arenas.
 pub(crate) fn play(arenas: [&Arena; 2], witness: &Witness, budget: &Budget) -> Result<Play, Stop> {
     match &witness.evidence {
-        Evidence::Run(run) => play_run(arenas, run, witness.side, budget),
-        Evidence::Formula(formula) => play_formula(arenas, formula, witness.side, budget),
+        Evidence::Run(run) => {
+            play_run(arenas.map(|arena| follow(arena, run, budget)), run, witness.side)
+        }
+        Evidence::Formula(formula) => {
+            let [first, second] = arenas.map(|arena| expand(arena, Scope::Reachable, budget));
+            play_formula([first?, second?], Labels::Sets, formula, witness.side, budget)
+        }
     }
 }
 
 /// A side gets no states if following the run takes more than the budget.
-fn play_run(arenas: [&Arena; 2], run: &Run, able: Side, budget: &Budget) -> Result<Play, Stop> {
-    let followed = arenas.map(|arena| follow(arena, run, budget));
+pub(crate) fn play_run(
+    followed: [Result<Vec<Tuple>, Stop>; 2],
+    run: &Run,
+    able: Side,
+) -> Result<Play, Stop> {
     // The two may part before the end of a run that is not a shortest one.
     let shared = match followed[able.other() as usize] {
         Ok(ref states) => states.len(),
@@ -60,16 +77,15 @@ fn play_run(arenas: [&Arena; 2], run: &Run, able: Side, budget: &Budget) -> Resu
 /// The bisimulation game. The attacker takes a step that makes a clause true, and the defender
 /// matches it as it can. Then some inner clause tells their new states apart, until there is a
 /// step that has no match.
-fn play_formula(
-    arenas: [&Arena; 2],
+pub(crate) fn play_formula(
+    expansions: [Expansion; 2],
+    labels: Labels,
     formula: &Formula,
     mut holder: Side,
     budget: &Budget,
 ) -> Result<Play, Stop> {
-    let [first, second] = arenas.map(|arena| expand(arena, Scope::Reachable, budget));
-    let expansions = [first?, second?];
     let [first, second] =
-        [0, 1].map(|side| Satisfaction::new(&expansions[side].machine, formula, budget));
+        [0, 1].map(|side| Satisfaction::new(&expansions[side].machine, labels, formula, budget));
     let satisfactions = [first?, second?];
 
     let mut play = Play::empty(holder);
@@ -102,6 +118,7 @@ fn play_formula(
 /// Where each clause of a formula holds in a machine.
 struct Satisfaction<'a> {
     machine: &'a Machine,
+    labels: Labels,
     /// An extra state, from which the start is a step without inputs.
     root: StateId,
     /// For each clause and state. Empty for a clause that is not yet evaluated.
@@ -109,7 +126,12 @@ struct Satisfaction<'a> {
 }
 
 impl<'a> Satisfaction<'a> {
-    fn new(machine: &'a Machine, formula: &Formula, budget: &Budget) -> Result<Self, Stop> {
+    fn new(
+        machine: &'a Machine,
+        labels: Labels,
+        formula: &Formula,
+        budget: &Budget,
+    ) -> Result<Self, Stop> {
         let size = machine.state_count() + machine.transitions.len();
         if formula.clauses.len().saturating_mul(size)
             > budget.max_states.saturating_mul(CHECKS_PER_STATE)
@@ -117,7 +139,8 @@ impl<'a> Satisfaction<'a> {
             return Err(Stop::Exhausted);
         }
         let holds = vec![IndexVec::new(); formula.clauses.len()];
-        let mut satisfaction = Satisfaction { machine, root: machine.outputs.next_idx(), holds };
+        let mut satisfaction =
+            Satisfaction { machine, labels, root: machine.outputs.next_idx(), holds };
         let mut pending = vec![0];
         while let Some(&index) = pending.last() {
             if budget.cancel.load(Ordering::Relaxed) {
@@ -148,8 +171,12 @@ impl<'a> Satisfaction<'a> {
     }
 
     fn is_step(&self, transition: &Transition, step: &Step) -> bool {
-        self.machine.set(transition.label) == &step.inputs[..]
-            && self.machine.output(transition.to) == &step.outputs[..]
+        let is_supplied = |symbol| step.inputs.binary_search(&symbol).is_ok();
+        let has_label = match self.labels {
+            Labels::Sets => self.machine.set(transition.label) == &step.inputs[..],
+            Labels::Guards => self.machine.is_enabled(transition.label, is_supplied),
+        };
+        has_label && self.machine.output(transition.to) == &step.outputs[..]
     }
 
     /// The first inner clause that is false in `state`.

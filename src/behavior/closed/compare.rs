@@ -1,0 +1,146 @@
+//! Whether two closed arenas behave alike, or one refines the other.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::space::Engines;
+use super::spaces::SHORT_SHARES;
+use super::system::{Finding, Observation, Pair, Relation, Wiring};
+use super::{explicit, sat, symbolic};
+use crate::behavior::budget::{Budget, Cancelled, Meter, Stop};
+use crate::behavior::verdict::{Change, Evidence, Proof, Run, Side, Verdict, Witness};
+use crate::reduction::{ClosedArena, NodeId};
+
+/// Whether every run of one arena is a run of another.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Refinement {
+    Yes,
+    /// A run that only the first has.
+    No(Run),
+    /// The budget ran out.
+    Unknown,
+}
+
+/// Both are offered the union of their inputs, and each gets the part that it declares. They must
+/// number their symbols alike.
+pub(crate) fn compare(
+    first: &ClosedArena,
+    second: &ClosedArena,
+    budget: &Budget,
+) -> Result<Verdict, Cancelled> {
+    Ok(match relate([first, second], Relation::Bisimilar, Engines::ALL, budget)? {
+        Some(None) => Verdict::Preserved(Proof::Whole),
+        Some(Some(witness)) => Verdict::Changed(Arc::new(Change { witness, cause: None })),
+        None => Verdict::NotVerified,
+    })
+}
+
+/// With inputs and symbols as for [`compare`].
+pub(crate) fn refines(
+    first: &ClosedArena,
+    second: &ClosedArena,
+    budget: &Budget,
+) -> Result<Refinement, Cancelled> {
+    Ok(match relate([first, second], Relation::Refines, Engines::ALL, budget)? {
+        Some(None) => Refinement::Yes,
+        Some(Some(Witness { evidence: Evidence::Run(run), .. })) => Refinement::No(run),
+        _ => Refinement::Unknown,
+    })
+}
+
+/// `None` if the budget ran out, and else a witness if they are not related.
+pub(super) fn relate(
+    arenas: [&ClosedArena; 2],
+    relation: Relation,
+    engines: Engines,
+    budget: &Budget,
+) -> Result<Option<Option<Witness>>, Cancelled> {
+    let nodes = arenas.map(|closed| closed.arena.nodes.indices().collect::<Vec<NodeId>>());
+    let sides = [0, 1].map(|at| Wiring {
+        closed: arenas[at],
+        nodes: &nodes[at],
+        links: &arenas[at].arena.links,
+    });
+    // Nodes with equal machines are paired in order of declaration.
+    let mut unpaired: FxHashMap<_, Vec<usize>> = FxHashMap::default();
+    for &node in nodes[1].iter().rev() {
+        unpaired.entry(arenas[1].arena.machine_of(node)).or_default().push(node.index());
+    }
+    let counterpart = |&node: &NodeId| {
+        Some([node.index(), unpaired.get_mut(arenas[0].arena.machine_of(node))?.pop()?])
+    };
+    let counterparts = nodes[0].iter().filter_map(counterpart);
+    Meter::new(budget).share(1, |meter| {
+        witness(&Pair::new(sides, counterparts, meter)?, relation, engines, meter)
+    })
+}
+
+/// `None` if the sides are related. A run is replayed on both before it is returned.
+pub(super) fn witness(
+    pair: &Pair,
+    relation: Relation,
+    engines: Engines,
+    meter: &mut Meter,
+) -> Result<Option<Witness>, Stop> {
+    let (side, mut run, is_shortest) = match decide(pair, relation, engines, meter)? {
+        Finding::Related => return Ok(None),
+        Finding::Formula(witness) => return Ok(Some(witness)),
+        Finding::Run { side, run, is_shortest } => (side, run, is_shortest),
+    };
+    let [own, other] = [side, side.other()].map(|side| followed_length(pair, side, &run, meter));
+    let (own, other) = (own?, other?);
+    let is_witness = own == run.len() && other < own;
+    debug_assert!(is_witness, "an engine found {run:?}, which does not tell the sides apart");
+    run.truncate(other + 1);
+    let evidence =
+        Evidence::Run(Run::from_moments(run.iter().map(|seen| pair.step(seen)), is_shortest));
+    if is_witness { Ok(Some(Witness { side, evidence })) } else { Err(Stop::Exhausted) }
+}
+
+/// Each engine gets a short turn, and then each a long one. An eighth is left for the replay.
+pub(super) fn decide(
+    pair: &Pair,
+    relation: Relation,
+    engines: Engines,
+    meter: &mut Meter,
+) -> Result<Finding, Stop> {
+    if pair.is_identical() {
+        return Ok(Finding::Related);
+    }
+    let is_unmatched = |side: Side, run: &[Observation], meter: &mut Meter| {
+        Ok(followed_length(pair, side.other(), run, meter)? < run.len())
+    };
+    let total = meter.remaining();
+    let short = total / SHORT_SHARES as u64;
+    let mut longer_run = None;
+    for allowance in [short / 8, short, total / 4] {
+        for engine in 0..3 {
+            let found = meter.within(allowance, |meter| match engine {
+                0 if engines.explicit => {
+                    explicit::compare(pair, relation, engines.most_listed_steps(), meter)
+                }
+                1 if engines.sat => sat::compare(pair, relation, is_unmatched, meter),
+                2 if engines.bdd => symbolic::compare(pair, relation, is_unmatched, meter),
+                _ => Err(Stop::Exhausted),
+            })?;
+            match found {
+                Some(Finding::Run { is_shortest: false, .. }) => longer_run = found,
+                Some(finding) => return Ok(finding),
+                None => {}
+            }
+        }
+    }
+    longer_run.ok_or(Stop::Exhausted)
+}
+
+/// How many of the run's moments a side can follow.
+fn followed_length(
+    pair: &Pair,
+    side: Side,
+    run: &[Observation],
+    meter: &mut Meter,
+) -> Result<usize, Stop> {
+    let (system, outputs) = pair.side(side);
+    Ok(sat::follow(&system, &outputs, run, meter)?.moments.len())
+}

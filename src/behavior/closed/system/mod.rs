@@ -1,0 +1,16 @@
+//! A closed arena compiled for the engines: components that read signals.
+//!
+//! Symbols and links are gone. What a node hears of one symbol is a signal, and so is whatever an
+//! assertion or a comparison looks at. Nodes that always move together share one component.
+
+mod compile;
+mod encode;
+mod network;
+mod pair;
+mod table;
+
+pub(super) use compile::{Compiled, Wiring};
+pub(super) use encode::Frame;
+pub(super) use network::{ComponentId, InputId, Moment, Signal, State, System};
+pub(super) use pair::{Finding, Observation, Pair, Relation};
+pub(super) use table::{Move, Table};

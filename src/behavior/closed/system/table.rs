@@ -1,0 +1,130 @@
+//! A machine without its symbols: guards read numbered slots, and states emit nothing.
+
+use std::hash::{Hash, Hasher};
+use std::sync::OnceLock;
+
+use index_vec::IndexVec;
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
+
+use crate::reduction::{Buckets, Guard, Logic, Machine, StateId, Symbol, Wire, define_ids};
+
+define_ids! {
+    /// One of the symbols that a machine reads, in order of first use.
+    pub(crate) struct Slot;
+    /// One of a table's distinct guards.
+    pub(crate) struct GuardId;
+}
+
+/// A transition from some state.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct Move {
+    pub guard: GuardId,
+    pub to: StateId,
+    /// Where the transition stands in its machine.
+    pub position: u32,
+}
+
+/// Machines that differ only in their arguments have equal tables.
+#[derive(Debug)]
+pub(crate) struct Table {
+    pub state_count: usize,
+    pub move_count: usize,
+    pub initial: Vec<StateId>,
+    pub guards: IndexVec<GuardId, Guard<Slot>>,
+    /// Its states, moves and the terms of their guards.
+    pub size: usize,
+    moves: Buckets<StateId, Move>,
+    first_choice: OnceLock<Option<StateId>>,
+    can_block: OnceLock<bool>,
+}
+
+impl Table {
+    /// The table, and the symbol in each of its slots.
+    pub fn new(machine: &Machine) -> (Table, IndexVec<Slot, Symbol>) {
+        let mut slots: IndexSet<Symbol, FxBuildHasher> = IndexSet::default();
+        let mut labels: IndexSet<_, FxBuildHasher> = IndexSet::default();
+        let moves: Vec<_> = ((0..).zip(&machine.transitions))
+            .map(|(position, t)| {
+                let guard = GuardId::new(labels.insert_full(t.label).0);
+                (t.from, Move { guard, to: t.to, position })
+            })
+            .collect();
+        let guards: IndexVec<GuardId, _> = (labels.into_iter())
+            .map(|label| machine.condition(label).map(|s| Slot::new(slots.insert_full(s).0)))
+            .collect();
+        let terms: usize = moves.iter().map(|(_, step)| guards[step.guard].terms().len()).sum();
+        let table = Table {
+            state_count: machine.state_count(),
+            move_count: moves.len(),
+            initial: machine.initial.clone(),
+            size: machine.state_count() + moves.len() + terms,
+            guards,
+            moves: Buckets::new(machine.state_count(), moves.into_iter()),
+            first_choice: OnceLock::new(),
+            can_block: OnceLock::new(),
+        };
+        (table, slots.into_iter().collect())
+    }
+
+    /// In the order of the machine's transitions.
+    #[inline]
+    pub fn moves(&self, state: StateId) -> &[Move] {
+        self.moves.get(state)
+    }
+
+    /// How many bits number its states.
+    pub fn width(&self) -> usize {
+        self.state_count.next_power_of_two().trailing_zeros() as usize
+    }
+
+    /// The first state from which some set of present symbols may allow two different states.
+    pub fn first_choice(&self) -> Option<StateId> {
+        let has_choice = |&state: &StateId| {
+            let mut moves = self.moves(state).to_vec();
+            moves.sort_unstable_by_key(|step| step.to);
+            let guards: Vec<_> = moves.iter().map(|step| &self.guards[step.guard]).collect();
+            !Guard::rule_out(&guards, |circuit, mut values| {
+                let (mut one, mut two) = (Wire::FALSE, Wire::FALSE);
+                for alike in moves.chunk_by(|a, b| a.to == b.to).rev() {
+                    let allowed = circuit.any(values.split_off(values.len() - alike.len()));
+                    let second = circuit.and(&one, &allowed);
+                    (one, two) = (circuit.or(&one, &allowed), circuit.or(&two, &second));
+                }
+                two
+            })
+        };
+        *self.first_choice.get_or_init(|| StateId::range(self.state_count).find(has_choice))
+    }
+
+    /// Whether its state depends on nothing but what it has read.
+    pub fn is_deterministic(&self) -> bool {
+        self.initial.len() == 1 && self.first_choice().is_none()
+    }
+
+    /// Whether some state may have no transition under some set of present symbols.
+    pub fn can_block(&self) -> bool {
+        let is_total = |state: StateId| {
+            let guards: Vec<_> = self.moves(state).iter().map(|m| &self.guards[m.guard]).collect();
+            Guard::rule_out(&guards, |circuit, values| !circuit.any(values))
+        };
+        *self.can_block.get_or_init(|| !StateId::range(self.state_count).all(is_total))
+    }
+}
+
+impl PartialEq for Table {
+    fn eq(&self, other: &Table) -> bool {
+        (self.state_count, &self.initial, &self.guards)
+            == (other.state_count, &other.initial, &other.guards)
+            && StateId::range(self.state_count).all(|state| self.moves(state) == other.moves(state))
+    }
+}
+
+impl Eq for Table {}
+
+impl Hash for Table {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        (&self.initial, &self.guards).hash(hasher);
+        StateId::range(self.state_count).for_each(|state| self.moves(state).hash(hasher));
+    }
+}
