@@ -7,7 +7,10 @@
 "import" @keyword.control.import
 ["machine" "arena"] @keyword.storage.type
 "initial" @keyword.storage.modifier
-["inputs" "outputs" "state" "emits" "on" "node"] @keyword
+["inputs" "outputs" "state" "emits" "on" "when" "otherwise" "node" "starts" "assert"] @keyword
+["not" "and" "or" "implies" "until" "always" "never" "eventually" "possibly" "next"] @keyword.operator
+["true" "false"] @constant.builtin.boolean
+"stuck" @constant.builtin
 
 "->" @operator
 ["{" "}" "(" ")"] @punctuation.bracket
@@ -20,11 +23,14 @@
 (state name: (_) @constant)
 (transition source: (_) @constant)
 (transition target: (_) @constant)
+(guard [(identifier) (quoted)] @string.special.symbol)
 (set [(identifier) (quoted)] @string.special.symbol)
 
 (arena name: (_) @namespace)
 (node name: (_) @variable)
 (node machine: (_) @type)
+(node start: (_) @constant)
 (arguments [(identifier) (quoted)] @string.special.symbol)
 (link source: (_) @variable)
 (link target: (_) @variable)
+(formula [(identifier) (quoted)] @string.special.symbol)

@@ -55,13 +55,18 @@ end
 
 local opened = 0
 
--- The server's counterpart of `tree_sitter.declarations`.
-local function server_declarations(text)
+local function open(text)
   opened = opened + 1
   local document = { uri = "untitled:model-" .. opened }
   server.notify("textDocument/didOpen", {
     textDocument = { uri = document.uri, languageId = "arena", version = 1, text = text },
   })
+  return document
+end
+
+-- The server's counterpart of `tree_sitter.declarations`.
+local function server_declarations(text)
+  local document = open(text)
   local symbols = request("textDocument/documentSymbol", { textDocument = document })
   wait_for("diagnostics", function()
     return published[document.uri] ~= nil
@@ -80,13 +85,42 @@ local function check_agreement(text)
   return expected ~= false
 end
 
-request("initialize", {
+local offer = request("initialize", {
   capabilities = {
     general = { positionEncodings = { "utf-8" } },
     textDocument = { documentSymbol = { hierarchicalDocumentSymbolSupport = true } },
   },
 })
 server.notify("initialized", vim.empty_dict())
+
+-- stylua: ignore
+local ROLES = {
+  keyword = "keyword", class = "machine", namespace = "arena", enumMember = "state", variable = "node",
+  parameter = "symbol", event = "symbol",
+}
+
+-- The server's counterpart of `tree_sitter.roles`.
+local function server_roles(text)
+  local document, starts = open(text), line_starts(text)
+  local data = request("textDocument/semanticTokens/full", { textDocument = document }).data
+  server.notify("textDocument/didClose", { textDocument = document })
+  local found, line, column = {}, 0, 0
+  for index = 1, #data, 5 do
+    line, column = line + data[index], (data[index] == 0 and column or 0) + data[index + 1]
+    local role = ROLES[offer.capabilities.semanticTokensProvider.legend.tokenTypes[data[index + 3] + 1]]
+    if role then
+      table.insert(found, role .. "@" .. starts[line] + column)
+    end
+  end
+  return found
+end
+
+test("semantic tokens and tree-sitter give each word of random models the same role", function()
+  for seed = 1, SEEDS do
+    local text = models.valid(seed)
+    same(server_roles(text), tree_sitter.roles(text), vim.inspect(text))
+  end
+end)
 
 test("both parsers accept the examples", function()
   local files = vim.fn.glob("*.arena", true, true)
@@ -119,6 +153,22 @@ test("both parsers reject the near misses", function()
     "arena A { node a, }",
     "arena A { a, -> b }",
     "arena A { a -> b -> c }",
+    "machine M { a -> b when }",
+    "machine M { a -> b when and }",
+    "machine M { a -> b when () }",
+    "machine M { a -> b when c -> d }",
+    "machine M { a -> b when always c }",
+    "machine M { a -> b when c implies d }",
+    "machine M { a -> b on {} when c }",
+    "machine M { a -> b when c otherwise }",
+    "machine M { assert a }",
+    "arena A { assert }",
+    "arena A { assert until }",
+    "arena A { assert a not b }",
+    "arena A { assert (a }",
+    "arena A { node a starts }",
+    "arena A { node a starts s: M }",
+    "arena A { a -> b when c }",
     "arena * {}",
     "arena a*b {}",
     [[arena "\n" {}]],

@@ -1,7 +1,17 @@
 -- Seeded random models, as token lists, and ways to lay them out and to damage them.
 local M = {}
 
-local KEYWORDS = { "import", "machine", "arena", "inputs", "outputs", "initial", "state", "emits", "on", "node" }
+local GUARD = { prefix = { "not" }, infix = { "and", "or" }, constant = { "true", "false" } }
+local FORMULA = {
+  prefix = { "not", "always", "never", "eventually", "possibly", "next" },
+  infix = { "and", "or", "implies", "until" },
+  constant = { "true", "false", "stuck" },
+}
+-- stylua: ignore
+local KEYWORDS = {
+  "import", "machine", "arena", "inputs", "outputs", "initial", "state", "emits", "on", "node",
+  "when", "otherwise", "starts", "assert", unpack(vim.iter({ FORMULA.prefix, FORMULA.infix, FORMULA.constant }):flatten():totable()),
+}
 -- stylua: ignore
 local NAMES = {
   "a", "B", "7", "_", "CRP*", "x''", "y*'", "état'", "e\u{301}", "\u{301}", "基因", "٣", "\u{1D400}",
@@ -35,37 +45,72 @@ function Writer:put(...)
   vim.list_extend(self.tokens, { ... })
 end
 
-function Writer:name(declares)
-  self:put(pick(chance(0.5) and KEYWORDS or NAMES))
-  self.declares[#self.tokens] = declares
+function Writer:keyword(word)
+  self:put(word)
+  self.roles[#self.tokens] = "keyword"
 end
 
-function Writer:names(declares)
-  self:name(declares)
+function Writer:name(role, declares)
+  self:put(pick(chance(0.5) and KEYWORDS or self.names_in_use))
+  self.roles[#self.tokens] = role
+  self.declares[#self.tokens] = declares and role
+end
+
+function Writer:names(role, declares)
+  self:name(role, declares)
   while chance(0.3) do
     self:put(",")
-    self:name(declares)
+    self:name(role, declares)
   end
 end
 
 function Writer:list(open, close)
   self:put(open)
   if open == "(" or chance(0.8) then
-    self:names()
+    self:names("symbol")
     self:put(chance(0.2) and "," or nil)
   end
   self:put(close)
 end
 
-function Writer:optional_set(keyword)
-  if chance(0.5) then
-    self:put(keyword)
-    self:list("{", "}")
+function Writer:set_after(keyword)
+  self:keyword(keyword)
+  self:list("{", "}")
+end
+
+function Writer:operand(words, depth)
+  while chance(0.3) do
+    self:keyword(pick(words.prefix))
+  end
+  if depth < 3 and chance(0.25) then
+    self:put("(")
+    self:condition(words, depth + 1)
+    self:put(")")
+  elseif chance(0.2) then
+    self:keyword(pick(words.constant))
+  else
+    self:name("symbol")
+    for _, own in pairs(words) do
+      if vim.list_contains(own, self.tokens[#self.tokens]) then
+        self.tokens[#self.tokens] = '"' .. self.tokens[#self.tokens] .. '"'
+      end
+    end
+  end
+end
+
+function Writer:condition(words, depth)
+  self:operand(words, depth)
+  while chance(0.35) do
+    self:keyword(pick(words.infix))
+    -- A line may break on either side of an operator.
+    self.breaks[#self.tokens + math.random(0, 1)] = chance(0.3)
+    self:operand(words, depth)
   end
 end
 
 function Writer:statements(count, kinds)
   for _ = 1, count do
+    self.breaks[#self.tokens + 1] = true
     self[pick(kinds)](self)
     self:put(chance(0.2) and ";" or nil)
   end
@@ -78,65 +123,87 @@ function Writer:body(kinds)
 end
 
 function Writer:import()
-  self:put("import", '"lib.arena"')
+  self:keyword("import")
+  self:put('"lib.arena"')
 end
 
 function Writer:machine()
-  self:put("machine")
-  self:name("machine")
+  self:keyword("machine")
+  self:name("machine", true)
   if chance(0.3) then
     self:list("(", ")")
   end
-  self:body({ "alphabet", "state", "state", "transition", "transition" })
+  self:body({ "alphabet", "state", "state", "transition", "transition", "transition" })
 end
 
 function Writer:alphabet()
-  self:put(pick({ "inputs", "outputs" }))
-  self:list("{", "}")
+  self:set_after(pick({ "inputs", "outputs" }))
 end
 
 function Writer:state()
-  self:put(chance(0.3) and "initial" or nil)
-  self:put("state")
-  self:name("state")
-  self:optional_set("emits")
+  if chance(0.3) then
+    self:keyword("initial")
+  end
+  self:keyword("state")
+  self:name("state", true)
+  if chance(0.5) then
+    self:set_after("emits")
+  end
 end
 
 function Writer:transition()
-  self:name()
+  self:name("state")
   self:put("->")
-  self:name()
-  self:optional_set("on")
+  self:name("state")
+  local label = pick({ "none", "on", "when", "when", "otherwise" })
+  if label == "on" then
+    self:set_after("on")
+  elseif label ~= "none" then
+    self:keyword(label)
+  end
+  if label == "when" then
+    self:condition(GUARD, 0)
+  end
 end
 
 function Writer:arena()
-  self:put("arena")
-  self:name("arena")
-  self:body({ "node", "link" })
+  self:keyword("arena")
+  self:name("arena", true)
+  self:body({ "alphabet", "node", "node", "link", "link", "assertion", "assertion" })
 end
 
 function Writer:node()
-  self:put("node")
-  self:names("node")
+  self:keyword("node")
+  self:names("node", true)
   if chance(0.6) then
     self:put(":")
-    self:name()
+    self:name("machine")
     if chance(0.4) then
       self:list("(", ")")
     end
   end
+  if chance(0.3) then
+    self:keyword("starts")
+    self:name("state")
+  end
 end
 
 function Writer:link()
-  self:names()
+  self:names("node")
   self:put("->")
-  self:names()
+  self:names("node")
 end
 
-local function random_model()
-  local writer = setmetatable({ tokens = {}, declares = {} }, Writer)
+function Writer:assertion()
+  self:keyword("assert")
+  self:condition(FORMULA, 0)
+end
+
+local function random_model(seed, names)
+  math.randomseed(seed)
+  local writer = setmetatable({ tokens = {}, roles = {}, declares = {}, breaks = {}, names_in_use = names }, Writer)
   writer:statements(math.random(1, 3), { "import", "machine", "machine", "arena", "arena" })
-  return writer.tokens, writer.declares
+  return writer
 end
 
 local function is_bare(token)
@@ -156,24 +223,42 @@ local function lay_out(tokens)
   return text .. pick({ "", "\n", "// end", "///" }), offsets
 end
 
--- A model that follows the grammar, and its declarations as "kind@offset", in order.
-function M.valid(seed)
-  math.randomseed(seed)
-  local tokens, declares = random_model()
-  local text, offsets = lay_out(tokens)
-  local declarations = {}
-  for index = 1, #tokens do
-    if declares[index] then
-      table.insert(declarations, declares[index] .. "@" .. offsets[index])
+-- The tokens that have a label, as "label@offset", in order.
+local function placed(labels, offsets)
+  local found = {}
+  for index, offset in ipairs(offsets) do
+    if labels[index] then
+      table.insert(found, labels[index] .. "@" .. offset)
     end
   end
-  return text, declarations
+  return found
+end
+
+-- A model that follows the grammar, its declarations, and the roles of all its words.
+function M.valid(seed)
+  local model = random_model(seed, NAMES)
+  local text, offsets = lay_out(model.tokens)
+  return text, placed(model.declares, offsets), placed(model.roles, offsets)
+end
+
+-- A model with each statement on lines of its own, and the roles of its words.
+function M.tidy(seed)
+  local model = random_model(seed, { "a", "CRP*", "état'", "nodes", "not'", "order", '"a b"', '"when"', '"// x"' })
+  local text, offsets = "", {}
+  for index, token in ipairs(model.tokens) do
+    -- No gap comes first: asked about a later place, Vim goes on from its state in the text before.
+    if index > 1 then
+      text = text .. (model.breaks[index] and pick({ "\n", "\n  ", " // or\n  " }) or " ")
+    end
+    offsets[index] = #text
+    text = text .. token
+  end
+  return text, placed(model.roles, offsets)
 end
 
 -- A model with one token or character changed. Most are no longer valid.
 function M.mutated(seed)
-  math.randomseed(seed)
-  local tokens = random_model()
+  local tokens = random_model(seed, NAMES).tokens
   local at, mutation = math.random(#tokens), pick({ "drop", "repeat", "move", "insert", "replace", "stray" })
   local other = pick(pick({ KEYWORDS, NAMES, PUNCTUATION, PUNCTUATION }))
   if mutation == "drop" then

@@ -1,38 +1,9 @@
 import assert from "node:assert/strict";
-import { readFileSync, readdirSync } from "node:fs";
+import { readdirSync } from "node:fs";
 import { test } from "node:test";
 import { URL } from "node:url";
-import oniguruma from "vscode-oniguruma";
-import textmate from "vscode-textmate";
 import source from "../textmate/grammar.js";
-
-const read = (path, encoding = "utf8") => readFileSync(new URL(path, import.meta.url), encoding);
-const FILES = {
-  "source.arena": "../textmate/arena.tmLanguage.json",
-  "markdown.arena.codeblock": "../textmate/markdown-arena.tmLanguage.json",
-  "text.html.markdown": "../node_modules/tm-grammars/grammars/markdown.json",
-};
-
-await oniguruma.loadWASM(read("../node_modules/vscode-oniguruma/release/onig.wasm", null));
-const registry = new textmate.Registry({
-  onigLib: Promise.resolve(oniguruma),
-  loadGrammar: async (scope) => (scope in FILES ? JSON.parse(read(FILES[scope])) : null),
-  getInjections: (scope) => (scope === "text.html.markdown" ? ["markdown.arena.codeblock"] : []),
-});
-const arena = await registry.loadGrammar("source.arena");
-const markdown = await registry.loadGrammar("text.html.markdown");
-
-/** Every token that is not blank, with its innermost scope. */
-function tokens(grammar, text) {
-  let stack = textmate.INITIAL;
-  return text.split("\n").flatMap((line) => {
-    const result = grammar.tokenizeLine(line, stack);
-    stack = result.ruleStack;
-    return result.tokens
-      .map((token) => ({ text: line.slice(token.startIndex, token.endIndex), scope: token.scopes.at(-1) }))
-      .filter((token) => token.text.trim() !== "");
-  });
-}
+import { FILES, arena, markdown, read, tokens } from "./textmate.js";
 
 /** Keywords in capitals, and names and comments as `text:role`. */
 function roles(text, grammar = arena) {
@@ -87,6 +58,19 @@ const CASES = {
   ],
   "a brace on its own line": ["arena\nA\n{\nnode M\n}", "ARENA A:arena NODE M:node"],
   "a half-typed link": ["arena A {\nX ->\nnode Y\n}", "ARENA A:arena X:node NODE Y:node"],
+  "a half-typed guard": [
+    "machine M {\na -> b when\nc -> d when (x and\nstate s\n}",
+    "MACHINE M:machine a:state b:state WHEN c:state d:state WHEN x:symbol AND STATE s:state",
+  ],
+  "a half-typed formula": [
+    "arena A {\nassert never (stuck or\nassert not\nX, Y -> Z\n}",
+    "ARENA A:arena ASSERT NEVER stuck:language OR ASSERT NOT X:node Y:node Z:node",
+  ],
+  "the words of closed arenas as names at the end of a line": [
+    "machine M {\nwhen\n-> otherwise\notherwise\n-> and\n}\narena A {\nX -> Y,\nassert\nstarts\n-> or\n}",
+    "MACHINE M:machine when:state otherwise:state otherwise:state and:state " +
+      "ARENA A:arena X:node Y:node assert:node starts:node or:node",
+  ],
   "unclosed brackets": [
     "machine M {\nstate s emits {a\narena A {\nnode M\n}",
     "MACHINE M:machine STATE s:state EMITS a:symbol ARENA A:arena NODE M:node",

@@ -28,4 +28,23 @@ function M.declarations(text)
   return found
 end
 
+-- stylua: ignore
+local ROLES = {
+  keyword = "keyword", boolean = "keyword", ["constant.builtin"] = "keyword", type = "machine", module = "arena",
+  constant = "state", variable = "node", ["variable.parameter"] = "symbol", ["string.special.symbol"] = "symbol",
+}
+
+-- What the highlights take each word for, as "role@offset", in order.
+function M.roles(text)
+  local query, found = vim.treesitter.query.get("arena", "highlights"), {}
+  for capture, node in query:iter_captures(M.parse(text), text) do
+    local name = query.captures[capture]
+    local role = ROLES[name] or ROLES[name:match("%w+")]
+    if role then
+      table.insert(found, role .. "@" .. select(3, node:start()))
+    end
+  end
+  return found
+end
+
 return M

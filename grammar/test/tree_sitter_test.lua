@@ -31,6 +31,13 @@ test("random models parse, with the declarations that were put in", function()
   end
 end)
 
+test("the highlights give each word of random models its role", function()
+  for seed = 1, 1000 do
+    local text, _, roles = models.valid(seed)
+    same(tree_sitter.roles(text), roles, vim.inspect(text))
+  end
+end)
+
 test("the token after `emits` or `on` decides what it is", function()
   local body = tree_sitter.parse("machine M { state a emits -> on on -> b on {} }"):child(0):field("body")[1]
   same(
@@ -53,6 +60,16 @@ test("highlights tell keywords from names", function()
     "node keyword", "node variable", "M type", "x string.special.symbol",
     "node variable", "-> operator", "arena variable",
     "/// d comment.documentation", "//// c comment",
+  })
+end)
+
+test("highlights tell the words of a guard or a formula from symbols", function()
+  local text = "machine M { a -> b when not next or true or -> a otherwise } arena A { assert next stuck }"
+  -- stylua: ignore
+  same(vim.list_slice(captures("highlights", text), 6), {
+    "when keyword", "not keyword.operator", "next string.special.symbol", "or keyword.operator", "true boolean",
+    "or constant", "-> operator", "a constant", "otherwise keyword",
+    "arena keyword.type", "A module", "assert keyword", "next keyword.operator", "stuck constant.builtin",
   })
 end)
 

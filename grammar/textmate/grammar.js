@@ -11,8 +11,18 @@ const LINE_END = re`\s*(?://|$)`;
 /** An unclosed bracket stops at the next declaration instead of coloring the rest of the file. */
 const NEXT_DECLARATION = re`^(?=(?:machine|arena)\s+(?:${NAME})\s*[({])`;
 
+const GUARD = { prefix: "not", infix: "and|or", constant: "true|false" };
+const FORMULA = {
+  prefix: `${GUARD.prefix}|always|never|eventually|possibly|next`,
+  infix: `${GUARD.infix}|implies|until`,
+  constant: `${GUARD.constant}|stuck`,
+};
+
 /** @type {(words: string) => string} */
-const keyword = (words) => re`(${words})(?![${LETTER}*'])`;
+const word = (words) => re`(?:${words})(?![${LETTER}*'])`;
+
+/** @type {(words: string) => string} */
+const keyword = (words) => `(${word(words)})`;
 
 /** @type {(name: string) => Rule} */
 const scope = (name) => ({ name: `${name}.arena` });
@@ -34,6 +44,9 @@ const STATE = named("variable.other.enummember.state");
 const NODE = named("variable.other.node");
 const SYMBOL = named("support.constant.symbol");
 const ARROW = scope("keyword.operator.arrow");
+// Most themes leave `keyword.operator` plain, which suits signs but not words.
+const OPERATOR = scope("keyword.control.operator");
+const CONSTANT = scope("constant.language");
 const COMMA = scope("punctuation.separator.comma");
 
 /** @type {(kind: string, open: string, close: string, patterns: Rule[], giveUp: string) => Rule} */
@@ -49,11 +62,11 @@ const brackets = (kind, open, close, patterns, giveUp) => ({
 const list = (kind, open, close, member) =>
   brackets(kind, open, close, [match(`(${NAME})`, member)], re`(?=->|[{};])|${NEXT_DECLARATION}`);
 
-/** @type {(word: string, name: Rule, header: Rule[], statements: Rule[]) => Rule} */
-const declaration = (word, name, header, statements) => ({
-  ...scope(`meta.${word}`),
-  begin: re`${keyword(word)}\s*(${NAME})?`,
-  beginCaptures: { 1: scope(`storage.type.${word}`), 2: name },
+/** @type {(kind: string, name: Rule, header: Rule[], statements: Rule[]) => Rule} */
+const declaration = (kind, name, header, statements) => ({
+  ...scope(`meta.${kind}`),
+  begin: re`${keyword(kind)}\s*(${NAME})?`,
+  beginCaptures: { 1: scope(`storage.type.${kind}`), 2: name },
   end: re`(?<=\})|${NEXT_DECLARATION}`,
   patterns: [
     include("comment"),
@@ -63,12 +76,59 @@ const declaration = (word, name, header, statements) => ({
   ],
 });
 
+/** At the end of a line, a word is a keyword only if it can continue what stands before it. */
+const IN_MID_STATEMENT = re`(?<=[^\s{};])\s+`;
+
+/** @type {(words: string, next: string) => string} */
+const keywordBefore = (words, next) =>
+  re`(?:${IN_MID_STATEMENT}(?=(?:${words})${LINE_END})|(?=${word(words)}\s*(?:${next})))(${words})`;
+
+/** A half-typed guard or formula stops where the next statement starts. */
+const NEXT_STATEMENT = [
+  re`(?=->|[{};]|(?>${NAME})\s*(?:->|[,{]))`,
+  re`^(?=\s*${word("initial|state|node|assert")}\s*(?!${word(FORMULA.infix)})(?:${NAME}|\())`,
+  NEXT_DECLARATION,
+].join("|");
+
+/**
+ * The rules for the guard or the formula after the keyword `start`. Each ends with its operand, so
+ * that what follows is read as a statement unless it is an operator, whichever line it is on.
+ * @type {(start: string, group: string, words: typeof GUARD) => Rule[]}
+ */
+const condition = (start, group, words) =>
+  [[start, scope("keyword.control")], [words.infix, OPERATOR]].map(([before, kind]) => ({
+    begin: keywordBefore(before, re`${NAME}|\(`),
+    beginCaptures: { 1: kind },
+    end: re`(?<=\))|${NEXT_STATEMENT}|${keyword(words.constant)}|(?!${word(words.prefix)})(${NAME})`,
+    endCaptures: { 1: CONSTANT, 2: SYMBOL },
+    patterns: [include("comment"), match(keyword(words.prefix), OPERATOR), include(group)],
+  }));
+
+/** @type {(group: string, words: typeof GUARD) => Rule} */
+const bracketed = (group, words) =>
+  brackets(
+    "group",
+    "(",
+    ")",
+    [
+      match(keyword(`${words.prefix}|${words.infix}`), OPERATOR),
+      match(keyword(words.constant), CONSTANT),
+      match(`(${NAME})`, SYMBOL),
+      include(group),
+    ],
+    NEXT_STATEMENT,
+  );
+
+const alphabet = match(re`${keyword("inputs|outputs")}(?=\s*\{)`, scope("storage.type.alphabet"));
+
 const machineStatements = [
   match(re`(->)\s*(${NAME})?`, ARROW, STATE),
   match(re`${keyword("initial")}(?=\s+${keyword("state")}|${LINE_END})`, scope("storage.modifier.initial")),
   match(re`${keyword("state")}(?:\s*(${NAME})|(?=${LINE_END}))`, scope("storage.type.state"), STATE),
-  match(re`${keyword("inputs|outputs")}(?=\s*\{)`, scope("storage.type.alphabet")),
+  alphabet,
   match(re`${keyword("emits|on")}(?=\s*\{)`, scope("keyword.control")),
+  match(keywordBefore("otherwise", `${NAME}|[;}]`), scope("keyword.control")),
+  ...condition("when", "guard", GUARD),
   list("set", "{", "}", SYMBOL),
   match(`(${NAME})`, STATE),
 ];
@@ -77,6 +137,10 @@ const arenaStatements = [
   match(re`(?:(->)|(,))\s*(${NAME})?`, ARROW, COMMA, NODE),
   match(re`(:)\s*(${NAME})?`, scope("punctuation.separator.colon"), MACHINE),
   match(re`${keyword("node")}(?:\s*(${NAME})|(?=${LINE_END}))`, scope("storage.type.node"), NODE),
+  match(re`${keywordBefore("starts", NAME)}\s*(${NAME})?`, scope("keyword.control"), STATE),
+  ...condition("assert", "formula", FORMULA),
+  alphabet,
+  list("set", "{", "}", SYMBOL),
   list("arguments", "(", ")", SYMBOL),
   match(`(${NAME})`, NODE),
 ];
@@ -106,6 +170,8 @@ export default {
       machineStatements,
     ),
     arena: declaration("arena", named("entity.name.type.arena"), [], arenaStatements),
+    guard: bracketed("guard", GUARD),
+    formula: bracketed("formula", FORMULA),
     punctuation: match("(,)|(;)", COMMA, scope("punctuation.terminator")),
     escape: match(re`(\\["\\])|(\\.)`, scope("constant.character.escape"), scope("invalid.illegal.escape")),
     stray: { match: NAME },

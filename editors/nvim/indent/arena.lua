@@ -4,6 +4,6 @@ end
 vim.b.did_indent = true
 
 vim.bo.indentexpr = "v:lua.require'arena.indent'.width(v:lnum)"
-vim.bo.indentkeys = "0},0),0=->,!^F,o,O"
+vim.bo.indentkeys = require("arena.indent").keys()
 
 vim.b.undo_indent = "setlocal indentexpr< indentkeys<"

@@ -19,13 +19,53 @@ endfunction
 
 function! s:brackets(group, open, close, give_up, options) abort
   execute 'syntax region' a:group 'matchgroup=arenaDelimiter start=#' .. a:open .. '#'
-        \ 'end=#' .. a:close .. '# end=#\ze\%(' .. a:give_up .. '\)#' a:options
+        \ 'end=#' .. a:close .. '# end=#\%(' .. a:give_up .. '\)\@=#' a:options
+endfunction
+
+" At the end of a line, a word is a keyword only if it can continue what stands
+" before it.
+function! s:keyword_before(words, next) abort
+  let word = '\%(' .. a:words .. '\)'
+  return word .. '\ze' .. s:word_end .. '\%(\s*\%(' .. a:next .. '\)\|'
+        \ .. '\%([^[:space:]{};]\s\+' .. word .. '\)\@40<=\s*\%(//\|$\)\)'
+endfunction
+
+" The guard or the formula after the keyword `start`. A chain of items ends with
+" an operand, so that what follows is read as a statement unless it is an
+" operator, whichever line it is on.
+function! s:condition(kind, start, prefix, infix, constant) abort
+  let group = 'arena' .. a:kind
+  let operand = 'contained skipwhite skipempty nextgroup=@' .. group .. 'Operand,' .. group .. 'Comment'
+  " A half-typed one stops where the next statement starts.
+  let next_statement = '\%(' .. s:name .. '\)\@>\s*\%(->\|[,{]\)\|' .. s:next_declaration
+        \ .. '\|\%(initial\|state\|node\|assert\)\s\+\%(\%(' .. a:infix .. '\)' .. s:word_end .. '\)\@!'
+        \ .. '\%(' .. s:name .. '\|(\)\&\%(^\s*\)\@80<='
+  let Own = {pattern -> '\%(' .. next_statement .. '\)\@!\%(' .. pattern .. '\)'}
+  let Word = {words -> Own('\%(' .. words .. '\)' .. s:word_end)}
+
+  call s:match(group .. 'Symbol', Own(s:name), 'contained')
+  call s:match(group .. 'Constant', Word(a:constant), 'contained')
+  call s:match(group .. 'Prefix', Word(a:prefix), operand)
+  call s:match(group .. 'Comment', '//.*', 'transparent contains=arenaComment,arenaDocComment ' .. operand)
+  call s:match(group .. 'Keyword', s:keyword_before(a:start, s:name .. '\|('), operand)
+  call s:match(group .. 'Infix', s:keyword_before(a:infix, s:name .. '\|('), operand)
+  call s:brackets(group .. 'Group', '(', ')', '->\|[{};]\|' .. next_statement,
+        \ 'contained contains=@' .. group .. 'Operand,' .. group .. 'Inner,arenaComment,arenaDocComment')
+  call s:match(group .. 'Inner', Word(a:infix), 'contained')
+  execute 'syntax cluster' group .. 'Operand'
+        \ 'contains=' .. join(map(['Symbol', 'Constant', 'Prefix', 'Group'], 'group .. v:val'), ',')
+
+  for [part, look] in items(#{Symbol: 'arenaSymbol', Constant: 'Boolean', Keyword: 'Keyword',
+        \ Prefix: 'arenaOperator', Infix: 'arenaOperator', Inner: 'arenaOperator'})
+    execute 'highlight default link' group .. part look
+  endfor
 endfunction
 
 " Where two items start at the same place, the later one wins.
 
 call s:match('arenaDelimiter', '[,;]', '')
 call s:match('arenaSymbol', s:name, 'contained')
+call s:match('arenaNode', s:name, 'contained')
 call s:match('arenaParameter', s:name, 'contained')
 let s:list_is_over = '->\|[{};]\|' .. s:next_declaration
 
@@ -35,23 +75,30 @@ call s:match('arenaStateArrow', '->', 'contained nextgroup=arenaState skipwhite'
 call s:match('arenaModifier', 'initial\ze\%(\s\+state' .. s:word_end .. '\|\s*$\)', 'contained')
 call s:match('arenaStateKeyword', 'state\ze' .. s:name_or_end, 'contained nextgroup=arenaState skipwhite')
 call s:match('arenaSetKeyword', '\%(inputs\|outputs\|emits\|on\)\ze\s*{', 'contained')
+call s:match('arenaOtherwiseKeyword', s:keyword_before('otherwise', s:name .. '\|[;}]'), 'contained')
+call s:condition('Guard', 'when', 'not', 'and\|or', 'true\|false')
 call s:brackets('arenaSet', '{', '}', '->\|[{;]\|' .. s:next_declaration,
       \ 'contained contains=arenaSymbol,@arenaAnywhere')
 call s:brackets('arenaMachineBody', '{', '}', s:next_declaration,
-      \ 'contained contains=arenaState,arenaStateArrow,arenaModifier,arenaStateKeyword,arenaSetKeyword,arenaSet,@arenaAnywhere')
+      \ 'contained contains=arenaState,arenaStateArrow,arenaModifier,arenaStateKeyword,arenaSetKeyword,arenaSet,'
+      \ .. 'arenaOtherwiseKeyword,arenaGuardKeyword,arenaGuardInfix,@arenaAnywhere')
 call s:brackets('arenaParameters', '(', ')', s:list_is_over,
       \ 'contained contains=arenaParameter,@arenaAnywhere nextgroup=arenaMachineBody skipwhite skipempty')
 call s:match('arenaMachineName', s:name, 'contained nextgroup=arenaParameters,arenaMachineBody skipwhite skipempty')
 
 " Arenas
-call s:match('arenaNode', s:name, 'contained')
 call s:match('arenaMachine', s:name, 'contained')
 call s:match('arenaLinkArrow', '->', 'contained nextgroup=arenaNode skipwhite')
+call s:match('arenaComma', ',', 'contained nextgroup=arenaNode skipwhite')
 call s:match('arenaColon', ':', 'contained nextgroup=arenaMachine skipwhite')
 call s:match('arenaNodeKeyword', 'node\ze' .. s:name_or_end, 'contained nextgroup=arenaNode skipwhite')
+call s:match('arenaStartsKeyword', s:keyword_before('starts', s:name), 'contained nextgroup=arenaState skipwhite')
+call s:condition('Formula', 'assert', 'not\|always\|never\|eventually\|possibly\|next',
+      \ 'and\|or\|implies\|until', 'true\|false\|stuck')
 call s:brackets('arenaArguments', '(', ')', s:list_is_over, 'contained contains=arenaSymbol,@arenaAnywhere')
 call s:brackets('arenaArenaBody', '{', '}', s:next_declaration,
-      \ 'contained contains=arenaNode,arenaLinkArrow,arenaColon,arenaNodeKeyword,arenaArguments,@arenaAnywhere')
+      \ 'contained contains=arenaNode,arenaLinkArrow,arenaComma,arenaColon,arenaNodeKeyword,arenaArguments,'
+      \ .. 'arenaSetKeyword,arenaSet,arenaStartsKeyword,arenaFormulaKeyword,arenaFormulaInfix,@arenaAnywhere')
 call s:match('arenaArenaName', s:name, 'contained nextgroup=arenaArenaBody skipwhite skipempty')
 
 " The file
@@ -77,6 +124,9 @@ highlight default link arenaModifier Keyword
 highlight default link arenaStateKeyword Keyword
 highlight default link arenaSetKeyword Keyword
 highlight default link arenaNodeKeyword Keyword
+highlight default link arenaOtherwiseKeyword Keyword
+highlight default link arenaStartsKeyword Keyword
+highlight default link arenaOperator Keyword
 highlight default link arenaPath String
 highlight default link arenaMachine Type
 highlight default link arenaMachineName Type
@@ -88,6 +138,7 @@ highlight default link arenaSymbol Special
 highlight default link arenaStateArrow Operator
 highlight default link arenaLinkArrow Operator
 highlight default link arenaDelimiter Delimiter
+highlight default link arenaComma Delimiter
 highlight default link arenaColon Delimiter
 
 let b:current_syntax = 'arena'

@@ -30,6 +30,41 @@ arena A {
   X, Y
     -> Z
   X -> Y }
+machine G {
+  a -> b when x and
+    y or
+    not z
+  a -> b when x
+    and y
+  a -> b
+    when next
+  b -> a when next
+  b -> a
+    otherwise
+  and -> or
+  when -> not
+  state when
+  otherwise -> a otherwise
+}
+arena F {
+  assert always (
+    a implies
+    eventually b
+  )
+  assert never
+    (a and b)
+  assert always (a
+      implies eventually (b
+        or c)
+      and x)
+    and y
+  assert a
+    until b
+  node X: M
+    starts next
+  or, assert -> always
+  node next
+}
 arena B { node M }
 arena C {
 }]]
@@ -45,9 +80,12 @@ editor_test("= indents as the formatter does", {}, function(editor)
   local model = [[
     machine M(MANY) { inputs {MANY} state s emits {MANY} s -> s on {MANY} }
     arena A { node MANY: M  node MANY: M(MANY)  node N: M(MANY)  A -> MANY  MANY -> A  MANY -> MANY }
+    machine G { state s s -> s when SOME s -> s when not (SOME) and (x or (SOME)) s -> s otherwise }
+    arena C { inputs {MANY} node MANY: G starts s assert always (SOME implies eventually (SOME) and x) and y assert x }
   ]]
   for count = 8, 24 do
-    editor:write_file(("wrapped-%d.arena"):format(count), (model:gsub("MANY", ("Member"):rep(count, ", "))))
+    local lists = { MANY = ("Member"):rep(count, ", "), SOME = ("Member"):rep(count, " or ") }
+    editor:write_file(("wrapped-%d.arena"):format(count), (model:gsub("%u%u%u%u", lists)))
   end
   same(vim.system({ "arena", "fmt", editor.folder }):wait().code, 0)
   for _, file in ipairs(editor:eval("vim.fn.glob('*.arena', true, true)")) do
@@ -63,6 +101,12 @@ editor_test("typing indents, continues a comment and closes a block", {}, functi
   editor:command("edit new.arena")
   editor:type("imachine M {<CR>/// one<CR>two<Esc>ostate s<CR>}<Esc>")
   same(editor:text(), "machine M {\n  /// one\n  /// two\n  state s\n}")
+end)
+
+editor_test("typing indents a guard that goes on, and no state named like an operator", {}, function(editor)
+  editor:command("edit new.arena")
+  editor:type("imachine M {<CR>a -> b when x and<CR>y<CR>or z<CR>or -> a<CR>order -> a<CR>a -> or<CR>}<Esc>")
+  same(editor:text(), "machine M {\n  a -> b when x and\n    y\n    or z\n  or -> a\n  order -> a\n  a -> or\n}")
 end)
 
 editor_test("gc comments, and a starred name is one word", {}, function(editor)
@@ -96,6 +140,11 @@ editor_test("the syntax file tells keywords from names", {}, function(editor)
       .. " on:State on:State on:Keyword state:State initial:State état:State x:State",
     ["arena A { node node: M(x)\nnode -> nodes }"] = "arena:Declaration A:ArenaName"
       .. " node:Keyword node:Node M:Machine x:Symbol node:Node nodes:Node",
+    ["machine M {\na -> b when\nc -> d when (x and\nstate s\n}"] = "machine:Declaration M:MachineName a:State b:State"
+      .. " when:Keyword c:State d:State when:Keyword x:GuardSymbol and:GuardInner state:Keyword s:State",
+    ["arena A {\nassert never (stuck or\nassert not\nX -> Y,\nassert\n}"] = "arena:Declaration A:ArenaName"
+      .. " assert:Keyword never:FormulaPrefix stuck:FormulaConstant or:FormulaInner assert:Keyword not:FormulaPrefix"
+      .. " X:Node Y:Node assert:Node",
     ["machine M {\nstate s emits {a\narena A {\nnode n"] = "machine:Declaration M:MachineName"
       .. " state:Keyword s:State emits:Keyword a:Symbol arena:Declaration A:ArenaName node:Keyword n:Node",
   }) do

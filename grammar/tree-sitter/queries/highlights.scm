@@ -6,7 +6,10 @@
 "import" @keyword.import
 ["machine" "arena"] @keyword.type
 "initial" @keyword.modifier
-["inputs" "outputs" "state" "emits" "on" "node"] @keyword
+["inputs" "outputs" "state" "emits" "on" "when" "otherwise" "node" "starts" "assert"] @keyword
+["not" "and" "or" "implies" "until" "always" "never" "eventually" "possibly" "next"] @keyword.operator
+["true" "false"] @boolean
+"stuck" @constant.builtin
 
 "->" @operator
 ["{" "}" "(" ")"] @punctuation.bracket
@@ -19,11 +22,14 @@
 (state name: (_) @constant)
 (transition source: (_) @constant)
 (transition target: (_) @constant)
+(guard [(identifier) (quoted)] @string.special.symbol)
 (set [(identifier) (quoted)] @string.special.symbol)
 
 (arena name: (_) @module)
 (node name: (_) @variable)
 (node machine: (_) @type)
+(node start: (_) @constant)
 (arguments [(identifier) (quoted)] @string.special.symbol)
 (link source: (_) @variable)
 (link target: (_) @variable)
+(formula [(identifier) (quoted)] @string.special.symbol)

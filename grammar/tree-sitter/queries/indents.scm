@@ -4,8 +4,10 @@
   (set)
   (parameters)
   (arguments)
+  (transition)
   (node)
   (link)
+  (assertion)
 ] @indent.begin
 
 ["}" ")"] @indent.branch @indent.end

@@ -15,4 +15,5 @@
 (link source: (_) @local.reference)
 (link target: (_) @local.reference)
 (node machine: (_) @local.reference)
+(guard [(identifier) (quoted)] @local.reference)
 (set [(identifier) (quoted)] @local.reference)

@@ -4,6 +4,13 @@ local M = {}
 
 local BEFORE_A_SET = { emits = true, on = true, inputs = true, outputs = true }
 
+-- No word is reserved, so these count only where a name could not stand.
+local INFIX = { "and", "or", "implies", "until" }
+local CONTINUING = { "when", "otherwise", "starts", unpack(INFIX) }
+local UNFINISHED_GUARD = { "not", "and", "or" }
+local UNFINISHED_IN_ARENA =
+  { "starts", "assert", "not", "always", "never", "eventually", "possibly", "next", unpack(INFIX) }
+
 ---@class arena.Line
 ---@field number integer
 ---@field code string without its comment, its outer white space and the content of quoted names
@@ -39,6 +46,28 @@ local function above(line)
   end
 end
 
+---@param code string
+---@return boolean
+local function starts_with_keyword(code)
+  local word, rest = code:match("^(%l+)(.*)")
+  return vim.list_contains(CONTINUING, word)
+    and (rest == "" or rest:find("^%s*[(;}]") or rest:find("^%s+[^%s,-]")) ~= nil
+end
+
+---@param code string
+---@return boolean
+local function ends_with_keyword(code)
+  local before, word = code:match("^(.*[%s()]) *(%l+)$")
+  if not before then
+    return code == "assert" or (code ~= "otherwise" and vim.list_contains(CONTINUING, code))
+  end
+  before = vim.trim(before)
+  local is_name = before:find("[,:>]$") or vim.list_contains({ "state", "node", "starts" }, before:match("%S*$"))
+  local in_guard = (" " .. before):find("%swhen%f[^%w_]")
+  return not is_name
+    and (word == "when" or vim.list_contains(in_guard and UNFINISHED_GUARD or UNFINISHED_IN_ARENA, word))
+end
+
 ---@param line arena.Line
 ---@param previous arena.Line?
 ---@return boolean
@@ -47,6 +76,8 @@ local function continues(line, previous)
     return false
   end
   return (previous.code:find("[,:]$") or previous.code:find("%->$") or line.code:find("^%->")) ~= nil
+    or ends_with_keyword(previous.code)
+    or starts_with_keyword(line.code)
 end
 
 ---@param line arena.Line?
@@ -97,6 +128,16 @@ local function statement_start(line)
   end
 end
 
+---@param previous arena.Line the line above, in the same guard or formula
+---@return integer width one step more than the statement's, and one more for each open bracket
+local function formula_indent(previous)
+  local first = statement_start(previous)
+  local is_first = first.number == previous.number and not opens_list(above(previous))
+  local steps = previous.opens - previous.closes + (is_first and 1 or 0)
+  local width = vim.fn.indent(previous.number) + steps * vim.fn.shiftwidth()
+  return previous.closes > 0 and math.max(width, vim.fn.indent(first.number) + vim.fn.shiftwidth()) or width
+end
+
 ---@param number integer
 ---@return integer
 function M.width(number)
@@ -106,6 +147,8 @@ function M.width(number)
     return 0
   elseif line.code:find("^[})]") then
     return bracket_indent(opener(line, 1))
+  elseif not previous.code:find("[{(]$") and (ends_with_keyword(previous.code) or starts_with_keyword(line.code)) then
+    return formula_indent(previous)
   elseif previous.opens > 0 then
     return bracket_indent(previous) + vim.fn.shiftwidth()
   elseif continues(line, previous) then
@@ -115,6 +158,15 @@ function M.width(number)
     return indented_already and indent or indent + vim.fn.shiftwidth()
   end
   return vim.fn.indent(statement_start(previous).number)
+end
+
+---@return string keys for 'indentkeys': a word that may continue a statement, and what shows that it does not
+function M.keys()
+  local keys = { "0}", "0)", "0=->", "!^F", "o", "O" }
+  for _, word in ipairs(CONTINUING) do
+    vim.list_extend(keys, { ("0=%s "):format(word), ("0=%s ->"):format(word) })
+  end
+  return table.concat(keys, ",")
 end
 
 return M
