@@ -17,6 +17,7 @@ mod parser;
 #[cfg(test)]
 pub(crate) mod random;
 mod reparse;
+mod statement;
 #[cfg(test)]
 mod tests;
 mod token;
@@ -24,9 +25,10 @@ mod tree;
 
 pub(crate) use edit::{TextEdit, apply_edits};
 pub(crate) use error::{Respelling, SyntaxError};
+pub(crate) use statement::{Chunk, Statement};
 pub(crate) use text_size::{TextRange, TextSize};
 pub(crate) use token::{Comment, CommentKind, Role, Token};
-pub(crate) use tree::{Chunk, Item, Statement, Tree};
+pub(crate) use tree::{Item, Tree};
 
 use token::StatementKind;
 use tree::ItemKind;

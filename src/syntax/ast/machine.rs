@@ -48,10 +48,6 @@ impl<'a> State<'a> {
         self.token_if(self.name_index(), Role::StateName)
     }
 
-    pub fn emits_keyword(self) -> Option<Token> {
-        self.token_if(self.name_index() + 1, Role::Keyword)
-    }
-
     #[inline]
     pub fn emits(self) -> List<'a> {
         List::after_keyword(self.0, self.name_index() + 1, Name::EMITS)
@@ -99,10 +95,6 @@ impl<'a> Transition<'a> {
         }
     }
 
-    pub fn on_keyword(self) -> Option<Token> {
-        self.token_if(3, Role::Keyword).filter(|keyword| keyword.name == Name::ON)
-    }
-
     /// Its `on`, `when` or `otherwise`.
     #[inline]
     pub fn condition_keyword(self) -> Option<Token> {
@@ -127,7 +119,7 @@ impl<'a> Transition<'a> {
         self.0.tokens().filter(|token| matches!(token.role, Role::Symbol | Role::GuardSymbol))
     }
 
-    /// The set after `on`.
+    /// The set after `on`. It is empty for a guard too: [`Transition::condition`] tells them apart.
     #[inline]
     pub fn on(self) -> List<'a> {
         List::after_keyword(self.0, 3, Name::ON)

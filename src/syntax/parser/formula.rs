@@ -111,24 +111,6 @@ impl Parser<'_> {
         }
         Some(sign)
     }
-
-    /// Skips the lines that go on with a broken formula, which has `depth` open brackets.
-    fn skip_rest_of_formula(&mut self, mut depth: usize) {
-        let mut follows_operator = false;
-        while !matches!(self.current.kind, Kind::End | Kind::Semicolon)
-            && !matches!(self.current.kind, Kind::OpenBrace | Kind::CloseBrace)
-            && !self.starts_declaration(0)
-        {
-            let goes_on = depth > 0 || follows_operator || self.is_infix(0);
-            if self.current.starts_line && (!goes_on || self.starts_statement(0)) {
-                return;
-            }
-            follows_operator = self.is_infix(0);
-            depth += usize::from(self.at(Kind::OpenParen));
-            depth = depth.saturating_sub(usize::from(self.at(Kind::CloseParen)));
-            self.skip();
-        }
-    }
 }
 
 enum Expected {

@@ -10,6 +10,7 @@ mod grammar;
 mod lookahead;
 mod name_errors;
 mod recovery;
+mod skip;
 
 use std::collections::VecDeque;
 

@@ -1,6 +1,6 @@
-//! Reports one error for a broken statement, and skips to the next.
+//! Reports one error for a broken statement, with a fix where the meaning is clear.
 
-use super::{Parser, role_without_context};
+use super::Parser;
 use crate::syntax::chunk::Context;
 use crate::syntax::lexer::{Kind, LexicalError};
 use crate::syntax::{Role, SyntaxError, TextEdit, TextRange, Token};
@@ -210,58 +210,6 @@ impl Parser<'_> {
         while !(self.at(Kind::End) || self.starts_declaration(0) || self.at_misspelled_header()) {
             self.skip();
         }
-    }
-
-    /// Two words at the start of a line, and then a bracket.
-    fn at_misspelled_header(&mut self) -> bool {
-        self.current.starts_line
-            && self.at(Kind::Bare)
-            && self.nth(1).is_name()
-            && !self.nth(1).starts_line
-            && matches!(self.nth(2).kind, Kind::OpenBrace | Kind::OpenParen)
-    }
-
-    pub(super) fn skip_rest_of_header(&mut self) {
-        while !self.eat(Kind::OpenBrace)
-            && !self.at_end_of_line()
-            && !self.at(Kind::CloseBrace)
-            && !self.starts_declaration(0)
-        {
-            self.skip();
-        }
-    }
-
-    /// Skips to the end of the line, or of a set that goes on over more lines.
-    pub(super) fn skip_rest_of_statement(&mut self) {
-        let tokens = self.builder.current_statement();
-        let count = |role| tokens.iter().filter(|token| token.role == role).count();
-        let mut depth = count(Role::OpenBrace).saturating_sub(count(Role::CloseBrace));
-        loop {
-            let is_done = if self.at(Kind::End) || self.at(Kind::Semicolon) && depth == 0 {
-                true
-            } else if self.current.starts_line {
-                depth == 0 || self.at_end_of_body() || self.starts_statement(0)
-            } else {
-                depth == 0 && self.at_end_of_body() || self.starts_declaration(0)
-            };
-            if is_done {
-                return;
-            }
-            depth = self.depth_after_current(depth);
-            self.skip();
-        }
-    }
-
-    fn depth_after_current(&self, depth: usize) -> usize {
-        match self.current.kind {
-            Kind::OpenBrace => depth + 1,
-            Kind::CloseBrace => depth.saturating_sub(1),
-            _ => depth,
-        }
-    }
-
-    pub(super) fn skip(&mut self) {
-        self.advance(role_without_context(self.current.kind));
     }
 
     pub(super) fn fail(&mut self, error: SyntaxError) -> Failed {
