@@ -1,7 +1,7 @@
 //! Runs Arena beside its peers, checks every result, and prints the tables of the manual.
 
 mod arenas;
-#[expect(dead_code, unused_imports, reason = "the tests use the rest")]
+#[expect(dead_code, reason = "the tests use the rest")]
 #[path = "../../tests/lsp/client/mod.rs"]
 mod client;
 mod curve;
