@@ -13,6 +13,13 @@ editor_test(":ArenaRunLens works just after an edit", {}, function(editor)
   editor:hear("this line has no code lens")
 end)
 
+editor_test(":ArenaRunLens outlives a refresh of the lenses", {}, function(editor)
+  editor:open_with_verdicts("ecoli.arena")
+  editor:move_to("EColi")
+  editor:command("ArenaRunLens | lua require('arena.lenses').attach(vim.lsp.get_clients()[1], vim.fn.bufnr())")
+  editor:see("node AraE: Gene")
+end)
+
 editor_test("Neovim's own command runs an outdated lens or says why not", {}, function(editor)
   editor:open_with_verdicts("ecoli.arena")
   editor:move_to("EColi")

@@ -1,19 +1,13 @@
 ---What the commands of code lenses and code actions do.
 local lsp = require("arena.lsp")
-local message = require("arena.message")
 
 ---@alias arena.Command fun(command: lsp.Command, context: { client_id: integer, bufnr: integer })
 
 ---@type table<string, arena.Command>
 return {
-  -- Neovim would send this too, but hide the server's refusal.
   ["arena.applyAction"] = function(command, context)
     local client = assert(vim.lsp.get_client_by_id(context.client_id))
     local params = { command = command.command, arguments = command.arguments }
-    lsp.call(client, "request", "workspace/executeCommand", params, function(err)
-      if err then
-        message.warn(err.message)
-      end
-    end, context.bufnr)
+    lsp.call(client, "request", "workspace/executeCommand", params, lsp.report_refusal, context.bufnr)
   end,
 }

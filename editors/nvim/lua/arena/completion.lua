@@ -1,5 +1,7 @@
 ---Makes `Ctrl-X Ctrl-O` insert what the server offers. Left alone, Neovim cuts an item at its first
 ---space, keeps the rest of the word that it replaces, and adds an import only after `Ctrl-Y`.
+local lsp = require("arena.lsp")
+
 local M = {}
 
 -- Neovim 0.10 lacks it, and so expands no snippet.
@@ -38,8 +40,8 @@ end
 
 ---@param client vim.lsp.Client
 ---@param buffer integer
----@param asked_at integer the cursor's column when the items were asked for
-local function finish(client, buffer, asked_at)
+---@param asked { line: string, column: integer } where the cursor was when the items were asked for
+local function finish(client, buffer, asked)
   local chosen = vim.v.completed_item
   local offer = vim.tbl_get(chosen, "user_data", "nvim", "lsp")
   if not offer or (offer.client_id or client.id) ~= client.id or not offer.completion_item.textEdit then
@@ -53,9 +55,8 @@ local function finish(client, buffer, asked_at)
   if line:sub(start + 1, column) ~= chosen.word then
     return
   end
-  -- The server counts columns in bytes, or else this only leaves a quote to delete.
-  local range = item.textEdit.range --[[@as lsp.Range]]
-  local rest = client.offset_encoding == "utf-8" and math.max(range["end"].character - asked_at, 0) or 0
+  local word_end = lsp.byte_at(asked.line, item.textEdit.range["end"].character, client.offset_encoding)
+  local rest = math.max(word_end - asked.column, 0)
   local text = plain_text(item) or chosen.word
   if text ~= chosen.word or rest > 0 then
     vim.api.nvim_buf_set_text(buffer, row - 1, start, row - 1, math.min(column + rest, #line), { text })
@@ -69,7 +70,7 @@ end
 ---@param client vim.lsp.Client
 ---@param buffer integer
 function M.attach(client, buffer)
-  local asked_at = 0
+  local asked = { line = "", column = 0 }
   vim.api.nvim_clear_autocmds({ group = group, buffer = buffer })
   ---@param event string
   ---@param callback fun(data: any)
@@ -84,11 +85,11 @@ function M.attach(client, buffer)
   end
   on("LspRequest", function(data)
     if data.request.method == "textDocument/completion" and data.request.type == "pending" then
-      asked_at = vim.api.nvim_win_get_cursor(0)[2]
+      asked = { line = vim.api.nvim_get_current_line(), column = vim.fn.col(".") - 1 }
     end
   end)
   on("CompleteDone", function()
-    finish(client, buffer, asked_at)
+    finish(client, buffer, asked)
   end)
   if BUILT_IN then
     vim.lsp.completion.enable(true, client.id, buffer, {

@@ -1,5 +1,6 @@
----Applies the server's edits whole or not at all, and says why not. Neovim hides a refusal for a
----changed text, and checks the version of just one file, and only once that has been edited.
+---Applies the server's edits whole or not at all, and says why not. Neovim checks the version
+---of just one file, and only once that has been edited.
+local lsp = require("arena.lsp")
 local message = require("arena.message")
 
 local M = {}
@@ -33,7 +34,7 @@ end
 M.handlers = {
   ["textDocument/rename"] = function(err, edit, context)
     if err then
-      message.warn(err.message)
+      lsp.report_refusal(err)
     elseif not edit or is_current(edit) then
       vim.lsp.handlers["textDocument/rename"](nil, edit, context)
     end

@@ -12,13 +12,16 @@ local QUIET_MS = 150
 
 local group = vim.api.nvim_create_augroup("arena.lenses", {})
 
+---@type table<integer, integer?> the id of each buffer's latest refresh
+local latest = {}
+
+---Leaves other requests for lenses alone, since a command may be waiting for one.
 ---@param client vim.lsp.Client
 ---@param buffer integer
 local function cancel_pending(client, buffer)
-  for id, request in pairs(client.requests) do
-    if request.method == METHOD and request.bufnr == buffer and request.type == "pending" then
-      lsp.call(client, "cancel_request", id)
-    end
+  local request = client.requests[latest[buffer]]
+  if request and request.method == METHOD and request.type == "pending" then
+    lsp.call(client, "cancel_request", latest[buffer])
   end
 end
 
@@ -30,7 +33,7 @@ local function refresh(client, buffer)
   cancel_pending(client, buffer)
   local tick = vim.api.nvim_buf_get_changedtick(buffer)
   local params = { textDocument = vim.lsp.util.make_text_document_params(buffer) }
-  lsp.call(client, "request", METHOD, params, function(err, result, context)
+  local _, id = lsp.call(client, "request", METHOD, params, function(err, result, context)
     if err or not vim.lsp.buf_is_attached(buffer, client.id) then
       return
     end
@@ -40,6 +43,7 @@ local function refresh(client, buffer)
       M.refresh_soon(buffer)
     end
   end, buffer)
+  latest[buffer] = id
 end
 
 ---@type table<integer, true?> buffers with a refresh to come

@@ -21,10 +21,31 @@ function M.call(client, name, ...)
   return client[name](...)
 end
 
----Asks about the cursor's place on behalf of a command, and tells the user when that fails.
+---@param line string
+---@param column integer in the units of `encoding`
+---@param encoding string
+---@return integer
+function M.byte_at(line, column, encoding)
+  if vim.fn.has("nvim-0.11") == 1 then
+    return vim.str_byteindex(line, encoding, column, false)
+  end
+  return encoding == "utf-8" and column or vim.str_byteindex(line, column, true)
+end
+
+---For a request that would have changed the text. The server announces a refusal for a changed
+---text itself, since editors hide that error.
+---@param err? lsp.ResponseError
+function M.report_refusal(err)
+  if err and err.code ~= vim.lsp.protocol.ErrorCodes.ContentModified then
+    message.warn(err.message)
+  end
+end
+
+---Asks about a place on behalf of a command, and tells the user when that fails.
 ---@param method string
 ---@param on_result fun(result: any, client: vim.lsp.Client, uri: string)
-function M.ask(method, on_result)
+---@param params? lsp.TextDocumentPositionParams the cursor's place by default
+function M.ask(method, on_result, params)
   local buffer = vim.api.nvim_get_current_buf()
   if vim.bo[buffer].filetype ~= "arena" then
     return message.warn("this command works in an .arena file")
@@ -33,7 +54,7 @@ function M.ask(method, on_result)
   if not client then
     return message.warn("no server is attached to this buffer; see :checkhealth arena")
   end
-  local params = vim.lsp.util.make_position_params(0, client.offset_encoding)
+  params = params or vim.lsp.util.make_position_params(0, client.offset_encoding)
   M.call(client, "request", method, params, function(err, result)
     if err then
       message.warn(err.message)
