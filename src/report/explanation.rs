@@ -5,6 +5,7 @@ use std::sync::Arc;
 use index_vec::IndexVec;
 use serde::{Serialize, Serializer};
 
+use super::instead::{self, Sets};
 use super::{formula, table};
 use crate::analysis::ArenaDecl;
 use crate::behavior::{Cause, Change, Evidence, Side};
@@ -92,6 +93,13 @@ impl Explanation {
             Evidence::Run(run) => table::run_table(run, &names),
             Evidence::Formula(formula) => formula::outline(formula, &names),
         }
+    }
+
+    /// What `side` does in place of the step that it lacks. With no step `found`, it halts.
+    pub fn instead(&self, side: &str, is_start: bool, wanted: Sets, found: Option<Sets>) -> String {
+        let names =
+            table::SetNames { symbols: &self.symbols, focus: &self.focus, detail: Detail::Brief };
+        instead::sentence(side, is_start, wanted, found, &names)
     }
 
     /// The cause, the claim and the table.

@@ -1,30 +1,25 @@
 //! What the other side can do in place of a witness's last step, which points at the difference.
 
 use super::table::SetNames;
-use crate::behavior::{self, Budget, Cancelled, Run, Stop};
-use crate::reduction::{Arena, Symbol, difference};
+use crate::reduction::{Symbol, difference};
 
-/// A sentence about `arena`, which lacks the last step of `run`. `None` if the budget ran out.
+/// The inputs and the outputs of a step.
+pub(crate) type Sets<'a> = [&'a [Symbol]; 2];
+
+/// `side` has `found` in place of `wanted`, or else halts.
 pub(super) fn sentence(
-    label: &str,
-    arena: &Arena,
-    run: &Run,
+    side: &str,
+    is_start: bool,
+    wanted: Sets,
+    found: Option<Sets>,
     names: &SetNames,
-    budget: &Budget,
-) -> Result<Option<String>, Cancelled> {
-    let moments = match behavior::follow(arena, run, budget) {
-        Err(Stop::Cancelled) => return Err(Cancelled),
-        followed => followed.unwrap_or_default(),
-    };
-    let Some((states, wanted)) = moments.last().zip(run.steps.last()) else { return Ok(None) };
-    let Some(found) = behavior::similar_step(arena, states, wanted) else {
-        return Ok(Some(format!("In its place, {label} can halt.")));
-    };
+) -> String {
+    let Some(found) = found else { return format!("In its place, {side} can halt.") };
     let differences = [
-        ("does not need", &wanted.inputs, &found.inputs),
-        ("also needs", &found.inputs, &wanted.inputs),
-        ("does not emit", &wanted.outputs, &found.outputs),
-        ("also emits", &found.outputs, &wanted.outputs),
+        ("does not need", wanted[0], found[0]),
+        ("also needs", found[0], wanted[0]),
+        ("does not emit", wanted[1], found[1]),
+        ("also emits", found[1], wanted[1]),
     ];
     let phrases: Vec<String> = (differences.into_iter())
         .filter_map(|(verb, has, lacks)| {
@@ -32,5 +27,6 @@ pub(super) fn sentence(
             (!symbols.is_empty()).then(|| format!("{verb} {}", names.list(&symbols)))
         })
         .collect();
-    Ok(Some(format!("In its place, {label} can take one that {}.", phrases.join(" and "))))
+    let does = if is_start { "start in a state" } else { "take one" };
+    format!("In its place, {side} can {does} that {}.", phrases.join(" and "))
 }

@@ -4,11 +4,10 @@ use num_bigint::BigUint;
 use serde::Serialize;
 
 use super::explanation::indented;
-use super::table::SetNames;
 use super::verdict::OUT_OF_BUDGET;
-use super::{Detail, Explanation, instead};
+use super::{Detail, Explanation};
 use crate::analysis::{ArenaDecl, MachineDecl, number_symbols};
-use crate::behavior::{self, Budget, Cancelled, Evidence, Side, Verdict};
+use crate::behavior::{self, Budget, Cancelled, Evidence, Side, Stop, Verdict};
 use crate::reduction::{Arena, NodeId, arena_classes, state_product};
 use crate::text::{Name, NameKey};
 
@@ -57,11 +56,24 @@ impl<'a> Subject<'a> {
                 let witness = Explanation::new(owner, &labels[side as usize], &change, &symbols);
                 if let Evidence::Run(run) = &change.witness.evidence
                     && run.is_shortest
+                    && let Some(wanted) = run.steps.last()
                 {
                     let other = side.other() as usize;
-                    let names = SetNames { symbols: &symbols, focus: &[], detail: Detail::Brief };
-                    instead =
-                        instead::sentence(&labels[other], &arenas[other], run, &names, budget)?;
+                    let moments = match behavior::follow(&arenas[other], run, budget) {
+                        Err(Stop::Cancelled) => return Err(Cancelled),
+                        followed => followed.unwrap_or_default(),
+                    };
+                    instead = moments.last().map(|states| {
+                        let found = behavior::similar_step(&arenas[other], Some(states), wanted);
+                        let found =
+                            found.as_ref().map(|(step, _)| [&step.inputs[..], &step.outputs]);
+                        witness.instead(
+                            &labels[other],
+                            false,
+                            [&wanted.inputs, &wanted.outputs],
+                            found,
+                        )
+                    });
                 }
                 (Behavior::Different, Some(witness))
             }

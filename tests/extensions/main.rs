@@ -67,7 +67,7 @@ fn a_diagram_of_an_arena_of_its_quotient_and_of_a_machine() {
     let at_node = document.at("Fed, $0Unfed");
     expect![[r#"
         cut: null
-        edges[]: {from:0,labels:[],to:1}
+        edges[]: {from:0,labels:[],symbols:[tick],to:1}
         focus: 2
         kind: arena
         name: Before
@@ -81,7 +81,7 @@ fn a_diagram_of_an_arena_of_its_quotient_and_of_a_machine() {
     "#]].assert_eq(&diagram(at_node.clone()));
     expect![[r#"
         cut: null
-        edges[]: {from:0,labels:[],to:1}
+        edges[]: {from:0,labels:[],symbols:[tick],to:1}
         focus: 1
         kind: arena
         name: Before
@@ -95,8 +95,8 @@ fn a_diagram_of_an_arena_of_its_quotient_and_of_a_machine() {
     let machine = document.position(document.find("Counter {"));
     expect![[r#"
         cut: null
-        edges[]: {from:0,labels:[{tick}],to:1}
-        edges[]: {from:1,labels:[{tick}],to:0}
+        edges[]: {from:0,labels:[{tick}],symbols:[],to:1}
+        edges[]: {from:1,labels:[{tick}],symbols:[],to:0}
         focus: null
         kind: machine
         name: Counter
@@ -163,6 +163,7 @@ fn a_run_is_replayed() {
     assert_eq!(result["diagram"].take(), client.request("arena/diagram", document.at("Before")));
     expect![[r#"
         activeEdges: []
+        activeSymbols: []
         choices[]: {picked:0,starts:[],transitions:[{on:[toss],outside:[toss],to:heads},{on:[toss],outside:[toss],to:tails}]}
         choices[]: {picked:1,starts:[],transitions:[{on:[toss],outside:[toss],to:heads},{on:[toss],outside:[toss],to:tails}]}
         diagram: null
@@ -174,6 +175,21 @@ fn a_run_is_replayed() {
         states[]: {outputs:[],state:air}
         stuck: []
     "#]].assert_eq(&shown(&document, &result));
+}
+
+#[test]
+fn a_run_may_prefer_what_the_links_supply() {
+    let (mut client, document) = opened(
+        "machine S { initial state s emits {a} s -> s }
+         machine R { initial state s s -> s on {b} s -> s on {a} }
+         arena A { node S node R S -> R }",
+    );
+    let mut next = |run| {
+        let result = client.request("arena/step", with(document.at("A {"), "run", run));
+        json!([result["next"]["inputs"], result["activeEdges"], result["activeSymbols"]])
+    };
+    assert_eq!(next(json!({})), json!([["b"], [], []]));
+    assert_eq!(next(json!({ "prefer": "links" })), json!([[], [0], [["a"]]]));
 }
 
 #[test]
@@ -210,10 +226,11 @@ fn the_witness_of_two_coins() {
         cause: two copies can choose differently in state air
         conclusion: Only the arena as written can take this step.
         firstStep: 0
+        instead: In its place, the merged arena can take one that does not emit tails.
         kind: run
-        lines: [Cause: two copies can choose differently in state air.,Only the arena before the merge can take the last step of this run:,  Step   Needs from outside  Then emits,  start                      (nothing),  1      toss                heads, tails]
-        sides[]: {able:true,diagram:null,label:As written,states:[[{outputs:[],state:air},{outputs:[],state:air}],[{outputs:[heads],state:heads},{outputs:[tails],state:tails}]]}
-        sides[]: {able:false,diagram:null,label:Merged,states:[[{outputs:[],state:air}]]}
+        lines: [Cause: two copies can choose differently in state air.,Only the arena before the merge can take the last step of this run:,  Step   Needs from outside  Then emits,  start                      (nothing),  1      toss                heads, tails,In its place, the merged arena can take one that does not emit tails.]
+        sides[]: {able:true,diagram:null,instead:null,label:As written,states:[[{outputs:[],state:air},{outputs:[],state:air}],[{outputs:[heads],state:heads},{outputs:[tails],state:tails}]]}
+        sides[]: {able:false,diagram:null,instead:{observation:{inputs:[toss],outputs:[heads]},states:[{outputs:[heads],state:heads}]},label:Merged,states:[[{outputs:[],state:air}]]}
         steps[]: {inputs:[],outputs:[]}
         steps[]: {inputs:[toss],outputs:[heads,tails]}
         title: Merging Left, Right changes behavior

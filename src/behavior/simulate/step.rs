@@ -66,11 +66,19 @@ pub(crate) fn inputs<'a>(picked: impl IntoIterator<Item = &'a Choice>) -> Symbol
     sorted(picked.into_iter().flat_map(|choice| &choice.outside).copied()).into()
 }
 
-/// A step from `states` that is close to `wanted`, or `None` if the arena halts there.
+/// A step from `states` that is close to `wanted`, and where it leads. Without `states` it is a
+/// start. `None` if the arena halts there.
 ///
 /// Each node in turn adds as little that is unwanted as it can, and then as much that is missing.
-pub(crate) fn similar_step(arena: &Arena, states: &Tuple, wanted: &Step) -> Option<Step> {
-    let choices = choices(arena, states);
+pub(crate) fn similar_step(
+    arena: &Arena,
+    states: Option<&Tuple>,
+    wanted: &Step,
+) -> Option<(Step, Tuple)> {
+    let start = |&to| Choice { label: SetId::FIRST, to, outside: SymbolSet::new() };
+    let starts = |node| arena.machine_of(node).initial.iter().map(start).collect();
+    let choices = states
+        .map_or_else(|| arena.nodes.indices().map(starts).collect(), |from| choices(arena, from));
     let mut raised: [FxHashSet<Symbol>; 2] = Default::default();
     let mut picked = Vec::new();
     for (node, choices) in choices.iter_enumerated() {
@@ -89,5 +97,5 @@ pub(crate) fn similar_step(arena: &Arena, states: &Tuple, wanted: &Step) -> Opti
         picked.push(choice);
     }
     let states = picked.iter().map(|choice| choice.to).collect();
-    Some(Step { inputs: inputs(picked), outputs: outputs(arena, &states) })
+    Some((Step { inputs: inputs(picked), outputs: outputs(arena, &states) }, states))
 }

@@ -4,8 +4,8 @@ use std::borrow::Cow;
 
 use super::subject::{Attention, Broken, Subject};
 use super::window::{LINKS, Window};
-use super::{Diagram, Edge, Kind, Node, listed};
-use crate::analysis::{ArenaDecl, ArenaModel};
+use super::{Diagram, Edge, Kind, LISTED, Node, listed};
+use crate::analysis::{ArenaDecl, ArenaModel, Symbols};
 use crate::reduction::{Arena, Merge, NodeId, StateId, Symbol};
 use crate::syntax::TextSize;
 use crate::text::{Name, plural, thousands};
@@ -70,8 +70,17 @@ impl<'a> ArenaView<'a> {
         );
 
         let places = window.nodes.iter().filter_map(|&node| self.place(node)).collect();
-        let edges =
-            window.placed_edges().map(|(_, from, to)| Edge { from, to, labels: Vec::new() });
+        let symbols: Vec<_> = window
+            .nodes
+            .iter()
+            .map(|&node| self.decl.symbols_of(node).unwrap_or_default())
+            .collect();
+        let edges = window.placed_edges().map(|(_, from, to)| Edge {
+            from,
+            to,
+            labels: Vec::new(),
+            symbols: carried(&symbols[from], &symbols[to]),
+        });
         let diagram = Diagram {
             kind: Kind::Arena,
             name: self.decl.name_token(),
@@ -113,4 +122,12 @@ impl<'a> ArenaView<'a> {
             [self.model.node_count(), self.model.links().len()].map(thousands);
         format!("{old_nodes} → {nodes}, {old_links} → {links}")
     }
+}
+
+/// The first few symbols that a link between two such nodes can carry.
+fn carried(source: &Symbols, target: &Symbols) -> Vec<Name> {
+    let mut names: Vec<Name> = source.emitted().filter(|&symbol| target.reads(symbol)).collect();
+    names.sort_by_cached_key(|name| name.as_str());
+    names.truncate(LISTED);
+    names
 }

@@ -57,7 +57,7 @@ pub(super) fn diagram(
     let edges = window.placed_edges().map(|(ends, from, to)| {
         let rest = &transitions[transitions.partition_point(|&(other, _)| other < ends)..];
         let own = &rest[..rest.partition_point(|&(other, _)| other == ends)];
-        Edge { from, to, labels: labels(&machine, own) }
+        Edge { from, to, labels: labels(&machine, own), symbols: Vec::new() }
     });
     let sizes =
         format!("{}, {}", plural(kept.len(), "state"), plural(transitions.len(), "transition"));

@@ -11,7 +11,7 @@ mod tests;
 mod window;
 mod witness;
 
-pub(crate) use step::{NodeState, Observation, Pick, Run, Simulation, simulate};
+pub(crate) use step::{NodeState, Observation, Pick, Picks, Preference, Simulation, simulate};
 pub(crate) use subject::Broken;
 pub(crate) use witness::{WitnessView, witness};
 
@@ -86,6 +86,8 @@ pub(crate) struct Edge {
     pub from: usize,
     pub to: usize,
     pub labels: Vec<String>,
+    /// For a link, the first few symbols that its source can emit and its target can read.
+    pub symbols: Vec<Name>,
 }
 
 #[derive(Debug, PartialEq, Eq)]

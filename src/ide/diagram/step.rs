@@ -2,6 +2,7 @@
 //!
 //! A run is replayed from the start for each request. Its picks are names, so it outlives edits.
 
+use std::cmp::Reverse;
 use std::sync::atomic::Ordering;
 
 use index_vec::IndexVec;
@@ -15,13 +16,24 @@ use crate::reduction::{Arena, NodeId, StateId, Symbol, Tuple};
 use crate::syntax::TextSize;
 use crate::text::Name;
 
-/// A node that has no pick, or one that does not fit, takes its first start or transition.
+/// A node that has no pick, or one that does not fit, takes its first start, and the
+/// transition that is preferred.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Run {
+pub(crate) struct Picks {
     pub start: Vec<Pick>,
     pub steps: Vec<Vec<Pick>>,
     /// For the step that is not yet taken.
     pub next: Vec<Pick>,
+    pub prefer: Preference,
+}
+
+/// Which transition a node takes without a pick.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Preference {
+    #[default]
+    First,
+    /// The one that needs least from outside, and then uses most of what the node hears.
+    Links,
 }
 
 #[derive(Clone, Debug)]
@@ -43,6 +55,8 @@ pub(crate) struct Simulation {
     pub options: Vec<Options>,
     /// The diagram's edges along which a symbol is heard in the next step.
     pub active_edges: Vec<usize>,
+    /// What is heard along each of those.
+    pub active_symbols: Vec<Vec<Name>>,
     /// None if the arena has halted.
     pub next: Option<Observation>,
     /// The first few nodes that have no transition.
@@ -84,7 +98,7 @@ pub(crate) fn simulate(
     offset: TextSize,
     cursor: TextSize,
     quotient: bool,
-    run: &Run,
+    run: &Picks,
     budget: &Budget,
 ) -> Result<Result<Option<Simulation>, Broken>, Cancelled> {
     let view = Subject::at(file, offset).and_then(|subject| match subject {
@@ -96,7 +110,7 @@ pub(crate) fn simulate(
         undrawable => return Ok(undrawable.map(|_| None)),
     };
     let arena = view.arena();
-    let mut stepper = Stepper::start(&view, &arena, &run.start);
+    let mut stepper = Stepper::start(&view, &arena, run);
     for picks in &run.steps {
         if budget.cancel.load(Ordering::Relaxed) {
             return Err(Cancelled);
@@ -131,6 +145,7 @@ impl ArenaView<'_> {
 struct Stepper<'a> {
     view: &'a ArenaView<'a>,
     arena: &'a Arena,
+    prefer: Preference,
     states: Tuple,
     history: Vec<Observation>,
 }
@@ -148,11 +163,12 @@ impl Picked {
 }
 
 impl<'a> Stepper<'a> {
-    fn start(view: &'a ArenaView<'a>, arena: &'a Arena, picks: &[Pick]) -> Self {
-        let mut stepper = Stepper { view, arena, states: Tuple::new(), history: Vec::new() };
+    fn start(view: &'a ArenaView<'a>, arena: &'a Arena, run: &Picks) -> Self {
+        let mut stepper =
+            Stepper { view, arena, prefer: run.prefer, states: Tuple::new(), history: Vec::new() };
         let mut states: Tuple =
             (0..arena.nodes.len()).map(|place| stepper.initial(place)[0]).collect();
-        for (place, pick) in stepper.placed(picks) {
+        for (place, pick) in stepper.placed(&run.start) {
             let is_picked = |&&state: &&StateId| view.state_name(place, state) == pick.state;
             states[place] =
                 *stepper.initial(place).iter().find(is_picked).unwrap_or(&states[place]);
@@ -177,7 +193,14 @@ impl<'a> Stepper<'a> {
 
     fn pick(&self, picks: &[Pick]) -> Picked {
         let choices = choices(self.arena, &self.states);
-        let mut indices = vec![0; choices.len()];
+        let preferred = |(place, choices): (usize, &Vec<Choice>)| {
+            let rank = |&index: &usize| {
+                (choices[index].outside.len(), Reverse(self.label(place, &choices[index]).len()))
+            };
+            let candidates = if self.prefer == Preference::Links { choices.len() } else { 0 };
+            (0..candidates).min_by_key(rank).unwrap_or(0)
+        };
+        let mut indices: Vec<usize> = choices.iter().enumerate().map(preferred).collect();
         for (place, pick) in self.placed(picks) {
             let mut on = pick.on.clone();
             on.sort_by_cached_key(|name| name.as_str());
@@ -185,7 +208,7 @@ impl<'a> Stepper<'a> {
                 self.view.state_name(place, choice.to) == pick.state
                     && self.view.symbol_names(self.label(place, choice)) == on
             };
-            indices[place] = choices[place].iter().position(is_picked).unwrap_or(0);
+            indices[place] = choices[place].iter().position(is_picked).unwrap_or(indices[place]);
         }
         Picked { choices, indices }
     }
@@ -203,19 +226,26 @@ impl<'a> Stepper<'a> {
         let view = self.view;
         let picked = self.pick(next);
         let (diagram, places) = view.diagram(cursor);
-        let is_active = |edge: &Edge| {
+        let heard = |edge: &Edge| {
             let (speaker, listener) = (places[edge.from], places[edge.to]);
             let emitted = self.arena.machine_of(NodeId::new(speaker)).output(self.states[speaker]);
             let read = picked.of(listener).map_or(&[][..], |choice| self.label(listener, choice));
-            read.iter().any(|symbol| emitted.binary_search(symbol).is_ok())
+            let heard = read.iter().copied().filter(|symbol| emitted.binary_search(symbol).is_ok());
+            view.symbol_names(&heard.collect::<Vec<_>>())
         };
+        let (active_edges, active_symbols) = diagram
+            .edges
+            .iter()
+            .map(heard)
+            .enumerate()
+            .filter(|(_, heard)| !heard.is_empty())
+            .unzip();
         let stuck = (0..self.states.len()).filter(|&place| picked.of(place).is_none());
         Simulation {
             states: view.node_states(self.arena, &self.states, &places),
             options: places.iter().map(|&place| self.options(place, &picked)).collect(),
-            active_edges: (0..diagram.edges.len())
-                .filter(|&i| is_active(&diagram.edges[i]))
-                .collect(),
+            active_edges,
+            active_symbols,
             next: self.after(&picked).map(|(_, observation)| observation),
             stuck: stuck.take(LISTED).map(|place| view.decl.node(view.kept[place]).name).collect(),
             history: self.history,

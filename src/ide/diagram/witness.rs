@@ -8,7 +8,7 @@ use super::subject::{Attention, Subject};
 use super::{Diagram, NodeState, Observation, listed};
 use crate::analysis::{ArenaDecl, ArenaModel, File};
 use crate::behavior::{
-    Budget, Cancelled, Cause, Change, Evidence, Play, Side, Stop, Verdict, play,
+    Budget, Cancelled, Cause, Change, Evidence, Play, Side, Stop, Verdict, play, similar_step,
 };
 use crate::reduction::NodeId;
 use crate::report::{Detail, Explanation};
@@ -16,6 +16,7 @@ use crate::syntax::TextSize;
 
 /// Of a longer witness only the end is shown, which is where the two part.
 pub(super) const MAX_STEPS: usize = 200;
+const SIDES: [&str; 2] = ["the arena as written", "the merged arena"];
 
 #[derive(Debug)]
 pub(crate) struct WitnessView {
@@ -31,6 +32,8 @@ pub(crate) struct WitnessView {
     pub steps: Vec<Observation>,
     /// What happens in the last step.
     pub conclusion: String,
+    /// What the side that lacks the last step does in its place.
+    pub instead: Option<String>,
     pub sides: [SideView; 2],
 }
 
@@ -42,6 +45,8 @@ pub(crate) struct SideView {
     pub is_able: bool,
     /// The diagram's nodes after each step that it takes. Empty if that was too costly to find.
     pub states: Vec<Vec<NodeState>>,
+    /// If it is not able: what it does in place of the last step, and its nodes after that.
+    pub instead: Option<(Observation, Vec<NodeState>)>,
 }
 
 /// For the class of the node at `cursor` if merging that changes behavior, or else for another
@@ -104,6 +109,10 @@ fn view(
         Err(Stop::Exhausted) => Play::empty(change.witness.side),
     };
     let first_step = play.steps.len().saturating_sub(MAX_STEPS);
+    let unable = play.able.other() as usize;
+    let followed = &play.states[unable];
+    let lacking = play.steps.last().filter(|_| followed.len() + 1 == play.steps.len());
+    let found = lacking.and_then(|wanted| similar_step(&arenas[unable], followed.last(), wanted));
 
     // A large arena is shown around the node that is to blame.
     let culprit = match change.cause {
@@ -119,15 +128,33 @@ fn view(
             diagram: Diagram { focus: None, ..diagram },
             is_able: side == play.able,
             states: shown.map(|states| view.node_states(arena, states, &places)).collect(),
+            instead: found.as_ref().filter(|_| side != play.able).map(|(step, states)| {
+                (
+                    view.observation(&step.inputs, &step.outputs),
+                    view.node_states(arena, states, &places),
+                )
+            }),
         }
     });
 
     let explanation = Explanation::of_merge(decl, change);
     let is_formula = matches!(change.witness.evidence, Evidence::Formula(_));
     let steps = play.steps[first_step..].iter();
+    let instead = lacking.map(|wanted| {
+        let found = found.as_ref().map(|(step, _)| [&step.inputs[..], &step.outputs]);
+        explanation.instead(
+            SIDES[unable],
+            followed.is_empty(),
+            [&wanted.inputs, &wanted.outputs],
+            found,
+        )
+    });
     Ok(WitnessView {
         title: title(decl, groups),
-        lines: explanation.lines(Detail::Full),
+        lines: (explanation.lines(Detail::Full).into_iter())
+            .chain(instead.clone().filter(|_| !is_formula))
+            .collect(),
+        instead,
         cause: explanation.cause,
         is_formula,
         first_step,
@@ -146,7 +173,7 @@ fn title(decl: ArenaDecl<'_>, groups: &[Vec<NodeId>]) -> String {
 }
 
 fn conclusion(play: &Play, is_formula: bool) -> String {
-    let able = if play.able == Side::First { "the arena as written" } else { "the merged arena" };
+    let able = SIDES[play.able as usize];
     match play.steps.len() {
         0 => format!(
             "Only {able} can do what follows. Finding where the two part exceeds the budget."

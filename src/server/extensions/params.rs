@@ -30,6 +30,13 @@ pub(crate) struct Picks {
     start: Vec<Pick>,
     steps: Vec<Vec<Pick>>,
     next: Vec<Pick>,
+    prefer: Option<Preference>,
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "lowercase")]
+enum Preference {
+    Links,
 }
 
 #[derive(Deserialize)]
@@ -40,7 +47,7 @@ struct Pick {
     on: Vec<String>,
 }
 
-impl From<Picks> for diagram::Run {
+impl From<Picks> for diagram::Picks {
     fn from(run: Picks) -> Self {
         let pick = |pick: Pick| diagram::Pick {
             node: Name::new(&pick.node),
@@ -49,6 +56,10 @@ impl From<Picks> for diagram::Run {
         };
         let picks = |picks: Vec<Pick>| picks.into_iter().map(pick).collect();
         let steps = run.steps.into_iter().map(picks).collect();
-        diagram::Run { start: picks(run.start), steps, next: picks(run.next) }
+        let prefer = match run.prefer {
+            None => diagram::Preference::First,
+            Some(Preference::Links) => diagram::Preference::Links,
+        };
+        diagram::Picks { start: picks(run.start), steps, next: picks(run.next), prefer }
     }
 }

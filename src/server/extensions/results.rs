@@ -58,10 +58,10 @@ pub(super) fn diagram(doc: &Snapshot, diagram: &Diagram) -> Value {
             "omittedEdges": node.omitted_edges,
         })
     });
-    let edges = each(
-        &diagram.edges,
-        |edge| json!({ "from": edge.from, "to": edge.to, "labels": edge.labels }),
-    );
+    let edges = each(&diagram.edges, |edge| {
+        let symbols = names(&edge.symbols);
+        json!({ "from": edge.from, "to": edge.to, "labels": edge.labels, "symbols": symbols })
+    });
     let cut = diagram.cut.as_ref().map(|cut| {
         json!({
             "center": cut.center,
@@ -97,6 +97,7 @@ pub(super) fn simulation(doc: &Snapshot, simulation: &Simulation) -> Value {
         "states": each(&simulation.states, node_state),
         "choices": choices,
         "activeEdges": simulation.active_edges,
+        "activeSymbols": each(&simulation.active_symbols, |heard| names(heard)),
         "next": simulation.next.as_ref().map(observation),
         "stuck": names(&simulation.stuck),
     })
@@ -104,11 +105,15 @@ pub(super) fn simulation(doc: &Snapshot, simulation: &Simulation) -> Value {
 
 pub(super) fn witness(doc: &Snapshot, witness: &WitnessView) -> Value {
     let sides = each(&witness.sides, |side| {
+        let instead = side.instead.as_ref().map(|(step, states)| {
+            json!({ "observation": observation(step), "states": each(states, node_state) })
+        });
         json!({
             "label": side.label,
             "diagram": diagram(doc, &side.diagram),
             "able": side.is_able,
             "states": each(&side.states, |states| each(states, node_state)),
+            "instead": instead,
         })
     });
     json!({
@@ -119,6 +124,7 @@ pub(super) fn witness(doc: &Snapshot, witness: &WitnessView) -> Value {
         "firstStep": witness.first_step,
         "steps": each(&witness.steps, observation),
         "conclusion": witness.conclusion,
+        "instead": witness.instead,
         "sides": sides,
     })
 }

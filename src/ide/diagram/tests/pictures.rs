@@ -56,6 +56,18 @@ fn choice(text: &str, fallback: Option<&str>) -> String {
 }
 
 #[test]
+fn a_link_has_the_first_symbols_that_it_can_carry() {
+    let text = "
+        machine Source(x) { initial state s emits {x, unread} state t emits {k, j, i, h, g, f, e, d, c} }
+        machine Reader(y) { initial state s s -> s on {y, unsent} }
+        machine Wide { initial state s s -> s on {k, j, i, h, g, f, e, d, c} }
+        arena $0A { node S: Source(a) node R: Reader(a) node Deaf: Reader(b) node Wide S -> R, Deaf, Wide }";
+    let carried: Vec<_> =
+        drawn(text, false).edges.iter().map(|edge| joined(&edge.symbols)).collect();
+    assert_eq!(carried, ["a", "", "c d e f g h i j"]);
+}
+
+#[test]
 fn the_quotient_of_e_coli() {
     expect![[r#"
         EColi: 17 → 9 nodes, 43 → 18 links

@@ -7,12 +7,12 @@ use super::{example, ids, joined, observed, only_arena, tuple};
 use crate::analysis::fixture::{file, file_at};
 use crate::behavior::Budget;
 use crate::behavior::tests::plain;
-use crate::ide::diagram::{Pick, Run, Simulation, simulate};
+use crate::ide::diagram::{Pick, Picks, Preference, Simulation, simulate};
 use crate::ide::testing::random_source;
 use crate::reduction::testing::{for_seeds, random};
 use crate::text::Name;
 
-fn after(text: &str, run: &Run) -> Simulation {
+fn after(text: &str, run: &Picks) -> Simulation {
     let (file, cursor) = file_at(text);
     simulate(&file, cursor, cursor, false, run, &Budget::default()).unwrap().unwrap().unwrap()
 }
@@ -29,7 +29,7 @@ fn history(simulation: &Simulation) -> String {
 #[test]
 fn what_a_predecessor_emits_need_not_come_from_outside() {
     let text = example("norm", "$0Norm");
-    let simulation = after(&text, &Run { steps: vec![Vec::new(); 3], ..Run::default() });
+    let simulation = after(&text, &Picks { steps: vec![Vec::new(); 3], ..Picks::default() });
     expect![[r#"
         {} / {}
         {z1 z2} / {z1² z2²}
@@ -38,9 +38,10 @@ fn what_a_predecessor_emits_need_not_come_from_outside() {
     "#]]
     .assert_eq(&history(&simulation));
     assert_eq!(simulation.active_edges, [0, 1]);
+    assert_eq!(Vec::from_iter(simulation.active_symbols.iter().map(|s| joined(s))), ["z1²", "z2²"]);
     let root = &simulation.options[2].transitions[0];
     assert_eq!((joined(&root.on), joined(&root.outside)), ("z1² z2²".into(), String::new()));
-    assert!(after(&text, &Run::default()).active_edges.is_empty());
+    assert!(after(&text, &Picks::default()).active_edges.is_empty());
 }
 
 #[test]
@@ -50,7 +51,8 @@ fn a_pick_that_no_longer_fits_gives_way_to_the_first_transition() {
         pick("Right", "tails", &["toss"]),
         pick("Gone", "tails", &["toss"]),
     ];
-    let simulation = after(&example("coins", "$0Before"), &Run { next: picks, ..Run::default() });
+    let simulation =
+        after(&example("coins", "$0Before"), &Picks { next: picks, ..Picks::default() });
     assert_eq!(
         simulation.options.iter().map(|node| node.picked).collect::<Vec<_>>(),
         [Some(0), Some(1)]
@@ -59,10 +61,26 @@ fn a_pick_that_no_longer_fits_gives_way_to_the_first_transition() {
 }
 
 #[test]
+fn the_preference_for_links_asks_least_of_the_outside_and_then_uses_most() {
+    let text = "
+        machine Source { initial state s emits {a, b} s -> s }
+        machine Reader { initial state s state fed state idle state heard emits {ok}
+          s -> fed on {a, b, c}  s -> idle  s -> idle on {a}  s -> heard on {a, b} }
+        arena $0A { node Source node Reader Source -> Reader }";
+    let next = |prefer, next| {
+        observed(&after(text, &Picks { prefer, next, ..Picks::default() }).next.unwrap())
+    };
+    assert_eq!(next(Preference::First, vec![]), "{c} / {a b}");
+    assert_eq!(next(Preference::Links, vec![]), "{} / {a b ok}");
+    assert_eq!(next(Preference::Links, vec![pick("Reader", "gone", &[])]), "{} / {a b ok}");
+    assert_eq!(next(Preference::Links, vec![pick("Reader", "idle", &[])]), "{} / {a b}");
+}
+
+#[test]
 fn a_dead_end_halts_the_run() {
     let simulation = after(
         &example("converse", "arena $0Two"),
-        &Run { steps: vec![Vec::new(); 5], ..Run::default() },
+        &Picks { steps: vec![Vec::new(); 5], ..Picks::default() },
     );
     assert_eq!((simulation.history.len(), simulation.next), (2, None));
     assert_eq!(joined(&simulation.stuck), "M2 M4");
@@ -70,7 +88,7 @@ fn a_dead_end_halts_the_run() {
 
 #[test]
 fn only_an_arena_is_stepped_and_only_until_cancelled() {
-    let run = Run { steps: vec![Vec::new()], ..Run::default() };
+    let run = Picks { steps: vec![Vec::new()], ..Picks::default() };
     let budget = Budget::default();
     let outcome = |text: &str| {
         let (file, cursor) = file_at(text);
@@ -90,14 +108,14 @@ fn random_picks_walk_the_plain_expansion_and_offer_all_of_it() {
         let ((decl, offset), quotient) = (only_arena(&file), rng.bool());
         let written = decl.model().unwrap().to_arena().with_name_ids();
         let arena = if quotient { written.quotient() } else { written };
-        let ask = |run: &Run| {
+        let ask = |run: &Picks| {
             simulate(&file, offset, offset, quotient, run, &Budget::default())
                 .unwrap()
                 .unwrap()
                 .unwrap()
         };
 
-        let mut run = Run::default();
+        let mut run = Picks::default();
         let first = ask(&run);
         let nodes = &first.diagram.nodes;
         for (node, options) in nodes.iter().zip(&first.options) {

@@ -28,7 +28,7 @@ fn sketch(text: &str) -> String {
         });
         writeln!(out, "{}: {written} | {merged}", observed(step)).unwrap();
     }
-    out + &witness.conclusion
+    format!("{out}{}\n{}", witness.conclusion, witness.instead.unwrap())
 }
 
 #[test]
@@ -38,7 +38,8 @@ fn two_coins() {
         two copies can choose differently in state air
         {} / {}: air air | air
         {toss} / {heads tails}: heads tails | cannot
-        Only the arena as written can take this step."#]]
+        Only the arena as written can take this step.
+        In its place, the merged arena can take one that does not emit tails."#]]
     .assert_eq(&sketch(&example("coins", "$0Right")));
 }
 
@@ -49,7 +50,8 @@ fn an_unfed_twin() {
         Fed hears Clock; Unfed does not
         {} / {tick}: running even even | running even
         {tick} / {odd tick}: running odd odd | cannot
-        Only the arena as written can take this step."#]]
+        Only the arena as written can take this step.
+        In its place, the merged arena can take one that does not need tick."#]]
     .assert_eq(&sketch(&example("unfed-twin", "arena $0Before")));
 }
 
@@ -69,8 +71,21 @@ fn a_formula_is_played_out() {
         {} / {}: s s | s
         {} / {}: a b | a
         {y} / {}: end end | cannot
-        From the states reached, only the arena as written can take this step."#]]
+        From the states reached, only the arena as written can take this step.
+        In its place, the merged arena can take one that does not need y."#]]
     .assert_eq(&sketch(text));
+}
+
+#[test]
+fn twins_that_start_differently() {
+    expect![[r#"
+        Merging L, R changes behavior
+        two copies can start in different states
+        {} / {x y}: a b | cannot
+        Only the arena as written can start like this.
+        In its place, the merged arena can start in a state that does not emit y."#]].assert_eq(&sketch(
+        "machine M { initial state a emits {x} initial state b emits {y} } arena $0A { node L, R: M }",
+    ));
 }
 
 #[test]
@@ -124,7 +139,7 @@ fn a_run_that_goes_on_after_the_two_part_ends_there() {
     assert!(matches!(play([written, &crowd], &witness, &Budget::new(1)), Err(Stop::Exhausted)));
 }
 
-/// Each side really makes the moves that are shown, and one cannot make the last.
+/// Each side really makes the moves that are shown, and one makes another in place of the last.
 fn assert_honest(file: &File, witness: &WitnessView, arenas: [&Arena; 2]) {
     let (decl, _) = only_arena(file);
     assert_ne!(witness.sides[0].is_able, witness.sides[1].is_able);
@@ -132,6 +147,7 @@ fn assert_honest(file: &File, witness: &WitnessView, arenas: [&Arena; 2]) {
         assert_eq!(side.states.len(), witness.steps.len() - usize::from(!side.is_able));
         let mut previous: Option<Tuple> = None;
         for (index, step) in witness.steps.iter().enumerate() {
+            let from = previous.clone();
             let mut candidates = previous.map_or_else(
                 || plain::initial(arena),
                 |from| {
@@ -148,6 +164,17 @@ fn assert_honest(file: &File, witness: &WitnessView, arenas: [&Arena; 2]) {
             assert!(
                 previous.as_ref().map_or(candidates.is_empty(), |shown| candidates.contains(shown))
             );
+            if previous.is_none() {
+                let starts =
+                    || plain::initial(arena).into_iter().map(|to| (ids(&[]), to)).collect();
+                let moves = from.map_or_else(starts, |from| plain::steps(arena, &from));
+                assert_eq!(side.instead.is_none(), moves.is_empty());
+                if let Some((step, states)) = &side.instead {
+                    let to = tuple(decl, &side.diagram.nodes, states);
+                    assert_eq!(plain::output(arena, &to), ids(&step.outputs));
+                    assert!(moves.contains(&(ids(&step.inputs), to)));
+                }
+            }
         }
     }
 }
