@@ -7,7 +7,7 @@ use super::analyse;
 use crate::analysis::{Code, File, Stage};
 use crate::behavior::Budget;
 use crate::ide::markup::Format;
-use crate::ide::{action, completion, decorations, diagram, hover, navigation};
+use crate::ide::{code_actions, completion, decorations, diagram, hover, navigation};
 use crate::syntax::{TextEdit, TextRange, TextSize, apply_edits};
 
 /// Small, so that the time goes into many inputs and not into one verdict.
@@ -30,9 +30,9 @@ pub(super) fn check(file: &Arc<File>, text: &str, cursor: TextSize) {
     let chosen = diagnostics.get(usize::from(cursor) % diagnostics.len().max(1));
     for offset in [cursor].into_iter().chain(chosen.map(|diagnostic| diagnostic.range.start())) {
         read_at(file, offset, &budget);
-        for action in action::actions(file, TextRange::empty(offset), files, &budget) {
+        for action in code_actions::actions(file, TextRange::empty(offset), files, &budget) {
             let respells = action.diagnostic.as_ref().is_some_and(|d| d.code == Code::Syntax);
-            if let Some(edits) = action.edits(&budget).ok().filter(|_| !respells) {
+            if let Some(edits) = action.edits().ok().filter(|_| !respells) {
                 check_edits(file, text, &edits, &action.title);
             }
         }

@@ -1,11 +1,13 @@
 //! Editor features: a file and byte offsets in, plain data and text edits out.
 
 pub(crate) mod action;
+pub(crate) mod code_actions;
 pub(crate) mod completion;
 pub(crate) mod decorations;
 pub(crate) mod diagram;
 mod editor;
-pub(crate) mod fixes;
+mod expand;
+mod fixes;
 pub(crate) mod hover;
 pub(crate) mod markup;
 pub(crate) mod merge;

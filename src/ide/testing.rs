@@ -6,7 +6,7 @@ use expect_test::Expect;
 use fastrand::Rng;
 use index_vec::Idx;
 
-use super::action::actions;
+use super::code_actions::actions;
 use crate::analysis::{File, Stage, fixture};
 use crate::behavior::Budget;
 use crate::reduction::{Arena, Machine, NodeId, Symbol};
@@ -20,7 +20,7 @@ pub(super) fn check_actions(text: &str, expected: Expect) {
     let (before, budget) = (files[0].text().to_string(), Budget::default());
     let mut shown = String::new();
     for action in actions(&files[0], TextRange::empty(offset), &files[1..], &budget) {
-        let after = apply_edits(&before, &action.edits(&budget).unwrap());
+        let after = apply_edits(&before, &action.edits().unwrap());
         writeln!(shown, "{}{}", action.title, if action.is_preferred { " ★" } else { "" }).unwrap();
         for change in similar::TextDiff::from_lines(&before, &after).iter_all_changes() {
             if change.tag() != similar::ChangeTag::Equal {

@@ -12,7 +12,7 @@ mod table;
 mod tests;
 mod verdict;
 
-pub(crate) use expansion::expand_action;
+pub(crate) use expansion::NamedExpansion;
 pub(crate) use explanation::{Detail, Explanation};
 pub(crate) use subject::{Behavior, Subject};
 pub(crate) use verdict::{plan_report, verdict_lines};

@@ -14,7 +14,7 @@ use super::workers::on_worker;
 use crate::analysis::Effort;
 use crate::behavior::Budget;
 use crate::files;
-use crate::ide::action::actions;
+use crate::ide::code_actions::actions;
 use crate::ide::merge::{MINIMIZE_ARENA, QUOTIENT};
 
 const CONFIRM: &str = "Merge anyway";
@@ -127,7 +127,7 @@ fn find(doc: &Snapshot, wanted: &ActionRef, scan: Scan, budget: &Budget) -> Resu
         let quotient = with_id(QUOTIENT, compute).filter(|_| id == MINIMIZE_ARENA);
         return Ok(Resolved { title: quotient.ok_or_else(outdated)?.title, edit: None });
     };
-    let edits = action.edits(budget).map_err(failure)?;
+    let edits = action.edits().map_err(failure)?;
     if !has_current_imports(doc) {
         return Err(outdated());
     }

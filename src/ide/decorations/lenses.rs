@@ -53,7 +53,7 @@ mod tests {
     use super::*;
     use crate::analysis::fixture;
     use crate::behavior::Budget;
-    use crate::ide::action::actions;
+    use crate::ide::code_actions::actions;
 
     /// Shows each lens with the title of the action that it finds.
     fn check(text: &str, expected: Expect) {

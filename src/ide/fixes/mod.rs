@@ -21,7 +21,6 @@ pub(super) use imports::import_edit;
 use super::action::Action;
 use super::editor::Editor;
 use crate::analysis::{Diagnostic, File, Problem};
-use crate::behavior::Budget;
 use crate::syntax::ast::{
     self, ArenaStatement, List, MachineStatement, Referent, Side, StatementView,
 };
@@ -41,9 +40,8 @@ pub(super) fn fixes<'a>(
     let site = at.map(|(statement, token)| Site { file, others, diagnostic, statement, token });
     let mut fixes = site.and_then(|site| site.fixes()).unwrap_or_default();
     if !fixes.is_empty() && file.tree().items().flat_map(Item::errors).next().is_some() {
-        let budget = Budget::default();
         fixes.retain(|fix| {
-            fix.edits(&budget).is_ok_and(|edits| syntax_errors::keeps_syntax_errors(file, &edits))
+            fix.edits().is_ok_and(|edits| syntax_errors::keeps_syntax_errors(file, &edits))
         });
     }
     fixes

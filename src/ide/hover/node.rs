@@ -79,12 +79,12 @@ fn look_alikes(out: &mut Markup, arena: ArenaDecl<'_>, model: &ArenaModel, node:
     });
     let name = |node: NodeId| arena.node(node).name;
     for &other in others.iter().take(EXPLAINED_CLASSES) {
-        let Some([talker, target, silent]) = telling_link(arena, model, node, other) else {
+        let Some([source, target, without]) = distinguishing_link(arena, model, node, other) else {
             continue;
         };
         out.line().name(name(other)).text(" has a bisimilar machine, but ");
-        out.name(name(talker)).text(" talks to ").name(name(target)).text("; ");
-        out.name(name(silent)).text(" talks to nothing like it.");
+        out.name(name(source)).text(" talks to ").name(name(target)).text("; ");
+        out.name(name(without)).text(" talks to nothing like it.");
     }
     if let Some(rest @ 1..) = others.len().checked_sub(EXPLAINED_CLASSES) {
         out.line().text(&format!("Its machine is also found in {}.", plural(rest, "more class")));
@@ -93,7 +93,7 @@ fn look_alikes(out: &mut Markup, arena: ArenaDecl<'_>, model: &ArenaModel, node:
 
 /// One of the two nodes, a successor of it that no successor of the other is like, and the other.
 /// A successor that stands out by its machine alone is the easiest to see, and comes first.
-fn telling_link(
+fn distinguishing_link(
     arena: ArenaDecl<'_>,
     model: &ArenaModel,
     a: NodeId,

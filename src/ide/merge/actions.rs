@@ -96,7 +96,7 @@ fn merge_action<'a>(
     arena: ArenaDecl<'a>,
     merge: Merge,
 ) -> Action<'a> {
-    Action::new(id, title, move |_| Ok(merge_edits(arena, &merge)))
+    Action::new(id, title, move || Ok(merge_edits(arena, &merge)))
 }
 
 pub(in crate::ide) fn minimize_machine(machine: MachineDecl<'_>) -> Option<Action<'_>> {
@@ -107,6 +107,6 @@ pub(in crate::ide) fn minimize_machine(machine: MachineDecl<'_>) -> Option<Actio
         thousands(model.template().state_count()),
         plural(model.minimum().state_count(), "state"),
     );
-    let action = Action::new(MINIMIZE_MACHINE, title, move |_| Ok(minimize_machine_edits(machine)));
+    let action = Action::new(MINIMIZE_MACHINE, title, move || Ok(minimize_machine_edits(machine)));
     Some(action.preferred(true))
 }

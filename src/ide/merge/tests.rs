@@ -3,7 +3,7 @@ use expect_test::expect;
 use super::*;
 use crate::analysis::{Code, File, Stage, fixture};
 use crate::behavior::Budget;
-use crate::ide::action::actions;
+use crate::ide::code_actions::actions;
 use crate::ide::testing::{assert_no_errors, check_actions, comments, random_source};
 use crate::reduction::testing::{for_seeds, naive, random};
 use crate::syntax::{TextEdit, TextRange, apply_edits};
@@ -102,7 +102,7 @@ fn every_offered_action_does_what_its_title_says() {
         for token in arena.nodes().chain([arena.name_token()]) {
             let offered = actions(&before, TextRange::empty(token.range.start()), &[], &budget);
             for action in offered.iter().filter(|action| action.title.contains("behavior")) {
-                let after = apply(&before, &action.edits(&budget).unwrap());
+                let after = apply(&before, &action.edits().unwrap());
                 let classes: crate::reduction::Partition =
                     crate::reduction::machine_classes([&original, &behavior(&after)]);
                 let is_same = classes.count == 1;

@@ -16,11 +16,11 @@ const MAX_TARGETS: usize = 100;
 pub(crate) struct Definition<'a> {
     /// The name under the cursor.
     pub origin: TextRange,
-    pub targets: Vec<Place<'a>>,
+    pub targets: Vec<DefinitionSite<'a>>,
 }
 
 #[derive(Debug)]
-pub(crate) struct Place<'a> {
+pub(crate) struct DefinitionSite<'a> {
     pub module: &'a Module,
     /// The whole declaration or statement.
     pub range: TextRange,
@@ -36,11 +36,15 @@ pub(crate) fn definition<'a>(
     let targets = match target {
         Target::Import(import) => {
             let (range, name_range) = Default::default();
-            vec![Place { module: import.module.as_ref().ok()?, range, name_range }]
+            vec![DefinitionSite { module: import.module.as_ref().ok()?, range, name_range }]
         }
         Target::Machine(machine) => vec![of_machine(machine)],
         Target::Arena(arena) => {
-            vec![Place { module: file, range: arena.item().range(), name_range: token.range }]
+            vec![DefinitionSite {
+                module: file,
+                range: arena.item().range(),
+                name_range: token.range,
+            }]
         }
         Target::Parameter(machine, index) => {
             vec![in_statement(file, machine.parameters().nth(index)?)?]
@@ -70,19 +74,19 @@ pub(crate) fn type_definition(file: &File, offset: TextSize) -> Option<Definitio
     Some(Definition { origin: token.range, targets: vec![of_machine(machine)] })
 }
 
-fn of_machine(machine: MachineDecl<'_>) -> Place<'_> {
+fn of_machine(machine: MachineDecl<'_>) -> DefinitionSite<'_> {
     let (range, name_range) = (machine.item().range(), machine.name_token().range);
-    Place { module: machine.module(), range, name_range }
+    DefinitionSite { module: machine.module(), range, name_range }
 }
 
-fn in_statement(module: &Module, token: Token) -> Option<Place<'_>> {
+fn in_statement(module: &Module, token: Token) -> Option<DefinitionSite<'_>> {
     let range = module.tree().statement_before(token.range.end())?.range();
-    Some(Place { module, range, name_range: token.range })
+    Some(DefinitionSite { module, range, name_range: token.range })
 }
 
 /// A symbol has no declaration. It comes from where it is emitted, or else from outside, which an
 /// `inputs` statement may say.
-fn sources<'a>(name: Name, files: &[&'a File]) -> Vec<Place<'a>> {
+fn sources<'a>(name: Name, files: &[&'a File]) -> Vec<DefinitionSite<'a>> {
     let all = Entity::Symbol(name).occurrences(files);
     let mut sources = Vec::new();
     for in_file in all.chunk_by(|a, b| std::ptr::eq(a.module, b.module)) {
@@ -101,7 +105,7 @@ fn sources<'a>(name: Name, files: &[&'a File]) -> Vec<Place<'a>> {
         sources.extend(all.iter().filter(is_input));
     }
     (sources.into_iter().take(MAX_TARGETS))
-        .map(|&Occurrence { module, statement, token }| Place {
+        .map(|&Occurrence { module, statement, token }| DefinitionSite {
             module,
             range: statement.range(),
             name_range: token.range,

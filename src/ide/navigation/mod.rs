@@ -21,7 +21,7 @@ pub(super) mod testing;
 mod tests;
 
 pub(crate) use calls::{Call, CallItem, NodeKey, call_item, incoming_calls, outgoing_calls};
-pub(crate) use definition::{Definition, Place, definition, type_definition};
+pub(crate) use definition::{Definition, DefinitionSite, definition, type_definition};
 pub(super) use entity::{free_symbols, is_same_machine, parameter_names, with_workspace};
 pub(crate) use folding::{FoldKind, folds};
 pub(crate) use links::import_links;

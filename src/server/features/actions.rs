@@ -7,8 +7,8 @@ use text_size::TextRange;
 
 use super::action_ref::ActionRef;
 use crate::analysis::{Code, Effort, File, Stage};
-use crate::behavior::Budget;
-use crate::ide::action::{Action, ActionKind, actions};
+use crate::ide::action::{Action, ActionKind};
+use crate::ide::code_actions::actions;
 use crate::server::diagnostics;
 use crate::server::snapshot::Snapshot;
 use crate::server::state::LazyFiles;
@@ -96,7 +96,7 @@ fn offer(
     if editor.resolves_edits && doc.revision.is_some() {
         offered.data = Some(json!(ActionRef::new(doc, range, Some(&action.id))));
     } else {
-        let edits = action.edits(&Budget::new(doc.max_states)).ok()?;
+        let edits = action.edits().ok()?;
         offered.edit = Some(doc.view.workspace_edit([(&**doc.file, edits)]).ok()?);
     }
     Some(offered.into())

@@ -7,7 +7,7 @@ use serde::Deserialize;
 use serde::de::IgnoredAny;
 
 use crate::analysis::File;
-use crate::ide::navigation::{self, Access, Call, CallItem, Definition, NodeKey, Place};
+use crate::ide::navigation::{self, Access, Call, CallItem, Definition, DefinitionSite, NodeKey};
 use crate::server::snapshot::{At, Snapshot};
 use crate::server::state::Scan;
 
@@ -39,8 +39,8 @@ pub(crate) fn type_definition(
 
 /// With `as_links`, the editor also learns the whole name and the whole declaration.
 fn targets(doc: &Snapshot, definition: &Definition<'_>, as_links: bool) -> GotoDefinitionResponse {
-    let location = |place: &Place<'_>| doc.view.location(place.module, place.name_range);
-    let link = |place: &Place<'_>| {
+    let location = |place: &DefinitionSite<'_>| doc.view.location(place.module, place.name_range);
+    let link = |place: &DefinitionSite<'_>| {
         let Location { uri, range } = location(place)?;
         Some(LocationLink {
             origin_selection_range: Some(doc.range(definition.origin)),

@@ -1,6 +1,6 @@
+mod contexts;
 mod items;
 mod order;
-mod places;
 
 use expect_test::{Expect, expect};
 

@@ -7,7 +7,6 @@ use std::sync::Arc;
 use fastrand::Rng;
 
 use crate::analysis::{Code, Diagnostic, File, Problem, Severity, Stage, fixture};
-use crate::behavior::Budget;
 use crate::ide::fixes::fixes;
 use crate::ide::testing::{comments, random_source};
 use crate::reduction::testing::{for_seeds, random};
@@ -257,7 +256,7 @@ fn every_fix_mends_its_diagnostic_and_does_only_what_it_says() {
         diagnostics.retain(|diagnostic| seen.insert(discriminant(&diagnostic.problem)));
         for diagnostic in diagnostics {
             for fix in fixes(before, &diagnostic, &files) {
-                let fixed = apply_edits(&text, &fix.edits(&Budget::default()).unwrap());
+                let fixed = apply_edits(&text, &fix.edits().unwrap());
                 let after: Arc<File> = fixture::file(&format!("{fixed}{LIBRARY}"));
                 let check = || check_fix(&fix.title, &diagnostic, before, &after);
                 if std::panic::catch_unwind(std::panic::AssertUnwindSafe(check)).is_err() {

@@ -1,13 +1,13 @@
 //! Changes tokens and statements, and leaves comments, layout and line ends as they are.
 
 pub(super) mod placement;
-mod tidy;
+mod white_space;
 
 use crate::analysis::Module;
 use crate::syntax::ast::List;
 use crate::syntax::{CommentKind, Item, Statement, TextEdit, TextRange, TextSize, Token};
 use crate::text::{Name, is_line_break, is_space};
-use tidy::Change;
+use white_space::Change;
 
 /// Collects changes in any order. No two may touch the same token.
 pub(super) struct Editor<'a> {
@@ -120,7 +120,7 @@ impl<'a> Editor<'a> {
     }
 
     pub fn finish(self) -> Vec<TextEdit> {
-        tidy::edits(self.module, self.text, self.changes)
+        white_space::edits(self.module, self.text, self.changes)
     }
 
     fn is_documented(&self, statement: Statement<'_>) -> bool {
