@@ -23,7 +23,7 @@ pub(super) fn check(file: &Arc<File>, text: &str, cursor: TextSize) {
     black_box((navigation::document_symbols(file), navigation::folds(file)));
     black_box((navigation::import_links(file), navigation::workspace_symbols(files, "a")));
     let whole = TextRange::up_to(TextSize::of(text));
-    black_box((decorations::inlay_hints(file, whole), decorations::code_lenses(file)));
+    black_box((decorations::inlay_hints(file, whole), decorations::code_lenses(file, &budget)));
     let tokens = decorations::semantic_tokens(file, whole).map(|token| token.range);
     assert!(tokens.is_sorted_by(|a, b| a.end() <= b.start()), "{text:?}");
 

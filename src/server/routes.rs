@@ -45,7 +45,7 @@ pub(super) async fn request(server: &Server, method: &str, params: Value) -> Res
         "textDocument/semanticTokens/full" => call.read_queued(decorations::semantic_tokens).await,
         "textDocument/semanticTokens/range" => call.read(decorations::semantic_tokens).await,
         "textDocument/inlayHint" => call.read_queued(decorations::inlay_hints).await,
-        "textDocument/codeLens" => call.read_queued(decorations::code_lenses).await,
+        "textDocument/codeLens" => call.read_unless_verdicts_lag(decorations::code_lenses).await,
 
         "textDocument/prepareRename" => call.try_read(rewriting::prepare_rename).await,
         "textDocument/rename" => {

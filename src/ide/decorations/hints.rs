@@ -2,8 +2,12 @@
 
 use crate::analysis::{ArenaDecl, File};
 use crate::ide::navigation::Location;
+use crate::reduction::NodeId;
 use crate::syntax::{Statement, TextRange, TextSize, Token, ast};
 use crate::text::plural;
+
+/// More neighbors on a line than this, if they are of one class, share a hint.
+const MAX_REPEATS: usize = 3;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum HintKind {
@@ -32,30 +36,62 @@ pub(crate) fn inlay_hints(file: &File, range: TextRange) -> Vec<InlayHint<'_>> {
     let mut hints = Vec::new();
     for statement in statements {
         if let Some(arena) = file.arena_at(statement.range().end()) {
-            let nodes = statement.nodes().iter();
-            let shown = nodes.filter(|node| range.contains_inclusive(node.range.end()));
-            hints.extend(shown.filter_map(|node| class_hint(arena, node)));
+            hints.extend(class_hints(arena, statement, range));
         }
-        hints.extend(
-            argument_hints(file, statement).filter(|hint| range.contains_inclusive(hint.offset)),
-        );
+        hints.extend(argument_hints(file, statement));
+    }
+    hints.retain(|hint| range.contains_inclusive(hint.offset));
+    hints
+}
+
+/// Those on the lines of `range`. The first member of a class stands for it, and has no hint itself.
+fn class_hints<'a>(
+    arena: ArenaDecl<'a>,
+    statement: ast::Node<'a>,
+    range: TextRange,
+) -> Vec<InlayHint<'a>> {
+    let (file, Some(model)) = (arena.file(), arena.model()) else { return Vec::new() };
+    let lines = file.line_at(range.start()).cover(file.line_at(range.end()));
+    let mut line = TextRange::default();
+    let nodes: Vec<(Token, TextRange, Option<&[NodeId]>)> = (statement.nodes().iter())
+        .filter(|token| lines.contains_range(token.range))
+        .map(|token| {
+            if !line.contains_range(token.range) {
+                line = file.line_at(token.range.start());
+            }
+            let class_of = |node| model.group_of(node).filter(|class| class[0] != node);
+            (token, line, arena.node_id(token.name).and_then(class_of))
+        })
+        .collect();
+    let mut hints = Vec::new();
+    for twins in nodes.chunk_by(|a, b| a.1 == b.1 && a.2.map(|c| c[0]) == b.2.map(|c| c[0])) {
+        let (first, _, Some(class)) = twins[0] else { continue };
+        if twins.len() > MAX_REPEATS {
+            let last = twins[twins.len() - 1].0;
+            let span = format!("{} to {} ", first.name.display(), last.name.display());
+            hints.push(class_hint(arena, class, last, &span));
+        } else {
+            hints.extend(twins.iter().map(|&(token, ..)| class_hint(arena, class, token, "")));
+        }
     }
     hints
 }
 
-/// The first member of a class stands for it, and has no hint itself.
-fn class_hint(arena: ArenaDecl<'_>, token: Token) -> Option<InlayHint<'_>> {
-    let node = arena.node_id(token.name)?;
-    let class = arena.model()?.group_of(node).filter(|class| class[0] != node)?;
+fn class_hint<'a>(
+    arena: ArenaDecl<'a>,
+    class: &[NodeId],
+    after: Token,
+    span: &str,
+) -> InlayHint<'a> {
     let first = arena.node(class[0]);
     let (name, size) = (first.name.display(), plural(class.len(), "node"));
-    Some(InlayHint {
-        offset: token.range.end(),
-        label: format!("≅ {name}"),
+    InlayHint {
+        offset: after.range.end(),
+        label: format!("{span}≅ {name}"),
         kind: HintKind::Class,
         tooltip: Some(format!("In the class of {name}, which has {size}")),
         target: Some(Location { module: arena.file(), range: first.range }),
-    })
+    }
 }
 
 fn argument_hints<'a>(
@@ -108,6 +144,19 @@ mod tests {
             node LacY, LacA«≅ LacY»: Gene(«off:»LacI, LacI*, High)
         "#]]
         .assert_eq(&show(&file, TextRange::at(offset, 12.into())));
+    }
+
+    #[test]
+    fn many_twins_on_a_line_share_one_hint() {
+        let (file, offset) = fixture::file_at(
+            "machine M { state s }\nmachine N { state s emits {x} }\narena A {\n\
+             node W1, W2, W3, W4, W5, W6, Odd, $0W7, W8, W9, W10,\nW11, W12: M\nnode N  Odd -> N\n}",
+        );
+        expect![[r#"
+            node W1, W2, W3, W4, W5, W6«W2 to W6 ≅ W1», Odd, W7, W8, W9, W10«W7 to W10 ≅ W1»,
+            W11«≅ W1», W12«≅ W1»: M
+        "#]].assert_eq(&show(&file, whole(&file)));
+        assert_eq!(show(&file, TextRange::at(offset, 6.into())), "");
     }
 
     #[test]

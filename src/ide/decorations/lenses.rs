@@ -1,6 +1,6 @@
-//! A line above each arena and each reducible machine that says what reduction would gain.
+//! A line above each arena and each reducible machine that says what reduction is proved to gain.
 
-use crate::analysis::{ArenaDecl, File, MachineDecl};
+use crate::analysis::{ArenaDecl, Effort, File, MachineDecl};
 use crate::ide::merge::{self, MINIMIZE_ARENA, MINIMIZE_MACHINE};
 use crate::reduction::NodeId;
 use crate::syntax::TextRange;
@@ -15,35 +15,53 @@ pub(crate) struct Lens {
     pub title: String,
     /// The id of the action to run. None if there is nothing to reduce.
     ///
-    /// An arena offers [`MINIMIZE_ARENA`] only if some merge is proved safe, which is not known here.
+    /// An arena offers [`MINIMIZE_ARENA`] only if some merge is proved safe.
     pub action: Option<&'static str>,
+    /// Whether the title will say more once the safe merges are known.
+    pub is_pending: bool,
 }
 
-/// In order. Computes classes and minima, but no verdicts.
-pub(crate) fn code_lenses(file: &File) -> Vec<Lens> {
-    let mut lenses: Vec<Lens> =
-        file.machines().filter_map(of_machine).chain(file.arenas().map(of_arena)).collect();
+/// In order. Computes classes and minima, and with `effort` the merges that are safe.
+pub(crate) fn code_lenses<'a>(file: &File, effort: impl Into<Effort<'a>>) -> Vec<Lens> {
+    let effort = effort.into();
+    let arenas = file.arenas().map(|arena| of_arena(arena, effort));
+    let mut lenses: Vec<Lens> = file.machines().filter_map(of_machine).chain(arenas).collect();
     lenses.sort_by_key(|lens| lens.range.start());
     lenses
 }
 
 fn of_machine(machine: MachineDecl<'_>) -> Option<Lens> {
     let title = merge::minimize_machine(machine)?.title;
-    Some(Lens { range: machine.name_token().range, title, action: Some(MINIMIZE_MACHINE) })
+    Some(Lens {
+        range: machine.name_token().range,
+        title,
+        action: Some(MINIMIZE_MACHINE),
+        is_pending: false,
+    })
 }
 
-fn of_arena(arena: ArenaDecl<'_>) -> Lens {
+fn of_arena(arena: ArenaDecl<'_>, effort: Effort<'_>) -> Lens {
     let (range, count) = (arena.name_token().range, arena.nodes().len());
     let nodes = plural(count, "node");
     // A lens that came and went with each half-typed line would make the text jump.
-    let Some(model) = arena.model() else { return Lens { range, title: nodes, action: None } };
+    let Some(model) = arena.model() else {
+        return Lens { range, title: nodes, action: None, is_pending: false };
+    };
     let classes = plural(model.classes().count, "class");
     let before = magnitude(&model.product(NodeId::range(count)), MAX_DIGITS);
-    let after = magnitude(&model.product(model.quotient().kept()), MAX_DIGITS);
+    let plan = model.can_shrink().then(|| model.plan(effort).ok()).flatten();
+    let is_pending = model.can_shrink() && plan.is_none();
+    let (after, remark) = match plan.map(|plan| model.merge(&plan.groups)) {
+        Some(safe) if safe.kept().count() < count => {
+            (magnitude(&model.product(safe.kept()), MAX_DIGITS), "")
+        }
+        Some(_) => (before.clone(), ", no merge is proved safe"),
+        None => (before.clone(), ""),
+    };
     let noun = if after == "1" { "state" } else { "states" };
     let states = if before == after { before } else { format!("{before} → {after}") };
-    let title = format!("{nodes}, {classes}, {states} {noun}");
-    Lens { range, title, action: model.can_shrink().then_some(MINIMIZE_ARENA) }
+    let title = format!("{nodes}, {classes}, {states} {noun}{remark}");
+    Lens { range, title, action: model.can_shrink().then_some(MINIMIZE_ARENA), is_pending }
 }
 
 #[cfg(test)]
@@ -58,12 +76,15 @@ mod tests {
     /// Shows each lens with the title of the action that it finds.
     fn check(text: &str, expected: Expect) {
         let file = fixture::file(text);
-        let shown = code_lenses(&file).into_iter().map(|Lens { range, title, action }| {
-            let offered = actions(&file, range, &[], &Budget::default());
-            let found = action.map(|id| offered.iter().find(|action| action.id == id));
-            let runs = found.map_or("nothing", |found| found.map_or("no safe merge", |a| &a.title));
-            format!("{}: {title} [{runs}]\n", file.slice(range))
-        });
+        let shown = code_lenses(&file, &Budget::default()).into_iter().map(
+            |Lens { range, title, action, .. }| {
+                let offered = actions(&file, range, &[], &Budget::default());
+                let found = action.map(|id| offered.iter().find(|action| action.id == id));
+                let runs =
+                    found.map_or("nothing", |found| found.map_or("no safe merge", |a| &a.title));
+                format!("{}: {title} [{runs}]\n", file.slice(range))
+            },
+        );
         expected.assert_eq(&shown.collect::<String>());
     }
 
@@ -78,7 +99,7 @@ mod tests {
         check(
             &fixture::example("coins"),
             expect![[r#"
-            Before: 2 nodes, 1 class, 9 → 3 states [no safe merge]
+            Before: 2 nodes, 1 class, 9 states, no merge is proved safe [no safe merge]
             After: 1 node, 1 class, 3 states [nothing]
         "#]],
         );
@@ -89,6 +110,27 @@ mod tests {
                 Broken: 1 node [nothing]
             "#]],
         );
+    }
+
+    #[test]
+    fn only_proved_merges_count() {
+        check(
+            &fixture::example("unfed-twin").replacen("Fed, Unfed", "Fed, Unfed, Other", 1),
+            expect![[r#"
+                Before: 4 nodes, 2 classes, 8 → 4 states [Minimize arena Before: 4 → 3 nodes (behavior preserved)]
+                After: 2 nodes, 2 classes, 2 states [nothing]
+            "#]],
+        );
+    }
+
+    #[test]
+    fn a_lens_promises_nothing_until_the_plan_is_known() {
+        let (file, budget) = (fixture::file(&fixture::example("ecoli")), Budget::default());
+        let cached = || code_lenses(&file, Effort::Cached { max_states: budget.max_states });
+        assert_eq!(cached()[0].title, "17 nodes, 9 classes, 3.6e9 states");
+        assert_eq!(cached()[0].action, Some(MINIMIZE_ARENA));
+        assert!(cached()[0].is_pending && !code_lenses(&file, &budget)[0].is_pending);
+        assert_eq!(cached()[0].title, "17 nodes, 9 classes, 3.6e9 → 55,296 states");
     }
 
     #[test]

@@ -2,8 +2,9 @@
 
 use super::{documentation, heading, verdict};
 use crate::analysis::{ArenaDecl, ArenaModel, Effort};
+use crate::behavior::Verdict;
 use crate::ide::markup::Markup;
-use crate::reduction::NodeId;
+use crate::reduction::{Merge, NodeId};
 use crate::text::{magnitude, plural};
 
 const EXACT_DIGITS: u32 = 15;
@@ -32,11 +33,16 @@ fn reduction(out: &mut Markup, arena: ArenaDecl<'_>, model: &ArenaModel, effort:
         out.text(". Nothing to merge.");
         None
     } else {
-        out.text(&format!(
-            " → {}.",
-            magnitude(&model.product(model.quotient().kept()), EXACT_DIGITS)
-        ));
-        verdict::sentence(out, arena, "Merging all classes", model.quotient_verdict(effort))
+        let verdict = model.quotient_verdict(effort);
+        let after = |merge: &Merge| magnitude(&model.product(merge.kept()), EXACT_DIGITS);
+        if let Ok(Verdict::Preserved(_)) = verdict {
+            out.text(&format!(" → {}", after(model.quotient())));
+        } else if let Ok(safe) = model.plan(effort).map(|plan| model.merge(&plan.groups))
+            && safe.kept().count() < model.node_count()
+        {
+            out.text(&format!(" → {} with the merges that are proved safe", after(&safe)));
+        }
+        verdict::sentence(out.text("."), arena, "Merging all classes", verdict)
     };
     if let Some(mut others) =
         arena.file().bisimilar_arenas().into_iter().find(|class| class.contains(&arena))

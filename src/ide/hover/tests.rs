@@ -107,6 +107,25 @@ fn arenas() {
 }
 
 #[test]
+fn an_arena_shows_only_the_reduction_that_is_proved() {
+    let line = |text: &str, effort: Effort<'_>| {
+        text_at(text, Format::PlainText, effort).lines().nth(1).unwrap().to_owned() + "\n"
+    };
+    let (budget, cached) = (Budget::default(), Effort::Cached { max_states: 1 });
+    let partly = example("unfed-twin", "arena ", "Before").replacen("Fed, ", "Fed, Other, ", 1);
+    let lines = [
+        line(&example("coins", "arena ", "Before"), (&budget).into()),
+        line(&partly, (&budget).into()),
+        line(&example("ecoli", "arena ", "EColi"), cached),
+    ];
+    expect![[r#"
+        Product of state counts: 9. Merging all classes changes behavior: two copies can choose differently in state air.
+        Product of state counts: 8 → 4 with the merges that are proved safe. Merging all classes changes behavior: Fed hears Clock; Other does not.
+        Product of state counts: 3,623,878,656. Merging all classes is not verified yet: the check is still running.
+    "#]].assert_eq(&lines.concat());
+}
+
+#[test]
 fn machines_and_states() {
     let text = "import \"lib.arena\"
 /// Blinks.

@@ -7,6 +7,7 @@ use fastrand::Rng;
 use super::testing::whole;
 use super::*;
 use crate::analysis::{File, fixture};
+use crate::behavior::Budget;
 use crate::ide::completion::{Request, completions, signature_help};
 use crate::ide::decorations::{code_lenses, inlay_hints, semantic_tokens};
 use crate::ide::markup::Format;
@@ -32,7 +33,7 @@ fn check_file(file: &File, files: &[Arc<File>]) {
     assert!(tokens.iter().all(|token| is_on_one_line(file, token.range)));
     assert!(tokens.is_sorted_by(|a, b| a.range.end() <= b.range.start()));
     assert!(inlay_hints(file, whole(file)).is_sorted_by_key(|hint| hint.offset));
-    assert!(code_lenses(file).len() >= file.arenas().len());
+    assert!(code_lenses(file, &Budget::new(100)).len() >= file.arenas().len());
     assert!(import_links(file).iter().all(|link| is_on_one_line(file, link.range)));
     assert!(folds(file).iter().all(|fold| (fold.last_line as usize) < file.text().len_lines()));
     assert!(workspace_symbols(files, "a").iter().all(|found| !found.name.trim().is_empty()));
@@ -98,6 +99,6 @@ fn completion_and_navigation_compute_no_classes() {
         check_offset(&files[0], token.range.start(), &files);
     }
     assert!(!files[0].has_classes());
-    code_lenses(&files[0]);
+    code_lenses(&files[0], &Budget::new(100));
     assert!(files[0].has_classes());
 }

@@ -5,6 +5,7 @@ use serde::de::IgnoredAny;
 use text_size::TextRange;
 
 use super::action_ref::ActionRef;
+use crate::analysis::Effort;
 use crate::ide::decorations::{self, HintKind};
 use crate::server::snapshot::{Snapshot, Within};
 
@@ -47,8 +48,8 @@ pub(crate) fn inlay_hints(doc: &Snapshot, Within { range }: Within) -> Vec<Inlay
     hints.collect()
 }
 
-pub(crate) fn code_lenses(doc: &Snapshot, _: IgnoredAny) -> Vec<CodeLens> {
-    let lenses = decorations::code_lenses(&doc.file).into_iter().map(|lens| CodeLens {
+pub(crate) fn code_lenses(doc: &Snapshot, _: &IgnoredAny, effort: Effort<'_>) -> Vec<CodeLens> {
+    let lenses = decorations::code_lenses(&doc.file, effort).into_iter().map(|lens| CodeLens {
         range: doc.range(lens.range),
         command: Some(action_of(doc, lens.range, lens.action).command(lens.title)),
         data: None,
@@ -58,7 +59,7 @@ pub(crate) fn code_lenses(doc: &Snapshot, _: IgnoredAny) -> Vec<CodeLens> {
 
 /// What the lens of the declaration with this name does now.
 pub(crate) fn lens_action(doc: &Snapshot, name: &str) -> Option<ActionRef> {
-    let mut lenses = decorations::code_lenses(&doc.file).into_iter();
+    let mut lenses = decorations::code_lenses(&doc.file, doc.cached()).into_iter();
     let lens = lenses.find(|lens| doc.file.slice(lens.range) == name)?;
     Some(action_of(doc, lens.range, lens.action))
 }
