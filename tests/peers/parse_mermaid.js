@@ -7,6 +7,7 @@ import { JSDOM } from "jsdom";
 const { window } = new JSDOM();
 Object.assign(globalThis, { window, document: window.document });
 const { default: mermaid } = await import("mermaid");
+mermaid.initialize({});
 
 /**
  * The lines that a browser would show. Until it draws, Mermaid keeps entities in a private form.
@@ -24,7 +25,6 @@ function shownLines(label) {
  */
 async function parse(text) {
   try {
-    await mermaid.parse(text);
     const { db } = await mermaid.mermaidAPI.getDiagramFromText(text);
     return {
       nodes: Object.fromEntries([...db.getVertices()].map(([id, node]) => [id, shownLines(node.text)])),

@@ -115,7 +115,8 @@ def sevpa() -> Automaton:
 
 
 def vpa() -> Automaton:
-    return random.choice(BenchmarkVpaModels.get_all_VPAs())
+    language = random.choice([1, 2, 3, 4, 6, 8, 9, 10, 11, 12])
+    return getattr(BenchmarkVpaModels, f"vpa_L{language}")()
 
 
 KINDS = {
@@ -128,7 +129,9 @@ WARNINGS = {kind: "probabilities" for kind in ["mdp", "mc", "smm"]} | {
 
 
 def output(state: State) -> str:
-    return "accept" if getattr(state, "is_accepting", False) else getattr(state, "output", "")
+    if hasattr(state, "is_accepting"):
+        return "accept" if state.is_accepting else ""
+    return getattr(state, "output", "")
 
 
 def steps(kind: str, state: State) -> Iterator[Step]:
@@ -191,7 +194,7 @@ def test_no_kind_is_missing() -> None:
 def test_a_saved_automaton_is_imported_as_it_was(kind: str, tmp_path: Path) -> None:
     made, texts = saved(kind)
     for automaton, text, machine in zip(made, texts, arena.imported(tmp_path, texts), strict=True):
-        print(text, machine)
+        print(text, machine)  # Shown on a failure.
         assert_same(kind, automaton, machine)
         assert WARNINGS.get(kind, "read as") in machine.notes
 

@@ -129,7 +129,7 @@ def has_two_labels(graph: Json) -> bool:
 
 
 def test_generated_graphs(tmp_path: Path) -> None:
-    texts = [Generator(seed).text() for seed in range(400)]
+    texts = [Generator(seed).text() for seed in range(600)]
     machines = arena.imported(tmp_path, texts, "--kind", "accepting", "--initial", "first")
     compared = 0
     for text, machine, graph in zip(texts, machines, drawn(texts), strict=True):

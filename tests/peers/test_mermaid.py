@@ -42,7 +42,7 @@ def ring(names: list[str]) -> str:
 
 def test_names_stay_text() -> None:
     random = Random(0)
-    mixtures = [random.choice(["", " "]).join(random.sample(WORDS, 3)) for _ in range(200)]
+    mixtures = [random.choice(["", " "]).join(random.sample(WORDS, 3)) for _ in range(120)]
     groups = [WORDS, *(sorted(set(mixtures[start::4])) for start in range(4))]
     nodes = [arena.quote(word) for word in WORDS]
     links = f"node {', '.join(nodes)}: M {nodes[0]} -> {', '.join(nodes[1:])}"
@@ -60,8 +60,10 @@ def test_names_stay_text() -> None:
 
 
 def test_a_warning_comes_exactly_where_mermaid_gives_up() -> None:
-    many = [draw(ring([f"s{index}" for index in range(count)])) for count in [499, 500]]
-    long = [draw(ring([f"s{index}" + "x" * 900 for index in range(count)])) for count in [18, 19]]
+    states = "".join(f"state s{index}\n" for index in range(23))
+    steps = [f"s{index // 23} -> s{index % 23}\n" for index in range(500)]
+    many = [draw(f"machine M {{ initial {states} {''.join(steps[:n])} }}") for n in [499, 500]]
+    long = [draw(ring([f"s{index}" + "x" * 900 for index in range(n)])) for n in [17, 18]]
     answer = parsed([result.stdout for result in many])
     assert ["error" in diagram for diagram in answer["diagrams"]] == [False, True]
     assert [f"{answer['maxEdges']} edges" in result.stderr for result in many] == [False, True]

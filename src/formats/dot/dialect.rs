@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::drawing::{Arrow, Drawing, State};
+use super::drawing::{Arrow, Drawing, State, Tool};
 use super::separators::{Slash, split_at_bar};
 use crate::formats::notes::quoted;
 use crate::formats::{ImportError, Kind};
@@ -81,7 +81,7 @@ fn guess(drawing: &Drawing) -> Result<Dialect, ImportError> {
     if looks_like_mealy(drawing) && !is_decision_process {
         return Ok(mealy(drawing));
     }
-    if are_labels_outputs(drawing) {
+    if drawing.writer != Some(Tool::FlexFringe) && are_labels_outputs(drawing) {
         return Ok(Dialect::Moore(OutputField::Whole));
     }
     let edges = drawing.labelled_arrows();
@@ -118,7 +118,7 @@ fn fields(drawing: &Drawing) -> Option<OutputField> {
     if let Some(names) = names.collect::<Option<Vec<_>>>()
         && !names.iter().any(|name| name.contains(['|', '\n']))
     {
-        let has_other_reading = drawing.has_aalpy_start
+        let has_other_reading = drawing.writer == Some(Tool::Aalpy)
             || has_probabilities(drawing)
             || states.iter().any(State::is_accepting);
         if states.iter().zip(&names).all(|(state, name)| resembles_id(name, state))
@@ -144,8 +144,7 @@ fn are_labels_outputs(drawing: &Drawing) -> bool {
         || drawing.states.iter().any(|state| state.text().contains('|'))
         || labels.len() == drawing.states.len() && labels.iter().all(|label| label.contains('/'))
         || !labels.is_empty() && has_probabilities(drawing)
-        // Where a state has no output, AALpy labels it with exactly its id.
-        || drawing.has_aalpy_start && labelled().any(|state| state.text() != state.id)
+        || drawing.writer == Some(Tool::Aalpy) && labelled().any(|state| state.text() != state.id)
 }
 
 pub(super) fn are_distinct(texts: &[&str]) -> bool {

@@ -19,8 +19,17 @@ pub(super) struct Drawing {
     pub states: Vec<State>,
     pub arrows: Vec<Arrow>,
     pub initial: Vec<usize>,
-    /// Whether the start is marked exactly as AALpy does it.
-    pub has_aalpy_start: bool,
+    /// Known from how the start is marked.
+    pub writer: Option<Tool>,
+}
+
+/// Those with a habit of their own in labelling states.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Tool {
+    /// Labels a state with exactly its id, unless it has an output.
+    Aalpy,
+    /// Labels a state with statistics.
+    FlexFringe,
 }
 
 pub(super) struct State {

@@ -4,7 +4,7 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::attributes::Attribute;
 use super::digraph::Digraph;
-use super::drawing::{Drawing, Outline, State};
+use super::drawing::{Drawing, Outline, State, Tool};
 use super::label::first_line;
 use crate::formats::notes::{Notes, quoted};
 use crate::formats::{ImportError, ImportOptions, Kind};
@@ -29,7 +29,14 @@ pub(super) fn find(
     for arrow in drawing.arrows.iter().filter(|arrow| is_marker[arrow.from]) {
         let marker = &drawing.states[arrow.from];
         drawing.initial.push(arrow.to);
-        drawing.has_aalpy_start |= marker.id == "__start0" && arrow.has_empty_label;
+        let is_numbered = drawing.states[arrow.to].id.parse::<u64>().is_ok();
+        match marker.id.as_str() {
+            "__start0" if arrow.has_empty_label => drawing.writer = Some(Tool::Aalpy),
+            "I" if marker.outline == Outline::Single && is_numbered => {
+                drawing.writer = Some(Tool::FlexFringe);
+            }
+            _ => {}
+        }
         if !arrow.label.text.is_empty() {
             let subject = || format!("the label {}", quoted(&arrow.label.text));
             notes.warn(arrow.line, subject, "of the edge that marks the start is left out");

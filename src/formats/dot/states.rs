@@ -1,7 +1,7 @@
 //! The name and the output of each state, in the file's dialect.
 
 use super::dialect::{Dialect, OutputField, are_distinct, resembles_id, shows_own_id};
-use super::drawing::{Drawing, State};
+use super::drawing::{Drawing, State, Tool};
 use super::escapes::without_record_escapes;
 use super::label::{first_line, lines, one_line};
 use super::separators::split_at_bar;
@@ -20,7 +20,8 @@ pub(super) struct States {
 pub(super) fn read(drawing: &Drawing, dialect: Dialect) -> Result<States, ImportError> {
     let parts = drawing.states.iter().map(|state| name_and_output(state, dialect));
     let (labels, outputs): (Vec<&str>, _) = parts.collect::<Result<_, _>>()?;
-    let are_good_names = !labels.contains(&"")
+    let are_good_names = drawing.writer != Some(Tool::FlexFringe)
+        && !labels.contains(&"")
         && labels.iter().any(|label| label.parse::<u64>().is_err())
         && are_distinct(&labels);
     let mut unique = UniqueNames::default();

@@ -79,12 +79,13 @@ fn arrows_are_read_as_they_are_drawn() {
 
 #[test]
 fn the_start_is_found_as_each_tool_marks_it() {
-    let flexfringe = "4 [shape=box]; I -> 4; 4 -> 5 [label=\"x \"]";
+    let flexfringe = "4 [label=root]; I -> 4; 4 -> 5 [label=\"x \"]";
     let mcrl2 = r#"node [label=""]; S1 [peripheries=2]; S0; S1 -> S0 [label=x]"#;
     check_readings(
         &[
             ("", flexfringe),
             ("", &format!("{flexfringe} __start0 -> 4")),
+            ("", &format!(r#"{flexfringe} 4, 5 [label="[9]"]"#)),
             ("--initial 5", flexfringe),
             ("--initial I", flexfringe),
             ("", mcrl2),
@@ -99,14 +100,22 @@ fn the_start_is_found_as_each_tool_marks_it() {
             initial state 4; state 5; 4 -> 5 on {x}
               Note: read as a plain machine, which emits nothing: 2 states, starting in `4`
               Warning: `I` is taken to only mark the start; naming it in `--initial` makes it a state
+              Warning: the label `root` of `4` is left out; `--kind moore` reads labels as outputs
             initial state 4; state 5; 4 -> 5 on {x}
               Note: read as a plain machine, which emits nothing: 2 states, starting in `4`
               Warning: `I` is taken to only mark the start; naming it in `--initial` makes it a state
+              Warning: the label `root` of `4` is left out; `--kind moore` reads labels as outputs
+            initial state 4; state 5; 4 -> 5 on {x}
+              Note: read as a plain machine, which emits nothing: 2 states, starting in `4`
+              Warning: `I` is taken to only mark the start; naming it in `--initial` makes it a state
+              Warning: the label `[9]` of `4` is left out; `--kind moore` reads labels as outputs (1 more like it)
             state 4; initial state 5; 4 -> 5 on {x}
               Note: read as a plain machine, which emits nothing: 2 states, starting in `5`
               Warning: `I` is taken to only mark the start; naming it in `--initial` makes it a state
-            state 4; initial state I; state 5; I -> 4; 4 -> 5 on {x}
+              Warning: the label `root` of `4` is left out; `--kind moore` reads labels as outputs
+            state root; initial state I; state 5; I -> root; root -> 5 on {x}
               Note: read as a plain machine, which emits nothing: 3 states, starting in `I`
+              Warning: the label `root` of `4` is taken for its name; `--kind moore` reads labels as outputs
               Note: the edge from `I` to `4` has no label, and is an internal transition
             initial state S1; state S0; S1 -> S0 on {x}
               Note: read as a plain machine, which emits nothing: 2 states, starting in `S1`
