@@ -71,7 +71,7 @@ fn exported_systems_are_bisimilar_exactly_when_the_machines_are() {
             initial.push(lts.initial + offset);
             offset += lts.state_count;
         }
-        let class_of = refine(&vec![0; offset], &transitions).class_of;
+        let class_of = refine(vec![0; offset], &transitions).class_of;
         class_of[initial[0]] == class_of[initial[1]]
     };
     for_seeds(1_000, |rng| {

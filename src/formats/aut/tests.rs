@@ -150,7 +150,7 @@ fn a_stream_gives_up_on_other_encodings_and_on_lines_longer_than_a_batch() {
 fn dropping_isolated_states_keeps_the_quotient() {
     for_seeds(500, |rng| {
         let lts = read(&random_text(rng)).unwrap();
-        let classes = refine(&vec![0; lts.state_count], &lts.transitions);
+        let classes = refine(vec![0; lts.state_count], &lts.transitions);
         let quotient = lts.clone().minimize();
         assert_eq!(quotient.state_count, classes.count);
         assert_eq!(quotient.initial, classes.image(lts.initial));
