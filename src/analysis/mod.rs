@@ -30,7 +30,8 @@ mod workspace;
 
 pub(crate) use collect::Stage;
 pub(crate) use diagnostics::{
-    Alphabet, Code, Diagnostic, Outcome, PRESERVED_LABEL, Problem, Related, Severity, verdict_label,
+    Alphabet, Code, Diagnostic, Outcome, PRESERVED_LABEL, Problem, Related, Severity,
+    limit_diagnostics, verdict_label,
 };
 pub(crate) use file::{ArenaDecl, File, Target};
 pub(crate) use file_system::FileSystem;

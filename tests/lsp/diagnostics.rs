@@ -63,7 +63,7 @@ fn a_large_file_keeps_its_classes_on_screen_but_no_stale_verdict() {
     let mut client = Client::start();
     let other = "arena Other { node One, Two: Lamp }\n";
     let mut document = client.open("a.arena", &format!("{}{LAMP}{COINS}{other}", padding()));
-    wait_for_message(&mut client, &document, "(changes behavior)");
+    wait_for_message(&mut client, &document, "merging them changes behavior");
     assert!(!codes(&publications_of(&client, &document)[0]).contains(&"mergeable"));
 
     // The coin loses its choice, which moves both classes and makes the merge safe.
@@ -87,7 +87,7 @@ fn a_large_file_keeps_its_classes_on_screen_but_no_stale_verdict() {
 fn a_later_stage_that_changes_nothing_is_not_published() {
     let mut client = Client::start();
     let mut document = client.open("a.arena", &format!("{}{COINS}", padding()));
-    wait_for_message(&mut client, &document, "(changes behavior)");
+    wait_for_message(&mut client, &document, "merging them changes behavior");
     for (old, new) in [
         ("// padding", "// more padding"),
         ("arena After", "machine New { initial state s  s -> s }\narena After"),
@@ -95,7 +95,7 @@ fn a_later_stage_that_changes_nothing_is_not_published() {
         client.replace(&mut document, old, new);
         // The hover needs what the later stages compute.
         hover_text(&mut client, &document, "Right");
-        wait_for_message(&mut client, &document, "(changes behavior)");
+        wait_for_message(&mut client, &document, "merging them changes behavior");
         assert_eq!(publications_of(&client, &document).len(), 1);
     }
 }

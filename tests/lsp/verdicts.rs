@@ -48,9 +48,9 @@ fn requests_are_answered_while_a_verdict_runs() {
 fn other_files_get_their_classes_while_a_verdict_runs() {
     let (mut client, _) = busy();
     let mut document = client.open("large.arena", &format!("{}{COINS}", padding()));
-    wait_for_message(&mut client, &document, "`Left`, `Right` can be merged");
+    wait_for_message(&mut client, &document, "`Left`, `Right` look alike");
     client.replace(&mut document, "Left, Right", "Left, Middle, Right");
-    wait_for_message(&mut client, &document, "`Left`, `Middle`, `Right` can be merged");
+    wait_for_message(&mut client, &document, "`Left`, `Middle`, `Right` look alike");
     assert!(hover_text(&mut client, &document, "Middle").contains("Class of 3"));
     let actions = actions_at(&mut client, &document, "Middle");
     assert!(each(&actions, "/title").contains(&"Merge Middle, Right into Left (changes behavior)"));
@@ -122,7 +122,7 @@ fn the_budget_is_a_setting_that_takes_effect_at_once() {
         client.notify("workspace/didChangeConfiguration", json!({ "settings": settings }))
     };
     configure(&mut client, json!({ "arena": { "maxStates": 1000 } }));
-    wait_for_message(&mut client, &document, "(changes behavior)");
+    wait_for_message(&mut client, &document, "merging them changes behavior");
 
     configure(&mut client, json!({ "arena": { "maxStates": "lots" } }));
     let shown = client.expect("window/showMessage");
@@ -143,7 +143,7 @@ fn settings_are_asked_for_and_a_late_answer_is_ignored() {
     let first = client.expect("workspace/configuration");
     assert_eq!(first["params"], json!({ "items": [{ "section": "arena" }] }));
     let document = client.open("coins.arena", COINS);
-    wait_for_message(&mut client, &document, "(changes behavior)");
+    wait_for_message(&mut client, &document, "merging them changes behavior");
 
     client.notify("workspace/didChangeConfiguration", json!({ "settings": null }));
     let second = client.expect("workspace/configuration");

@@ -34,7 +34,7 @@ fn closed_files_are_checked_with_their_verdicts() {
     ]);
     wait_for_code(&mut client, "deep/b.arena", "empty");
     client.published(&client.uri("coins.arena"), |publication| {
-        publication.to_string().contains("(changes behavior)")
+        publication.to_string().contains("merging them changes behavior")
     });
     let mut uris = each(&client.publications, "/uri");
     uris.sort();

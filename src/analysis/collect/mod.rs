@@ -6,10 +6,12 @@ use std::borrow::Cow;
 
 use self::confusable::confusable_symbols;
 use super::diagnostics::{
-    Diagnostic, Findings, LISTED_NAMES, Outcome, Problem, Related, Severity, verdict_label,
+    Decision, Diagnostic, Findings, LISTED_NAMES, Outcome, Problem, Related, Severity,
+    limit_diagnostics,
 };
 use super::file::{Declaration, Meaning};
 use super::{ArenaDecl, Effort, File, Module};
+use crate::behavior::Verdict;
 use crate::limits::MAX_DIAGNOSTICS;
 use crate::syntax::{TextRange, TextSize, Token};
 
@@ -29,8 +31,7 @@ impl File {
     /// The most severe first, and then in the order of the text.
     pub fn diagnostics(&self, stage: Stage<'_>) -> Vec<Diagnostic> {
         let only_errors = matches!(stage, Stage::Errors);
-        let mut list =
-            List { file: self, entries: Vec::new(), counts: Default::default(), only_errors };
+        let mut list = List { file: self, entries: Vec::new(), unlisted: 0, only_errors };
         list.file_level();
         for machine in self.machines() {
             list.add_findings(&machine.lowered().body.findings, || machine.start());
@@ -56,28 +57,35 @@ struct Entry<'a> {
 struct List<'a> {
     file: &'a File,
     entries: Vec<Entry<'a>>,
-    /// By severity, including those that have no entry.
-    counts: [usize; Severity::ALL.len()],
+    /// How many were counted and have no entry.
+    unlisted: usize,
     only_errors: bool,
 }
 
 impl<'a> List<'a> {
     fn add(&mut self, range: TextRange, problem: Problem, related: Option<Location<'a>>) {
-        let severity = problem.code().severity();
-        self.counts[severity as usize] += 1;
-        self.entries.push(Entry { severity, range, problem: Cow::Owned(problem), related });
+        let severity = problem.severity();
+        if severity == Severity::Error || !self.only_errors {
+            self.entries.push(Entry { severity, range, problem: Cow::Owned(problem), related });
+        }
     }
 
     fn add_findings(&mut self, findings: &'a Findings, start: impl Fn() -> TextSize) {
+        let (first, only_errors) = (self.entries.len(), self.only_errors);
         for finding in &findings.kept {
+            let severity = finding.problem.severity();
+            if only_errors && severity != Severity::Error {
+                continue;
+            }
             self.entries.push(Entry {
-                severity: finding.problem.code().severity(),
+                severity,
                 range: finding.range + start(),
                 problem: Cow::Borrowed(&finding.problem),
                 related: finding.related.map(|range| (&**self.file, range + start())),
             });
         }
-        self.counts.iter_mut().zip(findings.counts).for_each(|(total, count)| *total += count);
+        let count = if only_errors { findings.error_count() } else { findings.count() };
+        self.unlisted += count - (self.entries.len() - first);
     }
 
     fn file_level(&mut self) {
@@ -89,7 +97,7 @@ impl<'a> List<'a> {
         for error in errors.by_ref().take(MAX_DIAGNOSTICS + 1) {
             self.add(error.range, Problem::Syntax(Box::new(error)), None);
         }
-        self.counts[Severity::Error as usize] += errors.count();
+        self.unlisted += errors.count();
 
         let imports = file.imports();
         for import in imports {
@@ -181,7 +189,13 @@ impl<'a> List<'a> {
         for (index, class) in model.groups().iter().enumerate() {
             let outcome = match &verdicts {
                 _ if !model.is_reducible(class) => Outcome::RemovesNothing,
-                Some(verdicts) => Outcome::Decided(verdict_label(&verdicts[index])),
+                Some(verdicts) => Outcome::Decided(match &verdicts[index] {
+                    Verdict::Preserved(_) => Decision::Preserved,
+                    Verdict::Changed(change) => {
+                        Decision::Changed(change.cause.map(|cause| arena.named_cause(cause)))
+                    }
+                    Verdict::NotVerified => Decision::NotVerified,
+                }),
                 None => Outcome::Pending,
             };
             let first =
@@ -196,18 +210,16 @@ impl<'a> List<'a> {
     }
 
     fn into_diagnostics(mut self) -> Vec<Diagnostic> {
-        let mut total: usize = self.counts.iter().sum();
-        if self.only_errors {
-            self.entries.retain(|entry| entry.severity == Severity::Error);
-            total = self.counts[Severity::Error as usize];
-        }
         let mut entries = std::mem::take(&mut self.entries);
+        let total = entries.len() + self.unlisted;
         entries.sort_by_key(|entry| (entry.severity, entry.range.start()));
-        entries.truncate(MAX_DIAGNOSTICS + 1);
-        if let Some(first_hidden) = entries.get_mut(MAX_DIAGNOSTICS) {
-            first_hidden.severity = first_hidden.severity.min(Severity::Information);
-            first_hidden.problem = Cow::Owned(Problem::TooManyDiagnostics(total - MAX_DIAGNOSTICS));
-            first_hidden.related = None;
+        if let Some(first_hidden) = limit_diagnostics(&mut entries, |entry| entry.problem.code()) {
+            entries.push(Entry {
+                severity: first_hidden.severity.min(Severity::Information),
+                range: first_hidden.range,
+                problem: Cow::Owned(Problem::TooManyDiagnostics(total - MAX_DIAGNOSTICS)),
+                related: None,
+            });
         }
         entries.into_iter().map(|entry| self.word(entry)).collect()
     }

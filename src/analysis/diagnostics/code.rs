@@ -10,9 +10,6 @@ pub(crate) enum Severity {
 }
 
 impl Severity {
-    pub const ALL: [Severity; 4] =
-        [Severity::Error, Severity::Warning, Severity::Information, Severity::Hint];
-
     pub fn as_str(self) -> &'static str {
         match self {
             Severity::Error => "error",
@@ -198,9 +195,10 @@ declare_codes! {
     /// ```
     DeadEnd = "dead-end", Information;
 
-    /// Two or more nodes are in one class. It is shown once, on the second of them, and ends with
-    /// the [verdict](semantics.md) on merging them. Two nodes that link to each other must both
-    /// stay, and the message says so.
+    /// Two or more nodes are in one class. It is shown once, on the second of them, and gives the
+    /// [verdict](semantics.md) on merging them. Nodes whose merge changes behavior only look alike:
+    /// then it is a hint, and names the cause. It is one too until the verdict is there. Two nodes
+    /// that link to each other must both stay, and the message says so.
     ///
     /// ```arena
     /// machine M { initial state a  a -> a }

@@ -1,6 +1,6 @@
 //! Problems with their places, before they are put into words.
 
-use super::{Problem, Severity};
+use super::{Code, Problem, Severity};
 use crate::limits::MAX_DIAGNOSTICS;
 use crate::syntax::TextRange;
 
@@ -11,11 +11,11 @@ pub(in crate::analysis) struct Finding {
     pub related: Option<TextRange>,
 }
 
-/// Counts all findings, and keeps only as many of each severity as could be shown.
+/// Counts all findings, and keeps only as many of each code as could be shown.
 #[derive(Debug, Default)]
 pub(in crate::analysis) struct Findings {
     pub kept: Vec<Finding>,
-    pub counts: [usize; Severity::ALL.len()],
+    counts: Vec<(Code, usize)>,
 }
 
 impl Findings {
@@ -27,20 +27,30 @@ impl Findings {
         self.push(Finding { range, problem, related: Some(related) });
     }
 
+    /// Kept or not.
     pub fn count(&self) -> usize {
-        self.counts.iter().sum()
+        self.counts.iter().map(|(_, count)| count).sum()
+    }
+
+    pub fn error_count(&self) -> usize {
+        let errors = self.counts.iter().filter(|(code, _)| code.severity() == Severity::Error);
+        errors.map(|(_, count)| count).sum()
     }
 
     pub fn has_errors(&self) -> bool {
-        self.counts[Severity::Error as usize] > 0
+        self.error_count() > 0
     }
 
     #[cold]
     fn push(&mut self, finding: Finding) {
-        let count = &mut self.counts[finding.problem.code().severity() as usize];
-        *count += 1;
+        let code = finding.problem.code();
+        let at = self.counts.iter().position(|&(known, _)| known == code).unwrap_or_else(|| {
+            self.counts.push((code, 0));
+            self.counts.len() - 1
+        });
+        self.counts[at].1 += 1;
         // One more than is shown, as the place for the count of the rest.
-        if *count <= MAX_DIAGNOSTICS + 1 {
+        if self.counts[at].1 <= MAX_DIAGNOSTICS + 1 {
             self.kept.push(finding);
         }
     }

@@ -2,6 +2,7 @@
 
 mod code;
 mod findings;
+mod limit;
 #[cfg(test)]
 mod manual;
 mod problem;
@@ -11,7 +12,8 @@ use std::path::PathBuf;
 
 pub(crate) use code::{Code, Severity};
 pub(super) use findings::Findings;
-pub(crate) use problem::{Alphabet, Outcome, Problem};
+pub(crate) use limit::limit_diagnostics;
+pub(crate) use problem::{Alphabet, Decision, NamedCause, Outcome, Problem};
 pub(super) use wording::LISTED_NAMES;
 pub(crate) use wording::{PRESERVED_LABEL, verdict_label};
 

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 
-use super::Code;
+use super::{Code, Severity};
 use crate::syntax::SyntaxError;
 use crate::syntax::ast::Declared;
 use crate::text::Name;
@@ -100,11 +100,40 @@ pub(crate) enum Outcome {
     RemovesNothing,
     /// The verdict is still being computed.
     Pending,
-    /// As [`verdict_label`](super::verdict_label) puts it.
-    Decided(&'static str),
+    Decided(Decision),
+}
+
+/// A verdict without its evidence.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Decision {
+    Preserved,
+    Changed(Option<NamedCause>),
+    NotVerified,
+}
+
+/// A [`Cause`](crate::behavior::Cause) in the model's own names.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum NamedCause {
+    Hearing {
+        hearer: Name,
+        source: Name,
+        deaf: Name,
+    },
+    /// In this state, or else at the start.
+    Choice(Option<Name>),
 }
 
 impl Problem {
+    pub fn severity(&self) -> Severity {
+        match self {
+            Problem::Mergeable {
+                outcome: Outcome::Pending | Outcome::Decided(Decision::Changed(_)),
+                ..
+            } => Severity::Hint,
+            _ => self.code().severity(),
+        }
+    }
+
     pub fn code(&self) -> Code {
         use Problem as P;
         match self {

@@ -2,8 +2,7 @@
 
 use std::fmt::{self, Display};
 
-use super::problem::Outcome;
-use super::{Alphabet, Problem};
+use super::{Alphabet, Decision, NamedCause, Outcome, Problem};
 use crate::behavior::Verdict;
 use crate::limits::{MAX_DIAGNOSTICS, MAX_FILE_BYTES, MAX_INSTANTIATED_SIZE, MAX_LINKS};
 use crate::syntax::ast::Declared;
@@ -34,6 +33,20 @@ impl Display for Ticked {
 
 fn names(first: &[Name], total: usize) -> String {
     listing(first.iter().take(LISTED_NAMES).map(|&name| Ticked(name).to_string()), total)
+}
+
+impl NamedCause {
+    pub fn text(self, show: impl Fn(Name) -> String) -> String {
+        match self {
+            NamedCause::Hearing { hearer, source, deaf } => {
+                format!("{} hears {}; {} does not", show(hearer), show(source), show(deaf))
+            }
+            NamedCause::Choice(Some(state)) => {
+                format!("two copies can choose differently in state {}", show(state))
+            }
+            NamedCause::Choice(None) => "two copies can start in different states".into(),
+        }
+    }
 }
 
 impl Problem {
@@ -112,8 +125,18 @@ impl Problem {
                     Outcome::RemovesNothing => format!(
                         "{class} are in one class, but link to each other, so both must stay"
                     ),
-                    Outcome::Pending => format!("{class} can be merged (checking behavior…)"),
-                    Outcome::Decided(verdict) => format!("{class} can be merged ({verdict})"),
+                    Outcome::Pending => format!("{class} look alike (checking behavior…)"),
+                    Outcome::Decided(Decision::Preserved) => {
+                        format!("{class} can be merged ({PRESERVED_LABEL})")
+                    }
+                    Outcome::Decided(Decision::Changed(cause)) => {
+                        let cause = cause.map(|cause| cause.text(|name| T(name).to_string()));
+                        let cause = cause.map_or(String::new(), |cause| format!(": {cause}"));
+                        format!("{class} look alike, but merging them changes behavior{cause}")
+                    }
+                    Outcome::Decided(Decision::NotVerified) => format!(
+                        "{class} look alike, and may or may not be safe to merge (behavior not verified)"
+                    ),
                 }
             }
             P::RedundantStates { machine, states, minimum } => format!(

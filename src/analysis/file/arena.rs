@@ -3,8 +3,10 @@
 use std::borrow::Cow;
 
 use super::{CheckedArena, File};
+use crate::analysis::diagnostics::NamedCause;
 use crate::analysis::lower::LoweredArena;
 use crate::analysis::{ArenaModel, MachineDecl, Module, Symbols};
+use crate::behavior::Cause;
 use crate::reduction::{Link, MachineId, NodeId, sorted};
 use crate::syntax::{Item, TextSize, Token};
 use crate::text::Name;
@@ -101,6 +103,19 @@ impl<'a> ArenaDecl<'a> {
     /// None if the arena or one of its machines has an error.
     pub fn model(self) -> Option<&'a ArenaModel> {
         self.checked().model.as_deref()
+    }
+
+    /// Why one of its merges changes behavior.
+    pub fn named_cause(self, cause: Cause) -> NamedCause {
+        match cause {
+            Cause::Hearing { hearer, source, deaf } => {
+                let [hearer, source, deaf] = [hearer, source, deaf].map(|it| self.node(it).name);
+                NamedCause::Hearing { hearer, source, deaf }
+            }
+            Cause::Choice { node, state } => NamedCause::Choice(
+                self.machine_of(node).zip(state).map(|(machine, state)| machine.state(state).name),
+            ),
+        }
     }
 
     /// Imported files with an error that leaves this arena without a model.

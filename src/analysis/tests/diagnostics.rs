@@ -4,6 +4,7 @@ use expect_test::expect;
 
 use super::{check, describe};
 use crate::analysis::{Code, Problem, Severity, Stage, fixture};
+use crate::behavior::Budget;
 use crate::reduction::testing::{for_seeds, random};
 use crate::syntax::random::pick;
 
@@ -41,9 +42,9 @@ fn examples() {
     check(
         &fixture::example("unfed-twin"),
         expect![[r#"
-        18 [Unfed] mergeable: `Fed`, `Unfed` can be merged (changes behavior) (the first node of the class 369..372)
-        18 [Unfed] missing-link: `Unfed` reads `tick`, which `Clock` emits, but does not hear it (emitted by this node 356..361)
-    "#]],
+            18 [Unfed] missing-link: `Unfed` reads `tick`, which `Clock` emits, but does not hear it (emitted by this node 356..361)
+            18 [Unfed] mergeable: `Fed`, `Unfed` look alike, but merging them changes behavior: `Fed` hears `Clock`; `Unfed` does not (the first node of the class 369..372)
+        "#]],
     );
     check(&fixture::example("norm"), expect![[""]]);
 }
@@ -298,6 +299,61 @@ fn a_file_shows_a_thousand_with_errors_first() {
     let last = &shown[1_000];
     assert_eq!(last.message, "2,001 more diagnostics not shown: the limit is 1,000 for a file");
     assert_eq!((last.code, last.severity), (Code::Limit, Severity::Warning));
+}
+
+#[test]
+fn no_code_crowds_out_another() {
+    // All in one declaration, whose own findings are capped too, and the rare ones last.
+    let nodes: String = (0..1_500).map(|n| format!("node d{n}: Deaf(x{n})  a -> d{n}\n")).collect();
+    let deaf = "machine Deaf(x) { initial state s emits {x}  s -> s }";
+    let file = fixture::file(&format!(
+        "{RELAY}{deaf} arena A {{ node a: R\n{nodes} node y, z: R  a -> y, z  a -> z }}"
+    ));
+    let shown = file.diagnostics(Stage::Verdicts((&Budget::default()).into()));
+    let count = |code| shown.iter().filter(|diagnostic| diagnostic.code == code).count();
+    assert_eq!(
+        [Code::Repeated, Code::Mergeable, Code::MissingLink, Code::DeadLink].map(count),
+        [1, 1, 1, 997]
+    );
+    assert_eq!(
+        shown[1_000].message,
+        "503 more diagnostics not shown: the limit is 1,000 for a file"
+    );
+
+    let mistakes = "a -> a\n".repeat(2_000) + &"a -> b\n".repeat(2_000) + "node a: R";
+    let file = fixture::file(&format!("{RELAY}arena A {{ node a: R\n{mistakes} }}"));
+    let shown = file.diagnostics(Stage::Errors);
+    let count = |code| shown.iter().filter(|diagnostic| diagnostic.code == code).count();
+    assert_eq!(
+        [Code::SelfLoop, Code::UndeclaredMachine, Code::DuplicateName].map(count),
+        [500, 499, 1]
+    );
+    assert_eq!((shown[1_000].code, shown[1_000].severity), (Code::Limit, Severity::Error));
+}
+
+#[test]
+fn only_a_proved_merge_is_said_to_be_possible() {
+    let told = |example, stage| {
+        let shown = fixture::file(&fixture::example(example)).diagnostics(stage);
+        let first = shown.iter().find(|diagnostic| diagnostic.code == Code::Mergeable).unwrap();
+        format!("{}: {}\n", first.severity.as_str(), first.message)
+    };
+    let (ample, none) = (Budget::default(), Budget::new(1));
+    let (ample, none) = (Stage::Verdicts((&ample).into()), Stage::Verdicts((&none).into()));
+    let cases = [
+        ("ecoli", ample),
+        ("unfed-twin", ample),
+        ("coins", ample),
+        ("coins", none),
+        ("coins", Stage::Classes),
+    ];
+    expect![[r#"
+        information: `LacY`, `LacA` can be merged (behavior preserved)
+        hint: `Fed`, `Unfed` look alike, but merging them changes behavior: `Fed` hears `Clock`; `Unfed` does not
+        hint: `Left`, `Right` look alike, but merging them changes behavior: two copies can choose differently in state `air`
+        information: `Left`, `Right` look alike, and may or may not be safe to merge (behavior not verified)
+        hint: `Left`, `Right` look alike (checking behavior…)
+    "#]].assert_eq(&cases.map(|(example, stage)| told(example, stage)).concat());
 }
 
 #[test]

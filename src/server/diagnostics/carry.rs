@@ -2,7 +2,7 @@
 
 use text_size::{TextRange, TextSize};
 
-use crate::analysis::{Diagnostic, File, Outcome, Problem};
+use crate::analysis::{Diagnostic, File, Outcome, Problem, limit_diagnostics};
 use crate::limits::MAX_DIAGNOSTICS;
 
 /// An edit, without its text.
@@ -37,7 +37,7 @@ pub(super) fn carry_over(
     let fresh_count = fresh.pop_if(|last| is_count(last));
     fresh.extend(previous.iter().filter(|old| old.code.needs_classes()).filter_map(carry));
     fresh.sort_by_key(|diagnostic| (diagnostic.severity, diagnostic.range.start()));
-    fresh.truncate(MAX_DIAGNOSTICS);
+    limit_diagnostics(fresh, |diagnostic| diagnostic.code);
     // Only the previous count includes the classes, so it is the closer of the two.
     let previous_count = previous.last().filter(|last| is_count(last)).and_then(carry);
     fresh.extend(previous_count.filter(|_| fresh.len() == MAX_DIAGNOSTICS).or(fresh_count));
