@@ -33,14 +33,15 @@ pub(crate) use diagnostics::{
     Alphabet, Code, Diagnostic, Outcome, PRESERVED_LABEL, Problem, Related, Severity,
     limit_diagnostics, verdict_label,
 };
-pub(crate) use file::{ArenaDecl, File, Target};
+pub(crate) use file::{ArenaDecl, AssertionDecl, File, Target};
 pub(crate) use file_system::FileSystem;
 pub(crate) use import::Import;
 pub(crate) use lower::Symbols;
 #[cfg(test)]
 pub(crate) use memory_file_system::MemoryFileSystem;
 pub(crate) use model::{
-    ArenaModel, Effort, MachineModel, Pending, RankedArena, TemplateSymbol, number_symbols,
+    ArenaModel, ClosedModel, Effort, MachineModel, Pending, RankedArena, TemplateSymbol,
+    number_closed_symbols, number_symbols,
 };
 pub(crate) use module::{MachineDecl, Module};
 pub(crate) use workspace::{SavedFile, Workspace};

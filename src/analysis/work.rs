@@ -10,6 +10,11 @@ pub(super) enum Work {
     ClassifyMachines,
     ClassifyNodes,
     Verdict,
+    NewChecker,
+    Verify,
+    Size,
+    Attractors,
+    Coverage,
 }
 
 #[cfg(test)]

@@ -1,4 +1,4 @@
-//! Finds an arena's repeated, dead and missing links.
+//! Finds an arena's repeated, dead and missing links, and the symbols that never reach a node.
 
 use index_vec::IndexVec;
 
@@ -7,9 +7,36 @@ use super::symbol_use::SymbolUse;
 use crate::analysis::diagnostics::{Findings, Problem};
 use crate::analysis::lower::LoweredArena;
 use crate::reduction::{MachineId, NodeId};
+use crate::text::Name;
 
-pub(super) fn check_links(bound: &BoundArena, usage: &SymbolUse) -> Findings {
-    let arena = &*bound.lowered;
+pub(super) fn check_links(bound: &BoundArena) -> Findings {
+    visit_links(bound, |to, reader, findings| {
+        // A broken statement may hold the link that seems to be missing.
+        if bound.is_sound {
+            report_unheard(&bound.lowered, bound.symbol_use(), to, reader.unheard(), findings);
+        }
+    })
+}
+
+/// What some node reads and hears from nobody, in alphabetical order.
+pub(super) fn unheard_symbols(bound: &BoundArena) -> Vec<Name> {
+    let symbols = &bound.symbol_use().symbols;
+    let mut is_unheard = vec![false; symbols.len()];
+    visit_links(bound, |_, reader, _| {
+        reader.unheard().for_each(|it| is_unheard[it as usize] = true)
+    });
+    let unheard = symbols.iter().zip(is_unheard).filter(|(_, is_unheard)| *is_unheard);
+    let mut names: Vec<Name> = unheard.map(|(symbol, _)| symbol.name).collect();
+    names.sort_by_cached_key(|name| name.as_str());
+    names
+}
+
+/// Finds repeated and dead links, and calls `visit` with what each node has heard.
+fn visit_links(
+    bound: &BoundArena,
+    mut visit: impl FnMut(NodeId, &Reader<'_>, &mut Findings),
+) -> Findings {
+    let (arena, usage) = (&*bound.lowered, bound.symbol_use());
     let (topology, nodes) = (&arena.topology, arena.nodes());
     let name = |node: NodeId| nodes[node].name;
     let range = |link: u32| arena.body.edge_ranges[link as usize];
@@ -35,10 +62,7 @@ pub(super) fn check_links(bound: &BoundArena, usage: &SymbolUse) -> Findings {
                 findings.add(range(link), Problem::DeadLink { from: name(from), to: name(to) });
             }
         }
-        // A broken statement may hold the link that seems to be missing.
-        if bound.is_sound {
-            report_missing_links(arena, usage, to, reader.unheard(), &mut findings);
-        }
+        visit(to, &reader, &mut findings);
     }
     findings
 }
@@ -50,22 +74,31 @@ struct Source {
     last_link: u32,
 }
 
-/// One finding for each link to add, however many symbols it would carry.
-fn report_missing_links(
+/// A symbol that may come from outside only hints at a link, with one finding for each link to add.
+/// Any other is a warning.
+fn report_unheard(
     arena: &LoweredArena,
     usage: &SymbolUse,
     to: NodeId,
     unheard: impl Iterator<Item = u32>,
     findings: &mut Findings,
 ) {
-    let mut offers = Vec::new();
+    let (nodes, specification) = (arena.nodes(), &arena.specification);
+    let (mut offers, mut absent) = (Vec::new(), Vec::new());
     for symbol in unheard.map(|symbol| &usage.symbols[symbol as usize]) {
-        offers.extend(
-            symbol.emitters.into_iter().find(|&from| from != to).map(|from| (from, symbol.name)),
-        );
+        let from = symbol.emitter_for(to);
+        if specification.inputs.is_none() || specification.has_input(symbol.name) {
+            offers.extend(from.map(|from| (from, symbol.name)));
+        } else {
+            absent.push((symbol.name, from.map(|from| nodes[from].name)));
+        }
+    }
+    absent.sort_by_cached_key(|(symbol, _)| symbol.as_str());
+    for (symbol, emitter) in absent {
+        findings
+            .add(nodes[to].range, Problem::UnheardSymbol { node: nodes[to].name, symbol, emitter });
     }
     offers.sort_unstable_by_key(|&(from, _)| from);
-    let nodes = arena.nodes();
     for offer in offers.chunk_by(|a, b| a.0 == b.0) {
         let (source, target) = (nodes[offer[0].0], nodes[to]);
         let symbols = offer.iter().map(|&(_, symbol)| symbol).collect();

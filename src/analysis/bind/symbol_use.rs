@@ -12,20 +12,32 @@ use crate::limits::MAX_INSTANTIATED_SIZE;
 use crate::reduction::{MachineId, NodeId};
 use crate::text::Name;
 
-/// The symbols that some node emits, numbered from zero, and who emits and reads them.
+/// The symbols that some node emits, numbered from zero, and who emits and reads them. In a closed
+/// arena, where they matter, those that are only read come after them.
 #[derive(Debug)]
 pub(super) struct SymbolUse {
-    pub symbols: Vec<Emitted>,
+    pub symbols: Vec<UsedSymbol>,
     /// For each instance, two parts of `lists`. None if its machine is unknown or has an error.
     instances: IndexVec<MachineId, Option<[Range<u32>; 2]>>,
     lists: Vec<u32>,
+    numbers: NameIndex,
+    /// False if the arena is too large to look at all its nodes.
+    pub is_complete: bool,
 }
 
 #[derive(Debug)]
-pub(super) struct Emitted {
+pub(super) struct UsedSymbol {
     pub name: Name,
     /// The first two nodes that emit it, or the only one twice. One of two is not the reader.
-    pub emitters: [NodeId; 2],
+    /// [`NodeId::MAX`] if there is none.
+    emitters: [NodeId; 2],
+}
+
+impl UsedSymbol {
+    /// A node from which `reader` could hear it.
+    pub fn emitter_for(&self, reader: NodeId) -> Option<NodeId> {
+        self.emitters.into_iter().find(|&node| node != reader && node != NodeId::MAX)
+    }
 }
 
 /// Both sorted.
@@ -63,11 +75,18 @@ impl SymbolUse {
             *seen += 1;
             for name in own.emitted() {
                 let (number, is_new) = numbers.insert(name);
-                symbols.extend(is_new.then_some(Emitted { name, emitters: [node; 2] }));
+                symbols.extend(is_new.then_some(UsedSymbol { name, emitters: [node; 2] }));
                 let [first, second] = &mut symbols[number as usize].emitters;
                 if first == second {
                     *second = node;
                 }
+            }
+        }
+
+        if bound.is_meant_closed {
+            for name in known.iter().flatten().flat_map(|(_, own)| own.read()) {
+                let (_, is_new) = numbers.insert(name);
+                symbols.extend(is_new.then_some(UsedSymbol { name, emitters: [NodeId::MAX; 2] }));
             }
         }
 
@@ -83,7 +102,14 @@ impl SymbolUse {
             })
         };
         let instances = known.iter().map(|known| Some(ports(&known.as_ref()?.1))).collect();
-        SymbolUse { symbols, instances, lists }
+        let is_complete = known.len() == arena.instances.len();
+        SymbolUse { symbols, instances, lists, numbers, is_complete }
+    }
+
+    pub fn is_emitted(&self, symbol: Name) -> bool {
+        self.numbers
+            .get(symbol)
+            .is_some_and(|at| self.symbols[at as usize].emitters[0] != NodeId::MAX)
     }
 
     #[inline]

@@ -1,28 +1,28 @@
 //! Gathers a file's findings, and words those that are shown.
 
+mod assertions;
+mod classes;
 mod confusable;
-
-use std::borrow::Cow;
+mod coverage;
 
 use self::confusable::confusable_symbols;
-use super::diagnostics::{
-    Decision, Diagnostic, Findings, LISTED_NAMES, Outcome, Problem, Related, Severity,
-    limit_diagnostics,
-};
+use super::diagnostics::{Diagnostic, Findings, Problem, Related, Severity, limit_diagnostics};
 use super::file::{Declaration, Meaning};
 use super::{ArenaDecl, Effort, File, Module};
-use crate::behavior::Verdict;
 use crate::limits::MAX_DIAGNOSTICS;
 use crate::syntax::{TextRange, TextSize, Token};
 
 /// How much to compute. Each stage includes those before it.
 #[derive(Clone, Copy)]
 pub(crate) enum Stage<'a> {
+    /// All that leaves a declaration or an assertion without meaning, so not `assertion-fails`.
     Errors,
     /// All that takes linear time.
     Checks,
     /// With the verdict of each `mergeable` pending.
     Classes,
+    /// With assertions checked. Of the next stage it shows what is cached.
+    Assertions(Effort<'a>),
     /// Verdicts that the effort does not give stay pending.
     Verdicts(Effort<'a>),
 }
@@ -35,12 +35,25 @@ impl File {
         list.file_level();
         for machine in self.machines() {
             list.add_findings(&machine.lowered().body.findings, || machine.start());
+            if !only_errors
+                && let Some(findings) = machine.lowered().state_findings(self.start_states(machine))
+            {
+                list.add_findings(&findings, || machine.start());
+            }
         }
         self.arenas().for_each(|arena| list.arena(arena));
-        if matches!(stage, Stage::Classes | Stage::Verdicts(_)) {
-            list.reducible_machines();
-            self.arenas().for_each(|arena| list.mergeable(arena, stage));
+        let (assertions, verdicts) = match stage {
+            Stage::Errors | Stage::Checks => return list.into_diagnostics(),
+            Stage::Classes => (None, None),
+            Stage::Assertions(effort) => (Some(effort), Some(effort.cached())),
+            Stage::Verdicts(effort) => (Some(effort), Some(effort)),
+        };
+        list.reducible_machines();
+        if let Some(effort) = assertions {
+            self.arenas().flat_map(ArenaDecl::assertions).for_each(|it| list.assertion(it, effort));
         }
+        self.arenas().for_each(|arena| list.mergeable(arena, verdicts));
+        verdicts.into_iter().for_each(|effort| list.coverage(effort));
         list.into_diagnostics()
     }
 }
@@ -50,7 +63,7 @@ type Location<'a> = (&'a Module, TextRange);
 struct Entry<'a> {
     severity: Severity,
     range: TextRange,
-    problem: Cow<'a, Problem>,
+    problem: Problem,
     related: Option<Location<'a>>,
 }
 
@@ -66,11 +79,11 @@ impl<'a> List<'a> {
     fn add(&mut self, range: TextRange, problem: Problem, related: Option<Location<'a>>) {
         let severity = problem.severity();
         if severity == Severity::Error || !self.only_errors {
-            self.entries.push(Entry { severity, range, problem: Cow::Owned(problem), related });
+            self.entries.push(Entry { severity, range, problem, related });
         }
     }
 
-    fn add_findings(&mut self, findings: &'a Findings, start: impl Fn() -> TextSize) {
+    fn add_findings(&mut self, findings: &Findings, start: impl Fn() -> TextSize) {
         let (first, only_errors) = (self.entries.len(), self.only_errors);
         for finding in &findings.kept {
             let severity = finding.problem.severity();
@@ -80,7 +93,7 @@ impl<'a> List<'a> {
             self.entries.push(Entry {
                 severity,
                 range: finding.range + start(),
-                problem: Cow::Borrowed(&finding.problem),
+                problem: finding.problem.clone(),
                 related: finding.related.map(|range| (&**self.file, range + start())),
             });
         }
@@ -152,63 +165,6 @@ impl<'a> List<'a> {
         }
     }
 
-    fn reducible_machines(&mut self) {
-        for machine in self.file.machines() {
-            let Some(model) = machine.model() else { continue };
-            let minimum = model.minimum().state_count();
-            if minimum < model.minimum_state_of().iter().flatten().count() {
-                let states = model.template().state_count();
-                let problem = Problem::RedundantStates { machine: machine.name(), states, minimum };
-                self.add(machine.name_token().range, problem, None);
-            }
-        }
-        for class in self.file.bisimilar_machines() {
-            let first = class[0];
-            for machine in &class[1..] {
-                if std::ptr::eq(machine.module(), &**self.file) {
-                    let problem = Problem::EquivalentMachines {
-                        machine: machine.name(),
-                        earlier: first.name(),
-                    };
-                    self.add(
-                        machine.name_token().range,
-                        problem,
-                        Some((first.module(), first.name_token().range)),
-                    );
-                }
-            }
-        }
-    }
-
-    fn mergeable(&mut self, arena: ArenaDecl<'a>, stage: Stage<'_>) {
-        let Some(model) = arena.model() else { return };
-        let verdicts = match stage {
-            Stage::Verdicts(effort) => model.class_verdicts(effort).ok(),
-            _ => None,
-        };
-        for (index, class) in model.groups().iter().enumerate() {
-            let outcome = match &verdicts {
-                _ if !model.is_reducible(class) => Outcome::RemovesNothing,
-                Some(verdicts) => Outcome::Decided(match &verdicts[index] {
-                    Verdict::Preserved(_) => Decision::Preserved,
-                    Verdict::Changed(change) => {
-                        Decision::Changed(change.cause.map(|cause| arena.named_cause(cause)))
-                    }
-                    Verdict::NotVerified => Decision::NotVerified,
-                }),
-                None => Outcome::Pending,
-            };
-            let first =
-                class.iter().take(LISTED_NAMES).map(|&node| arena.node(node).name).collect();
-            let problem = Problem::Mergeable { first, count: class.len(), outcome };
-            self.add(
-                arena.node(class[1]).range,
-                problem,
-                Some((self.file, arena.node(class[0]).range)),
-            );
-        }
-    }
-
     fn into_diagnostics(mut self) -> Vec<Diagnostic> {
         let mut entries = std::mem::take(&mut self.entries);
         let total = entries.len() + self.unlisted;
@@ -217,7 +173,7 @@ impl<'a> List<'a> {
             entries.push(Entry {
                 severity: first_hidden.severity.min(Severity::Information),
                 range: first_hidden.range,
-                problem: Cow::Owned(Problem::TooManyDiagnostics(total - MAX_DIAGNOSTICS)),
+                problem: Problem::TooManyDiagnostics(total - MAX_DIAGNOSTICS),
                 related: None,
             });
         }
@@ -225,7 +181,7 @@ impl<'a> List<'a> {
     }
 
     fn word(&self, Entry { severity, range, problem, mut related }: Entry<'a>) -> Diagnostic {
-        if let Problem::ArgumentCount { machine, .. } = *problem {
+        if let Problem::ArgumentCount { machine, .. } = problem {
             related = self.file.machine_named(machine).map(|m| (m.module(), m.name_token().range));
         }
         let related = related.map(|(module, range)| Related {
@@ -234,6 +190,6 @@ impl<'a> List<'a> {
             message: problem.related_message(),
         });
         let (code, message) = (problem.code(), problem.message());
-        Diagnostic { range, code, severity, message, related, problem: problem.into_owned() }
+        Diagnostic { range, code, severity, message, related, problem }
     }
 }

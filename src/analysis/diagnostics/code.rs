@@ -50,7 +50,21 @@ macro_rules! declare_codes {
 impl Code {
     /// Whether it comes only with [`Stage::Classes`](crate::analysis::Stage) or later.
     pub fn needs_classes(self) -> bool {
-        matches!(self, Code::Mergeable | Code::RedundantStates | Code::EquivalentMachines)
+        matches!(
+            self,
+            Code::Mergeable
+                | Code::RedundantStates
+                | Code::EquivalentMachines
+                | Code::AssertionFails
+                | Code::AssertionUnverified
+                | Code::CanBlock
+                | Code::NeverTaken
+        )
+    }
+
+    /// Whether editors should fade its text out.
+    pub fn is_faded(self) -> bool {
+        matches!(self, Code::UnreachableState | Code::NeverTaken)
     }
 }
 
@@ -63,7 +77,7 @@ declare_codes! {
     /// ```
     ///
     /// Quick fix: the obvious spelling, where there is one, as for `=>`, `→`, curly quotes, a `#`
-    /// comment, a set without braces, a missing comma or a misspelled keyword.
+    /// comment, a set without braces, a missing comma, a misspelled keyword, or `&&` and `if` in a guard.
     Syntax = "syntax", Error;
 
     /// A node links to itself, perhaps because it stands in both lists of a link. A transition
@@ -88,7 +102,8 @@ declare_codes! {
     /// declares it.
     UndeclaredMachine = "undeclared-machine", Error;
 
-    /// A transition starts or ends at a name that is not a state of its machine.
+    /// A transition starts or ends at a name that is not a state of its machine, or `starts` names
+    /// one.
     ///
     /// ```arena
     /// machine M { initial state idle  idle -> busy }
@@ -99,6 +114,9 @@ declare_codes! {
 
     /// A transition reads a symbol outside the machine's `inputs`, or a state emits one outside its
     /// `outputs`. A machine that declares no such alphabet may use any symbol.
+    ///
+    /// It is also for a symbol in an arena's `assert` or `outputs` that is no input and that no node
+    /// emits, so that a typo never makes `never` hold. The arena's other assertions are still checked.
     ///
     /// ```arena
     /// machine M { inputs {tick}  initial state a  a -> a on {tock} }
@@ -138,9 +156,56 @@ declare_codes! {
     /// ```
     UnresolvedImport = "unresolved-import", Error;
 
+    /// An arena without `inputs` has `assert` or `outputs`, or runs a machine that says `when` or
+    /// `otherwise`. These need a [closed arena](language.md#closed-arenas).
+    ///
+    /// ```arena
+    /// machine M { initial state a  a -> a when not stop }
+    /// arena A { node M }
+    /// ```
+    ///
+    /// Quick fix: declare what its nodes read and hear from nobody.
+    NeedsInputs = "needs-inputs", Error;
+
+    /// An [assertion](language.md#assertions) does not hold. The message gives the gist of a run that
+    /// shows it: the moment of the fault, which of the assertion's symbols hold then, any loop, and
+    /// the first inputs. The model stays sound, so classes, merges and all commands still work.
+    ///
+    /// ```arena
+    /// machine M { initial state a  state b emits {alarm}  a -> b when go  a -> a otherwise  b -> a }
+    /// arena A { inputs {go}  node M  assert never alarm }
+    /// ```
+    AssertionFails = "assertion-fails", Error;
+
     /// The file is past one of the [limits](limits.md), which the message names. The diagnostic that
     /// counts those that were not shown has this code too, but is an error only if one of them is.
     Limit = "limit", Error;
+
+    /// The [budget](semantics.md#the-budget) ran out before an assertion was proved or refuted.
+    AssertionUnverified = "assertion-unverified", Warning;
+
+    /// A node of a closed arena reads a symbol that is no input, and that no node that it hears
+    /// emits. For that node the symbol is never present.
+    ///
+    /// ```arena
+    /// machine M { initial state a  a -> a when not stop }
+    /// arena A { inputs {}  node M }
+    /// ```
+    ///
+    /// Quick fixes: add the link, or the input.
+    UnheardSymbol = "unheard-symbol", Warning;
+
+    /// `always`, `never`, `eventually`, `possibly` or `next` reaches less far than it seems to:
+    /// `never a and b` is `(never a) and b`. Nothing is said of a list such as `never a and never b`,
+    /// nor of `always (a or b) and eventually c`.
+    ///
+    /// ```arena
+    /// machine M { initial state s emits {b}  s -> s }
+    /// arena A { inputs {a}  node M  assert possibly a and b }
+    /// ```
+    ///
+    /// Quick fixes: either bracketing.
+    UnclearScope = "unclear-scope", Warning;
 
     /// No state is marked `initial`, so the machine may start in any of them.
     ///
@@ -151,7 +216,8 @@ declare_codes! {
     /// Quick fix: mark the first state.
     NoInitialState = "no-initial-state", Warning;
 
-    /// No run from an initial state gets to this state. Editors fade it out.
+    /// No run from an initial state gets to this state, nor from a state that a `starts` in the same
+    /// file names. Editors fade it out.
     ///
     /// ```arena
     /// machine M { initial state a  state b  a -> a  b -> a }
@@ -195,6 +261,18 @@ declare_codes! {
     /// ```
     DeadEnd = "dead-end", Information;
 
+    /// In a reachable state of a closed arena, a node has no transition under some inputs, so there is
+    /// no step with them. It is shown once for each state of a machine, or on the node if the machine
+    /// is imported. An arena that takes more than a small part of the budget is not checked.
+    ///
+    /// ```arena
+    /// machine M { initial state a  a -> a when go }
+    /// arena A { inputs {go}  node M }
+    /// ```
+    ///
+    /// Quick fix: add `a -> a otherwise`.
+    CanBlock = "can-block", Information;
+
     /// Two or more nodes are in one class. It is shown once, on the second of them, and gives the
     /// [verdict](semantics.md) on merging them. Nodes whose merge changes behavior only look alike:
     /// then it is a hint, and names the cause. It is one too until the verdict is there. Two nodes
@@ -228,7 +306,7 @@ declare_codes! {
     EquivalentMachines = "equivalent-machines", Hint;
 
     /// A node reads a symbol that another node emits, but no node that it hears does. As it stands,
-    /// the symbol must come from outside the arena.
+    /// the symbol must come from outside the arena. In a closed arena that is said only of inputs.
     ///
     /// ```arena
     /// machine Clock { initial state a emits {tick}  a -> a }
@@ -238,4 +316,14 @@ declare_codes! {
     ///
     /// Quick fix: add the link.
     MissingLink = "missing-link", Hint;
+
+    /// No node of the file's closed arenas ever takes this transition. Editors fade it out. Nothing is
+    /// said of a machine that an open arena of the file runs too, or an arena that takes more than a
+    /// small part of the budget, nor of a transition from an unreachable state.
+    ///
+    /// ```arena
+    /// machine M { initial state a  a -> a when go or not go  a -> a otherwise }
+    /// arena A { inputs {go}  node M }
+    /// ```
+    NeverTaken = "never-taken", Hint;
 }

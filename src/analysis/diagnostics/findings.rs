@@ -12,7 +12,7 @@ pub(in crate::analysis) struct Finding {
 }
 
 /// Counts all findings, and keeps only as many of each code as could be shown.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(in crate::analysis) struct Findings {
     pub kept: Vec<Finding>,
     counts: Vec<(Code, usize)>,
@@ -35,6 +35,10 @@ impl Findings {
     pub fn error_count(&self) -> usize {
         let errors = self.counts.iter().filter(|(code, _)| code.severity() == Severity::Error);
         errors.map(|(_, count)| count).sum()
+    }
+
+    pub fn has(&self, code: Code) -> bool {
+        self.counts.iter().any(|&(known, _)| known == code)
     }
 
     pub fn has_errors(&self) -> bool {

@@ -15,9 +15,11 @@ const INTRODUCTION: &str = "\
 
 The editor and `arena check` show the same diagnostics, and their codes never change. One mistake
 gives one diagnostic. A machine or arena with an error has no classes until it is mended, nor has
-an arena that runs such a machine; all others are analysed as usual. A file shows at most 1,000
-diagnostics, the most severe first, and then one that counts the rest. Past that limit the codes
-share it equally, so that many of one code never hide the few of another.
+an arena that runs such a machine; all others are analysed as usual. An error in an assertion takes
+only its own verdict away.
+
+A file shows at most 1,000 diagnostics, the most severe first, and then one that counts the rest.
+Past that limit the codes share it equally, so that many of one code never hide the few of another.
 ";
 
 #[test]

@@ -2,9 +2,11 @@
 
 mod code;
 mod findings;
+mod gist;
 mod limit;
 #[cfg(test)]
 mod manual;
+mod names;
 mod problem;
 mod wording;
 
@@ -12,9 +14,10 @@ use std::path::PathBuf;
 
 pub(crate) use code::{Code, Severity};
 pub(super) use findings::Findings;
+pub(super) use gist::{Ending, Gist};
 pub(crate) use limit::limit_diagnostics;
-pub(crate) use problem::{Alphabet, Decision, NamedCause, Outcome, Problem};
-pub(super) use wording::LISTED_NAMES;
+pub(super) use names::LISTED_NAMES;
+pub(crate) use problem::{Alphabet, ClosedFeature, Decision, NamedCause, Outcome, Problem};
 pub(crate) use wording::{PRESERVED_LABEL, verdict_label};
 
 use crate::syntax::TextRange;

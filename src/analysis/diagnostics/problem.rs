@@ -4,15 +4,25 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 
+use super::gist::Gist;
 use super::{Code, Severity};
-use crate::syntax::SyntaxError;
 use crate::syntax::ast::Declared;
+use crate::syntax::{SyntaxError, TextSize};
 use crate::text::Name;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Alphabet {
     Inputs,
     Outputs,
+}
+
+/// What only a closed arena may have.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum ClosedFeature {
+    /// A node that runs this machine, which says `when` or `otherwise`.
+    Guards(Name),
+    Outputs,
+    Assertion,
 }
 
 /// Unless a variant says otherwise, its diagnostic lies on the token of its first name.
@@ -26,6 +36,56 @@ pub(crate) enum Problem {
     UndeclaredNode(Name),
     UndeclaredState(Name),
     UndeclaredSymbol(Name, Alphabet),
+    /// After `starts`.
+    UndeclaredStart {
+        state: Name,
+        machine: Name,
+    },
+    /// In an arena's `assert` or `outputs`.
+    UndeclaredArenaSymbol(Name),
+    /// `symbols` are those that its nodes read and hear from nobody, in alphabetical order.
+    NeedsInputs {
+        arena: Name,
+        feature: ClosedFeature,
+        symbols: Box<[Name]>,
+    },
+    /// On the statement, whose formula is `text`.
+    AssertionFails {
+        text: Box<str>,
+        run: Box<Gist>,
+    },
+    /// Likewise.
+    AssertionUnverified {
+        text: Box<str>,
+        max_states: usize,
+    },
+    /// On the node's declaration. `emitter` is the first other node that emits the symbol.
+    UnheardSymbol {
+        node: Name,
+        symbol: Name,
+        emitter: Option<Name>,
+    },
+    /// From the operator to the end of the brackets around it, or of the formula. Both offsets
+    /// count from there.
+    UnclearScope {
+        operator: Name,
+        infix: Name,
+        /// Where its reach ends as it is written.
+        scope: TextSize,
+        /// Where a bracket must open to make it reach to the end.
+        operand: TextSize,
+    },
+    /// On the state's declaration, or on the node's if the machine is imported.
+    CanBlock {
+        node: Name,
+        machine: Name,
+        state: Name,
+        is_imported: bool,
+        /// A label under which it does. None if the arena has no inputs.
+        inputs: Option<Box<[Name]>>,
+    },
+    /// On the statement.
+    NeverTaken,
     /// `later` is None if the later declaration comes with an import.
     Duplicate {
         name: Name,
@@ -142,8 +202,15 @@ impl Problem {
             P::UndeclaredMachine(_) | P::ArenaAsMachine(_) | P::UndeclaredNode(_) => {
                 Code::UndeclaredMachine
             }
-            P::UndeclaredState(_) => Code::UndeclaredState,
-            P::UndeclaredSymbol(..) => Code::UndeclaredSymbol,
+            P::UndeclaredState(_) | P::UndeclaredStart { .. } => Code::UndeclaredState,
+            P::UndeclaredSymbol(..) | P::UndeclaredArenaSymbol(_) => Code::UndeclaredSymbol,
+            P::NeedsInputs { .. } => Code::NeedsInputs,
+            P::AssertionFails { .. } => Code::AssertionFails,
+            P::AssertionUnverified { .. } => Code::AssertionUnverified,
+            P::UnheardSymbol { .. } => Code::UnheardSymbol,
+            P::UnclearScope { .. } => Code::UnclearScope,
+            P::CanBlock { .. } => Code::CanBlock,
+            P::NeverTaken => Code::NeverTaken,
             P::Duplicate { .. } => Code::DuplicateName,
             P::ArgumentCount { .. } => Code::ArgumentCount,
             P::EmptyMachine(_) | P::EmptyArena(_) => Code::Empty,

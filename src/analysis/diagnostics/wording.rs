@@ -1,15 +1,11 @@
 //! Puts problems into words.
 
-use std::fmt::{self, Display};
-
-use super::{Alphabet, Decision, NamedCause, Outcome, Problem};
+use super::names::{Ticked, names};
+use super::{Alphabet, ClosedFeature, Decision, NamedCause, Outcome, Problem};
 use crate::behavior::Verdict;
 use crate::limits::{MAX_DIAGNOSTICS, MAX_FILE_BYTES, MAX_INSTANTIATED_SIZE, MAX_LINKS};
 use crate::syntax::ast::Declared;
-use crate::text::{Name, listing, plural, thousands};
-
-/// How many names a message lists before it counts the rest.
-pub(in crate::analysis) const LISTED_NAMES: usize = 4;
+use crate::text::{Name, excerpt, plural, thousands};
 
 /// Also for a plan or a subgroup, which is proved but carries no verdict.
 pub(crate) const PRESERVED_LABEL: &str = "behavior preserved";
@@ -21,18 +17,6 @@ pub(crate) fn verdict_label(verdict: &Verdict) -> &'static str {
         Verdict::Changed(_) => "changes behavior",
         Verdict::NotVerified => "behavior not verified",
     }
-}
-
-struct Ticked(Name);
-
-impl Display for Ticked {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(formatter, "`{}`", self.0.display())
-    }
-}
-
-fn names(first: &[Name], total: usize) -> String {
-    listing(first.iter().take(LISTED_NAMES).map(|&name| Ticked(name).to_string()), total)
 }
 
 impl NamedCause {
@@ -65,6 +49,66 @@ impl Problem {
                 let alphabet = if alphabet == Alphabet::Inputs { "inputs" } else { "outputs" };
                 format!("{} is not among this machine's {alphabet}", T(name))
             }
+            P::UndeclaredStart { state, machine } => {
+                format!("{} is not a state of {}", T(state), T(machine))
+            }
+            P::UndeclaredArenaSymbol(name) => {
+                format!("{} is not an input of this arena, and no node emits it", T(name))
+            }
+            P::NeedsInputs { arena, feature, ref symbols } => {
+                let cause = match feature {
+                    ClosedFeature::Guards(machine) => {
+                        format!("run {}, which has guards", T(machine))
+                    }
+                    ClosedFeature::Outputs => "have `outputs`".to_owned(),
+                    ClosedFeature::Assertion => "have assertions".to_owned(),
+                };
+                let hint = match symbols.len() {
+                    0 => "`inputs {}` will do".to_owned(),
+                    count => format!(
+                        "its nodes read {} and hear that from nobody",
+                        names(symbols, count)
+                    ),
+                };
+                format!("arena {} must declare its `inputs` to {cause}: {hint}", T(arena))
+            }
+            P::AssertionFails { ref text, ref run } => {
+                format!("`{}` fails {}", excerpt(text), run.text())
+            }
+            P::AssertionUnverified { ref text, max_states } => format!(
+                "`{}` is not verified within a budget of {}: raise `arena.maxStates`, or `--max-states`",
+                excerpt(text),
+                plural(max_states, "state"),
+            ),
+            P::UnheardSymbol { node, symbol, emitter } => {
+                let (node, symbol) = (T(node), T(symbol));
+                match emitter.map(T) {
+                    Some(from) => format!(
+                        "{node} reads {symbol}, which is no input, and does not hear {from}, which emits it"
+                    ),
+                    None => format!(
+                        "{node} reads {symbol}, which is no input, and which no other node emits"
+                    ),
+                }
+            }
+            P::UnclearScope { operator, infix, .. } => format!(
+                "{} applies only to what stands before {}: add brackets to say which is meant",
+                T(operator),
+                T(infix)
+            ),
+            P::CanBlock { node, state, ref inputs, .. } => {
+                let example = match inputs.as_deref() {
+                    None => String::new(),
+                    Some([]) => " when no input comes".to_owned(),
+                    Some(inputs) => format!(" on {}", names(inputs, inputs.len())),
+                };
+                format!(
+                    "in state {}, node {} can be left without a transition{example}",
+                    T(state),
+                    T(node)
+                )
+            }
+            P::NeverTaken => "no node ever takes this transition".to_owned(),
             P::Duplicate { name, later } => match later {
                 None => format!("machine {} comes with an earlier import too", T(name)),
                 Some(Declared::Parameter) => format!("parameter {} is declared twice", T(name)),
@@ -80,7 +124,7 @@ impl Problem {
             P::EmptyMachine(name) => format!("machine {} has no states", T(name)),
             P::EmptyArena(name) => format!("arena {} has no nodes", T(name)),
             P::UnresolvedImport { path, ref reason } => {
-                format!("cannot read `{}`: {reason}", crate::text::excerpt(path.as_str()))
+                format!("cannot read `{}`: {reason}", excerpt(path.as_str()))
             }
             P::FileTooLarge => {
                 format!("the file is past the limit of {} MiB", MAX_FILE_BYTES >> 20)
@@ -162,6 +206,9 @@ impl Problem {
         match self {
             Problem::SelfLoop(_) => "the link starts here",
             Problem::UndeclaredSymbol(..) => "the alphabet is declared here",
+            Problem::NeedsInputs { .. } => "this needs a closed arena",
+            Problem::CanBlock { is_imported: true, .. } => "the state is declared here",
+            Problem::CanBlock { .. } => "the node is declared here",
             Problem::Duplicate { .. } => "first declared here",
             Problem::ArgumentCount { .. } => "the machine is declared here",
             Problem::Mergeable { .. } => "the first node of the class",

@@ -7,9 +7,9 @@ use crate::analysis::diagnostics::NamedCause;
 use crate::analysis::lower::LoweredArena;
 use crate::analysis::{ArenaModel, MachineDecl, Module, Symbols};
 use crate::behavior::Cause;
-use crate::reduction::{Link, MachineId, NodeId, sorted};
+use crate::reduction::{Link, MachineId, NodeId, StateId, sorted};
 use crate::syntax::{Item, TextSize, Token};
-use crate::text::Name;
+use crate::text::{Name, NameKey};
 
 /// An arena with a name. All but [`ArenaDecl::model`] work in spite of errors in it.
 #[derive(Clone, Copy, Debug)]
@@ -72,6 +72,26 @@ impl<'a> ArenaDecl<'a> {
     pub fn arguments_of(self, node: NodeId) -> &'a [Name] {
         let instance = self.lowered().instances.get(self.instance_of(node));
         instance.map_or(&[], |instance| &instance.arguments)
+    }
+
+    /// The state that its `starts` names.
+    pub fn start_of(self, node: NodeId) -> Option<StateId> {
+        *self.checked().bound.start_of.get(self.instance_of(node))?
+    }
+
+    /// Whether it declares its inputs.
+    pub fn is_closed(self) -> bool {
+        self.inputs().is_some()
+    }
+
+    /// Sorted by key, without repeats. None if it is open.
+    pub fn inputs(self) -> Option<&'a [NameKey]> {
+        self.lowered().specification.inputs.as_deref()
+    }
+
+    /// Sorted by key, without repeats. None if it declares none.
+    pub fn outputs(self) -> Option<&'a [NameKey]> {
+        self.lowered().specification.outputs.as_deref()
     }
 
     /// What the node emits and reads, with its arguments filled in.
@@ -142,7 +162,7 @@ impl<'a> ArenaDecl<'a> {
         &self.file.arenas[self.index]
     }
 
-    fn lowered(self) -> &'a LoweredArena {
+    pub(in crate::analysis) fn lowered(self) -> &'a LoweredArena {
         &self.checked().bound.lowered
     }
 

@@ -1,24 +1,29 @@
 //! A file together with what it imports: the snapshot that every feature reads.
 
 mod arena;
+mod assertion;
 mod scope;
+mod starts;
 mod target;
 
 use std::ops::Deref;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxHashMap;
 
 pub(crate) use self::arena::ArenaDecl;
+pub(crate) use self::assertion::AssertionDecl;
 pub(super) use self::scope::Meaning;
 use self::scope::Scope;
+use self::starts::StartStates;
 pub(crate) use self::target::Target;
 use super::bind::{Binding, BoundArena};
 use super::lower::LoweredArena;
-use super::model::{ArenaModel, Equivalents};
+use super::model::{Alphabets, ArenaModel, Equivalents, Structure};
 use super::module::Declared;
 use super::{FileSystem, Import, MachineDecl, MachineModel, Module};
 use crate::limits::MAX_INSTANTIATED_SIZE;
+use crate::reduction::sorted;
 use crate::syntax::TextSize;
 use crate::text::Name;
 
@@ -32,7 +37,8 @@ pub(crate) struct File {
     /// One for each of the module's arenas.
     pub(super) arenas: Vec<CheckedArena>,
     equivalent_machines: Arc<Equivalents<MachineModel>>,
-    equivalent_arenas: Arc<Equivalents<ArenaModel>>,
+    equivalent_arenas: Arc<Equivalents<Structure>>,
+    start_states: OnceLock<StartStates>,
 }
 
 #[derive(Debug)]
@@ -42,6 +48,8 @@ pub(super) struct CheckedArena {
     templates: Arc<[Arc<MachineModel>]>,
     /// None if the arena is not sound, or too large.
     pub model: Option<Arc<ArenaModel>>,
+    /// Or else the last that it had, since typing a statement passes through errors.
+    last_model: Option<Arc<ArenaModel>>,
 }
 
 pub(super) enum Declaration<'a> {
@@ -78,6 +86,7 @@ impl File {
             arenas: Vec::new(),
             equivalent_machines: Arc::default(),
             equivalent_arenas: Arc::default(),
+            start_states: OnceLock::new(),
         };
         file.arenas = file.check_arenas(previous, unchanged.is_some());
 
@@ -88,7 +97,7 @@ impl File {
                 previous.map(|old| &old.equivalent_machines),
             ),
         };
-        let arenas = file.arenas.iter().map(|arena| arena.model.as_ref());
+        let arenas = file.arenas.iter().map(|arena| Some(&arena.model.as_ref()?.structure));
         let equivalent_arenas =
             Equivalents::new(arenas, previous.map(|old| &old.equivalent_arenas));
         File { equivalent_machines, equivalent_arenas, ..file }
@@ -115,14 +124,14 @@ impl File {
                 }
                 _ => self.bind(&lowered.machines),
             };
-            let bound = BoundArena::new(lowered, bindings, old.map(|old| &old.bound));
-            let old_model = old.and_then(|old| old.model.as_ref());
-            let model = (bound.is_sound.then(|| {
-                ArenaModel::new(&lowered.topology, &lowered.instances, &templates, old_model)
-            }))
-            .filter(|model| model.instantiated_size() <= allowance);
+            let starts = self.bind_starts(lowered);
+            let bound = BoundArena::new(lowered, bindings, starts, old.map(|old| &old.bound));
+            let old_model = old.and_then(|old| old.last_model.as_ref());
+            let model = (bound.is_sound.then(|| arena_model(&bound, &templates, old_model)))
+                .filter(|model| model.instantiated_size() <= allowance);
+            let last_model = model.as_ref().or(old_model).cloned();
             allowance -= model.as_ref().map_or(0, |model| model.instantiated_size());
-            CheckedArena { bound, templates, model }
+            CheckedArena { bound, templates, model, last_model }
         };
         self.module.arenas.iter().map(check).collect()
     }
@@ -231,6 +240,30 @@ impl File {
         self.equivalent_machines.is_classified()
             && self.arenas.iter().flat_map(|arena| &arena.model).all(|model| model.is_classified())
     }
+}
+
+/// `previous` itself if nothing changed.
+fn arena_model(
+    bound: &BoundArena,
+    templates: &Arc<[Arc<MachineModel>]>,
+    previous: Option<&Arc<ArenaModel>>,
+) -> Arc<ArenaModel> {
+    let LoweredArena { topology, instances, specification, .. } = &*bound.lowered;
+    let old_structure = previous.map(|old| &old.structure);
+    let structure = Structure::new(topology, instances, &bound.start_of, templates, old_structure);
+    let alphabets = specification.inputs.as_deref().map(|inputs| Alphabets {
+        inputs: inputs.into(),
+        outputs: specification.outputs.as_deref().map(Into::into),
+    });
+    let asserted = specification.asserted_tokens.iter().map(|token| token.name);
+    let asserted = asserted.chain(specification.half_asserted.iter().copied());
+    let emitted = asserted.filter(|&symbol| alphabets.is_some() && bound.emits(symbol));
+    let emitted = sorted(emitted.map(Name::key));
+    let model = ArenaModel::new(structure, alphabets, emitted, previous);
+    if let Some(closed) = model.closed() {
+        closed.forget_all_but(specification.assertions.iter().map(|it| it.formula.as_deref()));
+    }
+    model
 }
 
 fn select<T: Copy>(groups: &[Vec<u32>], all: impl Iterator<Item = T>) -> Vec<Vec<T>> {

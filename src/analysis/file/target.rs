@@ -3,7 +3,7 @@
 use super::{ArenaDecl, File};
 use crate::analysis::{Import, MachineDecl};
 use crate::reduction::{NodeId, StateId};
-use crate::syntax::ast::{Declared, NameKind, Referent};
+use crate::syntax::ast::{self, Declared, NameKind, Referent};
 use crate::syntax::{TextSize, Token};
 use crate::text::Name;
 
@@ -51,7 +51,14 @@ impl File {
                 let arena = arena()?;
                 Target::Node(arena, arena.node_id(token.name)?)
             }
-            Reference(Referent::StartState) | NameKind::Stray => return None,
+            Reference(Referent::StartState) => {
+                let statement =
+                    self.tree().statements_from(token.range.end()).next()?.cast::<ast::Node>()?;
+                let machine = statement.machine_of(statement.nodes().iter().next()?)?;
+                let machine = self.machine_named(machine.name)?;
+                Target::State(machine, machine.state_id(token.name)?)
+            }
+            NameKind::Stray => return None,
         })
     }
 }

@@ -21,7 +21,7 @@ pub(in crate::analysis) struct Body<I: Idx> {
     /// For each edge, the text that best tells it from the others.
     pub edge_ranges: Vec<TextRange>,
     pub findings: Findings,
-    /// Whether it has a syntax error.
+    /// Whether it has a syntax error that leaves its meaning in doubt.
     pub is_broken: bool,
     /// Ends of edges that are not declared, reported or not.
     pub(super) unresolved_ends: usize,
@@ -59,6 +59,10 @@ impl<L> Replay<'_, L> {
         range - self.span.start + self.start
     }
 
+    pub fn moved_token(&self, token: Token) -> Token {
+        Token { range: self.moved(token.range), ..token }
+    }
+
     /// The chunk's part of an old list that is in the order of the text.
     pub fn select<'t, T>(
         &self,
@@ -80,6 +84,12 @@ pub(super) trait Lowering: Sized {
 
     /// The first pass. False if the statement does what no replay would.
     fn declare(&mut self, statement: Statement<'_>) -> bool;
+
+    /// Whether the rest of the declaration is sure to mean what it seems to, in spite of this
+    /// statement's syntax error.
+    fn tolerates(&mut self, _broken: Statement<'_>) -> bool {
+        false
+    }
 
     fn replay_declarations(&mut self, replay: &Replay<'_, Self::Lowered>);
 
@@ -121,8 +131,9 @@ pub(super) trait Lowering: Sized {
             } else {
                 Work::ReadChunk.record();
                 for statement in chunk.statements(start) {
-                    if statement.is_broken() {
-                        (is_complete, self.body().is_broken) = (false, true);
+                    is_complete &= !statement.is_broken();
+                    if statement.is_broken() && !self.tolerates(statement) {
+                        self.body().is_broken = true;
                         self.body().names.note_strays(statement);
                     }
                     is_complete &= self.declare(statement);

@@ -9,7 +9,7 @@ mod names;
 
 use std::sync::Arc;
 
-pub(super) use arena::LoweredArena;
+pub(super) use arena::{LoweredArena, LoweredAssertion, Start};
 pub(crate) use machine::Symbols;
 pub(super) use machine::{Interface, LoweredMachine};
 

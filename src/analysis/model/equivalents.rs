@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
-use super::{ArenaModel, MachineModel};
+use super::{MachineModel, Structure};
 use crate::analysis::work::Work;
 use crate::reduction::{Arena, ListIndex, Partition, arena_classes, machine_classes};
 
@@ -65,14 +65,14 @@ impl Equivalents<MachineModel> {
     }
 }
 
-impl Equivalents<ArenaModel> {
+impl Equivalents<Structure> {
     pub fn groups(&self) -> &[Vec<u32>] {
         if self.members.len() < 2 {
             return &[];
         }
         self.groups_by(|models| {
             Work::ClassifyNodes.record();
-            let with_minima = |model: &ArenaModel| Arena {
+            let with_minima = |model: &Structure| Arena {
                 machines: model.instances.minima().clone(),
                 nodes: model.topology.instance_of.clone(),
                 links: model.links().to_vec(),

@@ -1,12 +1,12 @@
 //! A machine and its minimum.
 
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use index_vec::IndexVec;
 
 use super::TemplateSymbol;
 use crate::analysis::work::Work;
-use crate::reduction::{Machine, Minimized, Partition, StateId};
+use crate::reduction::{Machine, Minimized, Partition, StateId, sorted};
 use crate::text::Name;
 
 /// States and transitions are numbered as written. What holds of the model holds whatever the arguments.
@@ -18,6 +18,8 @@ pub(crate) struct MachineModel {
     pub(super) size: usize,
     minimum: OnceLock<Minimum>,
     state_classes: OnceLock<Partition<StateId>>,
+    /// The last answer of [`MachineModel::with_starts`].
+    with_starts: Mutex<Option<Arc<MachineModel>>>,
 }
 
 #[derive(Debug)]
@@ -44,6 +46,7 @@ impl MachineModel {
                 parameter_count,
                 minimum: OnceLock::new(),
                 state_classes: OnceLock::new(),
+                with_starts: Mutex::default(),
             })
         })
     }
@@ -73,6 +76,30 @@ impl MachineModel {
         self.state_classes.get_or_init(|| self.template.state_classes())
     }
 
+    /// The model in which `starts` are initial too. It is this one if they are all reachable.
+    pub(in crate::analysis) fn with_starts(self: &Arc<Self>, starts: &[StateId]) -> Arc<Self> {
+        let unreached = starts.iter().filter(|&&state| self.minimum_state_of()[state].is_none());
+        let initial = sorted(self.template.initial.iter().chain(unreached).copied());
+        if initial.len() == self.template.initial.len() {
+            return Arc::clone(self);
+        }
+        let mut last = self.with_starts.lock().unwrap_or_else(PoisonError::into_inner);
+        last.take_if(|last| last.template.initial != initial);
+        Arc::clone(last.get_or_insert_with(|| self.starting_in(&initial)))
+    }
+
+    /// The model with just these initial states.
+    pub(super) fn starting_in<'a>(
+        &self,
+        initial: impl IntoIterator<Item = &'a StateId>,
+    ) -> Arc<Self> {
+        MachineModel::new(
+            &Arc::new(with_initial(&self.template, initial)),
+            self.parameter_count,
+            None,
+        )
+    }
+
     /// Equal arguments can make more states bisimilar, so each list has a minimum of its own.
     pub(super) fn minimum_with(&self, arguments: &[Name]) -> Arc<Machine<TemplateSymbol>> {
         let minimum = &self.minimized().machine;
@@ -80,7 +107,13 @@ impl MachineModel {
             return Arc::clone(minimum);
         }
         let filled = minimum.map_symbols(|symbol| symbol.filled(arguments));
-        if filled.sets.len() == minimum.sets.len() {
+        // Guards that are still written differently become one function only if two symbols do.
+        let symbol_count = |machine: &Machine<_>| sorted(machine.sets.iter().flatten()).len();
+        let is_renamed = match minimum.has_guards() {
+            true => symbol_count(&filled) == symbol_count(minimum),
+            false => filled.sets.len() == minimum.sets.len(),
+        };
+        if is_renamed {
             return Arc::new(filled);
         }
         Work::Minimize.record();
@@ -94,4 +127,12 @@ impl MachineModel {
             Minimum { machine: Arc::new(machine), state_of }
         })
     }
+}
+
+/// A copy with other initial states.
+pub(in crate::analysis) fn with_initial<'a>(
+    machine: &Machine<TemplateSymbol>,
+    initial: impl IntoIterator<Item = &'a StateId>,
+) -> Machine<TemplateSymbol> {
+    Machine { initial: sorted(initial.into_iter().copied()), ..machine.clone() }
 }

@@ -2,7 +2,7 @@
 
 use std::hash::Hash;
 use std::sync::atomic::Ordering;
-use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
 use rustc_hash::FxHashMap;
 
@@ -16,6 +16,19 @@ pub(crate) enum Effort<'a> {
         max_states: usize,
     },
     Compute(&'a Budget),
+}
+
+impl Effort<'_> {
+    /// The size of the budget.
+    pub fn max_states(self) -> usize {
+        let (Effort::Cached { max_states } | Effort::Compute(&Budget { max_states, .. })) = self;
+        max_states
+    }
+
+    /// Takes only what a budget of this size has given before.
+    pub fn cached(self) -> Effort<'static> {
+        Effort::Cached { max_states: self.max_states() }
+    }
 }
 
 impl<'a> From<&'a Budget> for Effort<'a> {
@@ -82,10 +95,21 @@ impl<K: Hash + Eq, V: Clone> Memo<K, V> {
         self.slot(key, effort).value.get().cloned()
     }
 
+    /// How many questions it has been asked.
+    pub fn len(&self) -> usize {
+        self.slots().len()
+    }
+
+    pub fn retain(&self, is_kept: impl Fn(&K) -> bool) {
+        self.slots().retain(|(key, _), _| is_kept(key));
+    }
+
     fn slot(&self, key: K, effort: Effort<'_>) -> Arc<Slot<V>> {
-        let (Effort::Cached { max_states } | Effort::Compute(&Budget { max_states, .. })) = effort;
-        let mut slots = self.slots.lock().unwrap_or_else(PoisonError::into_inner);
         let empty = || Arc::new(Slot { value: OnceLock::new(), computing: Mutex::new(()) });
-        Arc::clone(slots.entry((key, max_states)).or_insert_with(empty))
+        Arc::clone(self.slots().entry((key, effort.max_states())).or_insert_with(empty))
+    }
+
+    fn slots(&self) -> MutexGuard<'_, Slots<K, V>> {
+        self.slots.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }

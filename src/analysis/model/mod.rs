@@ -10,13 +10,14 @@ mod template;
 
 use std::sync::Arc;
 
-pub(crate) use arena::ArenaModel;
-pub(super) use arena::Topology;
+pub(super) use arena::{Alphabets, Topology};
+pub(crate) use arena::{ArenaModel, ClosedModel, Structure};
 pub(super) use equivalents::Equivalents;
 pub(super) use instances::Instance;
 pub(crate) use machine::MachineModel;
+pub(super) use machine::with_initial;
 pub(crate) use memo::{Effort, Pending};
-pub(crate) use ranked::{RankedArena, number_symbols};
+pub(crate) use ranked::{RankedArena, number_closed_symbols, number_symbols};
 pub(super) use template::ParameterId;
 pub(crate) use template::TemplateSymbol;
 

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use index_vec::IndexVec;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::reduction::{Arena, Machine, Symbol};
+use crate::reduction::{Arena, ClosedArena, Machine, Symbol, SymbolSet, sorted_small};
 use crate::text::{Name, NameKey};
 
 /// An arena whose symbols are numbered alphabetically.
@@ -30,8 +30,19 @@ impl RankedArena {
 pub(crate) fn number_symbols<const N: usize>(
     arenas: [Arena<NameKey>; N],
 ) -> ([Arena; N], IndexVec<Symbol, Name>) {
-    let machines = arenas.iter().flat_map(|arena| &arena.machines);
-    let used: FxHashSet<&NameKey> = machines.flat_map(|machine| &machine.sets).flatten().collect();
+    let closed = arenas.map(|arena| ClosedArena { arena, inputs: SymbolSet::new(), outputs: None });
+    let (closed, names) = number_closed_symbols(closed);
+    (closed.map(|closed| closed.arena), names)
+}
+
+/// The same for closed arenas, whose inputs and outputs are numbered too.
+pub(crate) fn number_closed_symbols<const N: usize>(
+    arenas: [ClosedArena<NameKey>; N],
+) -> ([ClosedArena; N], IndexVec<Symbol, Name>) {
+    let sets = arenas.iter().flat_map(|ClosedArena { arena, inputs, outputs }| {
+        arena.machines.iter().flat_map(|machine| &machine.sets).chain([inputs]).chain(outputs)
+    });
+    let used: FxHashSet<&NameKey> = sets.flatten().collect();
     let mut names: IndexVec<Symbol, Name> = used.into_iter().map(|key| key.name()).collect();
     names.sort_by_cached_key(|name| name.as_str());
     let rank: FxHashMap<NameKey, Symbol> =
@@ -39,10 +50,11 @@ pub(crate) fn number_symbols<const N: usize>(
     let renumber = |machine: Arc<Machine<NameKey>>| {
         Arc::new(Arc::unwrap_or_clone(machine).rename_symbols(|key| rank[&key]))
     };
-    let arenas = arenas.map(|Arena { machines, nodes, links }| Arena {
-        machines: machines.into_iter().map(renumber).collect(),
-        nodes,
-        links,
+    let renumber_set = |set: SymbolSet<NameKey>| sorted_small(set.iter().map(|key| rank[key]));
+    let arenas = arenas.map(|ClosedArena { arena, inputs, outputs }| {
+        let Arena { machines, nodes, links } = arena;
+        let arena = Arena { machines: machines.into_iter().map(renumber).collect(), nodes, links };
+        ClosedArena { arena, inputs: renumber_set(inputs), outputs: outputs.map(renumber_set) }
     });
     (arenas, names)
 }

@@ -83,6 +83,16 @@ impl<'a> MachineDecl<'a> {
         self.lowered().model.as_deref()
     }
 
+    /// The model in which `starts` are initial too, unless they can be reached in any case.
+    pub fn model_with_starts(self, starts: &[StateId]) -> Option<Arc<MachineModel>> {
+        Some(self.shared_model()?.with_starts(starts))
+    }
+
+    /// Whether it says `when` or `otherwise`, and so runs only in a closed arena.
+    pub fn has_guards(self) -> bool {
+        self.lowered().interface.has_guards
+    }
+
     /// As declared. Each parameter stands for itself.
     pub fn machine(self) -> Option<Machine<NameKey>> {
         let parameters = self.lowered().parameters.names();

@@ -10,17 +10,86 @@ use crate::syntax::{TextRange, TextSize};
 
 /// The work that it takes to have all diagnostics again after replacing `old` in E. coli.
 fn work_after(old: &str, new: &str) -> String {
-    let (path, text) =
-        (fixture::path("main.arena"), fixture::example("ecoli") + "arena Other { node l, r: CRP }");
-    let mut workspace = Workspace::default();
+    let text = fixture::example("ecoli") + "arena Other { node l, r: CRP }";
+    work_of(text, &[(old, new)]).0
+}
+
+/// The same after each of some edits, with all that hover shows of closed arenas. Also counts how
+/// often the first arena's checker has explored since the start.
+fn work_of(mut text: String, edits: &[(&str, &str)]) -> (String, usize) {
+    let (path, mut workspace) = (fixture::path("main.arena"), Workspace::default());
+    let ask = |workspace: &mut Workspace| {
+        let file = workspace.file(&path).unwrap();
+        describe(&file);
+        let Some(closed) = file.arenas().next().and_then(|arena| arena.model()?.closed()) else {
+            return 0;
+        };
+        file.bisimilar_arenas();
+        closed.size(&Budget::default()).unwrap();
+        closed.attractors(10, &Budget::default()).unwrap();
+        closed.checker().explorations()
+    };
     workspace.open(&path, &text);
-    describe(&workspace.file(&path).unwrap());
+    let (before, mut after) = (ask(&mut workspace), 0);
     DONE.take();
-    let start = TextSize::new(text.find(old).unwrap() as u32);
-    workspace.edit(&path, TextRange::at(start, TextSize::of(old)), new);
-    describe(&workspace.file(&path).unwrap());
+    for (old, new) in edits {
+        let start = TextSize::new(text.find(old).unwrap() as u32);
+        workspace.edit(&path, TextRange::at(start, TextSize::of(*old)), new);
+        text = text.replacen(old, new, 1);
+        after = ask(&mut workspace);
+    }
     let done = DONE.take().into_iter().filter(|&work| work != Work::ReadChunk);
-    format!("{:?}", done.collect::<Vec<_>>())
+    (format!("{:?}", done.collect::<Vec<_>>()), after.saturating_sub(before))
+}
+
+fn closed_work(edits: &[(&str, &str)]) -> String {
+    let other = "arena Other { inputs {a}  node f: Factor(a, b)  assert possibly b }";
+    let (work, explorations) = work_of(fixture::example("operon") + other, edits);
+    assert_eq!(explorations, 0);
+    work
+}
+
+#[test]
+fn a_comment_costs_no_check() {
+    expect!["[LowerArena, BindArena]"]
+        .assert_eq(&closed_work(&[("  assert possibly", "  // Why\n  assert  possibly")]));
+    expect!["[LowerMachine]"]
+        .assert_eq(&closed_work(&[("off -> off otherwise", "off -> off otherwise // Stay")]));
+}
+
+#[test]
+fn an_edit_to_an_assertion_checks_only_that_assertion() {
+    let edit = ("possibly Digestion", "never (LacI and CRP and lactose)");
+    expect!["[LowerArena, BindArena, Verify]"].assert_eq(&closed_work(&[edit]));
+    let back = (edit.1, edit.0);
+    expect!["[LowerArena, BindArena, Verify, LowerArena, BindArena]"]
+        .assert_eq(&closed_work(&[edit, back]));
+}
+
+#[test]
+fn typing_an_assertion_never_explores_the_arena_again() {
+    let line = "assert always (CRP implies possibly LacI)";
+    let typed = |length| format!("\n{}\n  assert possibly", &line[..length]);
+    let steps: Vec<String> = (0..=line.len()).map(typed).collect();
+    let edits: Vec<_> = steps.windows(2).map(|pair| (&*pair[0], &*pair[1])).collect();
+    let work = closed_work(&[&[("\n  assert possibly", &*steps[0])], &edits[..]].concat());
+    let costly = ["NewChecker", "Verdict", "Coverage", "Size", "Attractors", "Minimize"];
+    assert!(costly.iter().all(|step| !work.contains(step)), "{work}");
+    assert_eq!(work.matches("Verify").count(), 1);
+}
+
+#[test]
+fn naming_a_hidden_symbol_judges_the_merges_again_and_no_more() {
+    let text = fixture::example("operon").replace("node crp", "outputs {Transport}  node crp");
+    let work = |new| work_of(text.clone(), &[("possibly Digestion", new)]);
+    assert_eq!(work("possibly LacI"), ("[LowerArena, BindArena, Verify, Verdict]".into(), 0));
+    assert_eq!(work("possibly Transport"), ("[LowerArena, BindArena, Verify]".into(), 0));
+}
+
+#[test]
+fn an_edit_to_the_inputs_keeps_the_classes() {
+    let (work, _) = work_of(fixture::example("operon"), &[("{glucose,", "{salt, glucose,")]);
+    expect!["[LowerArena, BindArena, Verify, NewChecker, Verify, Verify, Verdict, Coverage, Size, Attractors]"].assert_eq(&work);
 }
 
 #[test]
@@ -69,11 +138,23 @@ fn an_edit_in_a_large_declaration_reads_only_the_statements_around_it() {
 #[test]
 fn after_any_edits_the_analysis_equals_a_fresh_one() {
     let paths = ["main.arena", "library.arena"].map(fixture::path);
-    for seed in 0..120 {
+    for seed in 0..200 {
         let mut rng = Rng::with_seed(seed);
         let example = fixture::example(pick(
             &mut rng,
-            &["unfed-twin", "ring", "norm", "converse", "coins", "ecoli"],
+            &[
+                "unfed-twin",
+                "ring",
+                "norm",
+                "converse",
+                "coins",
+                "ecoli",
+                "crossing",
+                "mutex",
+                "operon",
+                "repressilator",
+                "token-ring",
+            ],
         ));
         let (library, main) = example.split_at(example.rfind("\nmachine").unwrap());
         let mut texts = [format!("import \"library.arena\"\n{main}"), library.to_owned()];
@@ -104,7 +185,10 @@ fn after_any_edits_the_analysis_equals_a_fresh_one() {
                     let arenas = file.arenas().map(|arena| {
                         let nodes =
                             arena.nodes_with_ids().map(|(id, node)| (node, arena.arguments_of(id)));
-                        let model = arena.model().map(|model| model.to_arena());
+                        let model =
+                            arena.model().map(|it| (it.to_arena(), it.observed(), it.classes()));
+                        let assertions = arena.assertions().map(|it| (it.range(), it.formula()));
+                        let model = (model, assertions.collect::<Vec<_>>());
                         format!("{:?}", (nodes.collect::<Vec<_>>(), arena.written_links(), model))
                     });
                     let machines = file

@@ -1,6 +1,9 @@
+mod closed;
 mod diagnostics;
+mod guards;
 mod imports;
 mod incremental;
+mod starts;
 
 use std::fmt::Write;
 

@@ -15,9 +15,9 @@ pub(super) struct InstanceTable {
     pub machines: Vec<Name>,
     pub instances: IndexVec<MachineId, Instance>,
     machine_ids: NameIndex,
-    /// For each machine, its instance without arguments, which needs no hashing.
+    /// For each machine, its instance without arguments or `starts`, which needs no hashing.
     plain: Vec<Option<MachineId>>,
-    with_arguments: FxHashMap<Instance, MachineId>,
+    others: FxHashMap<Instance, MachineId>,
 }
 
 impl InstanceTable {
@@ -28,18 +28,18 @@ impl InstanceTable {
         }
     }
 
-    pub fn id(&mut self, name: Name, arguments: &[Name]) -> MachineId {
+    pub fn id(&mut self, name: Name, arguments: &[Name], start: Option<Name>) -> MachineId {
         let (machine, is_new) = self.machine_ids.insert(name);
         if is_new {
             self.machines.push(name);
             self.plain.push(None);
         }
-        let instance = || Instance { machine, arguments: SmallVec::from_slice(arguments) };
+        let instance = || Instance { machine, arguments: SmallVec::from_slice(arguments), start };
         let add = || self.instances.push(instance());
-        if arguments.is_empty() {
+        if arguments.is_empty() && start.is_none() {
             *self.plain[machine as usize].get_or_insert_with(add)
         } else {
-            *self.with_arguments.entry(instance()).or_insert_with(add)
+            *self.others.entry(instance()).or_insert_with(add)
         }
     }
 }

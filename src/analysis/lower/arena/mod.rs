@@ -2,6 +2,8 @@
 
 mod instances;
 mod links;
+mod scope;
+mod specification;
 
 use std::sync::{Arc, OnceLock};
 
@@ -9,6 +11,8 @@ use index_vec::{IndexVec, index_vec};
 use smallvec::SmallVec;
 
 use self::instances::InstanceTable;
+pub(in crate::analysis) use self::specification::LoweredAssertion;
+use self::specification::Specification;
 use super::chunks::{Body, Lowering, Replay};
 use super::keep_if_equal;
 use crate::analysis::diagnostics::Problem;
@@ -22,6 +26,15 @@ use crate::text::Name;
 /// For a node whose statement is too broken to name its machine.
 const NO_INSTANCE: MachineId = MachineId::MAX;
 
+/// What a `starts` says of one machine.
+#[derive(Clone, Copy, Debug)]
+pub(in crate::analysis) struct Start {
+    pub machine: Name,
+    pub state: Token,
+    /// None if the statement is broken. Then any name that it skipped may be the state.
+    pub instance: Option<MachineId>,
+}
+
 #[derive(Debug)]
 pub(in crate::analysis) struct LoweredArena {
     pub name: Token,
@@ -32,7 +45,9 @@ pub(in crate::analysis) struct LoweredArena {
     pub instances: Arc<IndexVec<MachineId, Instance>>,
     /// Each place that names an instance: the machine's name, and the instance.
     pub uses: Vec<(TextRange, MachineId)>,
+    pub starts: Vec<Start>,
     pub topology: Arc<Topology>,
+    pub specification: Specification,
     pub has_too_many_links: bool,
     incoming: OnceLock<Buckets<NodeId>>,
 }
@@ -62,7 +77,10 @@ impl LoweredArena {
         }
         lowering.lower(item, previous.filter(|old| !old.has_too_many_links));
 
-        let ArenaLowering { mut body, table, uses, topology, has_too_many_links, .. } = lowering;
+        lowering.specification.sort();
+        let ArenaLowering { mut body, table, uses, starts, topology, has_too_many_links, .. } =
+            lowering;
+        body.is_broken |= lowering.skipped.iter().any(|&name| body.names.id(name).is_some());
         if body.names.tokens.is_empty() && !body.is_broken {
             body.findings.add(name.range, Problem::EmptyArena(name.name));
         }
@@ -72,6 +90,8 @@ impl LoweredArena {
             machines: table.machines,
             instances: keep_if_equal(previous.map(|old| &old.instances), table.instances),
             uses,
+            starts,
+            specification: lowering.specification,
             topology: keep_if_equal(previous.map(|old| &old.topology), topology),
             has_too_many_links,
             incoming: OnceLock::new(),
@@ -96,7 +116,11 @@ struct ArenaLowering {
     body: Body<NodeId>,
     table: InstanceTable,
     uses: Vec<(TextRange, MachineId)>,
+    starts: Vec<Start>,
     topology: Topology,
+    specification: Specification,
+    /// The names that broken assertions skipped.
+    skipped: Vec<Name>,
     max_links: usize,
     has_too_many_links: bool,
     /// What the previous lowering's instances are called in this one.
@@ -118,27 +142,39 @@ impl Lowering for ArenaLowering {
     fn declare(&mut self, statement: Statement<'_>) -> bool {
         match statement.in_arena() {
             Some(ArenaStatement::Node(node)) => self.read_nodes(node),
-            Some(ArenaStatement::Inputs(_) | ArenaStatement::Outputs(_)) => {}
-            Some(ArenaStatement::Link(_) | ArenaStatement::Assert(_)) | None => {}
+            Some(ArenaStatement::Assert(assertion)) => self.read_assertion(assertion),
+            Some(ArenaStatement::Inputs(alphabet) | ArenaStatement::Outputs(alphabet)) => {
+                self.read_alphabet(alphabet);
+                return false;
+            }
+            Some(ArenaStatement::Link(_)) | None => {}
         }
         true
+    }
+
+    fn tolerates(&mut self, broken: Statement<'_>) -> bool {
+        broken.cast().is_some_and(|assertion| self.tolerates_assertion(assertion))
     }
 
     fn replay_declarations(&mut self, replay: &Replay<'_, LoweredArena>) {
         let old = replay.old;
         for &(range, instance) in replay.select(&old.uses, |&(range, _)| range) {
             let id = *self.new_instance_ids[instance].get_or_insert_with(|| {
-                let Instance { machine, arguments } = &old.instances[instance];
-                self.table.id(old.machines[*machine as usize], arguments)
+                let Instance { machine, arguments, start } = &old.instances[instance];
+                self.table.id(old.machines[*machine as usize], arguments, *start)
             });
             self.uses.push((replay.moved(range), id));
         }
         for node in replay.span.names.clone() {
-            let token = old.nodes()[node];
             let instance = self.new_instance_ids[old.topology.instance_of[node]];
-            let name = Token { range: replay.moved(token.range), ..token };
+            let name = replay.moved_token(old.nodes()[node]);
             self.add_node(name, instance.unwrap_or(NO_INSTANCE), false);
         }
+        for &start in replay.select(&old.starts, |start| start.state.range) {
+            let instance = start.instance.and_then(|old| self.new_instance_ids[old]);
+            self.starts.push(Start { state: replay.moved_token(start.state), instance, ..start });
+        }
+        self.replay_assertions(replay);
     }
 
     #[inline]
@@ -170,20 +206,41 @@ impl Lowering for ArenaLowering {
 
 impl ArenaLowering {
     fn read_nodes(&mut self, statement: ast::Node<'_>) {
-        let shared = statement.machine().map(|machine| self.instance(statement, machine));
+        let start = statement.start();
+        let shared = statement.machine().map(|machine| self.instance(statement, machine, start));
         for node in statement.nodes().iter() {
-            let instance = shared.unwrap_or_else(|| self.instance(statement, node));
+            let instance = shared.unwrap_or_else(|| self.instance(statement, node, start));
             self.add_node(node, instance, statement.is_broken());
+        }
+        if statement.is_broken()
+            && let Some(machine) = statement.machine().or(statement.nodes().iter().next())
+        {
+            let states = start.into_iter().chain(statement.stray_names());
+            self.starts.extend(states.map(|state| Start {
+                machine: machine.name,
+                state,
+                instance: None,
+            }));
         }
     }
 
-    fn instance(&mut self, statement: ast::Node<'_>, machine: Token) -> MachineId {
+    fn instance(
+        &mut self,
+        statement: ast::Node<'_>,
+        machine: Token,
+        start: Option<Token>,
+    ) -> MachineId {
         if statement.is_broken() {
             return NO_INSTANCE;
         }
         let arguments: SmallVec<[Name; 4]> = statement.arguments().names().collect();
-        let id = self.table.id(machine.name, &arguments);
+        let id = self.table.id(machine.name, &arguments, start.map(|state| state.name));
         self.uses.push((machine.range, id));
+        self.starts.extend(start.map(|state| Start {
+            machine: machine.name,
+            state,
+            instance: Some(id),
+        }));
         id
     }
 

@@ -1,32 +1,39 @@
 //! The mistakes that show only in a machine as a whole.
 
+use std::borrow::Cow;
+
 use index_vec::{IndexVec, index_vec};
 
-use super::MachineLowering;
-use crate::analysis::diagnostics::{Alphabet, Problem};
-use crate::reduction::{Buckets, StateId};
+use super::{LoweredMachine, MachineLowering};
+use crate::analysis::diagnostics::{Alphabet, Code, Findings, Problem};
+use crate::analysis::model::{TemplateSymbol, with_initial};
+use crate::reduction::{Buckets, Machine, StateId};
 use crate::syntax::Token;
 use crate::syntax::ast::MachineStatement;
 
 impl MachineLowering {
-    /// Makes all states initial if none is.
-    pub(super) fn check(&mut self, name: Token) {
+    /// Makes all states initial if none is. Returns the findings about single states, which need
+    /// all states and transitions: a missing one would make them wrong.
+    pub(super) fn check(&mut self, name: Token, outgoing: &Buckets<StateId>) -> Option<Findings> {
         let is_whole = !self.body.has_errors() && self.body.unresolved_ends == 0;
         self.check_alphabets();
-        let outgoing =
-            Buckets::positions(self.machine.state_count(), &self.machine.transitions, |t| t.from);
-        self.check_repeated_transitions(&outgoing);
-        if is_whole {
-            self.check_shape(name, &outgoing);
+        self.check_repeated_transitions(outgoing);
+        let states = &self.body.names.tokens;
+        if is_whole && states.is_empty() {
+            self.body.findings.add(name.range, Problem::EmptyMachine(name.name));
+        } else if is_whole && self.machine.initial.is_empty() {
+            self.body.findings.add(name.range, Problem::NoInitialState(name.name));
+            self.machine.initial.extend(states.indices());
         }
+        is_whole.then(|| check_states(&self.machine, states, outgoing))
     }
 
     fn check_alphabets(&mut self) {
-        let MachineLowering { inputs, outputs, machine, body, parameters, .. } = self;
+        let MachineLowering { inputs, outputs, machine, body, labels, .. } = self;
         if !inputs.is_known() && !outputs.is_known() {
             return;
         }
-        let parameters = parameters.names();
+        let parameters = labels.parameters.names();
         let [is_input, is_output] = [&inputs, &outputs].map(|it| it.allows(machine, &parameters));
         for span in &body.spans {
             if span.is_complete
@@ -42,7 +49,7 @@ impl MachineLowering {
                         outputs.check(state.emits().iter(), Alphabet::Outputs, findings);
                     }
                     MachineStatement::Transition(transition) => {
-                        inputs.check(transition.on().iter(), Alphabet::Inputs, findings);
+                        inputs.check(transition.symbols(), Alphabet::Inputs, findings);
                     }
                     MachineStatement::Inputs(_) | MachineStatement::Outputs(_) => {}
                 }
@@ -75,23 +82,33 @@ impl MachineLowering {
             }
         }
     }
+}
 
-    /// Needs all states and transitions: a missing one would make these findings wrong.
-    fn check_shape(&mut self, name: Token, outgoing: &Buckets<StateId>) {
-        let states = &self.body.names.tokens;
-        if states.is_empty() {
-            return self.body.findings.add(name.range, Problem::EmptyMachine(name.name));
+impl LoweredMachine {
+    /// Its unreachable states and dead ends, if nodes may also start in `starts`.
+    pub fn state_findings(&self, starts: &[StateId]) -> Option<Cow<'_, Findings>> {
+        let own = self.state_findings.as_ref()?;
+        if starts.is_empty() || !own.has(Code::UnreachableState) {
+            return Some(Cow::Borrowed(own));
         }
-        if self.machine.initial.is_empty() {
-            self.body.findings.add(name.range, Problem::NoInitialState(name.name));
-            self.machine.initial.extend(states.indices());
-        }
-        for ((id, state), is_reachable) in states.iter_enumerated().zip(self.machine.reachable()) {
-            if !is_reachable {
-                self.body.findings.add(state.range, Problem::UnreachableState(state.name));
-            } else if outgoing.get(id).is_empty() {
-                self.body.findings.add(state.range, Problem::DeadEnd(state.name));
-            }
+        let machine = with_initial(&self.machine, self.machine.initial.iter().chain(starts));
+        let outgoing = Buckets::positions(machine.state_count(), &machine.transitions, |t| t.from);
+        Some(Cow::Owned(check_states(&machine, &self.body.names.tokens, &outgoing)))
+    }
+}
+
+fn check_states(
+    machine: &Machine<TemplateSymbol>,
+    states: &IndexVec<StateId, Token>,
+    outgoing: &Buckets<StateId>,
+) -> Findings {
+    let mut findings = Findings::default();
+    for ((id, state), is_reachable) in states.iter_enumerated().zip(machine.reachable()) {
+        if !is_reachable {
+            findings.add(state.range, Problem::UnreachableState(state.name));
+        } else if outgoing.get(id).is_empty() {
+            findings.add(state.range, Problem::DeadEnd(state.name));
         }
     }
+    findings
 }

@@ -15,6 +15,8 @@ pub(in crate::analysis) struct Interface {
     /// Of the statements that could be read.
     pub symbols: Arc<Symbols>,
     pub has_errors: bool,
+    /// Whether it says `when` or `otherwise`.
+    pub has_guards: bool,
 }
 
 /// All that a machine's states emit and its transitions read, reachable or not.

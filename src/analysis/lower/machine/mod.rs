@@ -3,24 +3,25 @@
 mod alphabet;
 mod checks;
 mod interface;
+mod labels;
 
 use std::sync::Arc;
 
-use index_vec::{IndexVec, index_vec};
+use index_vec::IndexVec;
 
 use self::alphabet::DeclaredAlphabet;
 pub(in crate::analysis) use self::interface::Interface;
 pub(crate) use self::interface::Symbols;
+use self::labels::{Labels, OTHERWISE};
 use super::chunks::{Body, Lowering, Replay};
 use super::keep_if_equal;
 use super::names::{Names, check_repeated_members};
-use crate::analysis::diagnostics::Problem;
+use crate::analysis::diagnostics::{Findings, Problem};
 use crate::analysis::model::{MachineModel, ParameterId, TemplateSymbol};
 use crate::analysis::work::Work;
-use crate::reduction::{Machine, SetId, SetTable, StateId, Transition};
+use crate::reduction::{Buckets, Machine, SetId, StateId, Transition};
 use crate::syntax::ast::{self, MachineStatement};
 use crate::syntax::{Item, Statement, Token};
-use crate::text::Name;
 
 #[derive(Debug)]
 pub(in crate::analysis) struct LoweredMachine {
@@ -35,6 +36,10 @@ pub(in crate::analysis) struct LoweredMachine {
     machine: Arc<Machine<TemplateSymbol>>,
     /// Whether a state is marked `initial`.
     has_initial: bool,
+    /// The positions of the transitions that say `otherwise`.
+    otherwise: Vec<usize>,
+    /// Unreachable states and dead ends. None if an error could make them wrong.
+    state_findings: Option<Findings>,
 }
 
 impl AsRef<Body<StateId>> for LoweredMachine {
@@ -49,40 +54,54 @@ impl LoweredMachine {
         Work::LowerMachine.record();
         let mut lowering = MachineLowering::default();
         if let Some(old) = previous {
-            lowering.old_parameters = old.parameters.names();
-            lowering.new_set_ids = index_vec![None; old.machine.sets.len()];
+            lowering.labels.prepare_replay(old);
             lowering.machine.transitions.reserve(old.machine.transitions.len() + 16);
         }
         let parameter_count = item.as_machine().and_then(|it| lowering.read_header(it.header()));
         lowering.lower(item, previous);
-        lowering.machine.sets = std::mem::take(&mut lowering.sets).into_sets();
+        lowering.machine.sets = std::mem::take(&mut lowering.labels.table).into_sets();
         let has_initial = !lowering.machine.initial.is_empty();
-        lowering.check(name);
+        let Machine { outputs, transitions, .. } = &lowering.machine;
+        let outgoing = Buckets::positions(outputs.len(), transitions, |it| it.from);
+        lowering.resolve_otherwise(&outgoing);
+        let state_findings = lowering.check(name, &outgoing);
 
-        let MachineLowering { parameters, body, machine, .. } = lowering;
+        let MachineLowering { labels: Labels { parameters, .. }, body, machine, otherwise, .. } =
+            lowering;
         let symbols =
             keep_if_equal(previous.map(|old| &old.interface.symbols), Symbols::of(&machine));
-        let interface = Interface { parameter_count, symbols, has_errors: body.has_errors() };
+        let interface = Interface {
+            parameter_count,
+            symbols,
+            has_errors: body.has_errors(),
+            has_guards: machine.has_guards(),
+        };
         let machine = keep_if_equal(previous.map(|old| &old.machine), machine);
         let model = parameter_count.filter(|_| !body.has_errors()).map(|count| {
             MachineModel::new(&machine, count, previous.and_then(|old| old.model.as_ref()))
         });
-        LoweredMachine { name, parameters, body, interface, model, machine, has_initial }
+        LoweredMachine {
+            name,
+            parameters,
+            body,
+            interface,
+            model,
+            machine,
+            has_initial,
+            otherwise,
+            state_findings,
+        }
     }
 }
 
 #[derive(Default)]
 struct MachineLowering {
-    parameters: Names<ParameterId>,
     body: Body<StateId>,
     inputs: DeclaredAlphabet,
     outputs: DeclaredAlphabet,
-    /// Numbered by first use, which does not depend on where chunks begin.
-    sets: SetTable<TemplateSymbol>,
+    labels: Labels,
     machine: Machine<TemplateSymbol>,
-    old_parameters: Vec<Name>,
-    /// What the previous lowering's sets are called in this one.
-    new_set_ids: IndexVec<SetId, Option<SetId>>,
+    otherwise: Vec<usize>,
 }
 
 impl Lowering for MachineLowering {
@@ -100,7 +119,7 @@ impl Lowering for MachineLowering {
             Some(MachineStatement::State(state)) => {
                 if let Some(name) = state.name() {
                     let is_initial = state.initial_keyword().is_some();
-                    let output = |this: &mut Self| this.intern(state.emits());
+                    let output = |this: &mut Self| this.labels.set(state.emits());
                     self.add_state(name, is_initial, statement.is_broken(), output);
                 }
                 (state.emits(), true)
@@ -120,9 +139,8 @@ impl Lowering for MachineLowering {
         let first = initial.partition_point(|state| state.index() < span.names.start);
         let mut initial = initial[first..].iter().peekable();
         for state in span.names.clone().map(StateId::new) {
-            let token = old.body.names.tokens[state];
-            let name = Token { range: replay.moved(token.range), ..token };
-            let output = |this: &mut Self| this.replay_set(old, old.machine.outputs[state]);
+            let name = replay.moved_token(old.body.names.tokens[state]);
+            let output = |this: &mut Self| this.labels.replay(old, old.machine.outputs[state]);
             self.add_state(name, initial.next_if_eq(&&state).is_some(), false, output);
         }
     }
@@ -133,7 +151,8 @@ impl Lowering for MachineLowering {
         if let [Some(from), Some(to)] =
             ends.map(|end| self.body.resolve(end?, Problem::UndeclaredState))
         {
-            let label = self.intern(transition.on());
+            let label = self.labels.condition(transition.condition());
+            self.otherwise.extend((label == OTHERWISE).then_some(self.machine.transitions.len()));
             self.machine.transitions.push(Transition { from, label, to });
             self.body.edge_ranges.push(statement.range());
         }
@@ -144,12 +163,23 @@ impl Lowering for MachineLowering {
         &Replay { old, span, .. }: &Replay<'_, LoweredMachine>,
         new_ids: &IndexVec<StateId, Option<StateId>>,
     ) -> Option<()> {
-        for transition in &old.machine.transitions[span.edges.clone()] {
+        let first = old.otherwise.partition_point(|&index| index < span.edges.start);
+        let (mut otherwise, count) =
+            (old.otherwise[first..].iter().peekable(), self.otherwise.len());
+        for (index, transition) in
+            span.edges.clone().zip(&old.machine.transitions[span.edges.clone()])
+        {
             let (Some(from), Some(to)) = (new_ids[transition.from], new_ids[transition.to]) else {
                 self.machine.transitions.truncate(self.body.edge_ranges.len());
+                self.otherwise.truncate(count);
                 return None;
             };
-            let label = self.replay_set(old, transition.label);
+            let label = if otherwise.next_if_eq(&&index).is_some() {
+                self.otherwise.push(self.machine.transitions.len());
+                OTHERWISE
+            } else {
+                self.labels.replay(old, transition.label)
+            };
             self.machine.transitions.push(Transition { from, label, to });
         }
         Some(())
@@ -160,9 +190,10 @@ impl MachineLowering {
     /// The number of parameters, unless the header has a mistake.
     fn read_header(&mut self, header: ast::MachineHeader<'_>) -> Option<usize> {
         for parameter in header.parameters().iter() {
-            self.parameters.declare(parameter, header.is_broken(), &mut self.body.findings);
+            self.labels.parameters.declare(parameter, header.is_broken(), &mut self.body.findings);
         }
-        (!header.is_broken() && !self.body.has_errors()).then(|| self.parameters.tokens.len())
+        (!header.is_broken() && !self.body.has_errors())
+            .then(|| self.labels.parameters.tokens.len())
     }
 
     #[inline]
@@ -179,20 +210,4 @@ impl MachineLowering {
             self.machine.initial.extend(is_initial.then_some(id));
         }
     }
-
-    fn intern(&mut self, set: ast::List<'_>) -> SetId {
-        self.sets.intern(set.names().map(|name| symbol(&self.parameters, name)))
-    }
-
-    #[inline]
-    fn replay_set(&mut self, old: &LoweredMachine, set: SetId) -> SetId {
-        *self.new_set_ids[set].get_or_insert_with(|| {
-            let names = old.machine.set(set).iter().map(|it| it.name(&self.old_parameters));
-            self.sets.intern(names.map(|name| symbol(&self.parameters, name)))
-        })
-    }
-}
-
-fn symbol(parameters: &Names<ParameterId>, name: Name) -> TemplateSymbol {
-    parameters.id(name).map_or(TemplateSymbol::of_name(name), TemplateSymbol::of_parameter)
 }

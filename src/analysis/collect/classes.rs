@@ -1,0 +1,62 @@
+//! The machines, states and nodes that are equivalent to others.
+
+use super::List;
+use crate::analysis::diagnostics::{Decision, LISTED_NAMES, Outcome, Problem};
+use crate::analysis::{ArenaDecl, Effort};
+use crate::behavior::Verdict;
+
+impl<'a> List<'a> {
+    pub(super) fn reducible_machines(&mut self) {
+        for machine in self.file.machines() {
+            let Some(model) = self.file.model_with_starts(machine) else { continue };
+            let minimum = model.minimum().state_count();
+            if minimum < model.minimum_state_of().iter().flatten().count() {
+                let states = model.template().state_count();
+                let problem = Problem::RedundantStates { machine: machine.name(), states, minimum };
+                self.add(machine.name_token().range, problem, None);
+            }
+        }
+        for class in self.file.bisimilar_machines() {
+            let first = class[0];
+            for machine in &class[1..] {
+                if std::ptr::eq(machine.module(), &**self.file) {
+                    let problem = Problem::EquivalentMachines {
+                        machine: machine.name(),
+                        earlier: first.name(),
+                    };
+                    self.add(
+                        machine.name_token().range,
+                        problem,
+                        Some((first.module(), first.name_token().range)),
+                    );
+                }
+            }
+        }
+    }
+
+    pub(super) fn mergeable(&mut self, arena: ArenaDecl<'a>, effort: Option<Effort<'_>>) {
+        let Some(model) = arena.model() else { return };
+        let verdicts = effort.and_then(|effort| model.class_verdicts(effort).ok());
+        for (index, class) in model.groups().iter().enumerate() {
+            let outcome = match &verdicts {
+                _ if !model.is_reducible(class) => Outcome::RemovesNothing,
+                Some(verdicts) => Outcome::Decided(match &verdicts[index] {
+                    Verdict::Preserved(_) => Decision::Preserved,
+                    Verdict::Changed(change) => {
+                        Decision::Changed(change.cause.map(|cause| arena.named_cause(cause)))
+                    }
+                    Verdict::NotVerified => Decision::NotVerified,
+                }),
+                None => Outcome::Pending,
+            };
+            let first =
+                class.iter().take(LISTED_NAMES).map(|&node| arena.node(node).name).collect();
+            let problem = Problem::Mergeable { first, count: class.len(), outcome };
+            self.add(
+                arena.node(class[1]).range,
+                problem,
+                Some((self.file, arena.node(class[0]).range)),
+            );
+        }
+    }
+}
