@@ -69,6 +69,12 @@ impl<'a, 'b> Diagrams<'a, 'b> {
         self.check().map(|()| bdd.is_false())
     }
 
+    /// Whether they are the same function.
+    pub fn are_equal(&mut self, left: &Bdd, right: &Bdd) -> Result<bool, Stop> {
+        let are_equal = left.size() == right.size() && self.xor(left, right).is_false();
+        self.check().map(|()| are_equal)
+    }
+
     /// Whether the two have an assignment in common.
     pub fn meet(&mut self, left: &Bdd, right: &Bdd) -> Result<bool, Stop> {
         let both = self.and(left, right);

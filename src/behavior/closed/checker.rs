@@ -18,6 +18,8 @@ use crate::reduction::{ClosedArena, MachineId, NodeId, Symbol, Tuple};
 
 /// From this many initial states on, SAT finds attractors sooner than a search from all of them.
 const MANY_STARTS: u32 = 4_096;
+/// The last try of SAT gets this part of the budget. Its circuits take much memory for their work.
+const LONG_SAT_SHARES: usize = 4;
 /// The basins of attractors that SAT has found get this part of the budget.
 const BASIN_SHARES: usize = 64;
 
@@ -119,7 +121,7 @@ impl Checker {
         }
         match asked.flatten() {
             Some(found) => outcome(&cone, found),
-            None => by_sat(2)?.map_or(Ok(Outcome::Unverified), |found| outcome(&cone, found)),
+            None => by_sat(LONG_SAT_SHARES)?.map_or(Ok(Outcome::Unverified), |found| outcome(&cone, found)),
         }
     }
 

@@ -56,7 +56,7 @@ pub(crate) struct Circuit {
 
 /// The work of making a gate, and of turning it into clauses, beside one assignment of the solver.
 const GATE: usize = 2;
-const CLAUSES: usize = 8;
+const CLAUSES: usize = 12;
 
 impl Default for Circuit {
     fn default() -> Circuit {

@@ -146,8 +146,10 @@ impl Kripke for Moments<'_, '_> {
 
     fn exists_next(&mut self, to: &Bdd) -> Bdd {
         let Reachable { variables, relation, states, stuck, .. } = self.space;
-        let moving = relation.preimage(&mut self.bdds, variables, to);
-        let moving = self.bdds.and(&moving, states);
+        let mut moving = relation.preimage(&mut self.bdds, variables, to);
+        if !relation.is_confined {
+            moving = self.bdds.and(&moving, states);
+        }
         if stuck.is_false() {
             return moving;
         }
@@ -171,11 +173,11 @@ impl Kripke for Moments<'_, '_> {
         let mut kept = self.bdds.and(within, &self.space.states);
         loop {
             let going_on = self.exists_next(&kept);
-            let ending = self.bdds.and_not(&kept, &going_on);
-            if self.bdds.is_false(&ending)? {
+            let fewer = self.bdds.and(&kept, &going_on);
+            if self.bdds.are_equal(&fewer, &kept)? {
                 return Ok(kept);
             }
-            kept = self.bdds.and(&kept, &going_on);
+            kept = fewer;
         }
     }
 

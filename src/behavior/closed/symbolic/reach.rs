@@ -56,7 +56,7 @@ impl Reachable {
                 relation.product(bdds, variables, states, |v| !matches!(v, Variable::Now(_)));
             *stuck = bdds.and_not(states, &moving);
         }
-        bdds.check()
+        relation.confine(bdds, variables, states)
     }
 
     /// About how many have been found.

@@ -21,6 +21,8 @@ pub(super) struct StepRelation {
     clusters: Vec<Bdd>,
     /// For each variable, the last cluster that depends on it, or else the first.
     last_use: Vec<usize>,
+    /// Whether it has lost the steps from unreachable states.
+    pub is_confined: bool,
 }
 
 impl StepRelation {
@@ -59,7 +61,20 @@ impl StepRelation {
         for (at, cluster) in clusters.iter().enumerate() {
             Diagrams::support(cluster).for_each(|variable| last_use[variable] = at);
         }
-        bdds.check().map(|()| StepRelation { clusters, last_use })
+        bdds.check().map(|()| StepRelation { clusters, last_use, is_confined: false })
+    }
+
+    /// Keeps only the steps from `reachable` states, if that leaves one cluster that is hardly larger.
+    /// Backward searches then never build sets of states that cannot occur.
+    pub fn confine(&mut self, bdds: &mut Diagrams, variables: &Variables, reachable: &Bdd) -> Result<(), Stop> {
+        bdds.check()?;
+        if let [only] = &mut self.clusters[..]
+            && let Some(confined) = join(bdds, variables, only, reachable)?
+            && confined.size() <= 2 * only.size()
+        {
+            (*only, self.is_confined) = (confined, true);
+        }
+        Ok(())
     }
 
     /// The conjunction with `set`, without the variables that are `quantified`.
