@@ -88,10 +88,6 @@ impl<'a> Link<'a> {
         List::at(self.0, 0, Role::SourceNode)
     }
 
-    pub fn arrow(self) -> Option<Token> {
-        self.first(Role::Arrow)
-    }
-
     pub fn targets(self) -> List<'a> {
         match self.stored_tokens().iter().position(|token| token.role == Role::Arrow) {
             Some(arrow) => List::at(self.0, arrow + 1, Role::TargetNode),

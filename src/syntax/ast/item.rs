@@ -1,6 +1,6 @@
 //! Imports, machines and arenas, and their headers.
 
-use super::{ArenaStatement, List, MachineStatement};
+use super::List;
 use crate::syntax::{Item, ItemKind, Role, Statement, StatementKind, Token, Tree};
 
 #[derive(Clone, Copy, Debug)]
@@ -27,7 +27,7 @@ impl<'a> Item<'a> {
     }
 
     pub fn as_import(self) -> Option<Import<'a>> {
-        (self.kind() == ItemKind::Import).then(|| Import(self.first_statement()))
+        if let ItemView::Import(import) = self.view() { Some(import) } else { None }
     }
 
     pub fn as_machine(self) -> Option<Machine<'a>> {
@@ -40,8 +40,11 @@ impl<'a> Item<'a> {
 
     /// Of a machine or an arena.
     pub fn name(self) -> Option<Token> {
-        let header = self.header()?;
-        header.token_if(1, Role::MachineName).or_else(|| header.token_if(1, Role::ArenaName))
+        match self.view() {
+            ItemView::Machine(machine) => machine.header().name(),
+            ItemView::Arena(arena) => arena.header().name(),
+            ItemView::Import(_) | ItemView::Junk | ItemView::End => None,
+        }
     }
 
     /// The brace that opens the body of a machine or an arena.
@@ -63,10 +66,6 @@ impl<'a> Machine<'a> {
     pub fn header(self) -> MachineHeader<'a> {
         MachineHeader(self.0.first_statement())
     }
-
-    pub fn statements(self) -> impl Iterator<Item = MachineStatement<'a>> + Clone {
-        self.0.statements().filter_map(Statement::in_machine)
-    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -75,10 +74,6 @@ pub(crate) struct Arena<'a>(Item<'a>);
 impl<'a> Arena<'a> {
     pub fn header(self) -> ArenaHeader<'a> {
         ArenaHeader(self.0.first_statement())
-    }
-
-    pub fn statements(self) -> impl Iterator<Item = ArenaStatement<'a>> + Clone {
-        self.0.statements().filter_map(Statement::in_arena)
     }
 }
 

@@ -1,6 +1,6 @@
 //! Names with commas between them.
 
-use crate::syntax::{Role, Statement, TextRange, TextSize, Token};
+use crate::syntax::{Role, Statement, TextSize, Token};
 use crate::text::Name;
 
 /// A set in braces, parameters or arguments in parentheses, or nodes without brackets.
@@ -9,10 +9,8 @@ use crate::text::Name;
 pub(crate) struct List<'a> {
     chunk_start: TextSize,
     open: Option<&'a Token>,
-    /// From the first name to the end of the statement.
-    rest: &'a [Token],
-    /// How many of `rest` are its names and commas.
-    length: usize,
+    /// Its names and commas.
+    tokens: &'a [Token],
 }
 
 impl<'a> List<'a> {
@@ -30,7 +28,7 @@ impl<'a> List<'a> {
             _ => return List::absent(statement),
         };
         let length = rest.iter().take_while(|t| t.role == role || t.role == Role::Comma).count();
-        List { chunk_start: statement.chunk_start(), open, rest, length }
+        List { chunk_start: statement.chunk_start(), open, tokens: &rest[..length] }
     }
 
     /// The set after the token at `index`, if that is `keyword`.
@@ -44,7 +42,7 @@ impl<'a> List<'a> {
 
     #[inline]
     pub(super) fn absent(statement: Statement<'a>) -> List<'a> {
-        List { chunk_start: statement.chunk_start(), open: None, rest: &[], length: 0 }
+        List { chunk_start: statement.chunk_start(), open: None, tokens: &[] }
     }
 
     #[inline]
@@ -61,7 +59,7 @@ impl<'a> List<'a> {
     /// Its names and commas, for edits.
     #[inline]
     pub fn with_commas(self) -> impl DoubleEndedIterator<Item = Token> + Clone + use<'a> {
-        self.rest[..self.length].iter().map(move |token| token.shifted(self.chunk_start))
+        self.tokens.iter().map(move |token| token.shifted(self.chunk_start))
     }
 
     pub fn len(self) -> usize {
@@ -76,19 +74,7 @@ impl<'a> List<'a> {
         self.names().any(|member| member == name)
     }
 
-    /// From the first name to the last.
-    pub fn range(self) -> Option<TextRange> {
-        Some(self.iter().next()?.range.cover(self.iter().next_back()?.range))
-    }
-
     pub fn open(self) -> Option<Token> {
         self.open.map(|open| open.shifted(self.chunk_start))
-    }
-
-    pub fn close(self) -> Option<Token> {
-        let role =
-            if self.open?.role == Role::OpenBrace { Role::CloseBrace } else { Role::CloseParen };
-        let close = self.rest.iter().find(|token| token.role == role)?;
-        Some(close.shifted(self.chunk_start))
     }
 }

@@ -70,17 +70,13 @@ pub(crate) enum Condition<'a> {
     Always,
     On(List<'a>),
     When(Guard<'a>),
-    Otherwise(Token),
+    Otherwise(#[allow(dead_code, reason = "only the variant is asked for")] Token),
 }
 
 impl<'a> Transition<'a> {
     #[inline]
     pub fn source(self) -> Token {
         self.token(0)
-    }
-
-    pub fn arrow(self) -> Option<Token> {
-        self.token_if(1, Role::Arrow)
     }
 
     #[inline]

@@ -4,8 +4,6 @@
 //! broken statement too, where a part that was not written is `None` or an empty [`List`]. Match
 //! the enums without a wildcard wherever a new statement would need a decision.
 
-#![allow(dead_code, unused_imports)]
-
 /// Declares a view of the statements of some kinds, which derefs to its [`Statement`].
 macro_rules! statement_view {
     ($(#[$doc:meta])* $name:ident: $($kind:ident)|+) => {
@@ -39,7 +37,7 @@ mod name;
 
 pub(crate) use arena::{ArenaStatement, Assertion, Link, Node};
 pub(crate) use formula::{Formula, Guard, GuardTerm, Term};
-pub(crate) use item::{Arena, ArenaHeader, Import, ItemView, Machine, MachineHeader};
+pub(crate) use item::{ArenaHeader, Import, ItemView, MachineHeader};
 pub(crate) use list::List;
 pub(crate) use machine::{Alphabet, Condition, MachineStatement, State, Transition};
 pub(crate) use name::{Declared, NameKind, Referent, Side};
@@ -53,6 +51,7 @@ pub(crate) trait View<'a>: Copy + std::ops::Deref<Target = Statement<'a>> {
 }
 
 #[derive(Clone, Copy, Debug)]
+#[allow(dead_code, reason = "only tests read imports and headers from here")]
 pub(crate) enum StatementView<'a> {
     Import(Import<'a>),
     MachineHeader(MachineHeader<'a>),
