@@ -18,8 +18,9 @@ const OUTPUT: &str = "emits ";
 /// The label from an added start state to each initial state.
 const START: &str = "initial";
 
-/// Two machines are bisimilar exactly when their systems are.
+/// Two machines are bisimilar exactly when their systems are. Guards must be listed as sets first.
 pub(crate) fn export(machine: &Machine<NameKey>) -> Lts {
+    debug_assert!(!machine.has_guards());
     let sets: Vec<String> = set_names(machine).map(|names| set_label::write(&names)).collect();
     let labelled = |kind: &'static str| sets.iter().map(move |set| [kind, set].concat());
     let mut lts = Lts {

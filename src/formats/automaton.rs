@@ -5,7 +5,7 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::notes::quoted;
 use super::{ImportError, NamedMachine, machine_text};
-use crate::reduction::{Machine, SetId, SetTable, StateId, Transition};
+use crate::reduction::{Guard, Machine, SetId, SetTable, StateId, Transition};
 use crate::text::{Name, NameKey, listing, plural};
 
 #[derive(Debug)]
@@ -49,6 +49,10 @@ pub(super) struct Builder {
 impl Builder {
     pub fn set(&mut self, names: impl IntoIterator<Item = impl AsRef<str>>) -> SetId {
         self.sets.intern(names.into_iter().map(|name| Name::new(name.as_ref()).key()))
+    }
+
+    pub fn guard(&mut self, guard: Guard<NameKey>) -> SetId {
+        self.sets.intern_guard(guard)
     }
 
     /// The set of this one symbol, or the empty set for an empty name.

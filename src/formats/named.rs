@@ -3,6 +3,8 @@
 use index_vec::IndexVec;
 use rustc_hash::FxHashSet;
 
+use super::folding::constant;
+use super::infix::guard_text;
 use crate::limits::MAX_FILE_BYTES;
 use crate::reduction::{Machine, SetId, StateId, Transition};
 use crate::syntax::format::formatted;
@@ -33,17 +35,21 @@ pub(super) fn distinct_transitions(machine: &Machine<NameKey>) -> impl Iterator<
 pub(crate) fn machine_text(named: &NamedMachine) -> Option<String> {
     let machine = named.machine;
     let spell = |name: &str| Name::new(name).spelling();
-    let sets: IndexVec<SetId, String> = set_names(machine)
-        .map(|names| names.into_iter().map(spell).collect::<Vec<_>>().join(", "))
+    // A guard has its keyword. A set's depends on where it stands.
+    let sets: IndexVec<SetId, String> = (machine.sets.indices().zip(set_names(machine)))
+        .map(|(id, names)| match machine.guard(id) {
+            Some(guard) if constant(guard) == Some(true) => String::new(),
+            Some(guard) => format!(" when {}", guard_text(guard)),
+            None if names.is_empty() => String::new(),
+            None => format!("{{{}}}", names.into_iter().map(spell).collect::<Vec<_>>().join(", ")),
+        })
         .collect();
     let mut text = format!("machine {} {{\n", spell(named.name));
     let mut statement = |start: [&str; 3], keyword: &str, set: SetId| {
+        let keyword = if sets[set].starts_with('{') { keyword } else { "" };
         text.push_str("  ");
         text.extend(start);
-        match sets[set].as_str() {
-            "" => text.push('\n'),
-            symbols => text.extend([keyword, "{", symbols, "}\n"]),
-        }
+        text.extend([keyword, &sets[set], "\n"]);
         (text.len() < MAX_FILE_BYTES).then_some(())
     };
     let mut states: IndexVec<StateId, _> = IndexVec::new();

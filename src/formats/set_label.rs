@@ -2,7 +2,17 @@
 //! of a character that would end the label or make it ambiguous. mCRL2 also sorts a label's parts
 //! at `|`, and rejects an unmatched bracket.
 
-use crate::text::is_invisible;
+use crate::reduction::{Guard, Term};
+use crate::text::{Name, NameKey, is_invisible};
+
+const GUARD: &str = "when ";
+const WORDS: [(Term<NameKey>, &str); 5] = [
+    (Term::Constant(false), "false"),
+    (Term::Constant(true), "true"),
+    (Term::Not, "not"),
+    (Term::And, "and"),
+    (Term::Or, "or"),
+];
 
 pub(super) fn write(sorted_names: &[&str]) -> String {
     let names: Vec<String> = sorted_names.iter().map(|name| escape(name)).collect();
@@ -43,4 +53,35 @@ fn unescape(name: &str) -> Option<String> {
         bytes.extend(rest.bytes());
     }
     String::from_utf8(bytes).ok().filter(|name| !name.is_empty() && !name.contains(['\n', '\r']))
+}
+
+/// A guard in postfix order, as in `when {a}|{b}|not|and`. It never passes for a set.
+pub(super) fn write_guard(guard: &Guard<NameKey>) -> String {
+    let terms = guard.terms().iter().map(|term| match term {
+        Term::Symbol(symbol) => write(&[symbol.name().as_str()]),
+        _ => WORDS.iter().filter(|(it, _)| it == term).map(|&(_, word)| word).collect(),
+    });
+    format!("{GUARD}{}", terms.collect::<Vec<_>>().join("|"))
+}
+
+/// `None` if [`write_guard`] cannot have written the label.
+pub(super) fn parse_guard(label: &str) -> Option<Guard<NameKey>> {
+    let (mut terms, mut values) = (Vec::new(), 0_usize);
+    for word in label.strip_prefix(GUARD)?.split('|') {
+        let term = match WORDS.iter().find(|&&(_, it)| it == word) {
+            Some(&(term, _)) => term,
+            None => match &parse(word)?[..] {
+                [symbol] => Term::Symbol(Name::new(symbol).key()),
+                _ => return None,
+            },
+        };
+        let operands = match term {
+            Term::Constant(_) | Term::Symbol(_) => 0,
+            Term::Not => 1,
+            Term::And | Term::Or => 2,
+        };
+        values = values.checked_sub(operands)? + 1;
+        terms.push(term);
+    }
+    (values == 1).then(|| Guard::from_postfix(terms))
 }

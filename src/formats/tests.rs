@@ -3,7 +3,10 @@ use fastrand::Rng;
 
 use super::*;
 use crate::reduction::testing::{for_seeds, naive, random};
-use crate::reduction::{Link, Machine, Partition, SetId, StateId, Symbol, Transition, refine};
+use crate::reduction::{
+    Guard, Link, Machine, Partition, SetId, StateId, Symbol, Term, Transition, refine,
+};
+use crate::syntax::{Tree, ast};
 use crate::text::{Name, NameKey};
 
 const AWKWARD: [&str; 12] = [
@@ -181,4 +184,66 @@ fn a_label_has_no_bar_or_bracket_for_mcrl2_to_act_on() {
     for label in ["{FIN%7CACK, f%28x%5D}", "{FIN|ACK, f(x]}"] {
         assert_eq!(set_label::parse(label).unwrap(), names);
     }
+}
+
+fn awkward_guarded_machine(rng: &mut Rng) -> Machine<NameKey> {
+    let words = ["and", "not", "true", "next", "a|b", "", "{x}, y"];
+    let first = rng.usize(..words.len());
+    let name = |symbol: Symbol| Name::new(words[(first + symbol.index()) % words.len()]).key();
+    random::guarded_machine(rng, 3, 4).map_symbols(name)
+}
+
+#[test]
+fn a_drawn_machine_comes_back_with_its_guards() {
+    let mut guarded = 0;
+    for_seeds(300, |rng| {
+        let machine = awkward_guarded_machine(rng);
+        let named = NamedMachine {
+            name: "M",
+            machine: &machine,
+            state_name: &|s| format!("s{}", s.index()),
+        };
+        let some = machine.transitions.iter().copied().filter(|_| rng.bool());
+        let text =
+            written(|out| Diagram::of_machine(&named, None).with_otherwise(some).write_dot(out));
+        assert_eq!(from_dot(&text).text("M").ok(), machine_text(&named), "{text}");
+        guarded += usize::from(machine.has_guards());
+    });
+    assert!(guarded > 100);
+    for label in ["when ", "when not", "when {a}|{b}", "when {a, b}", "when {a}|and|{b}", "{a}"] {
+        assert_eq!(set_label::parse_guard(label), None, "{label}");
+    }
+}
+
+#[test]
+fn a_guard_that_is_written_and_folded_means_what_it_did() {
+    for_seeds(1_000, |rng| {
+        let words = ["or", "b", "c d"];
+        let guard = random::guard(rng, 3, 7).map(|symbol| Name::new(words[symbol.index()]).key());
+        for shown in [guard.clone(), folding::folded(&guard)] {
+            let text = format!("machine M {{ a -> a when {} }}", infix::guard_text(&shown));
+            let tree = Tree::parse(&text);
+            let transition = tree.statements().find_map(|it| it.cast::<ast::Transition>()).unwrap();
+            let ast::Condition::When(parsed) = transition.condition() else { panic!("{text}") };
+            let terms = parsed.boolean_terms().map(|term| match term {
+                ast::GuardTerm::Constant(value) => Term::Constant(value),
+                ast::GuardTerm::Symbol(token) => Term::Symbol(token.name.key()),
+                ast::GuardTerm::Not => Term::Not,
+                ast::GuardTerm::And => Term::And,
+                ast::GuardTerm::Or => Term::Or,
+            });
+            assert!(Guard::from_postfix(terms.collect()).is_equivalent(&guard), "{text}");
+        }
+    });
+}
+
+#[test]
+fn a_guard_has_no_needless_bracket_at_any_depth() {
+    let [a, b] = ["a", "b"].map(|name| Term::Symbol(Name::new(name).key()));
+    let text = |terms: Vec<_>| infix::guard_text(&Guard::from_postfix(terms));
+    let (and, or, not) = (Term::And, Term::Or, Term::Not);
+    assert_eq!(text(vec![a, b, a, not, and, b, or, or]), "a or b and not a or b");
+    assert_eq!(text(vec![a, b, or, a, b, and, not, and]), "(a or b) and not (a and b)");
+    let deep = [vec![a; 100_001], [and, not].repeat(100_000)].concat();
+    assert_eq!(text(deep).matches('(').count(), 100_000);
 }

@@ -95,7 +95,10 @@ fn exported(
         .map(|state| Ok(builder.set(symbols(&state.symbols, state.line)?)))
         .collect::<Result<_, ImportError>>()?;
     for arrow in &drawing.arrows {
-        let input = builder.set(symbols(&arrow.symbols, arrow.line)?);
+        let input = match arrow.symbols.as_deref().and_then(set_label::parse_guard) {
+            Some(guard) => builder.guard(guard),
+            None => builder.set(symbols(&arrow.symbols, arrow.line)?),
+        };
         builder.transition(StateId::new(arrow.from), input, StateId::new(arrow.to));
     }
     Ok(builder.finish(outputs, initial, Some(names)))

@@ -1,20 +1,23 @@
 //! Pictures of arenas and machines, in DOT and Mermaid. Names appear only as escaped labels.
 
+mod mermaid;
+
 use std::io::{self, Write};
 
 use index_vec::IndexVec;
+use rustc_hash::FxHashSet;
 
+use super::folding::constant;
+use super::infix::guard_text;
 use super::named::{distinct_transitions, set_names};
 use super::{NamedMachine, set_label};
-use crate::reduction::{ClassId, Link, NodeId, Partition, SetId, StateId};
-use crate::text::{cut, thousands, visible};
+use crate::reduction::{ClassId, Link, NodeId, Partition, SetId, StateId, Transition};
+use crate::text::{cut, visible};
 
 /// In characters. Graphviz refuses a string of more than 16 KiB.
 const LONGEST_LABEL: usize = 1_000;
 /// In bytes. What must not be cut is written in pieces, which DOT joins.
 const LONGEST_PIECE: usize = 8_000;
-const MERMAID_EDGES: usize = 500;
-const MERMAID_CHARACTERS: usize = 50_000;
 
 pub(crate) struct Diagram {
     name: String,
@@ -71,10 +74,19 @@ impl Diagram {
 
     /// `classes` color the states, if given.
     pub fn of_machine(named: &NamedMachine, classes: Option<&Partition<StateId>>) -> Self {
-        let sets: IndexVec<SetId, Set> = set_names(named.machine)
-            .map(|names| Set {
-                shown: names.join(", "),
-                exact: in_pieces(&set_label::write(&names)),
+        let machine = named.machine;
+        let sets: IndexVec<SetId, Set> = (machine.sets.indices().zip(set_names(machine)))
+            .map(|(id, names)| match machine.guard(id) {
+                Some(guard) => Set {
+                    shown: match constant(guard) {
+                        Some(true) => String::new(),
+                        _ => format!("when {}", guard_text(guard)),
+                    },
+                    exact: in_pieces(&set_label::write_guard(guard)),
+                },
+                None => {
+                    Set { shown: names.join(", "), exact: in_pieces(&set_label::write(&names)) }
+                }
             })
             .collect();
         let node = |(state, &output): (StateId, &SetId)| Node {
@@ -95,6 +107,21 @@ impl Diagram {
             initial: named.machine.initial.clone(),
             sets,
         }
+    }
+
+    /// Shows these transitions of the machine as `otherwise`, and not by the guard that that means.
+    pub fn with_otherwise(mut self, transitions: impl Iterator<Item = Transition>) -> Self {
+        let chosen: FxHashSet<_> =
+            transitions.map(|t| (t.from.raw(), t.to.raw(), Some(t.label))).collect();
+        for edge in &mut self.edges {
+            if let Some(label) =
+                edge.label.filter(|_| chosen.contains(&(edge.from, edge.to, edge.label)))
+            {
+                let exact = self.sets[label].exact.clone();
+                edge.label = Some(self.sets.push(Set { shown: "otherwise".to_owned(), exact }));
+            }
+        }
+        self
     }
 
     fn set(&self, id: Option<SetId>) -> Option<&Set> {
@@ -127,43 +154,6 @@ impl Diagram {
             writeln!(out, ";")?;
         }
         writeln!(out, "}}")
-    }
-
-    pub fn write_mermaid(&self, out: &mut dyn Write) -> io::Result<()> {
-        writeln!(out, "flowchart LR")?;
-        for (id, node) in self.nodes.iter().enumerate() {
-            writeln!(out, "  n{id}(\"{}\")", node.label(mermaid_text, "<br>"))?;
-        }
-        for (index, state) in self.initial.iter().map(|state| state.index()).enumerate() {
-            writeln!(out, "  start{index}((\" \")) --> n{state}")?;
-        }
-        for &Edge { from, to, label } in &self.edges {
-            match self.set(label).filter(|set| !set.shown.is_empty()) {
-                Some(set) => writeln!(out, "  n{from} -->|\"{}\"| n{to}", mermaid_text(&set.shown)),
-                None => writeln!(out, "  n{from} --> n{to}"),
-            }?;
-        }
-        for (id, node) in self.nodes.iter().enumerate() {
-            if let Some(class) = node.class {
-                writeln!(out, "  style n{id} fill:{},color:#000", class_color(class))?;
-            }
-        }
-        Ok(())
-    }
-
-    /// Why Mermaid will not draw `text`, which is this diagram, unless it is set up to.
-    pub fn mermaid_refusal(&self, text: &str) -> Option<String> {
-        let sizes = [
-            (self.edges.len() + self.initial.len(), MERMAID_EDGES, "edges", "maxEdges"),
-            (text.encode_utf16().count(), MERMAID_CHARACTERS, "characters", "maxTextSize"),
-        ];
-        let excesses: Vec<String> = (sizes.into_iter().filter(|(size, limit, ..)| size > limit))
-            .map(|(size, limit, unit, setting)| {
-                format!("{} {unit} (`{setting}`; this has {})", thousands(limit), thousands(size))
-            })
-            .collect();
-        (!excesses.is_empty())
-            .then(|| format!("by default, Mermaid draws nothing past {}", excesses.join(" or ")))
     }
 }
 
@@ -203,30 +193,4 @@ fn dot_text(text: &str) -> String {
         .replace('\\', "\\\\")
         .replace('"', "\\\"")
         .replace('&', "&amp;")
-}
-
-/// Mermaid reads HTML, Markdown and its own directives in a label, so only what is plain in all
-/// three stays as it is.
-fn mermaid_text(text: &str) -> String {
-    if text.trim().is_empty() {
-        return "#32;".to_owned();
-    }
-    let mut escaped = String::new();
-    let mut previous = ' ';
-    for c in visible(&cut(text, LONGEST_LABEL)).chars() {
-        let is_plain = match c {
-            // Mermaid takes a whole line for `direction LR` if those words are in it, even quoted.
-            ' ' => !escaped.ends_with("direction"),
-            // After a letter, an underscore cannot open emphasis.
-            '_' => previous.is_alphanumeric(),
-            _ => c.is_alphanumeric() || c == ',',
-        };
-        if is_plain {
-            escaped.push(c);
-        } else {
-            escaped.push_str(&format!("#{};", u32::from(c)));
-        }
-        previous = c;
-    }
-    escaped
 }

@@ -1,0 +1,12 @@
+//! Closed arenas in the languages of other tools.
+
+mod identifiers;
+mod named_arena;
+mod quantifier;
+mod signals;
+mod smv;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use named_arena::NamedArena;
+pub(crate) use smv::smv_text;
