@@ -23,6 +23,7 @@ mod memory_file_system;
 mod model;
 mod module;
 mod name_index;
+mod subject;
 #[cfg(test)]
 mod tests;
 mod work;
@@ -44,6 +45,5 @@ pub(crate) use model::{
     number_closed_symbols, number_symbols,
 };
 pub(crate) use module::{MachineDecl, Module};
+pub(crate) use subject::{Comparison, NamedExpansion, Subject};
 pub(crate) use workspace::{SavedFile, Workspace};
-
-pub(crate) type Network = RankedArena;

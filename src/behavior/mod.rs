@@ -29,9 +29,10 @@ mod weights;
 pub(crate) use budget::{Budget, Cancelled, DEFAULT_MAX_STATES, Progress, Stop};
 pub(crate) use decide::{Left, MergeChecker, Plan, compare};
 pub(crate) use explore::{Expansion, Scope, Tuples, expand, expand_briefly};
-pub(crate) use simulate::{Choice, Play, choices, follow, inputs, outputs, play, similar_step};
-#[cfg(test)]
-pub(crate) use verdict::Clause;
+pub(crate) use simulate::{Choice, Instead, Play, choices, inputs, outputs, play};
 pub(crate) use verdict::{Cause, Change, Evidence, Formula, Proof, Run, Side, Verdict};
-#[allow(unused_imports)]
-pub(crate) use verdict::{Step, Witness};
+#[cfg(test)]
+pub(crate) use {
+    simulate::follow,
+    verdict::{Clause, Step, Witness},
+};

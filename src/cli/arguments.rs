@@ -54,7 +54,7 @@ pub(super) enum Command {
     Fmt(Fmt),
     /// Draw an arena or a machine, colored by class
     #[command(after_help = "Example:\n  arena graph ecoli.arena | dot -Tsvg > ecoli.svg")]
-    Graph(Graph),
+    Graph(Drawing),
     /// Print .dot and .aut automata as one model
     #[command(after_help = "Examples:
   arena import brokers/*.dot > brokers.arena
@@ -164,7 +164,7 @@ pub(super) struct Fmt {
 }
 
 #[derive(Args)]
-pub(super) struct Graph {
+pub(super) struct Drawing {
     #[command(flatten)]
     pub selection: Selection,
     /// Draw this machine instead of an arena

@@ -4,7 +4,9 @@ use super::arguments::{Equiv, ReportFormat};
 use super::exit::{Outcome, Status};
 use super::model::{Model, blame};
 use super::{input, output};
-use crate::report::{Behavior, Subject};
+use crate::analysis::Subject;
+use crate::behavior::Verdict;
+use crate::report::ComparisonReport;
 use crate::text::Name;
 
 pub(super) fn run(arguments: &Equiv) -> Outcome {
@@ -19,14 +21,15 @@ pub(super) fn run(arguments: &Equiv) -> Outcome {
 
     let budget = arguments.budget.for_activity("Comparing".to_owned());
     let comparison = first.compare(&second, &budget).map_err(|_| arguments.budget.exhausted())?;
+    let report = ComparisonReport::new(&comparison);
     match arguments.report.format {
-        ReportFormat::Json => output::print_json(&comparison)?,
-        ReportFormat::Text => output::print(&(comparison.lines().join("\n") + "\n"))?,
+        ReportFormat::Json => output::print_json(&report)?,
+        ReportFormat::Text => output::print(&(report.lines().join("\n") + "\n"))?,
     }
-    Ok(match comparison.behavior {
-        Behavior::Same => Status::Success,
-        Behavior::Different => Status::Rejected,
-        Behavior::Unknown => {
+    Ok(match comparison.verdict {
+        Verdict::Preserved(_) => Status::Success,
+        Verdict::Changed(_) => Status::Rejected,
+        Verdict::NotVerified => {
             output::note(&arguments.budget.advice());
             Status::OutOfBudget
         }

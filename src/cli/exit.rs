@@ -2,8 +2,6 @@
 
 use std::fmt::Display;
 
-use super::output;
-
 /// The exit code. Of several, the largest is reported.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Status {
@@ -17,8 +15,8 @@ pub(super) enum Status {
 
 #[derive(Debug)]
 pub(super) struct Failure {
-    status: Status,
-    message: String,
+    pub status: Status,
+    pub message: String,
 }
 
 pub(super) type Outcome<T = Status> = Result<T, Failure>;
@@ -26,13 +24,5 @@ pub(super) type Outcome<T = Status> = Result<T, Failure>;
 impl Status {
     pub fn because(self, message: impl Display) -> Failure {
         Failure { status: self, message: message.to_string() }
-    }
-}
-
-impl Failure {
-    /// Tells the user.
-    pub fn report(self) -> Status {
-        output::note(&format!("error: {}", self.message));
-        self.status
     }
 }

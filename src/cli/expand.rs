@@ -7,10 +7,10 @@ use super::arguments::{Expand, ExpandFormat};
 use super::exit::{Outcome, Status};
 use super::model::{Model, blame};
 use super::output;
+use crate::analysis::Subject;
 use crate::behavior::Scope;
 use crate::formats::{Diagram, NamedMachine, aut, aut_machine, machine_text};
 use crate::reduction::{Machine, StateId};
-use crate::report::Subject;
 use crate::text::{NameKey, magnitude, plural};
 
 #[derive(Serialize)]

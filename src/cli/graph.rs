@@ -1,12 +1,12 @@
 //! `arena graph`
 
-use super::arguments::{Graph, GraphFormat};
+use super::arguments::{Drawing, GraphFormat};
 use super::exit::{Outcome, Status};
 use super::model::{Model, blame};
 use super::output;
 use crate::formats::{Diagram, NamedMachine};
 
-pub(super) fn run(arguments: &Graph) -> Outcome {
+pub(super) fn run(arguments: &Drawing) -> Outcome {
     let model = Model::load(&arguments.selection.file)?;
     let diagram = match (&arguments.machine, &arguments.selection.arena) {
         (Some(machine), _) => machine_diagram(&model, machine),

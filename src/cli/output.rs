@@ -5,7 +5,7 @@ use std::io::{self, BufWriter, IsTerminal, Write};
 
 use serde::Serialize;
 
-use super::exit::{Outcome, Status};
+use super::exit::{Failure, Outcome, Status};
 use super::progress;
 use crate::files;
 use crate::text::{cut, visible, visible_line};
@@ -59,6 +59,14 @@ pub(super) fn note_styled(text: &str) {
 /// Writes a message to standard error.
 pub(super) fn note(message: &str) {
     note_styled(&message.lines().map(|line| visible(line) + "\n").collect::<String>());
+}
+
+impl Failure {
+    /// Tells the user.
+    pub fn report(self) -> Status {
+        note(&format!("error: {}", self.message));
+        self.status
+    }
 }
 
 fn to_standard_output(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Outcome<()> {

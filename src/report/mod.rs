@@ -1,18 +1,15 @@
-//! Verdicts, witnesses and expansions in words and with names, for editors and the command line.
+//! Verdicts, witnesses and runs as words and as JSON, for the editor and the command line alike.
 //!
 //! All text is plain, with names made safe to show. Hover turns it into Markdown.
 
-mod expansion;
-mod explanation;
-mod formula;
-mod instead;
-mod subject;
-mod table;
+mod comparison;
+mod detail;
 #[cfg(test)]
 mod tests;
 mod verdict;
+mod witness;
 
-pub(crate) use expansion::NamedExpansion;
-pub(crate) use explanation::{Detail, Explanation};
-pub(crate) use subject::{Behavior, Subject};
+pub(crate) use comparison::ComparisonReport;
+pub(crate) use detail::Detail;
 pub(crate) use verdict::{plan_report, verdict_lines};
+pub(crate) use witness::Explanation;

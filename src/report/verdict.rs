@@ -1,6 +1,6 @@
 //! Verdicts and plans as lines of text.
 
-use super::explanation::indented;
+use super::detail::indented;
 use super::{Detail, Explanation};
 use crate::analysis::ArenaDecl;
 use crate::behavior::{Left, Plan, Proof, Verdict};
@@ -16,7 +16,9 @@ pub(super) const OUT_OF_BUDGET: &str = "The budget ran out before a proof or a w
 /// What stands behind the verdict of a merge: the proof, or the cause and the witness.
 pub(crate) fn verdict_lines(arena: ArenaDecl, verdict: &Verdict, detail: Detail) -> Vec<String> {
     let sentence = match verdict {
-        Verdict::Changed(change) => return Explanation::of_merge(arena, change).lines(detail),
+        Verdict::Changed(change) => {
+            return Explanation::of_merge(arena, change).lines(detail, None);
+        }
         Verdict::Preserved(Proof::Lockstep) => {
             "Proved by the lockstep rule: the merged nodes have no choices and hear the same."
         }
@@ -46,7 +48,7 @@ pub(crate) fn plan_report(arena: ArenaDecl, plan: &Plan) -> Vec<String> {
         let explanation = Explanation::of_merge(arena, change);
         let shown =
             if index < EXPLAINED_CLASSES { usize::MAX } else { explanation.cause.iter().len() };
-        lines.extend(indented(explanation.lines(Detail::Brief)).take(shown));
+        lines.extend(indented(explanation.lines(Detail::Brief, None)).take(shown));
     }
     if left.len() > LISTED_CLASSES {
         lines.push(format!("Kept {} apart.", plural(left.len() - LISTED_CLASSES, "more class")));

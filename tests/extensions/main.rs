@@ -224,7 +224,7 @@ fn the_witness_of_two_coins() {
     assert_eq!(result["sides"][1]["diagram"].take()["nodes"][0]["merged"], json!(["Right"]));
     expect![[r#"
         cause: two copies can choose differently in state air
-        conclusion: Only the arena as written can take this step.
+        conclusion: Only the arena before the merge can take this step.
         firstStep: 0
         instead: In its place, the merged arena can take one that does not emit tails.
         kind: run

@@ -4,7 +4,8 @@ mod follow;
 mod play;
 mod step;
 
+#[cfg(test)]
 pub(crate) use follow::follow;
+pub(crate) use play::{Instead, Play, play};
 pub(super) use play::{Labels, play_formula, play_run};
-pub(crate) use play::{Play, play};
-pub(crate) use step::{Choice, choices, inputs, outputs, similar_step};
+pub(crate) use step::{Choice, choices, inputs, outputs};

@@ -5,6 +5,7 @@ use std::sync::atomic::Ordering;
 use index_vec::{IndexVec, index_vec};
 
 use super::follow::follow;
+use super::step::similar_step;
 use crate::behavior::budget::{Budget, Stop};
 use crate::behavior::explore::{Expansion, Scope, expand};
 use crate::behavior::verdict::{Clause, Evidence, Formula, Run, Side, Step, Witness};
@@ -31,18 +32,41 @@ pub(crate) struct Play {
     pub able: Side,
     /// For each side and each step that it takes, the state of every node afterwards.
     pub states: [Vec<Tuple>; 2],
+    /// What the other side does in place of the last step. `None` if that is unknown.
+    pub instead: Option<Instead>,
+}
+
+#[derive(Debug)]
+pub(crate) enum Instead {
+    Halts,
+    /// A step, or a start, and the state of every node afterwards.
+    Takes(Step, Tuple),
 }
 
 impl Play {
     /// For a witness that is too costly to play out.
     pub fn empty(able: Side) -> Play {
-        Play { steps: Vec::new(), able, states: Default::default() }
+        Play { steps: Vec::new(), able, states: Default::default(), instead: None }
+    }
+
+    /// `find` is given the side that lacks the last step, its states before that, and the step.
+    pub(in crate::behavior) fn with_instead(
+        mut self,
+        find: impl FnOnce(usize, Option<&Tuple>, &Step) -> Option<(Step, Tuple)>,
+    ) -> Play {
+        let side = self.able.other() as usize;
+        if let [wanted] = &self.steps[self.states[side].len()..] {
+            let found = find(side, self.states[side].last(), wanted);
+            self.instead =
+                Some(found.map_or(Instead::Halts, |(step, to)| Instead::Takes(step, to)));
+        }
+        self
     }
 }
 
 /// The witness must be about these two arenas.
 pub(crate) fn play(arenas: [&Arena; 2], witness: &Witness, budget: &Budget) -> Result<Play, Stop> {
-    match &witness.evidence {
+    let play = match &witness.evidence {
         Evidence::Run(run) => {
             play_run(arenas.map(|arena| follow(arena, run, budget)), run, witness.side)
         }
@@ -50,7 +74,8 @@ pub(crate) fn play(arenas: [&Arena; 2], witness: &Witness, budget: &Budget) -> R
             let [first, second] = arenas.map(|arena| expand(arena, Scope::Reachable, budget));
             play_formula([first?, second?], Labels::Sets, formula, witness.side, budget)
         }
-    }
+    };
+    Ok(play?.with_instead(|side, from, wanted| similar_step(arenas[side], from, wanted)))
 }
 
 /// A side gets no states if following the run takes more than the budget.
@@ -71,7 +96,7 @@ pub(crate) fn play_run(
         Err(Stop::Cancelled) => Err(Stop::Cancelled),
     });
     let steps = run.moments().take(shared + 1).collect();
-    Ok(Play { steps, able, states: [first?, second?] })
+    Ok(Play { steps, able, states: [first?, second?], instead: None })
 }
 
 /// The bisimulation game. The attacker takes a step that makes a clause true, and the defender

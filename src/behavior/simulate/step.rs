@@ -70,7 +70,7 @@ pub(crate) fn inputs<'a>(picked: impl IntoIterator<Item = &'a Choice>) -> Symbol
 /// start. `None` if the arena halts there.
 ///
 /// Each node in turn adds as little that is unwanted as it can, and then as much that is missing.
-pub(crate) fn similar_step(
+pub(super) fn similar_step(
     arena: &Arena,
     states: Option<&Tuple>,
     wanted: &Step,

@@ -31,13 +31,13 @@ impl<'a> ArenaView<'a> {
         Ok(ArenaView::new(decl, model, quotient.then(|| model.quotient())))
     }
 
-    /// What is stepped through. Its nodes are the places in [`ArenaView::kept`].
+    /// What is stepped through. Its nodes are the positions in [`ArenaView::kept`].
     pub fn arena(&self) -> Cow<'a, Arena> {
         let arena = &self.model.ranked().arena;
         self.merge.map_or(Cow::Borrowed(arena), |merge| Cow::Owned(arena.merged(merge)))
     }
 
-    pub fn place(&self, node: NodeId) -> Option<usize> {
+    pub fn position(&self, node: NodeId) -> Option<usize> {
         self.kept.binary_search(&node).ok()
     }
 
@@ -45,12 +45,12 @@ impl<'a> ArenaView<'a> {
         symbols.iter().map(|&symbol| self.model.ranked().symbols[symbol]).collect()
     }
 
-    pub fn state_name(&self, place: usize, state: StateId) -> Name {
-        let machine = self.decl.machine_of(self.kept[place]);
+    pub fn state_name(&self, position: usize, state: StateId) -> Name {
+        let machine = self.decl.machine_of(self.kept[position]);
         machine.map_or(Name::EMPTY, |machine| machine.state(state).name)
     }
 
-    /// Also the place in [`ArenaView::kept`] of each of the diagram's nodes.
+    /// Also the position in [`ArenaView::kept`] of each of the diagram's nodes.
     pub fn diagram(&self, cursor: TextSize) -> (Diagram, Vec<usize>) {
         let written = self.model.links();
         let links = self.merge.map_or(Cow::Borrowed(written), |merge| merge.links(written).into());
@@ -69,13 +69,13 @@ impl<'a> ArenaView<'a> {
             removed.map(|(node, token)| (self.stand_in(node), token.name)),
         );
 
-        let places = window.nodes.iter().filter_map(|&node| self.place(node)).collect();
+        let positions = window.nodes.iter().filter_map(|&node| self.position(node)).collect();
         let symbols: Vec<_> = window
             .nodes
             .iter()
             .map(|&node| self.decl.symbols_of(node).unwrap_or_default())
             .collect();
-        let edges = window.placed_edges().map(|(_, from, to)| Edge {
+        let edges = window.indexed_edges().map(|(_, from, to)| Edge {
             from,
             to,
             labels: Vec::new(),
@@ -92,7 +92,7 @@ impl<'a> ArenaView<'a> {
             focus: window.focus,
             cut: window.cut,
         };
-        (diagram, places)
+        (diagram, positions)
     }
 
     fn stand_in(&self, node: NodeId) -> NodeId {

@@ -45,8 +45,8 @@ pub(super) fn diagram(
         Node { is_unreachable, ..Node::new(decl.state(state), detail, class) }
     };
     let mut nodes: Vec<Node> = window.nodes.iter().map(node).collect();
-    for place in machine.initial.iter().filter_map(|&state| window.place(stand_in(state)?)) {
-        nodes[place].is_initial = true;
+    for position in machine.initial.iter().filter_map(|&state| window.position(stand_in(state)?)) {
+        nodes[position].is_initial = true;
     }
     window.count_omitted(&mut nodes, &ends);
     let merged = all.filter_map(|state| {
@@ -54,7 +54,7 @@ pub(super) fn diagram(
     });
     window.name_merged(&mut nodes, merged);
 
-    let edges = window.placed_edges().map(|(ends, from, to)| {
+    let edges = window.indexed_edges().map(|(ends, from, to)| {
         let rest = &transitions[transitions.partition_point(|&(other, _)| other < ends)..];
         let own = &rest[..rest.partition_point(|&(other, _)| other == ends)];
         Edge { from, to, labels: labels(&machine, own), symbols: Vec::new() }

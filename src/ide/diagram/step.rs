@@ -127,18 +127,19 @@ impl ArenaView<'_> {
         Observation { inputs: self.symbol_names(inputs), outputs: self.symbol_names(outputs) }
     }
 
-    /// Those at `places`, when `states` are the states of all nodes of `arena`.
+    /// Those at `positions`, when `states` are the states of all nodes of `arena`.
     pub(super) fn node_states(
         &self,
         arena: &Arena,
         states: &Tuple,
-        places: &[usize],
+        positions: &[usize],
     ) -> Vec<NodeState> {
-        let of_place = |&place: &usize| NodeState {
-            state: self.state_name(place, states[place]),
-            outputs: self.symbol_names(arena.machine_of(NodeId::new(place)).output(states[place])),
+        let at_position = |&position: &usize| NodeState {
+            state: self.state_name(position, states[position]),
+            outputs: self
+                .symbol_names(arena.machine_of(NodeId::new(position)).output(states[position])),
         };
-        places.iter().map(of_place).collect()
+        positions.iter().map(at_position).collect()
     }
 }
 
@@ -157,8 +158,8 @@ struct Picked {
 }
 
 impl Picked {
-    fn of(&self, place: usize) -> Option<&Choice> {
-        self.choices[place].get(self.indices[place])
+    fn of(&self, position: usize) -> Option<&Choice> {
+        self.choices[position].get(self.indices[position])
     }
 }
 
@@ -167,48 +168,49 @@ impl<'a> Stepper<'a> {
         let mut stepper =
             Stepper { view, arena, prefer: run.prefer, states: Tuple::new(), history: Vec::new() };
         let mut states: Tuple =
-            (0..arena.nodes.len()).map(|place| stepper.initial(place)[0]).collect();
-        for (place, pick) in stepper.placed(&run.start) {
-            let is_picked = |&&state: &&StateId| view.state_name(place, state) == pick.state;
-            states[place] =
-                *stepper.initial(place).iter().find(is_picked).unwrap_or(&states[place]);
+            (0..arena.nodes.len()).map(|position| stepper.initial(position)[0]).collect();
+        for (position, pick) in stepper.located(&run.start) {
+            let is_picked = |&&state: &&StateId| view.state_name(position, state) == pick.state;
+            states[position] =
+                *stepper.initial(position).iter().find(is_picked).unwrap_or(&states[position]);
         }
         stepper.history.push(view.observation(&[], &outputs(arena, &states)));
         stepper.states = states;
         stepper
     }
 
-    fn initial(&self, place: usize) -> &'a [StateId] {
-        &self.arena.machine_of(NodeId::new(place)).initial
+    fn initial(&self, position: usize) -> &'a [StateId] {
+        &self.arena.machine_of(NodeId::new(position)).initial
     }
 
-    fn label(&self, place: usize, choice: &Choice) -> &'a [Symbol] {
-        self.arena.machine_of(NodeId::new(place)).set(choice.label)
+    fn label(&self, position: usize, choice: &Choice) -> &'a [Symbol] {
+        self.arena.machine_of(NodeId::new(position)).set(choice.label)
     }
 
-    fn placed<'p>(&self, picks: &'p [Pick]) -> impl Iterator<Item = (usize, &'p Pick)> {
-        let place = |pick: &Pick| self.view.place(self.view.decl.node_id(pick.node)?);
-        picks.iter().filter_map(move |pick| Some((place(pick)?, pick)))
+    fn located<'p>(&self, picks: &'p [Pick]) -> impl Iterator<Item = (usize, &'p Pick)> {
+        let position = |pick: &Pick| self.view.position(self.view.decl.node_id(pick.node)?);
+        picks.iter().filter_map(move |pick| Some((position(pick)?, pick)))
     }
 
     fn pick(&self, picks: &[Pick]) -> Picked {
         let choices = choices(self.arena, &self.states);
-        let preferred = |(place, choices): (usize, &Vec<Choice>)| {
+        let preferred = |(position, choices): (usize, &Vec<Choice>)| {
             let rank = |&index: &usize| {
-                (choices[index].outside.len(), Reverse(self.label(place, &choices[index]).len()))
+                (choices[index].outside.len(), Reverse(self.label(position, &choices[index]).len()))
             };
             let candidates = if self.prefer == Preference::Links { choices.len() } else { 0 };
             (0..candidates).min_by_key(rank).unwrap_or(0)
         };
         let mut indices: Vec<usize> = choices.iter().enumerate().map(preferred).collect();
-        for (place, pick) in self.placed(picks) {
+        for (position, pick) in self.located(picks) {
             let mut on = pick.on.clone();
             on.sort_by_cached_key(|name| name.as_str());
             let is_picked = |choice: &Choice| {
-                self.view.state_name(place, choice.to) == pick.state
-                    && self.view.symbol_names(self.label(place, choice)) == on
+                self.view.state_name(position, choice.to) == pick.state
+                    && self.view.symbol_names(self.label(position, choice)) == on
             };
-            indices[place] = choices[place].iter().position(is_picked).unwrap_or(indices[place]);
+            indices[position] =
+                choices[position].iter().position(is_picked).unwrap_or(indices[position]);
         }
         Picked { choices, indices }
     }
@@ -216,7 +218,7 @@ impl<'a> Stepper<'a> {
     /// None if some node has no transition.
     fn after(&self, picked: &Picked) -> Option<(Tuple, Observation)> {
         let taken: Vec<&Choice> =
-            (0..self.states.len()).map(|place| picked.of(place)).collect::<Option<_>>()?;
+            (0..self.states.len()).map(|position| picked.of(position)).collect::<Option<_>>()?;
         let states: Tuple = taken.iter().map(|choice| choice.to).collect();
         let observation = self.view.observation(&inputs(taken), &outputs(self.arena, &states));
         Some((states, observation))
@@ -225,9 +227,9 @@ impl<'a> Stepper<'a> {
     fn finish(self, next: &[Pick], cursor: TextSize) -> Simulation {
         let view = self.view;
         let picked = self.pick(next);
-        let (diagram, places) = view.diagram(cursor);
+        let (diagram, positions) = view.diagram(cursor);
         let heard = |edge: &Edge| {
-            let (speaker, listener) = (places[edge.from], places[edge.to]);
+            let (speaker, listener) = (positions[edge.from], positions[edge.to]);
             let emitted = self.arena.machine_of(NodeId::new(speaker)).output(self.states[speaker]);
             let read = picked.of(listener).map_or(&[][..], |choice| self.label(listener, choice));
             let heard = read.iter().copied().filter(|symbol| emitted.binary_search(symbol).is_ok());
@@ -240,31 +242,34 @@ impl<'a> Stepper<'a> {
             .enumerate()
             .filter(|(_, heard)| !heard.is_empty())
             .unzip();
-        let stuck = (0..self.states.len()).filter(|&place| picked.of(place).is_none());
+        let stuck = (0..self.states.len()).filter(|&position| picked.of(position).is_none());
         Simulation {
-            states: view.node_states(self.arena, &self.states, &places),
-            options: places.iter().map(|&place| self.options(place, &picked)).collect(),
+            states: view.node_states(self.arena, &self.states, &positions),
+            options: positions.iter().map(|&position| self.options(position, &picked)).collect(),
             active_edges,
             active_symbols,
             next: self.after(&picked).map(|(_, observation)| observation),
-            stuck: stuck.take(LISTED).map(|place| view.decl.node(view.kept[place]).name).collect(),
+            stuck: stuck
+                .take(LISTED)
+                .map(|position| view.decl.node(view.kept[position]).name)
+                .collect(),
             history: self.history,
             diagram,
         }
     }
 
-    fn options(&self, place: usize, picked: &Picked) -> Options {
+    fn options(&self, position: usize, picked: &Picked) -> Options {
         let view = self.view;
-        let starts = if self.history.len() == 1 { self.initial(place) } else { &[] };
+        let starts = if self.history.len() == 1 { self.initial(position) } else { &[] };
         let transition = |choice: &Choice| Move {
-            to: view.state_name(place, choice.to),
-            on: view.symbol_names(self.label(place, choice)),
+            to: view.state_name(position, choice.to),
+            on: view.symbol_names(self.label(position, choice)),
             outside: view.symbol_names(&choice.outside),
         };
         Options {
-            starts: starts.iter().map(|&state| view.state_name(place, state)).collect(),
-            transitions: picked.choices[place].iter().map(transition).collect(),
-            picked: picked.of(place).map(|_| picked.indices[place]),
+            starts: starts.iter().map(|&state| view.state_name(position, state)).collect(),
+            transitions: picked.choices[position].iter().map(transition).collect(),
+            picked: picked.of(position).map(|_| picked.indices[position]),
         }
     }
 }

@@ -47,11 +47,11 @@ impl<I: Idx + Default> Window<I> {
             neighborhood(id_count, edges, attention.center, limits.neighborhood)
         };
         let mut window = Window { nodes: shown, edges: Vec::new(), focus: None, cut: None };
-        let is_shown = |id: I| window.place(id).is_some();
+        let is_shown = |id: I| window.position(id).is_some();
         window.edges =
             edges.iter().copied().filter(|edge| is_shown(edge.from) && is_shown(edge.to)).collect();
-        window.focus = attention.focus.and_then(|id| window.place(id));
-        window.cut = window.place(attention.center).filter(|_| !is_whole).map(|center| Cut {
+        window.focus = attention.focus.and_then(|id| window.position(id));
+        window.cut = window.position(attention.center).filter(|_| !is_whole).map(|center| Cut {
             center,
             omitted_nodes: nodes.len() - window.nodes.len(),
             omitted_edges: edges.len() - window.edges.len(),
@@ -60,21 +60,21 @@ impl<I: Idx + Default> Window<I> {
     }
 
     /// The index in the diagram of the node with this id.
-    pub fn place(&self, id: I) -> Option<usize> {
+    pub fn position(&self, id: I) -> Option<usize> {
         self.nodes.binary_search(&id).ok()
     }
 
     /// Each shown edge with the indices of its ends.
-    pub fn placed_edges(&self) -> impl Iterator<Item = (Link<I>, usize, usize)> {
+    pub fn indexed_edges(&self) -> impl Iterator<Item = (Link<I>, usize, usize)> {
         (self.edges.iter())
-            .filter_map(|&edge| Some((edge, self.place(edge.from)?, self.place(edge.to)?)))
+            .filter_map(|&edge| Some((edge, self.position(edge.from)?, self.position(edge.to)?)))
     }
 
     /// Tells each node which of `all_edges` leave the window from it.
     pub fn count_omitted(&self, nodes: &mut [Node], all_edges: &[Link<I>]) {
         for edge in all_edges {
             if let (Some(end), None) | (None, Some(end)) =
-                (self.place(edge.from), self.place(edge.to))
+                (self.position(edge.from), self.position(edge.to))
             {
                 nodes[end].omitted_edges += 1;
             }
@@ -83,8 +83,8 @@ impl<I: Idx + Default> Window<I> {
 
     /// Tells each node which others it stands for. `merged` pairs a node's id with such a name.
     pub fn name_merged(&self, nodes: &mut [Node], merged: impl Iterator<Item = (I, Name)>) {
-        for (place, name) in merged.filter_map(|(id, name)| Some((self.place(id)?, name))) {
-            let node = &mut nodes[place];
+        for (position, name) in merged.filter_map(|(id, name)| Some((self.position(id)?, name))) {
+            let node = &mut nodes[position];
             node.merged_count += 1;
             if node.merged.len() < LISTED {
                 node.merged.push(name);

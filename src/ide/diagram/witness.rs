@@ -8,7 +8,7 @@ use super::subject::{Attention, Subject};
 use super::{Diagram, NodeState, Observation, listed};
 use crate::analysis::{ArenaDecl, ArenaModel, File};
 use crate::behavior::{
-    Budget, Cancelled, Cause, Change, Evidence, Play, Side, Stop, Verdict, play, similar_step,
+    Budget, Cancelled, Cause, Change, Evidence, Instead, Play, Side, Stop, Verdict, play,
 };
 use crate::reduction::NodeId;
 use crate::report::{Detail, Explanation};
@@ -16,7 +16,6 @@ use crate::syntax::TextSize;
 
 /// Of a longer witness only the end is shown, which is where the two part.
 pub(super) const MAX_STEPS: usize = 200;
-const SIDES: [&str; 2] = ["the arena as written", "the merged arena"];
 
 #[derive(Debug)]
 pub(crate) struct WitnessView {
@@ -109,10 +108,10 @@ fn view(
         Err(Stop::Exhausted) => Play::empty(change.witness.side),
     };
     let first_step = play.steps.len().saturating_sub(MAX_STEPS);
-    let unable = play.able.other() as usize;
-    let followed = &play.states[unable];
-    let lacking = play.steps.last().filter(|_| followed.len() + 1 == play.steps.len());
-    let found = lacking.and_then(|wanted| similar_step(&arenas[unable], followed.last(), wanted));
+    let found = match &play.instead {
+        Some(Instead::Takes(step, states)) => Some((step, states)),
+        Some(Instead::Halts) | None => None,
+    };
 
     // A large arena is shown around the node that is to blame.
     let culprit = match change.cause {
@@ -121,17 +120,17 @@ fn view(
     };
     let sides = Side::BOTH.map(|side| {
         let (view, arena) = (&views[side as usize], &arenas[side as usize]);
-        let (diagram, places) = view.diagram(decl.node(culprit).range.start());
+        let (diagram, positions) = view.diagram(decl.node(culprit).range.start());
         let shown = play.states[side as usize].iter().skip(first_step);
         SideView {
             label: if side == Side::First { "As written" } else { "Merged" },
             diagram: Diagram { focus: None, ..diagram },
             is_able: side == play.able,
-            states: shown.map(|states| view.node_states(arena, states, &places)).collect(),
-            instead: found.as_ref().filter(|_| side != play.able).map(|(step, states)| {
+            states: shown.map(|states| view.node_states(arena, states, &positions)).collect(),
+            instead: found.filter(|_| side != play.able).map(|(step, states)| {
                 (
                     view.observation(&step.inputs, &step.outputs),
-                    view.node_states(arena, states, &places),
+                    view.node_states(arena, states, &positions),
                 )
             }),
         }
@@ -140,26 +139,15 @@ fn view(
     let explanation = Explanation::of_merge(decl, change);
     let is_formula = matches!(change.witness.evidence, Evidence::Formula(_));
     let steps = play.steps[first_step..].iter();
-    let instead = lacking.map(|wanted| {
-        let found = found.as_ref().map(|(step, _)| [&step.inputs[..], &step.outputs]);
-        explanation.instead(
-            SIDES[unable],
-            followed.is_empty(),
-            [&wanted.inputs, &wanted.outputs],
-            found,
-        )
-    });
     Ok(WitnessView {
         title: title(decl, groups),
-        lines: (explanation.lines(Detail::Full).into_iter())
-            .chain(instead.clone().filter(|_| !is_formula))
-            .collect(),
-        instead,
+        lines: explanation.lines(Detail::Full, Some(&play)),
+        conclusion: explanation.conclusion(&play),
+        instead: explanation.instead(&play),
         cause: explanation.cause,
         is_formula,
         first_step,
         steps: steps.map(|step| views[0].observation(&step.inputs, &step.outputs)).collect(),
-        conclusion: conclusion(&play, is_formula),
         sides,
     })
 }
@@ -170,16 +158,4 @@ fn title(decl: ArenaDecl<'_>, groups: &[Vec<NodeId>]) -> String {
         _ => format!("every class of {}", decl.name().display()),
     };
     format!("Merging {merged} changes behavior")
-}
-
-fn conclusion(play: &Play, is_formula: bool) -> String {
-    let able = SIDES[play.able as usize];
-    match play.steps.len() {
-        0 => format!(
-            "Only {able} can do what follows. Finding where the two part exceeds the budget."
-        ),
-        1 => format!("Only {able} can start like this."),
-        _ if is_formula => format!("From the states reached, only {able} can take this step."),
-        _ => format!("Only {able} can take this step."),
-    }
 }

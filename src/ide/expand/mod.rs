@@ -4,11 +4,10 @@
 mod tests;
 
 use super::action::Action;
-use crate::analysis::ArenaDecl;
+use crate::analysis::{ArenaDecl, NamedExpansion, Subject};
 use crate::behavior::Budget;
 use crate::formats::{NamedMachine, machine_text};
 use crate::reduction::StateId;
-use crate::report::{NamedExpansion, Subject};
 use crate::syntax::{TextEdit, TextRange, format};
 use crate::text::{Name, listing};
 

@@ -1,7 +1,6 @@
 use super::arena;
-use crate::analysis::fixture;
+use crate::analysis::{Subject, fixture};
 use crate::behavior::{Budget, Scope};
-use crate::report::Subject;
 
 #[test]
 fn long_tuples_give_way_to_numbers() {

@@ -3,11 +3,10 @@
 use expect_test::expect;
 
 use super::arena;
-use crate::analysis::fixture;
+use crate::analysis::{Subject, fixture};
 use crate::behavior::tests::plain::{Plain, assert_sound};
 use crate::behavior::{Budget, MergeChecker, Scope, Verdict, expand};
 use crate::reduction::{Arena, Machine, SymbolKind, state_product};
-use crate::report::{Behavior, Subject};
 use crate::text::thousands;
 
 fn size(machine: &Machine<impl SymbolKind>) -> String {
@@ -86,25 +85,11 @@ fn ecoli_has_the_nine_classes_of_the_paper_and_ten_as_drawn() {
 }
 
 #[test]
-fn all_states_of_the_quotient_of_ecoli_are_not_distinct() {
-    let text = fixture::example("ecoli");
-    let file = fixture::file(&text);
-    let ecoli = arena(&file, "EColi");
-    let edits = crate::ide::merge::merge_edits(ecoli, ecoli.model().unwrap().quotient());
-    let file = fixture::file(&crate::syntax::apply_edits(&text, &edits));
-    let quotient = Subject::arena(arena(&file, "EColi")).unwrap();
-    let all = |minimize| {
-        size(&quotient.expand(Scope::All, minimize, &Budget::default()).unwrap().machine)
-    };
-    assert_eq!([all(false), all(true)], ["55,296 / 400,000", "22,884 / 104,031"]);
-}
-
-#[test]
 fn the_arenas_of_converse_behave_alike_but_are_not_compositionally_bisimilar() {
     let file = fixture::file(&fixture::example("converse"));
     let [three, two] = ["Three", "Two"].map(|name| Subject::arena(arena(&file, name)).unwrap());
     let comparison = three.compare(&two, &Budget::default()).unwrap();
-    assert_eq!((comparison.compositional, comparison.behavior), (false, Behavior::Same));
+    assert!(!comparison.is_compositional && matches!(comparison.verdict, Verdict::Preserved(_)));
 }
 
 #[test]

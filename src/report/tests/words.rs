@@ -1,9 +1,9 @@
 use expect_test::{Expect, expect};
 
 use super::arena;
-use crate::analysis::fixture;
+use crate::analysis::{Subject, fixture};
 use crate::behavior::Budget;
-use crate::report::{Detail, Subject, plan_report, verdict_lines};
+use crate::report::{ComparisonReport, Detail, plan_report, verdict_lines};
 use crate::text::Name;
 
 /// Shows the verdict of the first arena's quotient.
@@ -21,6 +21,7 @@ fn check_comparison(text: &str, names: [&str; 2], budget: &Budget, expected: Exp
         None => Subject::machine(file.machine_named(name).unwrap()).unwrap(),
     });
     let comparison = first.compare(&second, budget).unwrap();
+    let comparison = ComparisonReport::new(&comparison);
     let json = serde_json::to_string(&comparison).unwrap();
     expected.assert_eq(&format!("{}\n\n{json}\n", comparison.lines().join("\n")));
 }
@@ -183,7 +184,8 @@ fn a_wide_step_is_wrapped_and_its_difference_is_named() {
     let file = fixture::file(&text);
     let [a, b, halts] =
         [0, 1, 2].map(|i| Subject::machine(file.machines().nth(i).unwrap()).unwrap());
-    let lines = |other| a.compare(other, &Budget::default()).unwrap().lines();
+    let lines =
+        |other| ComparisonReport::new(&a.compare(other, &Budget::default()).unwrap()).lines();
     expect![[r#"
         Only A can take the last step of this run:
           Step   Needs from outside                        Then emits
@@ -223,8 +225,8 @@ fn equal_runs_are_told_apart_by_a_formula() {
 #[test]
 fn a_shared_clause_is_written_once() {
     use crate::behavior::{Clause, Formula, Step};
-    use crate::report::formula::{outline, text};
-    use crate::report::table::SetNames;
+    use crate::report::detail::SetNames;
+    use crate::report::witness::formula::{outline, text};
 
     let clause =
         |possible, then: &[usize]| Clause { possible, step: Step::default(), then: then.into() };
@@ -260,7 +262,7 @@ fn sides_with_one_name_are_told_apart() {
     );
     let [first, second] =
         [0, 1].map(|i| Subject::machine(files[i].machines().next().unwrap()).unwrap());
-    let lines = first.compare(&second, &Budget::default()).unwrap().lines();
+    let lines = ComparisonReport::new(&first.compare(&second, &Budget::default()).unwrap()).lines();
     assert_eq!(lines[3], "Only the first M can start like this:");
 }
 

@@ -38,7 +38,7 @@ fn two_coins() {
         two copies can choose differently in state air
         {} / {}: air air | air
         {toss} / {heads tails}: heads tails | cannot
-        Only the arena as written can take this step.
+        Only the arena before the merge can take this step.
         In its place, the merged arena can take one that does not emit tails."#]]
     .assert_eq(&sketch(&example("coins", "$0Right")));
 }
@@ -50,7 +50,7 @@ fn an_unfed_twin() {
         Fed hears Clock; Unfed does not
         {} / {tick}: running even even | running even
         {tick} / {odd tick}: running odd odd | cannot
-        Only the arena as written can take this step.
+        Only the arena before the merge can take this step.
         In its place, the merged arena can take one that does not need tick."#]]
     .assert_eq(&sketch(&example("unfed-twin", "arena $0Before")));
 }
@@ -71,7 +71,7 @@ fn a_formula_is_played_out() {
         {} / {}: s s | s
         {} / {}: a b | a
         {y} / {}: end end | cannot
-        From the states reached, only the arena as written can take this step.
+        From the states reached, only the arena before the merge can take this step.
         In its place, the merged arena can take one that does not need y."#]]
     .assert_eq(&sketch(text));
 }
@@ -82,7 +82,7 @@ fn twins_that_start_differently() {
         Merging L, R changes behavior
         two copies can start in different states
         {} / {x y}: a b | cannot
-        Only the arena as written can start like this.
+        Only the arena before the merge can start like this.
         In its place, the merged arena can start in a state that does not emit y."#]].assert_eq(&sketch(
         "machine M { initial state a emits {x} initial state b emits {y} } arena $0A { node L, R: M }",
     ));
@@ -135,8 +135,8 @@ fn a_run_that_goes_on_after_the_two_part_ends_there() {
     let played = play([written, &written.quotient()], &witness, &Budget::default()).unwrap();
     assert_eq!([played.steps.len(), played.states[0].len(), played.states[1].len()], [2, 2, 1]);
 
-    let crowd = Arena { nodes: vec![written.nodes[0]; 100_000].into(), ..written.clone() };
-    assert!(matches!(play([written, &crowd], &witness, &Budget::new(1)), Err(Stop::Exhausted)));
+    let many = Arena { nodes: vec![written.nodes[0]; 100_000].into(), ..written.clone() };
+    assert!(matches!(play([written, &many], &witness, &Budget::new(1)), Err(Stop::Exhausted)));
 }
 
 /// Each side really makes the moves that are shown, and one makes another in place of the last.

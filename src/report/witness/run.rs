@@ -1,39 +1,13 @@
 //! A run as a table of steps.
 
-use index_vec::IndexVec;
 use unicode_width::UnicodeWidthStr;
 
-use super::Detail;
 use crate::behavior::Run;
-use crate::reduction::Symbol;
-use crate::text::{Name, listing, plural, thousands};
+use crate::report::detail::SetNames;
+use crate::text::{plural, thousands};
 
 /// A longer list goes on in the next line, so that a table fits in 100 columns.
 const WIDEST_COLUMN: usize = 42;
-
-pub(super) struct SetNames<'a> {
-    pub symbols: &'a IndexVec<Symbol, Name>,
-    /// Sorted. These come first in a set that is cut.
-    pub focus: &'a [Symbol],
-    pub detail: Detail,
-}
-
-impl SetNames<'_> {
-    /// `a, b and 7 more`
-    pub fn list(&self, set: &[Symbol]) -> String {
-        let mut shown = set.to_vec();
-        if shown.len() > self.detail.most_symbols() {
-            shown.sort_by_key(|symbol| self.focus.binary_search(symbol).is_err());
-            shown.truncate(self.detail.most_symbols());
-        }
-        listing(shown.iter().map(|&symbol| self.symbols[symbol].display()), set.len())
-    }
-
-    /// The brackets keep it apart from a symbol called `nothing`.
-    fn cell(&self, set: &[Symbol]) -> String {
-        if set.is_empty() { "(nothing)".into() } else { self.list(set) }
-    }
-}
 
 /// A long run loses its middle: the sides part at its end.
 pub(super) fn run_table(run: &Run, names: &SetNames) -> Vec<String> {

@@ -5,9 +5,9 @@
 
 use index_vec::IndexVec;
 
-use super::table::SetNames;
 use crate::behavior::Formula;
 use crate::reduction::Symbol;
+use crate::report::detail::SetNames;
 use crate::text::{Name, plural};
 
 const DEEPEST_INDENT: usize = 20;
@@ -31,7 +31,7 @@ fn entries(formula: &Formula) -> Vec<Entry> {
     let mut pending: Vec<_> = shared.iter().rev().chain([&0]).map(|&clause| (clause, 0)).collect();
     let mut entries = Vec::new();
     while let Some((clause, depth)) = pending.pop() {
-        let name = shared.binary_search(&clause).ok().map(|place| place + 1);
+        let name = shared.binary_search(&clause).ok().map(|index| index + 1);
         entries.push(Entry { clause, depth, name });
         if name.is_none() || depth == 0 {
             pending.extend(clauses[clause].then.iter().rev().map(|&next| (next, depth + 1)));
@@ -49,7 +49,7 @@ fn opening(formula: &Formula, clause: usize, list: impl Fn(&[Symbol]) -> String)
     }
 }
 
-pub(super) fn outline(formula: &Formula, names: &SetNames) -> Vec<String> {
+pub(in crate::report) fn outline(formula: &Formula, names: &SetNames) -> Vec<String> {
     let entries = entries(formula);
     let line = |entry: &Entry| {
         let indent = "  ".repeat(entry.depth.min(DEEPEST_INDENT));
@@ -74,7 +74,7 @@ pub(super) fn outline(formula: &Formula, names: &SetNames) -> Vec<String> {
 }
 
 /// `can start in (emits {} and cannot step on {a} to (emits {x}))`
-pub(super) fn text(formula: &Formula, symbols: &IndexVec<Symbol, Name>) -> String {
+pub(in crate::report) fn text(formula: &Formula, symbols: &IndexVec<Symbol, Name>) -> String {
     let list =
         |set: &[Symbol]| set.iter().map(|&s| symbols[s].spelling()).collect::<Vec<_>>().join(", ");
     let mut text = String::new();

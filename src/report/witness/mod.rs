@@ -1,0 +1,141 @@
+//! A witness with names, and its cause in words.
+
+pub(super) mod formula;
+mod run;
+mod sentences;
+
+use index_vec::IndexVec;
+use serde::{Serialize, Serializer};
+
+use super::detail::{Detail, SetNames, indented};
+use crate::analysis::ArenaDecl;
+use crate::behavior::{Cause, Change, Evidence, Play, Side};
+use crate::reduction::Symbol;
+use crate::text::Name;
+
+/// It serializes as its witness.
+#[derive(Clone, Debug)]
+pub(crate) struct Explanation {
+    /// `Fed hears Clock; Unfed does not`
+    pub cause: Option<String>,
+    /// The sentence that introduces the table.
+    pub claim: String,
+    /// The name of the witness's side.
+    owner: Name,
+    /// What sentences call each side.
+    sides: [String; 2],
+    change: Change,
+    symbols: IndexVec<Symbol, Name>,
+    /// The symbols to keep when a long set is cut. Sorted.
+    focus: Vec<Symbol>,
+}
+
+impl Explanation {
+    /// `change` must be from a verdict of this arena's model.
+    pub fn of_merge(arena: ArenaDecl, change: &Change) -> Explanation {
+        let ranked = arena.model().expect("an arena with a verdict has a model").ranked();
+        let sides = ["the arena before the merge", "the merged arena"].map(String::from);
+        let mut explanation = Explanation::new(arena.name(), sides, change, &ranked.symbols);
+        if let Some(cause) = change.cause {
+            let (Cause::Hearing { deaf: node, .. } | Cause::Choice { node, .. }) = cause;
+            explanation.cause = Some(arena.named_cause(cause).text(Name::display));
+            explanation.focus = ranked.arena.machine_of(node).sets.raw.concat();
+            explanation.focus.sort_unstable();
+        }
+        explanation
+    }
+
+    pub(super) fn new(
+        owner: Name,
+        sides: [String; 2],
+        change: &Change,
+        symbols: &IndexVec<Symbol, Name>,
+    ) -> Explanation {
+        let claim =
+            sentences::claim(&sides[change.witness.side as usize], &change.witness.evidence);
+        let (change, symbols) = (change.clone(), symbols.clone());
+        Explanation { cause: None, claim, owner, sides, change, symbols, focus: Vec::new() }
+    }
+
+    /// The steps of the run, or the outline of the formula, to show in a fixed-width font.
+    pub fn table(&self, detail: Detail) -> Vec<String> {
+        match &self.change.witness.evidence {
+            Evidence::Run(run) => run::run_table(run, &self.names(detail)),
+            Evidence::Formula(formula) => formula::outline(formula, &self.names(detail)),
+        }
+    }
+
+    /// What happens in the last step of `play`.
+    pub fn conclusion(&self, play: &Play) -> String {
+        sentences::conclusion(&self.sides[play.able as usize], &self.change.witness.evidence, play)
+    }
+
+    /// What the other side does in place of that step, if it is known.
+    pub fn instead(&self, play: &Play) -> Option<String> {
+        sentences::instead(
+            &self.sides[play.able.other() as usize],
+            play,
+            &self.names(Detail::Brief),
+        )
+    }
+
+    /// The cause, the claim and the table, and what `play` adds to them.
+    pub fn lines(&self, detail: Detail, play: Option<&Play>) -> Vec<String> {
+        let cause = self.cause.iter().map(|cause| format!("Cause: {cause}."));
+        let is_whole = |play: &&Play| matches!(&self.change.witness.evidence, Evidence::Run(run) if run.steps.len() < play.steps.len());
+        let instead = play.filter(is_whole).and_then(|play| self.instead(play));
+        cause
+            .chain([self.claim.clone()])
+            .chain(indented(self.table(detail)))
+            .chain(instead)
+            .collect()
+    }
+
+    fn names(&self, detail: Detail) -> SetNames<'_> {
+        SetNames { symbols: &self.symbols, focus: &self.focus, detail }
+    }
+}
+
+#[derive(Serialize)]
+struct NamedWitness {
+    arena: &'static str,
+    /// Tells the sides apart when they have one name.
+    side: &'static str,
+    #[serde(flatten)]
+    evidence: NamedEvidence,
+}
+
+#[derive(Serialize)]
+#[serde(untagged)]
+enum NamedEvidence {
+    Run { start: Vec<&'static str>, steps: Vec<NamedStep> },
+    Formula { formula: String },
+}
+
+#[derive(Serialize)]
+struct NamedStep {
+    inputs: Vec<&'static str>,
+    outputs: Vec<&'static str>,
+}
+
+impl Serialize for Explanation {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let names = |set: &[Symbol]| set.iter().map(|&s| self.symbols[s].as_str()).collect();
+        let evidence = match &self.change.witness.evidence {
+            Evidence::Run(run) => NamedEvidence::Run {
+                start: names(&run.start),
+                steps: (run.steps.iter())
+                    .map(|step| NamedStep {
+                        inputs: names(&step.inputs),
+                        outputs: names(&step.outputs),
+                    })
+                    .collect(),
+            },
+            Evidence::Formula(formula) => {
+                NamedEvidence::Formula { formula: formula::text(formula, &self.symbols) }
+            }
+        };
+        let side = if self.change.witness.side == Side::First { "first" } else { "second" };
+        NamedWitness { arena: self.owner.as_str(), side, evidence }.serialize(serializer)
+    }
+}
