@@ -3,6 +3,7 @@ import * as vscode from "vscode";
 import { DiagramPanels } from "./diagram/panel";
 import { newExample } from "./example";
 import { Server } from "./server/server";
+import { offerSnippets } from "./snippets";
 
 let server: Server | undefined;
 
@@ -20,6 +21,7 @@ export function activate(context: vscode.ExtensionContext): void {
   context.subscriptions.push(
     running,
     diagrams,
+    offerSnippets(),
     ...Object.entries(commands).map(([name, run]) => vscode.commands.registerCommand(name, run)),
   );
   void running.restart();

@@ -23,14 +23,17 @@ const TEST_SETTINGS = {
   "editor.minimap.enabled": false,
   "editor.scrollBeyondLastLine": false,
   "editor.stickyScroll.enabled": false,
-  "[arena]": { "editor.quickSuggestions": { other: "off", strings: "off" } },
-  "editor.suggestOnTriggerCharacters": false,
   "files.autoSave": "off",
   "security.workspace.trust.startupPrompt": "never",
   "window.autoDetectColorScheme": true,
   "window.commandCenter": false,
   "workbench.editor.enablePreview": false,
   "workbench.reduceMotion": "on",
+};
+
+const NO_SUGGESTIONS = {
+  "[arena]": { "editor.quickSuggestions": { other: "off", strings: "off" } },
+  "editor.suggestOnTriggerCharacters": false,
 };
 
 /** code-server on the loopback address, with the package installed and the examples as its folder. */
@@ -40,10 +43,10 @@ export class CodeServer {
   private settings: object = {};
   private child: ChildProcess | undefined;
 
-  constructor() {
+  constructor({ suggestions }: { suggestions: boolean }) {
     cpSync("../../examples", this.folder, { recursive: true });
     const quiet = JSON.parse(readFileSync("scripts/quiet-settings.json", "utf8")) as object;
-    this.writeSettings("User", { ...quiet, ...TEST_SETTINGS });
+    this.writeSettings("User", { ...quiet, ...TEST_SETTINGS, ...(!suggestions && NO_SUGGESTIONS) });
     this.configure({});
   }
 

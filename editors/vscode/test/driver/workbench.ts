@@ -52,16 +52,17 @@ export function hasCount(locator: Locator, expected: number): Promise<void> {
 
 /** One VS Code window, which the tests of a file share in order. */
 export class Workbench {
-  readonly server = new CodeServer();
+  readonly server: CodeServer;
   /** What the page logged as errors, such as a breach of the content security policy. */
   readonly errors: string[] = [];
   page!: Page;
   private hasFailed = false;
   private browser: Browser | undefined;
 
-  constructor(name: string, options = { trusted: true }) {
+  constructor(name: string, { trusted = true, suggestions = false } = {}) {
+    this.server = new CodeServer({ suggestions });
     before(async () => {
-      const url = await this.server.start(name, options);
+      const url = await this.server.start(name, { trusted });
       this.browser = await chromium.launch({
         executablePath: fromEnvironment("CHROMIUM"),
         args: [...OFFLINE, "--disable-lcd-text"],
@@ -182,8 +183,13 @@ export class Workbench {
     await this.diagram.locator(`body.vscode-${colorScheme}`).waitFor();
   }
 
-  /** Takes an action from the light bulb beside the cursor. */
   async takeAction(title: string): Promise<void> {
+    await this.chooseAction(title);
+    await this.press("Enter");
+  }
+
+  /** Opens the menu of the light bulb beside the cursor, with an action selected. */
+  async chooseAction(title: string): Promise<void> {
     const bulb = this.editor
       .locator(".lightBulbWidget, [class*=gutter-lightbulb]")
       .filter({ visible: true });
@@ -200,6 +206,5 @@ export class Workbench {
       await bulb.click(briefly);
       await entry.waitFor(briefly);
     });
-    await this.press("Enter");
   }
 }
