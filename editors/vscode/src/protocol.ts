@@ -39,6 +39,8 @@ export interface DiagramEdge {
   from: number;
   to: number;
   labels: string[];
+  /** Absent from a server of version 0.1, as are all optional fields of results. */
+  symbols?: string[];
 }
 
 /** The error that keeps a declaration from being drawn. */
@@ -83,6 +85,7 @@ export interface Simulation {
   states: NodeState[];
   choices: NodeChoices[];
   activeEdges: number[];
+  activeSymbols?: string[][];
   next: Observation | null;
   stuck: string[];
 }
@@ -93,6 +96,7 @@ export interface Witness {
   cause: string | null;
   kind: "run" | "formula";
   conclusion: string;
+  instead?: string | null;
   firstStep: number;
   steps: Observation[];
   sides: [WitnessSide, WitnessSide];
@@ -103,6 +107,7 @@ export interface WitnessSide {
   diagram: Diagram;
   able: boolean;
   states: NodeState[][];
+  instead?: { observation: Observation; states: NodeState[] } | null;
 }
 
 interface At {
@@ -117,7 +122,7 @@ export interface Requests {
   };
   "arena/verdict": { params: At; result: { verdict: Verdict } | null };
   "arena/step": {
-    params: At & { focus: Position; quotient: boolean; run: Run };
+    params: At & { focus: Position; quotient: boolean; run: Run & { prefer: "links" } };
     result: Simulation | Broken | null;
   };
   "arena/witness": { params: At; result: Witness | null };

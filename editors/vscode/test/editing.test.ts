@@ -5,18 +5,12 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe } from "node:test";
 
-import type { Locator } from "playwright-core";
-
+import { View } from "./driver/view";
 import { eventually, hasCount, hasText, Workbench } from "./driver/workbench";
 
 describe("editing in VS Code", () => {
   const code = new Workbench("editing");
-  const view = (selector: string): Locator => code.diagram.locator(selector);
-  const button = (name: string): Locator => code.diagram.getByRole("button", { name, exact: true });
-  const toggle = (name: string): Promise<void> =>
-    code.diagram.getByRole("switch", { name }).click();
-  const node = (name: string): Locator => view(`.node[aria-label^="${name}."]`);
-  const status = (): Locator => view(".controls [role=status]");
+  const view = new View(code);
   const onDisk = (name: string): string => readFileSync(join(code.server.folder, name), "utf8");
 
   async function saved(name: string, check: (text: string) => void): Promise<void> {
@@ -25,7 +19,7 @@ describe("editing in VS Code", () => {
   }
 
   async function exported(name: string): Promise<string> {
-    await button("Export as SVG").click();
+    await view.button("Export as SVG").click();
     const input = code.page.locator(".quick-input-box input");
     await eventually(async () => assert.ok((await input.inputValue()).endsWith(`/models/${name}`)));
     await code.page.locator(".quick-input-widget").getByRole("button", { name: "OK" }).click();
@@ -84,16 +78,17 @@ describe("editing in VS Code", () => {
 
   code.test("the diagram shows the arena, and a click jumps to the source", async () => {
     await code.page.getByRole("button", { name: /^Show Diagram/ }).click();
-    await hasText(view(".summary"), /^17 nodes, 43 links, 9 classes$/);
-    await hasCount(view(".node"), 17);
-    await hasText(view(".verdict"), /preserves behavior/);
-    await node("GalT").click();
+    await hasText(view.find(".summary"), /^17 nodes, 43 links, 9 classes$/);
+    await hasCount(view.find(".node"), 17);
+    await hasText(view.find(".verdict"), /preserves behavior/);
+    await view.node("GalT").click();
     await hasText(code.cursor, /Ln 58, Col 14 \(4 selected\)/);
-    await hasCount(node("GalT").and(view("[aria-current=true]")), 1);
+    await hasCount(view.node("GalT").and(view.find("[aria-current=true]")), 1);
   });
 
   code.test("the diagram takes the colors of the theme", async () => {
-    const fill = (): Promise<string | null> => node("CRP").locator("rect").getAttribute("fill");
+    const fill = (): Promise<string | null> =>
+      view.node("CRP").locator("rect").getAttribute("fill");
     const light = await fill();
     await code.goTo(74, 4);
     await code.setTheme("dark");
@@ -108,101 +103,105 @@ describe("editing in VS Code", () => {
 
   code.test("the diagram follows the cursor into a machine, and back", async () => {
     await code.goTo(14, 10);
-    await hasText(view("h1"), /^machine Gene$/);
-    await hasCount(node("crp_first").and(view("[aria-current=true]")), 1);
+    await hasText(view.find("h1"), /^machine Gene$/);
+    await hasCount(view.node("crp_first").and(view.find("[aria-current=true]")), 1);
     await code.screenshot("a machine");
     await code.goTo(60, 16);
-    await hasCount(node("AraF").and(view("[aria-current=true]")), 1);
+    await hasCount(view.node("AraF").and(view.find("[aria-current=true]")), 1);
   });
 
   code.test("the quotient has nine nodes, and exports as SVG", async () => {
-    await toggle("Quotient");
-    await hasCount(view(".node"), 9);
+    await view.switch("Quotient").click();
+    await hasCount(view.find(".node"), 9);
     assert.ok((await labelsOf(await exported("EColi.svg"))).includes("LacY, LacA"));
     await code.screenshot("the quotient");
-    await toggle("Quotient");
-    await hasCount(view(".node"), 17);
+    await view.switch("Quotient").click();
+    await hasCount(view.find(".node"), 17);
   });
 
   code.test(
     "the diagram follows typing, and keeps its zoom and its last good picture",
     async () => {
-      await button("Zoom out").click();
+      await view.button("Zoom out").click();
       const scale = async (): Promise<string | undefined> =>
-        /scale\(.*\)/.exec((await view(".content").getAttribute("transform")) ?? "")?.[0];
+        /scale\(.*\)/.exec((await view.find(".content").getAttribute("transform")) ?? "")?.[0];
       const zoom = await scale();
       assert.ok(zoom);
 
       await code.goTo(55, 3);
       await code.press("Control+Shift+Enter");
       await code.type("node Extra:");
-      await hasText(view(".notice"), /Showing the last good picture\. Line 55/);
-      await hasCount(view(".node"), 17);
-      await node("LacZ").click();
+      await hasText(view.find(".notice"), /Showing the last good picture\. Line 55/);
+      await hasCount(view.find(".node"), 17);
+      await view.node("LacZ").click();
       await hasText(code.cursor, /Ln 57, Col 8 \(4 selected\)/);
       await code.screenshot("broken text");
 
       await code.goTo(55, 14);
       await code.type(" CRP");
-      await hasCount(view(".node"), 18);
-      await hasCount(view(".notice"), 0);
+      await hasCount(view.find(".node"), 18);
+      await hasCount(view.find(".notice"), 0);
       assert.equal(await scale(), zoom);
       await code.command("File: Revert File");
-      await hasCount(view(".node"), 17);
-      await button("Fit to view").click();
+      await hasCount(view.find(".node"), 17);
+      await view.button("Fit to view").click();
     },
   );
 
   code.test("stepping shows states, takes picks, and goes back", async () => {
-    await toggle("Step");
-    await hasText(status(), /^Start\./);
+    await view.switch("Step").click();
+    await hasText(view.status, /^Start\./);
     await code.screenshot("stepping through a larger arena");
     await code.open("coins.arena");
-    await hasText(view("h1"), /^arena Before$/);
-    await toggle("Step");
-    await hasText(status(), /^Start\. Next needs \{toss\} from outside/);
+    await hasText(view.find("h1"), /^arena Before$/);
+    await view.switch("Step").click();
+    await hasText(view.status, /^Start\. Next needs \{toss\} from outside/);
     const pick = code.diagram.getByLabel("Next transition of Right");
     await pick.selectOption({ label: "→ tails on {toss}" });
-    await button("Next").click();
-    await hasText(status(), /^Step 1\. Next needs nothing from outside/);
-    await hasText(view(".history [aria-current=true]"), /^\{heads, tails\}$/);
-    await hasCount(node("Right").filter({ hasText: "In state tails, emits {tails}" }), 1);
+    await view.button("Next").click();
+    await hasText(view.status, /^Step 1\. Next needs nothing from outside/);
+    await hasText(view.find(".history [aria-current=true]"), /^\{heads, tails\}$/);
+    await hasCount(view.node("Right").filter({ hasText: "In state tails, emits {tails}" }), 1);
     await code.screenshot("stepping");
-    await button("Back").click();
-    await hasCount(node("Right").filter({ hasText: "In state air" }), 1);
+    await view.button("Back").click();
+    await hasCount(view.node("Right").filter({ hasText: "In state air" }), 1);
     assert.equal(await pick.inputValue(), "1");
-    await toggle("Step");
+    await view.switch("Step").click();
   });
 
   code.test("the witness of coins.arena shows where two coins and one part", async () => {
-    await hasText(view(".verdict"), /changes behavior/);
-    await button("Show witness").click();
-    const [before, after] = [view(".side").first(), view(".side").last()];
+    await hasText(view.find(".verdict"), /changes behavior/);
+    await view.button("Show witness").click();
+    const [before, after] = [view.find(".side").first(), view.find(".side").last()];
     await hasCount(before.locator(".node", { hasText: "In state air" }), 2);
     await hasCount(after.locator(".node", { hasText: "In state air" }), 1);
-    await hasCount(view(".stuck"), 0);
-    await hasText(view(".parting"), /1\s*they part\s+\{toss\}\s+\{heads, tails\}\s+can\s+cannot/);
+    await hasCount(view.find(".stuck"), 0);
+    await hasText(
+      view.find(".parting"),
+      /1\s*they part\s+\{toss\}\s+\{heads, tails\}\s+can\s+cannot/,
+    );
 
-    await button("Next").click();
-    await hasCount(view(".parting[aria-current=true]"), 1);
+    await view.button("Next").click();
+    await hasCount(view.find(".parting[aria-current=true]"), 1);
     await hasCount(before.locator(".node", { hasText: "In state heads" }), 1);
     await hasCount(before.locator(".node", { hasText: "In state tails" }), 1);
-    await hasText(after.locator("h2"), /cannot follow/);
+    await hasText(after.locator("h2"), /instead emits/);
     await code.screenshot("the witness");
-    await button("Back").click();
-    await hasCount(view(".stuck"), 0);
-    await button("Back to the diagram").click();
-    await hasText(view("h1"), /^arena Before$/);
+    await view.button("Back").click();
+    await hasCount(view.find(".stuck"), 0);
+    await view.button("Back to the diagram").click();
+    await hasText(view.find("h1"), /^arena Before$/);
   });
 
   code.test("a new example opens unsaved, and its witness opens from the command", async () => {
     await code.command("View: Focus First Editor Group");
     await code.command("Arena: New Example Model");
+    await code.page.getByPlaceholder("Pick a model").fill("unfed");
     await code.entry("unfed-twin").click();
-    await hasText(view(".summary"), /^3 nodes, 1 link, 2 classes$/);
+    await hasText(view.find(".summary"), /^3 nodes, 1 link, 2 classes$/);
     await code.goTo(18, 14);
     await code.command("Arena: Show Why a Merge Changes Behavior");
-    await hasText(view(".summary"), /Fed hears Clock; Unfed does not/);
+    await hasText(view.find(".summary"), /Fed hears Clock; Unfed does not/);
     await code.screenshot("the witness of an unfed twin");
     await code.command("View: Revert and Close Editor");
   });
@@ -214,10 +213,10 @@ describe("editing in VS Code", () => {
       "names.arena",
       `arena "<b>/" { node ${nodes}: M }\nmachine M { initial state s }`,
     );
-    await hasText(view("h1"), /^arena <b>\/$/);
-    await hasCount(view(".node"), 3);
+    await hasText(view.find("h1"), /^arena <b>\/$/);
+    await hasCount(view.find(".node"), 3);
     const [shown, inFile] = [
-      await view("text").allTextContents(),
+      await view.find("text").allTextContents(),
       await labelsOf(await exported("-b-.svg")),
     ];
     for (const name of names) assert.ok(shown.includes(name) && inFile.includes(name), name);
@@ -233,8 +232,8 @@ describe("editing in VS Code", () => {
       `arena Large {\n${lines.join("\n")}\n}\nmachine M { initial state s s -> s }`,
     );
     await code.goTo(1502, 7);
-    await hasText(view(".omission"), /neighborhood of n1500: 2,\d\d\d nodes/);
-    await hasCount(node("n1499").or(node("n1501")), 2);
+    await hasText(view.find(".omission"), /neighborhood of n1500: 2,\d\d\d nodes/);
+    await hasCount(view.node("n1499").or(view.node("n1501")), 2);
   });
 
   code.test("an arena block in Markdown is highlighted", async () => {

@@ -218,7 +218,8 @@ export class Session implements vscode.Disposable {
         return !diagram || "error" in diagram ? diagram : { mode: "diagram", diagram };
       }
       case "step": {
-        const params = { position: anchor ?? cursor, focus: cursor, quotient, run: mode.run };
+        const run = { ...mode.run, prefer: "links" } as const;
+        const params = { position: anchor ?? cursor, focus: cursor, quotient, run };
         const simulation = await server.request("arena/step", document, params);
         return !simulation || "error" in simulation ? simulation : { mode: "step", simulation };
       }

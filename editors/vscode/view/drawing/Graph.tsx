@@ -1,10 +1,12 @@
 import type { JSX } from "preact";
 
 import type { Range } from "../../src/protocol";
-import type { Layout, Point, Route } from "../layout/types";
-import { type Arrow, type Box, type Figure, LINE_HEIGHT, PADDING } from "./figure";
+import type { Layout, Point } from "../layout/types";
+import { type Box, PADDING } from "./boxes";
+import { Edge, EdgeLabel } from "./Edge";
+import type { Figure } from "./figure";
 import { classColors, type Palette } from "./palette";
-import { FAMILY, NORMAL, SMALL, TITLE } from "./text";
+import { FAMILY, LINE_HEIGHT, NORMAL, SMALL, TITLE } from "./text";
 
 const CORNER = 6;
 
@@ -21,15 +23,20 @@ interface GraphProps extends Drawing {
 
 /** Styled by attributes alone, so that it looks the same outside the page. */
 export function Graph({ figure, layout, palette, onReveal }: GraphProps): JSX.Element {
-  const focus = onReveal ? figure.diagram.focus : null;
-  const isStepping = figure.arrows.some(({ active }) => active);
+  const focus = onReveal ? figure.focus : null;
+  const edges = figure.arrows.flatMap((arrow, index) => {
+    const route = layout.routes[index];
+    const touchesCursor = arrow.from === focus || arrow.to === focus;
+    return route ? { arrow, route, touchesCursor, palette } : [];
+  });
   return (
     <g font-family={FAMILY} fill={palette.text}>
-      {figure.arrows.map((arrow, index) => {
-        const route = layout.routes[index];
-        const stressed = isStepping ? arrow.active : arrow.from === focus || arrow.to === focus;
-        return route && <Edge key={index} {...{ arrow, route, stressed, palette }} />;
-      })}
+      {edges.map((edge, index) => (
+        <Edge key={index} {...edge} />
+      ))}
+      {edges.map((edge, index) => (
+        <EdgeLabel key={index} {...edge} />
+      ))}
       {figure.boxes.map((box, index) => {
         const center = layout.centers[index];
         const focused = index === focus;
@@ -51,14 +58,14 @@ interface NodeProps {
 }
 
 function Node({ box, center, focused, rounded, palette, onReveal }: NodeProps): JSX.Element {
-  const { node, width, height, badgeWidth, lines } = box;
+  const { node, stack, badgeWidth, lines } = box;
+  const [width, height] = [box.width - stack, box.height - stack];
   const { fill, line } = classColors(node.class, palette);
   const corner = rounded ? 2.3 * CORNER : CORNER;
-  const stack = node.mergedCount > 0 ? 3.5 : 0;
   const outline = { width, height, rx: corner, fill, stroke: line, "stroke-width": 1.2 };
   const firstBaseline = (height - (lines.length - 1) * LINE_HEIGHT) / 2 + 4.2;
   const button = onReveal && {
-    class: "node",
+    class: box.changed ? "node changed" : "node",
     role: "button" as const,
     tabindex: 0,
     "aria-label": box.tooltip.replaceAll("\n", ". "),
@@ -67,7 +74,10 @@ function Node({ box, center, focused, rounded, palette, onReveal }: NodeProps): 
     onKeyDown: ({ key }: KeyboardEvent) => (key === "Enter" || key === " ") && onReveal(node.range),
   };
   return (
-    <g transform={`translate(${center.x - width / 2} ${center.y - height / 2})`} {...button}>
+    <g
+      transform={`translate(${center.x - box.width / 2} ${center.y - box.height / 2})`}
+      {...button}
+    >
       <title>{box.tooltip}</title>
       {focused && (
         <rect
@@ -88,6 +98,7 @@ function Node({ box, center, focused, rounded, palette, onReveal }: NodeProps): 
       <g opacity={node.unreachable ? 0.6 : 1}>
         <rect {...outline} stroke-dasharray={node.unreachable ? "4 3" : undefined} />
         <path d={badgePath(badgeWidth, height, corner)} fill={line} />
+        {box.changed && <rect {...outline} fill="none" stroke={palette.active} stroke-width={3} />}
         <text
           x={badgeWidth / 2 + 0.5}
           y={height / 2 + 4.2}
@@ -105,6 +116,7 @@ function Node({ box, center, focused, rounded, palette, onReveal }: NodeProps): 
             y={firstBaseline + index * LINE_HEIGHT}
             font-size={font.size}
             font-weight={font.weight}
+            fill={box.changed && font === NORMAL ? palette.active : undefined}
             opacity={font === SMALL ? 0.85 : 1}
           >
             {text}
@@ -118,59 +130,4 @@ function Node({ box, center, focused, rounded, palette, onReveal }: NodeProps): 
 function badgePath(width: number, height: number, corner: number): string {
   const arc = `A${corner} ${corner} 0 0 0`;
   return `M${width} 0H${corner}${arc} 0 ${corner}V${height - corner}${arc} ${corner} ${height}H${width}z`;
-}
-
-interface EdgeProps {
-  arrow: Arrow;
-  route: Route;
-  stressed: boolean;
-  palette: Palette;
-}
-
-function Edge({ arrow, route, stressed, palette }: EdgeProps): JSX.Element {
-  const color = stressed ? palette.accent : palette.edge;
-  const [first, ...rest] = route.points;
-  const last = rest.at(-1);
-  const { label, headTip, tailTip } = route;
-  const firstBaseline = (label?.y ?? 0) - ((arrow.lines.length - 1) * LINE_HEIGHT) / 2 + 3.5;
-  return (
-    <g class="edge">
-      <title>{arrow.tooltip}</title>
-      {first && (
-        <path
-          d={`M${pair(first)}C${rest.map(pair).join(" ")}`}
-          fill="none"
-          stroke={color}
-          stroke-width={stressed ? 2.2 : 1.1}
-        />
-      )}
-      {first && tailTip && <path d={arrowhead(first, tailTip)} fill={color} />}
-      {last && headTip && <path d={arrowhead(last, headTip)} fill={color} />}
-      {label &&
-        arrow.lines.map((text, index) => (
-          <text
-            key={index}
-            x={label.x}
-            y={firstBaseline + index * LINE_HEIGHT}
-            text-anchor="middle"
-            font-size={SMALL.size}
-          >
-            {text}
-          </text>
-        ))}
-    </g>
-  );
-}
-
-function arrowhead(base: Point, tip: Point): string {
-  const [dx, dy] = [(tip.x - base.x) * 0.45, (tip.y - base.y) * 0.45];
-  const wings = [
-    { x: base.x - dy, y: base.y + dx },
-    { x: base.x + dy, y: base.y - dx },
-  ];
-  return `M${[tip, ...wings].map(pair).join("L")}z`;
-}
-
-function pair({ x, y }: Point): string {
-  return `${x.toFixed(1)} ${y.toFixed(1)}`;
 }

@@ -9,6 +9,9 @@ export const FAMILY = getComputedStyle(document.body).fontFamily;
 export const TITLE: Font = { size: 13, weight: 600 };
 export const NORMAL: Font = { size: 12, weight: 400 };
 export const SMALL: Font = { size: 10.5, weight: 400 };
+export const STRONG: Font = { ...SMALL, weight: 700 };
+export const LINE_HEIGHT = 15;
+export const MAX_TEXT_WIDTH = 210;
 
 /** No label has room for more characters than this, so longer ones are cut before measuring. */
 const MAX_CHARACTERS = 120;

@@ -1,21 +1,10 @@
 import type { Graph, Viz } from "@viz-js/viz";
 
-import type { Layout, LayoutRequest, Point, Route, Shape, Size, Style } from "./types";
+import type { Layout, Point, Ranks, Route, Shape, Size } from "./types";
 
 const POINTS_PER_INCH = 72;
-/** Past this many edges, finding the prettiest layout takes longer than anyone waits. */
-const MANY_EDGES = 150;
 /** Up to this many, there is time to keep groups together and to try every style. */
-const FEW_EDGES = 60;
-
-const USUAL_STYLE: Style = { direction: "LR", inOrder: false };
-const OTHER_STYLES: Style[] = [
-  { direction: "TB", inOrder: false },
-  { direction: "LR", inOrder: true },
-  { direction: "TB", inOrder: true },
-];
-const LARGE_ENOUGH = 1.15;
-const CLEARLY_LARGER = 1.1;
+export const FEW_EDGES = 60;
 
 interface Output {
   bb: string;
@@ -24,20 +13,7 @@ interface Output {
   edges?: { id: string; pos?: string; lp?: string }[];
 }
 
-export function layOut(viz: Viz, { shape, style, room }: LayoutRequest): Layout {
-  let best = layOutIn(viz, shape, style ?? USUAL_STYLE);
-  if (style || shape.edges.length > FEW_EDGES) return best;
-  const scale = ({ width, height }: Size): number =>
-    Math.min(room.width / width, room.height / height, LARGE_ENOUGH);
-  for (const other of OTHER_STYLES) {
-    if (scale(best) === LARGE_ENOUGH) break;
-    const layout = layOutIn(viz, shape, other);
-    if (scale(layout) > scale(best) * CLEARLY_LARGER) best = layout;
-  }
-  return best;
-}
-
-function layOutIn(viz: Viz, shape: Shape, style: Style): Layout {
+export function layOutInRanks(viz: Viz, shape: Shape, style: Ranks): Layout {
   const output = viz.renderJSON(graphOf(shape, style), { yInvert: true }) as Output;
   const [left = 0, bottom = 0, right = 0, top = 0] = output.bb.split(",").map(Number);
   const layout: Layout = {
@@ -54,8 +30,7 @@ function layOutIn(viz: Viz, shape: Shape, style: Style): Layout {
   return layout;
 }
 
-function graphOf({ nodes, groups, edges }: Shape, { direction, inOrder }: Style): Graph {
-  const hurry = { nslimit: 1, nslimit1: 1, mclimit: 0.2, splines: "line" };
+function graphOf({ nodes, groups, edges }: Shape, { direction, inOrder }: Ranks): Graph {
   const isLabelled = edges.some(({ label }) => label);
   const linked = new Set(edges.flatMap(({ from, to }) => [from, to]));
   const boxes = nodes.map(({ width, height }, index) => ({
@@ -70,7 +45,6 @@ function graphOf({ nodes, groups, edges }: Shape, { direction, inOrder }: Style)
       rankdir: direction,
       nodesep: direction === "LR" && !isLabelled ? 0.17 : 0.3,
       ranksep: isLabelled ? 0.4 : direction === "LR" ? 0.85 : 0.65,
-      ...(edges.length > MANY_EDGES ? hurry : {}),
     },
     nodeAttributes: { shape: "box", fixedsize: true, label: "" },
     edgeAttributes: { arrowsize: 0.7 },

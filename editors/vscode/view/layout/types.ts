@@ -10,7 +10,10 @@ export interface Point {
   y: number;
 }
 
-export interface Style {
+export type Style = Ranks | { kind: "grid" };
+
+export interface Ranks {
+  kind: "ranks";
   direction: "LR" | "TB";
   /** Whether ranks follow the order of declaration instead of the arrows. It often takes fewer. */
   inOrder: boolean;
@@ -20,12 +23,21 @@ export interface Shape {
   nodes: Size[];
   /** Nodes that are best kept next to each other. */
   groups: number[][];
-  edges: { from: number; to: number; bothWays: boolean; label: Size | null }[];
+  edges: ShapeEdge[];
+  /** A grid may put a label near another edge, which is bearable only if labels are optional. */
+  allowsGrid: boolean;
+}
+
+export interface ShapeEdge {
+  from: number;
+  to: number;
+  bothWays: boolean;
+  label: Size | null;
 }
 
 export interface LayoutRequest {
   shape: Shape;
-  /** Without one, the style that can be drawn largest in `room`. */
+  /** The style on show. It stays unless another can be drawn far larger in `room`. */
   style: Style | undefined;
   room: Size;
 }

@@ -1,6 +1,6 @@
 import { instance } from "@viz-js/viz";
 
-import { layOut } from "./graphviz";
+import { layOut } from "./choose";
 import type { LayoutRequest } from "./types";
 
 const viz = instance();

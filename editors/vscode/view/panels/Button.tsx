@@ -46,7 +46,7 @@ interface SwitchProps {
   label: string;
   title: string;
   on: boolean;
-  disabled: boolean;
+  disabled?: boolean;
   onChange: (on: boolean) => void;
 }
 

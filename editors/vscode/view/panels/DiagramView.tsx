@@ -1,14 +1,12 @@
 import type { JSX } from "preact";
-import { useMemo } from "preact/hooks";
 
 import type { Scene } from "../../src/diagram/messages";
 import type { Diagram, Simulation } from "../../src/protocol";
-import { Canvas } from "../drawing/Canvas";
-import { figureOf } from "../drawing/figure";
 import { send } from "../host";
 import { printable } from "../words";
 import { Button, Icon, Switch } from "./Button";
 import { ExportButton, NoticeBar, OmissionBar } from "./bars";
+import { Picture } from "./Picture";
 import { Stepper } from "./Stepper";
 
 const VERDICTS = {
@@ -25,7 +23,6 @@ interface DiagramViewProps {
 }
 
 export function DiagramView({ scene, diagram, simulation }: DiagramViewProps): JSX.Element {
-  const figure = useMemo(() => figureOf(diagram, simulation), [diagram, simulation]);
   const { kind, quotient } = diagram;
   const isOutdated = scene.notice !== null;
   const name = printable(diagram.name);
@@ -60,9 +57,11 @@ export function DiagramView({ scene, diagram, simulation }: DiagramViewProps): J
       </header>
       <main>
         <NoticeBar notice={scene.notice} />
-        <Canvas
-          figure={figure}
-          subject={JSON.stringify([scene.subject, quotient, simulation !== undefined])}
+        <Picture
+          diagram={diagram}
+          moment={simulation}
+          subject={scene.subject}
+          variant={JSON.stringify([quotient, simulation !== undefined])}
           caption={`${quotient ? "Quotient of " : ""}${name}: ${diagram.summary}`}
         />
       </main>

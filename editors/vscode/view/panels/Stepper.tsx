@@ -50,7 +50,7 @@ export function Stepper({ simulation, disabled }: StepperProps): JSX.Element {
         ))}
       </ol>
       <div class="scroll">
-        <table>
+        <table class="nodes">
           <thead>
             <tr>
               <th>Node</th>
@@ -114,7 +114,9 @@ function Row({ node: { name: node }, now, choice, focused }: RowProps): JSX.Elem
           }}
         />
       </td>
-      <td class="outside">{list(outside)}</td>
+      <td class="outside" data-label="from outside">
+        {list(outside)}
+      </td>
     </tr>
   );
 }

@@ -2,20 +2,20 @@ import type { JSX } from "preact";
 import { useMemo, useState } from "preact/hooks";
 
 import type { Scene } from "../../src/diagram/messages";
-import type { Witness, WitnessSide } from "../../src/protocol";
-import { Canvas } from "../drawing/Canvas";
-import { figureOf } from "../drawing/figure";
+import type { Observation, Witness, WitnessSide } from "../../src/protocol";
 import { send } from "../host";
 import { printable, set } from "../words";
 import { ExportButton, NoticeBar, OmissionBar } from "./bars";
 import { Button, Icon } from "./Button";
 import { StepControls, useScrolledIntoView } from "./controls";
+import { Picture } from "./Picture";
 
 export function WitnessView({ scene, witness }: { scene: Scene; witness: Witness }): JSX.Element {
-  const { title, cause, kind, lines, conclusion, firstStep, steps, sides } = witness;
+  const { title, cause, kind, lines, conclusion, instead, firstStep, steps, sides } = witness;
   const last = Math.max(steps.length - 1, 0);
   const [wanted, setWanted] = useState(0);
   const at = Math.min(wanted, last);
+  const other = sides.find(({ able }) => !able)?.instead?.observation;
   const row = useScrolledIntoView<HTMLTableRowElement>(at);
   return (
     <>
@@ -33,13 +33,14 @@ export function WitnessView({ scene, witness }: { scene: Scene; witness: Witness
           />
         </div>
       </header>
-      <main>
+      <main class="sides">
         <NoticeBar notice={scene.notice} />
         {sides.map((side, index) => (
           <Side
             key={index}
             {...{ side, at }}
-            isStuck={at === last && !side.able}
+            parts={steps.length > 0 && at === last && !side.able}
+            isStart={firstStep + at === 0}
             subject={scene.subject}
           />
         ))}
@@ -54,7 +55,9 @@ export function WitnessView({ scene, witness }: { scene: Scene; witness: Witness
           onBack={() => setWanted(at - 1)}
           onNext={() => setWanted(at + 1)}
         >
-          {at === last ? printable(conclusion) : "So far the two look alike from outside."}
+          {at === last
+            ? printable(`${conclusion} ${instead ?? ""}`)
+            : "So far the two look alike from outside."}
         </StepControls>
         <div class="scroll">
           <table class="witness" hidden={steps.length === 0}>
@@ -69,7 +72,7 @@ export function WitnessView({ scene, witness }: { scene: Scene; witness: Witness
               </tr>
             </thead>
             <tbody>
-              {steps.map(({ inputs, outputs }, index) => (
+              {steps.map((observation, index) => (
                 <tr
                   key={index}
                   ref={index === at ? row : null}
@@ -81,13 +84,21 @@ export function WitnessView({ scene, witness }: { scene: Scene; witness: Witness
                     {firstStep + index === 0 ? "Start" : firstStep + index}
                     {index === last && <span class="tag">they part</span>}
                   </th>
-                  <td>{firstStep + index > 0 && set(inputs)}</td>
-                  <td>{set(outputs)}</td>
-                  {sides.map(({ able }, side) => (
-                    <Ability key={side} able={able || index < last} />
+                  <Cells observation={observation} isStart={firstStep + index === 0} />
+                  {sides.map(({ label, able }, side) => (
+                    <Ability key={side} label={label} able={able || index < last} />
                   ))}
                 </tr>
               ))}
+              {other && (
+                <tr class="instead" onClick={() => setWanted(last)}>
+                  <th scope="row">Instead</th>
+                  <Cells observation={other} isStart={firstStep + last === 0} />
+                  {sides.map(({ label, able }, side) =>
+                    able ? <td key={side} /> : <Ability key={side} label={label} able />,
+                  )}
+                </tr>
+              )}
             </tbody>
           </table>
           {(kind === "formula" || steps.length === 0) && (
@@ -99,9 +110,19 @@ export function WitnessView({ scene, witness }: { scene: Scene; witness: Witness
   );
 }
 
-function Ability({ able }: { able: boolean }): JSX.Element {
+function Cells(props: { observation: Observation; isStart: boolean }): JSX.Element {
+  const { inputs, outputs } = props.observation;
   return (
-    <td class={able ? "able" : "unable"}>
+    <>
+      <td data-label="on">{!props.isStart && set(inputs)}</td>
+      <td data-label="emits">{set(outputs)}</td>
+    </>
+  );
+}
+
+function Ability({ label, able }: { label: string; able: boolean }): JSX.Element {
+  return (
+    <td class={able ? "able" : "unable"} data-label={label}>
       <Icon name={able ? "check" : "close"} /> {able ? "can" : "cannot"}
     </td>
   );
@@ -110,24 +131,30 @@ function Ability({ able }: { able: boolean }): JSX.Element {
 interface SideProps {
   side: WitnessSide;
   at: number;
-  isStuck: boolean;
+  /** Whether this is the step that the side cannot take. */
+  parts: boolean;
+  isStart: boolean;
   subject: string;
 }
 
-function Side({ side: { label, diagram, states }, at, isStuck, subject }: SideProps): JSX.Element {
-  const now = states[at] ?? states.at(-1);
-  const figure = useMemo(
-    () => figureOf(diagram, now && { states: now, activeEdges: [] }),
-    [diagram, now],
-  );
-
+function Side({ side, at, parts, isStart, subject }: SideProps): JSX.Element {
+  const { label, diagram, states, instead } = side;
+  const moment = useMemo(() => {
+    const now = (parts ? instead?.states : states[at]) ?? states.at(-1);
+    return now && { states: now, before: states[at - 1] };
+  }, [side, at, parts]);
   return (
-    <section class={isStuck ? "side stuck" : "side"} aria-label={label}>
+    <section class={parts ? "side stuck" : "side"} aria-label={label}>
       <h2>
-        {label}
-        {isStuck && <span class="tag">cannot follow</span>}
+        {label} {parts && <span class="tag">{inPlaceOfStep(side, isStart)}</span>}
       </h2>
-      <Canvas figure={figure} subject={subject} caption={label} />
+      <Picture {...{ diagram, moment, subject }} variant="witness" caption={label} />
     </section>
   );
+}
+
+function inPlaceOfStep({ instead }: WitnessSide, isStart: boolean): string {
+  if (!instead) return isStart ? "has no such start" : "has no such step";
+  const { inputs, outputs } = instead.observation;
+  return `instead emits ${set(outputs)}${isStart ? "" : ` on ${set(inputs)}`}`;
 }
