@@ -20,8 +20,9 @@ use crate::reduction::{ClosedArena, MachineId, NodeId, Symbol, Tuple};
 const MANY_STARTS: u32 = 4_096;
 /// The last try of SAT gets this part of the budget. Its circuits take much memory for their work.
 const LONG_SAT_SHARES: usize = 4;
-/// The basins of attractors that SAT has found get this part of the budget.
-const BASIN_SHARES: usize = 64;
+/// With more initial states than the budget, basins get this part of it. They rarely come at all if
+/// they do not come soon, and the attractors are known by then.
+const BASIN_SHARES: usize = 512;
 
 /// The verdict of an assertion.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -121,7 +122,8 @@ impl Checker {
         }
         match asked.flatten() {
             Some(found) => outcome(&cone, found),
-            None => by_sat(LONG_SAT_SHARES)?.map_or(Ok(Outcome::Unverified), |found| outcome(&cone, found)),
+            None => by_sat(LONG_SAT_SHARES)?
+                .map_or(Ok(Outcome::Unverified), |found| outcome(&cone, found)),
         }
     }
 
@@ -170,6 +172,9 @@ impl Checker {
             let found = match use_sat {
                 true if is_for_sat => Some(self.attractors_by_sat(system, limit, budget)?),
                 true => None,
+                false if sat_goes_first && system.initial_count() > budget.max_states.into() => {
+                    by_states(&[Attempt::Short])?
+                }
                 false => by_states(&[Attempt::Quick, Attempt::Short, Attempt::Full])?,
             };
             best = found
@@ -197,7 +202,9 @@ impl Checker {
     ) -> Result<Attractors<State>, Cancelled> {
         let mut found = sat::attractors(system, limit, &mut Meter::new(budget))?;
         let is_complete = found.is_complete;
-        Meter::new(budget).share(BASIN_SHARES, |meter| {
+        let shares =
+            if system.initial_count() > budget.max_states.into() { BASIN_SHARES } else { 1 };
+        Meter::new(budget).share(shares, |meter| {
             // Each initial state ends up in just one, so the last basin is what the others leave.
             let (mut rest, count) = (system.initial_count(), found.list.len());
             let mut space = None;

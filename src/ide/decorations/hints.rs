@@ -155,7 +155,8 @@ mod tests {
         expect![[r#"
             node W1, W2, W3, W4, W5, W6«W2 to W6 ≅ W1», Odd, W7, W8, W9, W10«W7 to W10 ≅ W1»,
             W11«≅ W1», W12«≅ W1»: M
-        "#]].assert_eq(&show(&file, whole(&file)));
+        "#]]
+        .assert_eq(&show(&file, whole(&file)));
         assert_eq!(show(&file, TextRange::at(offset, 6.into())), "");
     }
 

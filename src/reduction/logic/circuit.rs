@@ -52,16 +52,26 @@ pub(crate) struct Circuit {
     is_contradictory: bool,
     /// Work since the last payment.
     unpaid: usize,
+    backtracks: usize,
 }
 
 /// The work of making a gate, and of turning it into clauses, beside one assignment of the solver.
 const GATE: usize = 2;
 const CLAUSES: usize = 12;
+/// Learned clauses slow every assignment down. This many backtracks make the next one cost one more.
+const BACKTRACKS_PER_ASSIGNMENT: usize = 64;
 
 impl Default for Circuit {
     fn default() -> Circuit {
         let (gates, by_inputs) = (vec![Gate::default()], FxHashMap::default());
-        Circuit { gates, by_inputs, solver: None, is_contradictory: false, unpaid: 0 }
+        Circuit {
+            gates,
+            by_inputs,
+            solver: None,
+            is_contradictory: false,
+            unpaid: 0,
+            backtracks: 0,
+        }
     }
 }
 
@@ -82,6 +92,7 @@ impl Logic for Circuit {
             [Wire::TRUE, other] => other,
             [low, high] if low == Wire::FALSE || low == !high => Wire::FALSE,
             [low, high] if low == high => low,
+            _ if let Some(shared) = self.resolvent(inputs) => shared,
             _ => *self.by_inputs.entry(inputs).or_insert_with(|| {
                 self.unpaid += GATE;
                 self.gates.push(Gate { inputs: Some(inputs), literal: None });
@@ -136,9 +147,11 @@ impl Circuit {
         let must_stop = Rc::new(Cell::new(false));
         let flag = Rc::clone(&must_stop);
         solver.cb_mut().set_stop(move || flag.get());
-        let assigned = solver.proved_at_lvl_0().len();
-        let mut counter = WorkCounter { pay, must_stop, refusal: None, levels: 0, assigned };
+        let (assigned, backtracks) = (solver.proved_at_lvl_0().len(), self.backtracks);
+        let mut counter =
+            WorkCounter { pay, must_stop, refusal: None, levels: 0, assigned, backtracks, owed: 0 };
         let answer = solver.solve_limited_th(&mut counter, &assumptions);
+        self.backtracks = counter.backtracks;
         counter.refusal.map_or(Ok(answer == lbool::TRUE), Err)
     }
 
@@ -173,6 +186,15 @@ impl Circuit {
             }
         }
         wires.iter().map(|&wire| known(wire, &computed) == Some(true)).collect()
+    }
+
+    /// `not (a and g) and not (not a and g)` is `not g`. A gene whose two states have one rule gives
+    /// that, and the solver would have to guess the gene's state to get past it.
+    fn resolvent(&self, inputs: [Wire; 2]) -> Option<Wire> {
+        let below = |wire: Wire| self.gates[wire.gate()].inputs.filter(|_| wire.is_inverted());
+        let ([a, b], [c, d]) = (below(inputs[0])?, below(inputs[1])?);
+        let mut pairings = [[a, b, c, d], [a, b, d, c], [b, a, c, d], [b, a, d, c]].into_iter();
+        pairings.find(|&[a, b, c, d]| a == c && b == !d).map(|[shared, ..]| !shared)
     }
 
     fn solver(&mut self) -> &mut BasicSolver {
@@ -220,12 +242,16 @@ struct WorkCounter<F, E> {
     refusal: Option<E>,
     levels: usize,
     assigned: usize,
+    backtracks: usize,
+    /// For the backtracks since the last payment.
+    owed: usize,
 }
 
 impl<E, F: FnMut(usize) -> Result<(), E>> Theory for WorkCounter<F, E> {
     fn partial_check(&mut self, trail: &mut TheoryArg) {
         let assigned = trail.model().len();
-        let work = 1 + assigned.abs_diff(std::mem::replace(&mut self.assigned, assigned));
+        let change = assigned.abs_diff(std::mem::replace(&mut self.assigned, assigned));
+        let work = 1 + change + std::mem::take(&mut self.owed);
         if !self.must_stop.get() {
             self.refusal = (self.pay)(work).err();
             self.must_stop.set(self.refusal.is_some());
@@ -240,6 +266,8 @@ impl<E, F: FnMut(usize) -> Result<(), E>> Theory for WorkCounter<F, E> {
 
     fn pop_levels(&mut self, count: usize) {
         self.levels -= count;
+        self.backtracks += 1;
+        self.owed += self.backtracks / BACKTRACKS_PER_ASSIGNMENT;
     }
 
     fn n_levels(&self) -> usize {

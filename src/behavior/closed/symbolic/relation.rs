@@ -66,7 +66,12 @@ impl StepRelation {
 
     /// Keeps only the steps from `reachable` states, if that leaves one cluster that is hardly larger.
     /// Backward searches then never build sets of states that cannot occur.
-    pub fn confine(&mut self, bdds: &mut Diagrams, variables: &Variables, reachable: &Bdd) -> Result<(), Stop> {
+    pub fn confine(
+        &mut self,
+        bdds: &mut Diagrams,
+        variables: &Variables,
+        reachable: &Bdd,
+    ) -> Result<(), Stop> {
         bdds.check()?;
         if let [only] = &mut self.clusters[..]
             && let Some(confined) = join(bdds, variables, only, reachable)?

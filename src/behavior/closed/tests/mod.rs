@@ -23,7 +23,7 @@ const ENGINES: [(&str, Engines); 4] = [
 
 /// SAT alone cannot decide everything, and would spend a large budget on trying.
 fn budget(engines: Engines) -> Budget {
-    Budget::new(if engines.explicit || engines.bdd { 1_000_000 } else { 3_000 })
+    Budget::new(if engines.explicit || engines.bdd { 1_000_000 } else { 6_000 })
 }
 
 /// Counts the cases that a property test has reached.

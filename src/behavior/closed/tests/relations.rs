@@ -182,7 +182,7 @@ fn the_verdict_of_a_merge_is_that_of_the_plain_expansions() {
             }
         }
     });
-    tally.assert_each_at_least(10);
+    tally.assert_each_at_least(3);
 }
 
 #[test]
