@@ -25,10 +25,10 @@ const PLACES: [(&str, Generator); 3] = [
 pub fn run(bench: &Bench) -> Result<String> {
     let mut load =
         Table::new(&["Under load, 10,000 lines", "Before", "After", "Ratio", "Target", ""]);
-    let tables = [against_langium(bench)?, against_opening(bench)?];
+    let tables = [against_langium(bench)?, against_opening(bench)?, assertions(bench)?];
     beside_a_verdict(bench, &mut load)?;
     many_edits(bench, &mut load)?;
-    Ok(format!("{}\n{}\n{load}", tables[0], tables[1]))
+    Ok(format!("{}\n{}\n{}\n{load}", tables[0], tables[1], tables[2]))
 }
 
 fn arena_server(bench: &Bench, options: Value) -> Server {
@@ -104,6 +104,25 @@ fn against_opening(bench: &Bench) -> Result<Table> {
                 outcome(share <= target),
             ]);
         }
+    }
+    Ok(table)
+}
+
+fn assertions(bench: &Bench) -> Result<Table> {
+    const TARGET_SECONDS: f64 = 0.020;
+    let text = std::fs::read_to_string(setup::root().join("examples/crossing.arena"))?;
+    let document = Document::new(text, 0, "when stopped", "arena Crossing");
+    let mut session = Session::open(&mut arena_server(bench, Value::Null), document)?;
+    let [broken, mended] =
+        session.assertion_checks(["stopped", "drive"], "never (drive and walk)", 50);
+    let mut table = Table::new(&["In crossing.arena", "Median", "p95", "Target", ""]);
+    for (what, times) in [
+        ("From `when drive` to `assertion-fails`", broken),
+        ("From `when stopped` to no failure", mended),
+    ] {
+        let (median, slow) = (times.median(), times.percentile(95));
+        let is_met = slow <= TARGET_SECONDS;
+        table.row(&[what, &time(median), &time(slow), &time(TARGET_SECONDS), outcome(is_met)]);
     }
     Ok(table)
 }

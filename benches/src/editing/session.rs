@@ -97,6 +97,37 @@ impl Session {
         Ok(times)
     }
 
+    /// From replacing the word that ends at the digit to the diagnostics that say so: when `wrong`
+    /// makes this assertion fail, and when `right` makes all of them hold again.
+    pub fn assertion_checks(
+        &mut self,
+        [right, wrong]: [&str; 2],
+        assertion: &str,
+        rounds: usize,
+    ) -> [Samples; 2] {
+        let end = self.document.digit.right(1);
+        let start = Position { character: end.character - right.len(), ..end };
+        let mut times = <[Samples; 2]>::default();
+        for (old, new) in [(right, wrong), (wrong, right)].repeat(rounds) {
+            self.pause(PAUSE);
+            let (sent, version) = (self.change(start, old.len(), new), self.version);
+            let is_awaited = |publication: &Value| {
+                let diagnostics = publication["diagnostics"].as_array().expect("diagnostics");
+                let mut failures = diagnostics.iter().filter(|it| it["code"] == "assertion-fails");
+                publication["version"] == version
+                    && if new == wrong {
+                        failures.any(|it| it["message"].to_string().contains(assertion))
+                    } else {
+                        failures.next().is_none()
+                    }
+            };
+            self.client.wait(|client| client.publications.pop().filter(is_awaited));
+            let seconds = (self.client.process.received_at - sent).as_secs_f64();
+            times[usize::from(new == right)].0.push(seconds);
+        }
+        times
+    }
+
     /// The times of a short burst of requests at the digit, whose answers must hold `expected`.
     pub fn requests(&mut self, feature: &str, expected: &str) -> Result<Samples> {
         let mut times = Samples::default();
