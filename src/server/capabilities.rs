@@ -5,6 +5,9 @@ use serde_json::{Value, json};
 
 use super::positions::{Encoding, LineEnds};
 
+/// The command by which a client shows the run of a failing assertion.
+pub(super) const SHOW_RUN: &str = "arena.showRun";
+
 /// The editor's capabilities that change what we send.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Editor {
@@ -36,6 +39,7 @@ pub(super) struct Editor {
     pub type_definition_links: bool,
     pub max_folds: Option<usize>,
     pub prepares_rename: bool,
+    pub shows_runs: bool,
 }
 
 impl Editor {
@@ -93,6 +97,7 @@ impl Editor {
             max_folds: at("textDocument.foldingRange.rangeLimit")
                 .and_then(|limit| limit.as_u64()?.try_into().ok()),
             prepares_rename: has("textDocument.rename.prepareSupport"),
+            shows_runs: lists("experimental.arenaCommands", json!(SHOW_RUN)),
         }
     }
 }

@@ -23,6 +23,7 @@ mod routes;
 mod session;
 mod settings;
 mod snapshot;
+mod staleness;
 mod state;
 mod transport;
 mod uri;

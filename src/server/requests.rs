@@ -5,14 +5,16 @@
 
 use std::sync::Arc;
 
-use lsp_types::{MessageType, Url};
+use lsp_types::Url;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 use serde_json::value::{RawValue, to_raw_value};
+use tokio::sync::OwnedMutexGuard;
 
+use super::features::decorations::Drawn;
 use super::snapshot::{Snapshot, View};
-use super::state::{Scan, Server, State};
+use super::state::{Decoration, Scan, Server, State};
 use super::transport::{Error, Result, failure, outdated};
 use super::workers::on_worker;
 use crate::analysis::Effort;
@@ -93,17 +95,46 @@ impl Call<'_> {
         &self,
         handler: impl FnOnce(&Snapshot, P) -> T + Send + 'static,
     ) -> Result<Json> {
-        let queue = self.server.with(|state| state.queue(self.method));
-        let input = async { Ok((self.input().await?, Arc::clone(&queue).lock_owned().await)) };
-        let (input, guard) = match Arc::clone(&queue).try_lock_owned() {
-            Ok(guard) => (self.input().await?, guard),
-            Err(_) => self.server.unless_edited(Some(&self.uri()?), input).await?,
-        };
+        let (input, guard) = self.queued_input().await?;
         on_worker(move || {
             let _guard = guard;
             to_json(input.map(|(doc, params)| handler(&doc, params)))
         })
         .await
+    }
+
+    async fn queued_input<P: Params>(
+        &self,
+    ) -> Result<(Option<(Snapshot, P)>, OwnedMutexGuard<()>)> {
+        let queue = self.server.with(|state| state.queue(self.method));
+        let input = async { Ok((self.input().await?, Arc::clone(&queue).lock_owned().await)) };
+        match Arc::clone(&queue).try_lock_owned() {
+            Ok(guard) => Ok((self.input().await?, guard)),
+            Err(_) => self.server.unless_edited(Some(&self.uri()?), input).await,
+        }
+    }
+
+    /// Like [`Self::read_queued`], for what shows the results of checks. If those take more than a
+    /// brief wait, or lag behind a large file, the editor is told to ask again when they are done.
+    pub async fn read_decorations<P: Params, T: Serialize + 'static>(
+        &self,
+        decoration: Decoration,
+        handler: fn(&Snapshot, &P, Effort<'_>) -> Drawn<T>,
+    ) -> Result<Json> {
+        let lags = self.verdicts_lag()?;
+        let (Some((doc, params)), guard) = self.queued_input::<P>().await? else {
+            return to_json(());
+        };
+        let (json, unfinished) = on_worker(move || {
+            let _guard = guard;
+            let Drawn { items, is_pending } = handler(&doc, &params, doc.cached());
+            (to_json(items), is_pending.then_some((doc, params)))
+        })
+        .await;
+        let Some((doc, params)) = unfinished else { return json };
+        let answer =
+            move |doc: &Snapshot, effort: Effort<'_>| to_json(handler(doc, &params, effort).items);
+        self.answer_briefly(doc, answer, lags.then_some(json), Some(decoration)).await
     }
 
     /// Like [`Self::read_with_brief_wait`], but waits for no verdict of a large file that was just
@@ -112,39 +143,62 @@ impl Call<'_> {
         &self,
         handler: impl Fn(&Snapshot, &P, Effort<'_>) -> T + Send + Sync + 'static,
     ) -> Result<Json> {
-        let uri = self.uri()?;
-        if self.server.with(|state| state.is_catching_up(&uri)) == Some(true) {
+        if self.verdicts_lag()? {
             self.read(move |doc, params| handler(doc, &params, doc.cached())).await
         } else {
             self.read_with_brief_wait(handler).await
         }
     }
 
-    /// Waits briefly for the verdicts that `handler` asks for. After that it runs `handler` again
-    /// with only those that are cached, and lets the others finish for the next request.
+    fn verdicts_lag(&self) -> Result<bool> {
+        let uri = self.uri()?;
+        Ok(self.server.with(|state| state.is_catching_up(&uri)) == Some(true))
+    }
+
     pub async fn read_with_brief_wait<P: Params, T: Serialize>(
         &self,
         handler: impl Fn(&Snapshot, &P, Effort<'_>) -> T + Send + Sync + 'static,
     ) -> Result<Json> {
         let Some((doc, params)) = self.input::<P>().await? else { return to_json(()) };
+        let answer =
+            move |doc: &Snapshot, effort: Effort<'_>| to_json(handler(doc, &params, effort));
+        self.answer_briefly(doc, answer, None, None).await
+    }
+
+    /// Waits briefly for the checks that `answer` asks for, unless there is a reply `at_hand`. After
+    /// that it answers from the cache, and lets them finish for the next request. An edit stops them.
+    async fn answer_briefly(
+        &self,
+        doc: Snapshot,
+        answer: impl Fn(&Snapshot, Effort<'_>) -> Result<Json> + Send + Sync + 'static,
+        at_hand: Option<Result<Json>>,
+        then_refresh: Option<Decoration>,
+    ) -> Result<Json> {
         let (work, revision) = (Arc::clone(&doc.work), doc.revision);
-        let (budget, cancel) = work.budget(doc.max_states);
+        let (budget, cancel) = self.server.budget_for(&doc);
         let answer = Arc::new(move |budget: Option<&Budget>| {
-            to_json(handler(&doc, &params, budget.map_or(doc.cached(), Effort::Compute)))
+            answer(&doc, budget.map_or(doc.cached(), Effort::Compute))
         });
         let full_answer = Arc::clone(&answer);
         let mut full_answer = Box::pin(on_worker(move || full_answer(Some(&budget))));
-        tokio::select! {
-            biased;
-            json = &mut full_answer => return json,
-            () = work.brief_wait() => {}
+        if at_hand.is_none() {
+            tokio::select! {
+                biased;
+                json = &mut full_answer => return json,
+                () = work.brief_wait() => {}
+            }
         }
+        let server = self.server.clone();
         let rest = async move {
             let _cancel = cancel;
             full_answer.await.ok();
+            server.with(|state| state.refresh(then_refresh.as_slice()));
         };
-        self.server.with(|state| state.let_finish(revision, rest));
-        on_worker(move || answer(None)).await
+        self.server.with(|state| state.let_finish(revision, self.method, rest));
+        match at_hand {
+            Some(json) => json,
+            None => on_worker(move || answer(None)).await,
+        }
     }
 
     /// Waits as long as the budget allows, for what the user has asked for explicitly.
@@ -157,54 +211,5 @@ impl Call<'_> {
             to_json(handler(doc, params, budget).map_err(|Cancelled| outdated())?)
         };
         self.server.with_budget(doc, work).await
-    }
-}
-
-impl Server {
-    /// The document as it is now. This waits only if an import has not been read yet.
-    pub async fn snapshot(&self, uri: &Url) -> Option<Snapshot> {
-        match self.with(|state| state.snapshot(uri))? {
-            Ok(snapshot) => Some(snapshot),
-            Err(read_imports) => on_worker(read_imports).await,
-        }
-    }
-
-    /// Runs `work` with progress. An edit cancels it, and makes it fail as [`outdated`].
-    pub async fn with_budget<T: Send + 'static>(
-        &self,
-        doc: Snapshot,
-        work: impl FnOnce(&Snapshot, &Budget) -> Result<T> + Send + 'static,
-    ) -> Result<T> {
-        let counter = Arc::clone(&doc.work);
-        let (budget, cancel) = counter.budget(doc.max_states);
-        if let Some(revision) = doc.revision {
-            self.with(|state| state.cancel_with(revision, cancel.clone()));
-        }
-        let work = on_worker(move || work(&doc, &budget));
-        let result =
-            self.with_progress("Exploring behavior".into(), move || counter.percent(), work).await;
-        if cancel.is_cancelled() { Err(outdated()) } else { result }
-    }
-
-    /// For what the user has asked for. Editors say nothing of a request that fails as outdated.
-    pub fn report_outdated<T>(&self, answer: Result<T>) -> Result<T> {
-        answer.inspect_err(|error| {
-            if error.code == outdated().code {
-                self.client.show(MessageType::WARNING, &error.message);
-            }
-        })
-    }
-
-    /// For an answer that holds edits to this document, or for `None` to any. It fails if the text
-    /// changes meanwhile, since not every edit carries a version, and not every editor checks one.
-    pub async fn unless_edited<T>(
-        &self,
-        uri: Option<&Url>,
-        answer: impl Future<Output = Result<T>>,
-    ) -> Result<T> {
-        let last_change = || self.with(|state| state.last_change(uri));
-        let before = last_change();
-        let answer = answer.await?;
-        if last_change() == before { Ok(answer) } else { Err(outdated()) }
     }
 }

@@ -12,7 +12,7 @@ use serde_json::Value;
 
 use super::features::{actions, decorations, help, navigation, outline, rewriting};
 use super::requests::{Call, Json, to_json};
-use super::state::{Server, State};
+use super::state::{Decoration, Server, State};
 use super::transport::{Error, Result};
 use super::{commands, extensions, session};
 
@@ -44,8 +44,12 @@ pub(super) async fn request(server: &Server, method: &str, params: Value) -> Res
 
         "textDocument/semanticTokens/full" => call.read_queued(decorations::semantic_tokens).await,
         "textDocument/semanticTokens/range" => call.read(decorations::semantic_tokens).await,
-        "textDocument/inlayHint" => call.read_queued(decorations::inlay_hints).await,
-        "textDocument/codeLens" => call.read_unless_verdicts_lag(decorations::code_lenses).await,
+        "textDocument/inlayHint" => {
+            call.read_decorations(Decoration::Hints, decorations::inlay_hints).await
+        }
+        "textDocument/codeLens" => {
+            call.read_decorations(Decoration::Lenses, decorations::code_lenses).await
+        }
 
         "textDocument/prepareRename" => call.try_read(rewriting::prepare_rename).await,
         "textDocument/rename" => {
@@ -79,6 +83,7 @@ pub(super) async fn request(server: &Server, method: &str, params: Value) -> Res
             to_json(server.report_outdated(commands::execute(server, call.params()?).await)?)
         }
 
+        "arena/assertions" => call.read_with_budget(extensions::assertions).await,
         "arena/classes" => call.read(extensions::classes).await,
         "arena/diagram" => call.read(extensions::diagram).await,
         "arena/step" => call.read_with_budget(extensions::step).await,

@@ -17,6 +17,7 @@ use super::positions::{LineEnds, Lines, Positions};
 use super::transport::{Result, failure, lock};
 use super::uri::UriMap;
 use crate::analysis::{Effort, File, Module};
+use crate::ide::decorations::Statuses;
 use crate::syntax::TextEdit;
 use crate::text::printable;
 
@@ -29,6 +30,8 @@ pub(super) struct Snapshot {
     pub positions: Positions,
     pub work: Arc<WorkCounter>,
     pub max_states: usize,
+    /// What the editor shows for assertions, to stand in for those that are being checked.
+    pub last_statuses: Arc<Statuses>,
 }
 
 impl Snapshot {

@@ -70,7 +70,9 @@ fn a_large_file_keeps_its_classes_on_screen_but_no_stale_verdict() {
     client.replace(&mut document, "  air -> tails on {toss}\n", "");
     wait_for_message(&mut client, &document, "`Right` can be merged (behavior preserved)");
     for diagnostics in publications_of(&client, &document) {
-        let classes: Vec<_> = diagnostics.iter().filter(|one| one["code"] == "mergeable").collect();
+        let mut classes: Vec<_> =
+            diagnostics.iter().filter(|one| one["code"] == "mergeable").collect();
+        classes.sort_by_key(|class| document.offset(&class["range"]["start"]));
         let places: Vec<_> = classes.iter().map(|class| document.slice(&class["range"])).collect();
         assert_eq!(places, ["Right", "Two"]);
         assert_eq!(

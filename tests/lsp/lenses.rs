@@ -107,3 +107,15 @@ fn a_lens_from_before_an_edit_acts_on_its_declaration_as_it_is_now() {
     assert_eq!(client.refusal("workspace/executeCommand", lens["command"].clone())["code"], -32801);
     assert_told_of_change(&mut client);
 }
+
+#[test]
+fn the_lens_of_a_large_file_is_asked_for_again_once_its_merges_are_proved() {
+    let mut client = Client::start();
+    let document = client.open("ecoli.arena", &format!("{ECOLI}{}", padding()));
+    let is_proved = |lens: Value| lens["command"]["title"].as_str().unwrap().contains("→ 55,296");
+    // The first answer is the last only if the verdicts were there before the request.
+    if !is_proved(lenses(&mut client, &document).pop().unwrap()) {
+        client.wait(|it| it.signals.contains(&"workspace/codeLens/refresh".into()).then_some(()));
+        assert!(is_proved(lenses(&mut client, &document).pop().unwrap()));
+    }
+}

@@ -4,6 +4,7 @@ pub mod client;
 mod models;
 
 mod actions;
+mod assertions;
 mod diagnostics;
 mod features;
 mod lenses;

@@ -5,6 +5,7 @@ use serde_json::{Value, json};
 use crate::client::{Client, Document};
 
 pub const ECOLI: &str = include_str!("../../examples/ecoli.arena");
+pub const CROSSING: &str = include_str!("../../examples/crossing.arena");
 pub const COINS: &str = include_str!("../../examples/coins.arena");
 
 /// A machine without any diagnostic.

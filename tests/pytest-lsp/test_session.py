@@ -10,7 +10,9 @@ from lsprotocol import types
 from pytest_lsp import ClientServerConfig, LanguageClient, client_capabilities
 from pytest_lsp.client import make_test_lsp_client
 
-ECOLI = (Path(__file__).parents[2] / "examples" / "ecoli.arena").read_text()
+EXAMPLES = Path(__file__).parents[2] / "examples"
+ECOLI = (EXAMPLES / "ecoli.arena").read_text()
+CROSSING = (EXAMPLES / "crossing.arena").read_text()
 PROFILES = ["visual-studio-code", "neovim", "emacs"]
 
 
@@ -180,3 +182,20 @@ async def test_an_import_is_followed_on_disk(client, tmp_path):
     await user.wait_for(lambda found: "unresolved-import" not in codes(found))
     [link] = await client.text_document_document_link_async(types.DocumentLinkParams(user.id))
     assert link.target == (tmp_path / "genes.arena").as_uri()
+
+
+async def test_an_assertion_fails_and_holds_again(client: LanguageClient, tmp_path: Path) -> None:
+    crossing = Buffer(client, tmp_path / "crossing.arena", CROSSING)
+
+    async def hint() -> str:
+        params = types.InlayHintParams(crossing.id, crossing.range("assert never (drive and walk)"))
+        [found] = await client.text_document_inlay_hint_async(params)
+        return found.label[0].value
+
+    assert await hint() == "✓ holds"
+    crossing.replace("when stopped", "when drive")
+    await crossing.wait_for(lambda found: "assertion-fails" in codes(found))
+    assert await hint() == "✗ fails"
+    crossing.replace("when drive", "when stopped")
+    await crossing.wait_for(lambda found: not found)
+    assert await hint() == "✓ holds"

@@ -15,6 +15,8 @@ pub(crate) enum HintKind {
     Class,
     /// Before an argument.
     Argument,
+    /// After an assertion.
+    Assertion,
 }
 
 #[derive(Debug)]

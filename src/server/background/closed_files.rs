@@ -3,9 +3,8 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use crate::analysis::Effort;
 use crate::server::cancellation::WorkCounter;
-use crate::server::diagnostics::{self, Missing, Report};
+use crate::server::diagnostics::{self, Report};
 use crate::server::state::{ClosedFile, RunningCheck, Server, State, imported_paths};
 use crate::server::workers::{catch_panic, on_worker};
 
@@ -35,16 +34,10 @@ fn next_check(state: &mut State) -> Option<impl FnOnce() -> Outcome + use<>> {
     let (budget, _cancel) = Arc::<WorkCounter>::default().budget(max_states);
     closed.running = Some(RunningCheck { path: path.clone(), changed: BTreeSet::new(), _cancel });
     let mut workspace = state.workspace.clone();
-    Some(move || {
-        let effort = match missing {
-            Missing::Classes => Effort::Cached { max_states },
-            Missing::Verdicts => Effort::Compute(&budget),
-        };
-        Ok(Report::new(workspace.file(&path)?, effort))
-    })
+    Some(move || Ok(Report::with(missing, workspace.file(&path)?, &budget)))
 }
 
-fn show(state: &mut State, outcome: Outcome) -> Option<()> {
+fn show(state: &mut State, mut outcome: Outcome) -> Option<()> {
     let RunningCheck { path, changed, .. } = state.closed.running.take()?;
     if let Ok(report) = &outcome {
         if imported_paths(&report.file).any(|import| changed.contains(import)) {
@@ -57,6 +50,10 @@ fn show(state: &mut State, outcome: Outcome) -> Option<()> {
     }
     let publisher = state.publisher();
     let closed = state.closed.files.get(&path)?;
+    if let (Ok(report), Some(previous)) = (&mut outcome, &closed.report) {
+        let is_same_text = report.file.text() == previous.file.text();
+        report.carry_over(previous, is_same_text.then_some(&[]));
+    }
     let uri = publisher.view.uris.uri(&path)?;
     let is_shown = match &outcome {
         Ok(report) => !report.diagnostics.is_empty(),

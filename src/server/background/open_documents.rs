@@ -1,18 +1,20 @@
-//! Publishes an open document's diagnostics: what is known at once, then classes, then verdicts.
+//! Publishes an open document's diagnostics: what is known at once, then classes, then
+//! assertions, then the verdicts of merges.
 
 use std::sync::{Arc, mpsc};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
-use lsp_types::request::{CodeLensRefresh, InlayHintRefreshRequest, SemanticTokensRefresh};
+use futures::FutureExt;
 
-use crate::analysis::{Effort, File};
+use crate::analysis::File;
+use crate::behavior::Budget;
 use crate::server::diagnostics::{Missing, Report};
-use crate::server::state::{Document, Server, Shown, State, is_small};
+use crate::server::state::{Decoration, Document, Server, Shown, State, is_small};
 use crate::server::uri::Address;
 use crate::server::workers::{catch_panic, on_verdict_thread, on_worker, spawn_if_idle};
 use crate::text::printable;
 
-/// The longest that a small file's first publication waits for its verdicts. Most arrive far
+/// The longest that a small file's first publication waits for its checks. Most arrive far
 /// sooner, and then their text does not flicker.
 const VERDICT_GRACE: Duration = Duration::from_millis(5);
 
@@ -32,23 +34,10 @@ pub(crate) fn publish_changes(server: &Server) {
                 catch_panic(|| publish_first(state, server, &address)) == Some(Some(true));
         }
         if needs_refresh {
-            refresh_decorations(state);
+            state.refresh(&[Decoration::Lenses, Decoration::Hints, Decoration::Tokens]);
         }
         state.closed.wake();
     });
-}
-
-/// Editors ask again by themselves only when the document's own text changes.
-fn refresh_decorations(State { client, editor, .. }: &State) {
-    if editor.code_lens_refresh {
-        client.request::<CodeLensRefresh>(&());
-    }
-    if editor.inlay_hint_refresh {
-        client.request::<InlayHintRefreshRequest>(&());
-    }
-    if editor.semantic_tokens_refresh {
-        client.request::<SemanticTokensRefresh>(&());
-    }
 }
 
 /// If there was anything to publish, says whether its cause lay outside the document's own text.
@@ -93,20 +82,27 @@ fn first_report(document: &Document, max_states: usize) -> Option<Report> {
     let file = Arc::clone(document.file()?);
     let is_small = is_small(&file);
     if !is_small && !file.has_classes() {
-        let previous = document.shown.as_ref().map(|shown| &shown.report);
-        return Some(Report::without_classes(file, previous, &document.splices));
+        return Some(Report::without_classes(file, max_states));
     }
-    let report = Report::new(Arc::clone(&file), Effort::Cached { max_states });
-    if !is_small || report.missing.is_none() {
-        return Some(report);
-    }
-    // On a worker, because a verdict may have to wait for another thread that computes it.
+    let mut report = Report::with_classes(Arc::clone(&file), max_states);
+    let Some(first) = report.missing.filter(|_| is_small) else { return Some(report) };
+    // On a worker, because a check may have to wait for another thread that computes the same.
     let (budget, _cancel) = document.work.budget(max_states);
-    let (sender, receiver) = mpsc::sync_channel(1);
+    let (sender, receiver) = mpsc::channel();
     tokio::task::spawn_blocking(move || {
-        sender.send(Report::new(file, Effort::Compute(&budget))).ok()
+        let mut missing = Some(first);
+        while let Some(stage) = missing {
+            let report = Report::with(stage, Arc::clone(&file), &budget);
+            missing = report.missing.filter(|&next| next > stage);
+            sender.send(report).ok();
+        }
     });
-    Some(receiver.recv_timeout(VERDICT_GRACE).unwrap_or(report))
+    let deadline = Instant::now() + VERDICT_GRACE;
+    while let Ok(later) = receiver.recv_timeout(deadline.saturating_duration_since(Instant::now()))
+    {
+        report = later;
+    }
+    Some(report)
 }
 
 /// Publishes a report if its revision is current and it says anything new, and starts what it lacks.
@@ -115,11 +111,17 @@ fn show(
     server: &Server,
     address: &Address,
     id: u64,
-    report: Report,
+    mut report: Report,
 ) -> Option<()> {
     state.revision_mut(id)?;
     let document = state.documents.get(address)?;
     let version = document.version;
+    if let Some(shown) = &document.shown {
+        report.carry_over(&shown.report, Some(&document.splices));
+        if shown.revision == id && shown.report.statuses != report.statuses {
+            state.refresh(&[Decoration::Lenses, Decoration::Hints]);
+        }
+    }
     let is_shown = |shown: &Shown| shown.version == version && shown.report.reads_as(&report);
     if !document.shown.as_ref().is_some_and(is_shown) {
         state.publisher().publish(&document.uri, Some(version), &report);
@@ -131,13 +133,12 @@ fn show(
         Some(Missing::Classes) => {
             spawn_if_idle(&mut document.class_task, publish_classes(server, address))
         }
-        Some(Missing::Verdicts) => {
+        Some(missing) => {
             let (file, counter) = (Arc::clone(&report.file), Arc::clone(&document.work));
             let (budget, cancel) = counter.budget(state.settings.max_states);
             revision.hold(cancel);
-            let title = title("Checking the merges of", &file);
-            let work = on_verdict_thread(move || Report::new(file, Effort::Compute(&budget)));
             revision.tasks.spawn(async move {
+                let (title, work) = check(missing, file, budget);
                 let percent = move || counter.percent();
                 if let Some(report) = server.with_progress(title, percent, work).await {
                     server.with(|state| show(state, &server, &address, id, report));
@@ -151,6 +152,23 @@ fn show(
     Some(())
 }
 
+/// The title of the work, and the work.
+fn check(
+    missing: Missing,
+    file: Arc<File>,
+    budget: Budget,
+) -> (String, impl Future<Output = Option<Report>>) {
+    let [of_assertions, of_verdicts] =
+        ["Checking the assertions of", "Checking the behavior of"].map(|it| title(it, &file));
+    let work = move || Report::with(missing, file, &budget);
+    // Users wait for assertions, so they do not queue behind the merges of other files.
+    if missing == Missing::Assertions {
+        (of_assertions, on_worker(|| catch_panic(work)).left_future())
+    } else {
+        (of_verdicts, on_verdict_thread(work).right_future())
+    }
+}
+
 /// Classes cannot be cancelled, so only those of the latest revision are begun: typing piles up no work.
 async fn publish_classes(server: Server, address: Address) {
     let unclassified = |state: &mut State| {
@@ -161,7 +179,7 @@ async fn publish_classes(server: Server, address: Address) {
     };
     while let Some((revision, file, max_states)) = server.with(unclassified) {
         let title = title("Finding the classes of", &file);
-        let work = on_worker(move || Report::new(file, Effort::Cached { max_states }));
+        let work = on_worker(move || Report::with_classes(file, max_states));
         let report = server.with_progress(title, || 0, work).await;
         server.with(|state| show(state, &server, &address, revision, report));
     }

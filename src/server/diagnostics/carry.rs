@@ -1,8 +1,10 @@
-//! Keeps the diagnostics that need classes on screen while the new classes are computed.
+//! Keeps costly diagnostics on screen while their successors are computed.
 
+use rustc_hash::{FxHashMap, FxHashSet};
 use text_size::{TextRange, TextSize};
 
 use crate::analysis::{Diagnostic, File, Outcome, Problem, limit_diagnostics};
+use crate::ide::decorations::AssertionKey;
 use crate::limits::MAX_DIAGNOSTICS;
 
 /// An edit, without its text.
@@ -25,25 +27,43 @@ impl Splice {
     }
 }
 
-pub(super) fn carry_over(
+/// The old diagnostic of each of these assertions, at its new range.
+pub(super) fn assertions(
     old_file: &File,
-    previous: &[Diagnostic],
-    splices: &[Splice],
-    file: &File,
-    fresh: &mut Vec<Diagnostic>,
-) {
-    let is_count = |last: &Diagnostic| matches!(last.problem, Problem::TooManyDiagnostics(_));
-    let carry = |old| carried(old, old_file, splices, file);
-    let fresh_count = fresh.pop_if(|last| is_count(last));
-    fresh.extend(previous.iter().filter(|old| old.code.needs_classes()).filter_map(carry));
-    fresh.sort_by_key(|diagnostic| (diagnostic.severity, diagnostic.range.start()));
-    limit_diagnostics(fresh, |diagnostic| diagnostic.code);
-    // Only the previous count includes the classes, so it is the closer of the two.
-    let previous_count = previous.last().filter(|last| is_count(last)).and_then(carry);
-    fresh.extend(previous_count.filter(|_| fresh.len() == MAX_DIAGNOSTICS).or(fresh_count));
+    old: &[Diagnostic],
+    unchecked: &[(AssertionKey, TextRange)],
+) -> Vec<Diagnostic> {
+    let keyed = old.iter().filter_map(|old| match &old.problem {
+        Problem::AssertionFails { text, .. } | Problem::AssertionUnverified { text, .. } => {
+            Some(((old_file.arena_at(old.range.end())?.name(), &**text), old))
+        }
+        _ => None,
+    });
+    let keyed: FxHashMap<_, _> = keyed.collect();
+    let carried = unchecked.iter().filter_map(|&((arena, ref text), range)| {
+        Some(Diagnostic { range, ..Diagnostic::clone(keyed.get(&(arena, text.as_str()))?) })
+    });
+    carried.collect()
 }
 
-fn carried(
+/// Adds those of `carried` that have no successor in `fresh`, within the limit on diagnostics.
+pub(super) fn add(fresh: &mut Vec<Diagnostic>, mut carried: Vec<Diagnostic>) {
+    if carried.is_empty() {
+        return;
+    }
+    let is_count = |last: &mut Diagnostic| matches!(last.problem, Problem::TooManyDiagnostics(_));
+    let (fresh_count, old_count) = (fresh.pop_if(is_count), carried.pop_if(is_count));
+    let late = fresh.iter().filter(|it| it.code.needs_classes());
+    let taken: FxHashSet<_> = late.map(|it| (it.code, it.range)).collect();
+    fresh.extend(carried.into_iter().filter(|old| !taken.contains(&(old.code, old.range))));
+    fresh.sort_by_key(|diagnostic| (diagnostic.severity, diagnostic.range.start()));
+    limit_diagnostics(fresh, |diagnostic| diagnostic.code);
+    // Only the old count includes the classes, so it is the closer of the two.
+    fresh.extend(old_count.filter(|_| fresh.len() == MAX_DIAGNOSTICS).or(fresh_count));
+}
+
+/// The old diagnostic after the edits, unless they changed its text.
+pub(super) fn moved(
     old: &Diagnostic,
     old_file: &File,
     splices: &[Splice],
@@ -62,7 +82,7 @@ fn carried(
         let old_model = old_file.arena_at(old.range.end())?.model()?;
         if !std::ptr::eq(old_model, file.arena_at(new.range.end())?.model()?) {
             *outcome = Outcome::Pending;
-            new.message = new.problem.message();
+            (new.message, new.severity) = (new.problem.message(), new.problem.severity());
         }
     }
     Some(new)

@@ -82,8 +82,7 @@ impl Publisher<'_> {
         positions: &Positions,
         diagnostic: &'a Diagnostic,
     ) -> Item<'a> {
-        let is_faded =
-            self.view.editor.diagnostic_tags && diagnostic.code == Code::UnreachableState;
+        let is_faded = self.view.editor.diagnostic_tags && diagnostic.code.is_faded();
         let related = diagnostic.related.as_ref().filter(|_| self.view.editor.related_information);
         Item {
             range: positions.range(diagnostic.range),

@@ -2,13 +2,19 @@
 
 use std::sync::Arc;
 
-use super::carry::{Splice, carry_over};
-use crate::analysis::{Diagnostic, Effort, File, Module, Outcome, Problem, Stage};
+use text_size::{TextRange, TextSize};
 
-/// What a report still lacks. The cheaper comes first.
+use super::carry::{self, Splice};
+use crate::analysis::{Code, Diagnostic, Effort, File, Module, Outcome, Problem, Stage};
+use crate::behavior::Budget;
+use crate::ide::decorations::{AssertionKey, MarkedAssertion, Statuses, marked_assertions};
+
+/// What a report lacks next. Users wait most for what comes first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Missing {
     Classes,
+    Assertions,
+    /// Those of merges, and which transitions closed arenas take.
     Verdicts,
 }
 
@@ -16,26 +22,86 @@ pub(crate) struct Report {
     pub file: Arc<File>,
     pub diagnostics: Vec<Diagnostic>,
     pub missing: Option<Missing>,
+    pub statuses: Arc<Statuses>,
+    /// The assertions that have no diagnostic only because they are not checked yet.
+    unchecked: Vec<(AssertionKey, TextRange)>,
+    has_coverage: bool,
 }
 
 impl Report {
-    /// Computes no classes: those of the `previous` report stand in, moved through the `splices`.
-    pub fn without_classes(file: Arc<File>, previous: Option<&Report>, splices: &[Splice]) -> Self {
-        let mut diagnostics = file.diagnostics(Stage::Checks);
-        if let Some(previous) = previous {
-            carry_over(&previous.file, &previous.diagnostics, splices, &file, &mut diagnostics);
+    /// Only what takes linear time.
+    pub fn without_classes(file: Arc<File>, max_states: usize) -> Self {
+        let marked = assertions(&file, max_states);
+        let unchecked = marked.iter().map(|it| (it.key(), it.decl.range())).collect();
+        let (diagnostics, missing) = (file.diagnostics(Stage::Checks), Some(Missing::Classes));
+        Self {
+            file,
+            diagnostics,
+            missing,
+            statuses: Arc::default(),
+            unchecked,
+            has_coverage: false,
         }
-        Self { file, diagnostics, missing: Some(Missing::Classes) }
     }
 
-    /// Computes the classes, and as many verdicts as `effort` allows.
-    pub fn new(file: Arc<File>, effort: Effort<'_>) -> Self {
-        let diagnostics = file.diagnostics(Stage::Verdicts(effort));
+    /// Computes the classes, and takes all later results from the cache.
+    pub fn with_classes(file: Arc<File>, max_states: usize) -> Self {
+        // Another thread may fill the cache, so what is missing is noted before it is read.
+        let cached = Effort::Cached { max_states };
+        let (has_outcomes, has_coverage) = (file.has_outcomes(cached), file.has_coverage(cached));
+        let marked = assertions(&file, max_states);
+        let statuses =
+            Arc::new(marked.iter().filter_map(|it| Some((it.key(), it.status?))).collect());
+        let unchecked: Vec<_> = marked
+            .iter()
+            .filter(|it| it.is_pending)
+            .map(|it| (it.key(), it.decl.range()))
+            .collect();
+        let diagnostics = file.diagnostics(Stage::Verdicts(cached));
         let is_pending = |diagnostic: &Diagnostic| {
             matches!(diagnostic.problem, Problem::Mergeable { outcome: Outcome::Pending, .. })
         };
-        let missing = diagnostics.iter().any(is_pending).then_some(Missing::Verdicts);
-        Self { file, diagnostics, missing }
+        let missing = if has_outcomes {
+            (!has_coverage || diagnostics.iter().any(is_pending)).then_some(Missing::Verdicts)
+        } else {
+            Some(Missing::Assertions)
+        };
+        Self { file, diagnostics, missing, statuses, unchecked, has_coverage }
+    }
+
+    /// Computes what is `missing`. If that is cancelled, it goes on missing.
+    pub fn with(missing: Missing, file: Arc<File>, budget: &Budget) -> Self {
+        match missing {
+            Missing::Classes => {}
+            Missing::Assertions => _ = file.diagnostics(Stage::Assertions(budget.into())),
+            Missing::Verdicts => _ = file.diagnostics(Stage::Verdicts(budget.into())),
+        }
+        Self::with_classes(file, budget.max_states)
+    }
+
+    /// Lets the results of the `previous` report stand in for those that are missing, so that
+    /// nothing flickers. `splices` lead from its text to this one's, if they are known.
+    pub fn carry_over(&mut self, previous: &Report, splices: Option<&[Splice]>) {
+        let mut carried = carry::assertions(&previous.file, &previous.diagnostics, &self.unchecked);
+        for (key, _) in &self.unchecked {
+            if let Some(&status) = previous.statuses.get(key) {
+                Arc::make_mut(&mut self.statuses).insert(key.clone(), status);
+            }
+        }
+        let lacks_classes = self.missing == Some(Missing::Classes);
+        let is_missing = |old: &&Diagnostic| match old.code {
+            Code::AssertionFails | Code::AssertionUnverified => false,
+            Code::CanBlock | Code::NeverTaken => !self.has_coverage,
+            _ if matches!(old.problem, Problem::TooManyDiagnostics(_)) => lacks_classes,
+            code => lacks_classes && code.needs_classes(),
+        };
+        if let Some(splices) = splices {
+            let old = previous.diagnostics.iter().filter(is_missing);
+            carried.extend(
+                old.filter_map(|old| carry::moved(old, &previous.file, splices, &self.file)),
+            );
+        }
+        carry::add(&mut self.diagnostics, carried);
     }
 
     /// Whether publishing both would say the same twice.
@@ -49,4 +115,9 @@ impl Report {
             && (Arc::ptr_eq(&self.file, &other.file)
                 || !self.diagnostics.iter().any(points_elsewhere))
     }
+}
+
+fn assertions(file: &File, max_states: usize) -> Vec<MarkedAssertion<'_>> {
+    let everything = TextRange::up_to(TextSize::new(u32::MAX));
+    marked_assertions(file, everything, &Statuses::default(), Effort::Cached { max_states })
 }

@@ -1,5 +1,6 @@
 //! The requests beyond standard LSP. `docs/protocol.md` describes them for authors of clients.
 
+mod closed;
 mod params;
 mod results;
 
@@ -9,6 +10,7 @@ use serde_json::{Value, json};
 use super::snapshot::{At, Snapshot};
 use crate::behavior::{Budget, Cancelled, Verdict};
 use crate::ide::diagram;
+pub(super) use closed::assertions;
 use params::{DiagramParams, StepParams};
 
 type Answer = Result<Option<Value>, Cancelled>;

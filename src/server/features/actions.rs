@@ -6,6 +6,7 @@ use serde_json::json;
 use text_size::TextRange;
 
 use super::action_ref::ActionRef;
+use super::assertions::replay_action;
 use crate::analysis::{Code, Effort, File, Stage};
 use crate::ide::action::{Action, ActionKind};
 use crate::ide::code_actions::actions;
@@ -30,9 +31,9 @@ pub(crate) fn code_actions(
     let is_fix = |(_, action): &(TextRange, Action<'_>)| action.kind == ActionKind::QuickFix;
     let mut found: Vec<_> = at(*range).collect();
     // Neovim names the diagnostics of the cursor's whole line.
+    let named = context.diagnostics.iter().take(MAX_NAMED_DIAGNOSTICS).map(|it| it.range);
     if !found.iter().any(is_fix) {
-        let named = context.diagnostics.iter().take(MAX_NAMED_DIAGNOSTICS);
-        found.extend(named.flat_map(|diagnostic| at(diagnostic.range)).filter(is_fix));
+        found.extend(named.clone().flat_map(at).filter(is_fix));
     }
     let mut seen = FxHashSet::default();
     found.retain(|(_, action)| seen.insert(action.id.clone()));
@@ -41,7 +42,10 @@ pub(crate) fn code_actions(
         let kind = kinds(action).into_iter().find(|kind| is_wanted(kind, only))?;
         offer(doc, *range, action, kind)
     });
-    offers.collect()
+    let ranges = [*range].into_iter().chain(named);
+    let replay =
+        is_wanted(&CodeActionKind::QUICKFIX, only).then(|| replay_action(doc, ranges, effort));
+    offers.chain(replay.flatten()).collect()
 }
 
 /// Gathering the other files takes time. Only the fixes that add an import or remove a machine

@@ -5,6 +5,7 @@ use serde::de::IgnoredAny;
 use text_size::TextRange;
 
 use super::action_ref::ActionRef;
+use super::assertions::{marked, replay};
 use crate::analysis::Effort;
 use crate::ide::decorations::{self, HintKind};
 use crate::server::snapshot::{Snapshot, Within};
@@ -27,34 +28,58 @@ pub(crate) fn semantic_tokens(doc: &Snapshot, Within { range }: Within) -> Seman
     SemanticTokens { result_id: None, data: tokens.collect() }
 }
 
-pub(crate) fn inlay_hints(doc: &Snapshot, Within { range }: Within) -> Vec<InlayHint> {
-    let hints =
-        decorations::inlay_hints(&doc.file, doc.text_range(range)).into_iter().map(|hint| {
-            let is_argument = hint.kind == HintKind::Argument;
-            let location =
-                hint.target.and_then(|target| doc.view.location(target.module, target.range));
-            let label = InlayHintLabelPart { value: hint.label, location, ..Default::default() };
-            InlayHint {
-                position: doc.positions.position(hint.offset),
-                label: vec![label].into(),
-                kind: is_argument.then_some(InlayHintKind::PARAMETER),
-                text_edits: None,
-                tooltip: hint.tooltip.map(InlayHintTooltip::String),
-                padding_left: Some(!is_argument),
-                padding_right: Some(is_argument),
-                data: None,
-            }
-        });
-    hints.collect()
+/// What to draw, and whether that will change once the checks that it needs are done.
+pub(crate) struct Drawn<T> {
+    pub items: Vec<T>,
+    pub is_pending: bool,
 }
 
-pub(crate) fn code_lenses(doc: &Snapshot, _: &IgnoredAny, effort: Effort<'_>) -> Vec<CodeLens> {
-    let lenses = decorations::code_lenses(&doc.file, effort).into_iter().map(|lens| CodeLens {
-        range: doc.range(lens.range),
-        command: Some(action_of(doc, lens.range, lens.action).command(lens.title)),
+pub(crate) fn inlay_hints(doc: &Snapshot, within: &Within, effort: Effort<'_>) -> Drawn<InlayHint> {
+    let range = doc.text_range(within.range);
+    let mut assertions = marked(doc, range, effort);
+    assertions.retain(|assertion| range.contains_inclusive(assertion.decl.range().end()));
+    let hints = decorations::inlay_hints(&doc.file, range).into_iter();
+    let mut items: Vec<_> = hints.map(|hint| inlay_hint(doc, hint, None)).collect();
+    items.extend(assertions.iter().map(|it| inlay_hint(doc, it.hint(), replay(doc, it))));
+    items.sort_by_key(|hint| hint.position);
+    Drawn { items, is_pending: assertions.iter().any(|assertion| assertion.is_pending) }
+}
+
+fn inlay_hint(
+    doc: &Snapshot,
+    hint: decorations::InlayHint<'_>,
+    command: Option<Command>,
+) -> InlayHint {
+    let is_argument = hint.kind == HintKind::Argument;
+    let location = hint.target.and_then(|target| doc.view.location(target.module, target.range));
+    let label = InlayHintLabelPart { value: hint.label, location, command, tooltip: None };
+    InlayHint {
+        position: doc.positions.position(hint.offset),
+        label: vec![label].into(),
+        kind: is_argument.then_some(InlayHintKind::PARAMETER),
+        text_edits: None,
+        tooltip: hint.tooltip.map(InlayHintTooltip::String),
+        padding_left: Some(!is_argument),
+        padding_right: Some(is_argument),
         data: None,
-    });
-    lenses.collect()
+    }
+}
+
+pub(crate) fn code_lenses(doc: &Snapshot, _: &IgnoredAny, effort: Effort<'_>) -> Drawn<CodeLens> {
+    let shows_runs = doc.view.editor.shows_runs;
+    let assertions =
+        if shows_runs { marked(doc, doc.text_range(None), effort) } else { Vec::new() };
+    let lenses = decorations::code_lenses(&doc.file, effort);
+    let is_pending =
+        lenses.iter().any(|it| it.is_pending) || assertions.iter().any(|it| it.is_pending);
+    let commands = (lenses.into_iter())
+        .map(|lens| (lens.range, action_of(doc, lens.range, lens.action).command(lens.title)))
+        .chain(assertions.iter().filter_map(|it| Some((it.decl.range(), replay(doc, it)?))));
+    let lens =
+        |(range, command)| CodeLens { range: doc.range(range), command: Some(command), data: None };
+    let mut items: Vec<_> = commands.map(lens).collect();
+    items.sort_by_key(|lens| lens.range.start);
+    Drawn { items, is_pending }
 }
 
 /// What the lens of the declaration with this name does now.

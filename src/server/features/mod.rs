@@ -2,6 +2,7 @@
 
 pub(super) mod action_ref;
 pub(super) mod actions;
+mod assertions;
 pub(super) mod decorations;
 pub(super) mod help;
 pub(super) mod navigation;

@@ -16,7 +16,7 @@ use crate::server::transport::Client;
 #[derive(Default)]
 pub(crate) struct ClosedFiles {
     pub files: BTreeMap<PathBuf, ClosedFile>,
-    /// Every file gets its classes before any waits for verdicts.
+    /// Every file gets its classes before any waits for assertions or verdicts.
     pub queue: BTreeSet<(Missing, PathBuf)>,
     pub running: Option<RunningCheck>,
     pub wakeup: Arc<Notify>,

@@ -1,5 +1,6 @@
 //! What the server keeps for an open buffer.
 
+use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -40,10 +41,10 @@ pub(crate) struct Revision {
     pub file: Result<Arc<File>, Vec<PathBuf>>,
     /// The work that is cancelled when this revision is replaced.
     pub(super) cancels: Vec<CancelOnDrop>,
-    /// The tasks that await its imports, and the verdicts of its diagnostics.
+    /// The tasks that await its imports, its assertions and its verdicts.
     pub tasks: JoinSet<()>,
-    /// At most one computation that goes on for a request that has stopped waiting.
-    pub(super) unawaited: JoinSet<()>,
+    /// For each method, at most one computation that goes on after its request has stopped waiting.
+    pub(super) unawaited: BTreeMap<String, JoinSet<()>>,
 }
 
 /// What the editor shows.

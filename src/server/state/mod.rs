@@ -12,4 +12,4 @@ pub(super) use closed_files::{ClosedFile, RunningCheck};
 pub(super) use disk::imported_paths;
 pub(super) use document::{Document, Shown, is_small};
 pub(super) use scan::{Change, LazyFiles, Scan, ScanResult};
-pub(super) use store::{Server, State};
+pub(super) use store::{Decoration, Server, State};

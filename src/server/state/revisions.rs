@@ -58,18 +58,19 @@ impl State {
         }
     }
 
-    /// Runs `work` until the revision is replaced, unless other work does so already.
+    /// Runs `work` until the revision is replaced, unless other work for `method` does so already.
     pub fn let_finish(
         &mut self,
         revision: Option<u64>,
+        method: &str,
         work: impl Future<Output = ()> + Send + 'static,
     ) {
         if let Some(revision) = revision.and_then(|id| self.revision_mut(id)) {
-            spawn_if_idle(&mut revision.unawaited, work);
+            spawn_if_idle(revision.unawaited.entry(method.into()).or_default(), work);
         }
     }
 
-    /// Whether the document is large, and its diagnostics still lack classes or verdicts.
+    /// Whether the document is large, and its diagnostics are not complete yet.
     pub fn is_catching_up(&mut self, uri: &Url) -> Option<bool> {
         let document = self.current(&Address::of(uri))?;
         let id = document.revision.as_ref()?.id;
@@ -97,9 +98,12 @@ impl State {
             }
         };
         let (uri, view, max_states) = (uri.clone(), self.view(), self.settings.max_states);
+        let shown = self.documents.get(&address).and_then(|document| document.shown.as_ref());
+        let last_statuses =
+            shown.map(|shown| Arc::clone(&shown.report.statuses)).unwrap_or_default();
         let snapshot = move |file: Arc<File>| {
             let positions = view.positions(&file);
-            Snapshot { file, uri, revision, view, positions, work, max_states }
+            Snapshot { file, uri, revision, view, positions, work, max_states, last_statuses }
         };
         Some(match file {
             Ok(file) => Ok(snapshot(file)),

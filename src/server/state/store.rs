@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::path::Path;
 use std::sync::{Arc, Mutex};
 
+use lsp_types::request::{CodeLensRefresh, InlayHintRefreshRequest, SemanticTokensRefresh};
 use lsp_types::{MessageType, Url};
 use serde_json::Value;
 use tokio::task::JoinSet;
@@ -20,6 +21,13 @@ use crate::server::settings::Settings;
 use crate::server::snapshot::View;
 use crate::server::transport::{Client, lock};
 use crate::server::uri::{Address, Buffer, Folder, UriMap};
+
+#[derive(Clone, Copy)]
+pub(crate) enum Decoration {
+    Lenses,
+    Hints,
+    Tokens,
+}
 
 #[derive(Clone)]
 pub(crate) struct Server {
@@ -160,6 +168,25 @@ impl State {
     /// Searches the folders again, however long that takes: an edit must miss no file.
     pub fn full_scan(&self) -> Scan {
         Scan { models: None, ..self.scan() }
+    }
+
+    /// Has the editor ask again for what it draws, where it lets us. It does so by itself only when
+    /// a document's own text changes.
+    pub fn refresh(&self, decorations: &[Decoration]) {
+        for decoration in decorations {
+            match decoration {
+                Decoration::Lenses if self.editor.code_lens_refresh => {
+                    self.client.request::<CodeLensRefresh>(&())
+                }
+                Decoration::Hints if self.editor.inlay_hint_refresh => {
+                    self.client.request::<InlayHintRefreshRequest>(&())
+                }
+                Decoration::Tokens if self.editor.semantic_tokens_refresh => {
+                    self.client.request::<SemanticTokensRefresh>(&())
+                }
+                _ => continue,
+            };
+        }
     }
 
     /// The lock that makes the requests of one method run one at a time.
