@@ -168,7 +168,8 @@ impl<'a> List<'a> {
     fn into_diagnostics(mut self) -> Vec<Diagnostic> {
         let mut entries = std::mem::take(&mut self.entries);
         let total = entries.len() + self.unlisted;
-        entries.sort_by_key(|entry| (entry.severity, entry.range.start()));
+        // Quick fixes come in this order, so a quieted code still leads at its own place.
+        entries.sort_by_key(|it| (it.severity, it.range.start(), it.problem.code().severity()));
         if let Some(first_hidden) = limit_diagnostics(&mut entries, |entry| entry.problem.code()) {
             entries.push(Entry {
                 severity: first_hidden.severity.min(Severity::Information),

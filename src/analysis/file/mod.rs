@@ -2,6 +2,7 @@
 
 mod arena;
 mod assertion;
+mod checked;
 mod scope;
 mod starts;
 mod target;
@@ -9,21 +10,15 @@ mod target;
 use std::ops::Deref;
 use std::sync::{Arc, OnceLock};
 
-use rustc_hash::FxHashMap;
-
 pub(crate) use self::arena::ArenaDecl;
 pub(crate) use self::assertion::AssertionDecl;
+use self::checked::CheckedArena;
 pub(super) use self::scope::Meaning;
 use self::scope::Scope;
 use self::starts::StartStates;
 pub(crate) use self::target::Target;
-use super::bind::{Binding, BoundArena};
-use super::lower::LoweredArena;
-use super::model::{Alphabets, ArenaModel, Equivalents, Structure};
-use super::module::Declared;
+use super::model::{Equivalents, Structure};
 use super::{FileSystem, Import, MachineDecl, MachineModel, Module};
-use crate::limits::MAX_INSTANTIATED_SIZE;
-use crate::reduction::sorted;
 use crate::syntax::TextSize;
 use crate::text::Name;
 
@@ -39,17 +34,6 @@ pub(crate) struct File {
     equivalent_machines: Arc<Equivalents<MachineModel>>,
     equivalent_arenas: Arc<Equivalents<Structure>>,
     start_states: OnceLock<StartStates>,
-}
-
-#[derive(Debug)]
-pub(super) struct CheckedArena {
-    pub bound: Arc<BoundArena>,
-    /// The models of those of its machines that have one.
-    templates: Arc<[Arc<MachineModel>]>,
-    /// None if the arena is not sound, or too large.
-    pub model: Option<Arc<ArenaModel>>,
-    /// Or else the last that it had, since typing a statement passes through errors.
-    last_model: Option<Arc<ArenaModel>>,
 }
 
 pub(super) enum Declaration<'a> {
@@ -107,49 +91,6 @@ impl File {
         self.visible_machines().map(|machine| {
             machine.shared_model().filter(|_| !self.scope.is_in_doubt(machine.name()))
         })
-    }
-
-    fn check_arenas(&self, previous: Option<&File>, has_same_machines: bool) -> Vec<CheckedArena> {
-        let old_arenas: FxHashMap<Name, &CheckedArena> = (previous.iter())
-            .flat_map(|old| old.arenas.iter().map(|arena| (arena.bound.lowered.name.name, arena)))
-            .collect();
-        let mut allowance = MAX_INSTANTIATED_SIZE;
-        let check = |Declared { name, lowered, .. }: &Declared<LoweredArena>| {
-            let old = old_arenas.get(name);
-            let (bindings, templates) = match old {
-                Some(old)
-                    if has_same_machines && old.bound.lowered.machines == lowered.machines =>
-                {
-                    (Arc::clone(&old.bound.bindings), Arc::clone(&old.templates))
-                }
-                _ => self.bind(&lowered.machines),
-            };
-            let starts = self.bind_starts(lowered);
-            let bound = BoundArena::new(lowered, bindings, starts, old.map(|old| &old.bound));
-            let old_model = old.and_then(|old| old.last_model.as_ref());
-            let model = (bound.is_sound.then(|| arena_model(&bound, &templates, old_model)))
-                .filter(|model| model.instantiated_size() <= allowance);
-            let last_model = model.as_ref().or(old_model).cloned();
-            allowance -= model.as_ref().map_or(0, |model| model.instantiated_size());
-            CheckedArena { bound, templates, model, last_model }
-        };
-        self.module.arenas.iter().map(check).collect()
-    }
-
-    fn bind(&self, names: &[Name]) -> (Arc<[Binding]>, Arc<[Arc<MachineModel>]>) {
-        let mut templates = Vec::with_capacity(names.len());
-        let bindings = (names.iter())
-            .map(|&name| match self.scope.meaning(name).map(|meaning| self.declaration(meaning)) {
-                _ if self.scope.is_in_doubt(name) => Binding::InDoubt,
-                Some(Declaration::Machine(machine)) => {
-                    templates.extend(machine.shared_model().cloned());
-                    Binding::Machine(machine.lowered().interface.clone())
-                }
-                Some(Declaration::Arena(_)) => Binding::Arena,
-                None => Binding::Undeclared,
-            })
-            .collect();
-        (bindings, templates.into())
     }
 
     pub(super) fn is_made_of(&self, module: &Arc<Module>, imports: &[Import]) -> bool {
@@ -240,30 +181,6 @@ impl File {
         self.equivalent_machines.is_classified()
             && self.arenas.iter().flat_map(|arena| &arena.model).all(|model| model.is_classified())
     }
-}
-
-/// `previous` itself if nothing changed.
-fn arena_model(
-    bound: &BoundArena,
-    templates: &Arc<[Arc<MachineModel>]>,
-    previous: Option<&Arc<ArenaModel>>,
-) -> Arc<ArenaModel> {
-    let LoweredArena { topology, instances, specification, .. } = &*bound.lowered;
-    let old_structure = previous.map(|old| &old.structure);
-    let structure = Structure::new(topology, instances, &bound.start_of, templates, old_structure);
-    let alphabets = specification.inputs.as_deref().map(|inputs| Alphabets {
-        inputs: inputs.into(),
-        outputs: specification.outputs.as_deref().map(Into::into),
-    });
-    let asserted = specification.asserted_tokens.iter().map(|token| token.name);
-    let asserted = asserted.chain(specification.half_asserted.iter().copied());
-    let emitted = asserted.filter(|&symbol| alphabets.is_some() && bound.emits(symbol));
-    let emitted = sorted(emitted.map(Name::key));
-    let model = ArenaModel::new(structure, alphabets, emitted, previous);
-    if let Some(closed) = model.closed() {
-        closed.forget_all_but(specification.assertions.iter().map(|it| it.formula.as_deref()));
-    }
-    model
 }
 
 fn select<T: Copy>(groups: &[Vec<u32>], all: impl Iterator<Item = T>) -> Vec<Vec<T>> {

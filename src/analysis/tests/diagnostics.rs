@@ -42,8 +42,8 @@ fn examples() {
     check(
         &fixture::example("unfed-twin"),
         expect![[r#"
-            18 [Unfed] missing-link: `Unfed` reads `tick`, which `Clock` emits, but does not hear it (emitted by this node 356..361)
             18 [Unfed] mergeable: `Fed`, `Unfed` look alike, but merging them changes behavior: `Fed` hears `Clock`; `Unfed` does not (the first node of the class 369..372)
+            18 [Unfed] missing-link: `Unfed` reads `tick`, which `Clock` emits, but does not hear it (emitted by this node 356..361)
         "#]],
     );
     check(&fixture::example("norm"), expect![[""]]);

@@ -23,7 +23,8 @@ pub(super) fn check_scopes(terms: &[Term], findings: &mut Findings) {
 
         let is_list = matches!(term.kind, TermKind::Infix(Infix::And | Infix::Or))
             && after.kind == outer.kind;
-        if !is_list && !(operand.is_bracketed() && is_temporal(after)) {
+        let is_clear = is_list || operand.is_bracketed() && is_temporal(after);
+        if !is_clear {
             let start = outer.range.start();
             let problem = Problem::UnclearScope {
                 operator: outer.token.name,
