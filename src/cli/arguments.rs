@@ -62,6 +62,9 @@ pub(super) enum Command {
 
 Standard error says how each file was read, and what was left out or guessed.")]
     Import(Import),
+    /// Print a closed arena in another tool's language
+    #[command(after_help = "Example:\n  arena export crossing.arena --format smv > crossing.smv")]
+    Export(Export),
     /// Print a script that completes commands and flags in a shell
     #[command(after_help = "Example:\n  source <(arena completions bash)")]
     Completions { shell: clap_complete::Shell },
@@ -185,6 +188,15 @@ pub(super) struct Import {
 }
 
 #[derive(Args)]
+pub(super) struct Export {
+    #[command(flatten)]
+    pub selection: Selection,
+    /// The language to write
+    #[arg(long, value_enum)]
+    pub format: ExportFormat,
+}
+
+#[derive(Args)]
 pub(super) struct Selection {
     /// A model, or `-`
     #[arg(value_hint = ValueHint::FilePath)]
@@ -230,4 +242,10 @@ pub(super) enum GraphFormat {
     #[default]
     Dot,
     Mermaid,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub(super) enum ExportFormat {
+    /// The arena and its assertions, for NuSMV
+    Smv,
 }

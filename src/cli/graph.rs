@@ -5,6 +5,7 @@ use super::exit::{Outcome, Status};
 use super::model::{Model, blame};
 use super::output;
 use crate::formats::{Diagram, NamedMachine};
+use crate::syntax::ast;
 
 pub(super) fn run(arguments: &Drawing) -> Outcome {
     let model = Model::load(&arguments.selection.file)?;
@@ -44,5 +45,9 @@ fn machine_diagram(model: &Model, name: &str) -> Outcome<Diagram> {
     let machine = &declaration.machine().ok_or_else(|| blame(declaration.module()))?;
     let state_name = &|state| declaration.state(state).name.as_str().to_owned();
     let classes = machine.state_classes();
-    Ok(Diagram::of_machine(&NamedMachine { name, machine, state_name }, Some(&classes)))
+    let written = declaration.item().all::<ast::Transition>().zip(&machine.transitions);
+    let otherwise =
+        written.filter(|(it, _)| matches!(it.condition(), ast::Condition::Otherwise(_)));
+    let diagram = Diagram::of_machine(&NamedMachine { name, machine, state_name }, Some(&classes));
+    Ok(diagram.with_otherwise(otherwise.map(|(_, &transition)| transition)))
 }

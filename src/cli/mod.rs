@@ -8,6 +8,7 @@ mod equiv;
 mod excerpt;
 mod exit;
 mod expand;
+mod export;
 mod fmt;
 mod graph;
 mod import;
@@ -46,6 +47,7 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>) -> ExitCode {
         Command::Fmt(arguments) => finish(|| fmt::run(&arguments)),
         Command::Graph(arguments) => finish(|| graph::run(&arguments)),
         Command::Import(arguments) => finish(|| import::run(&arguments)),
+        Command::Export(arguments) => finish(|| export::run(&arguments)),
         Command::Completions { shell } => finish(|| completions(shell)),
         Command::Lsp { .. } => crate::server::run(),
     }
