@@ -8,7 +8,7 @@ use super::model::Model;
 use super::{input, minimize_aut, output, progress};
 use crate::analysis::{ArenaDecl, ArenaModel, MachineDecl, PRESERVED_LABEL, verdict_label};
 use crate::behavior::Verdict;
-use crate::ide::merge::{merge_edits, minimize_machine_edits};
+use crate::ide::merge::{Minimization, merge_edits};
 use crate::reduction::{Merge, NodeId};
 use crate::report::{Detail, plan_report, verdict_lines};
 use crate::syntax::{TextEdit, apply_edits};
@@ -42,67 +42,84 @@ pub(super) fn run(arguments: &Minimize) -> Outcome {
         return minimize_aut::run(arguments, original);
     }
     input::require_model(path, &original.text)?;
-    let changes = Changes::plan(arguments, &Model::analyze(path, &original.text)?)?;
-    let text = apply_edits(&original.text, &changes.edits);
+    let mut model = Model::analyze(path, &original.text)?;
+    model.admit()?;
+    let (edits, report, sizes) = Default::default();
+    let mut changes = Changes { arguments, edits, report, sizes, status: Status::Success };
+    // One after the other, since both may change a statement with `starts`.
+    changes.minimize_machines(&model)?;
+    let mut text = changes.apply(&original.text);
+    if text != original.text {
+        model = verify(path, &text, &[])?;
+    }
+    changes.merge_nodes(&model)?;
     if !changes.edits.is_empty() {
+        text = changes.apply(&text);
         verify(path, &text, &changes.sizes)?;
     }
     if !arguments.write {
         output::print(&text)?;
-    } else if !changes.edits.is_empty() {
+    } else if text != original.text {
         input::replace(path, &original, &text)?;
     }
     output::note(&changes.report.join("\n"));
     Ok(changes.status)
 }
 
-impl<'a> Changes<'a> {
-    fn plan(arguments: &'a Minimize, model: &Model) -> Outcome<Self> {
-        model.admit()?;
-        let (edits, report, sizes) = Default::default();
-        let mut changes = Changes { arguments, edits, report, sizes, status: Status::Success };
-        let selected = arguments.selection.arena.as_deref();
-        let arenas = model.arenas(selected)?;
-        if arguments.states {
-            let machines: Vec<MachineDecl> = match selected {
-                Some(_) => arenas.iter().flat_map(|(arena, _)| arena.machines()).collect(),
-                None => model.file.machines().collect(),
-            };
-            let is_own = |machine: &MachineDecl| machine.module().path() == model.file.path();
-            machines.into_iter().filter(is_own).for_each(|machine| changes.minimize(machine));
-        }
-        for (arena, model) in arenas {
-            progress::set(format!("Finding the classes of {}", arena.name().display()));
-            // A linked pair loses no node, but in the quotient each has the links of both.
-            let changes_quotient =
-                || arguments.all && model.quotient().links(model.links()) != model.links();
-            if model.groups().is_empty() || !model.can_shrink() && !changes_quotient() {
-                changes.report.push(format!("arena {}: nothing to merge", arena.name().display()));
-            } else if arguments.all {
-                changes.merge_all(arena, model)?;
-            } else {
-                changes.merge_proved(arena, model)?;
-            }
-        }
-        if changes.report.is_empty() {
-            let hint = if arguments.states { "" } else { "; --states minimizes machines" };
-            changes.report.push(format!("nothing to merge{hint}"));
-        }
-        changes.edits.sort_by_key(|edit| edit.range.start());
-        Ok(changes)
+impl Changes<'_> {
+    fn apply(&mut self, text: &str) -> String {
+        self.edits.sort_by_key(|edit| edit.range.start());
+        apply_edits(text, &std::mem::take(&mut self.edits))
     }
 
-    fn minimize(&mut self, machine: MachineDecl) {
-        let name = machine.name().display();
-        progress::set(format!("Minimizing {name}"));
-        if let Some(model) = machine.model().filter(|model| model.is_reducible()) {
-            let states = change(model.template().state_count(), model.minimum().state_count());
-            self.report.push(format!("machine {name}: {states} states"));
-            self.edits.extend(minimize_machine_edits(machine));
+    fn minimize_machines(&mut self, model: &Model) -> Outcome<()> {
+        let (file, selected) = (&model.file, self.arguments.selection.arena.as_deref());
+        let arenas = model.arenas(selected)?;
+        let machines: Vec<MachineDecl> = match selected {
+            _ if !self.arguments.states => Vec::new(),
+            Some(_) => arenas.iter().flat_map(|(arena, _)| arena.machines()).collect(),
+            None => file.machines().collect(),
+        };
+        for machine in machines.into_iter().filter(|it| it.module().path() == file.path()) {
+            let name = machine.name().display();
+            progress::set(format!("Minimizing {name}"));
+            if let Some(minimization) = Minimization::of(file, machine) {
+                let states = change(machine.states().len(), minimization.state_count());
+                self.report.push(format!("machine {name}: {states} states"));
+                self.edits.extend(minimization.edits());
+            }
         }
+        Ok(())
+    }
+
+    fn merge_nodes(&mut self, model: &Model) -> Outcome<()> {
+        let Minimize { all, states, ref selection, .. } = *self.arguments;
+        for (arena, model) in model.arenas(selection.arena.as_deref())? {
+            progress::set(format!("Finding the classes of {}", arena.name().display()));
+            // A linked pair loses no node, but in the quotient each has the links of both.
+            let changes_quotient = || all && model.quotient().links(model.links()) != model.links();
+            if model.groups().is_empty() || !model.can_shrink() && !changes_quotient() {
+                self.report.push(format!("arena {}: nothing to merge", arena.name().display()));
+            } else if all {
+                self.merge_all(arena, model)?;
+            } else {
+                self.merge_proved(arena, model)?;
+            }
+        }
+        if self.report.is_empty() {
+            let hint = if states { "" } else { "; --states minimizes machines" };
+            self.report.push(format!("nothing to merge{hint}"));
+        }
+        Ok(())
     }
 
     fn merge_all(&mut self, arena: ArenaDecl, model: &ArenaModel) -> Outcome<()> {
+        if let Some(symbol) = model.symbol_lost_by(model.quotient()) {
+            let (name, symbol) = (arena.name().display(), symbol.display());
+            return Err(Status::Rejected.because(format!(
+                "merging all classes of {name} would leave `{symbol}` undeclared; try without --all"
+            )));
+        }
         let budget = &self.arguments.budget;
         let verdict = model.quotient_verdict(&budget.for_activity(verifying(arena)));
         let verdict = verdict.map_err(|_| budget.exhausted())?;
@@ -152,7 +169,7 @@ impl<'a> Changes<'a> {
 }
 
 /// The last guard against an edit that would damage the model.
-fn verify(path: &Path, text: &str, sizes: &[(Name, Size)]) -> Outcome<()> {
+fn verify(path: &Path, text: &str, sizes: &[(Name, Size)]) -> Outcome<Model> {
     let result = Model::analyze(path, text)?;
     let size = |name| {
         let model = result.file.arena_named(name)?.model()?;
@@ -161,7 +178,7 @@ fn verify(path: &Path, text: &str, sizes: &[(Name, Size)]) -> Outcome<()> {
     if result.require_no_errors().is_ok()
         && sizes.iter().all(|&(name, expected)| size(name) == Some(expected))
     {
-        return Ok(());
+        return Ok(result);
     }
     let message = "the minimized text is not the model it should be, so nothing was written";
     Err(Status::Rejected.because(message))

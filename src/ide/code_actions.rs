@@ -20,7 +20,7 @@ pub(crate) fn actions<'a, 'e>(
     effort: impl Into<Effort<'e>>,
 ) -> Vec<Action<'a>> {
     let effort = effort.into();
-    let mut diagnostics = file.diagnostics(Stage::Classes);
+    let mut diagnostics = file.diagnostics(Stage::Verdicts(effort.cached()));
     diagnostics.retain(|diagnostic| diagnostic.range.intersect(range).is_some());
     diagnostics.truncate(MAX_FIXED_DIAGNOSTICS);
 
@@ -30,17 +30,36 @@ pub(crate) fn actions<'a, 'e>(
         if matches!(diagnostic.code, Code::Mergeable | Code::RedundantStates) {
             let reductions = file
                 .target_at(diagnostic.range.start())
-                .map(|(_, at)| reductions(file, at, effort));
+                .map(|(_, at)| reductions(file, at, others, effort));
             actions
                 .extend(reductions.into_iter().flatten().map(|action| action.mending(diagnostic)));
         }
     }
     if let Some(target) = subject(file, range) {
-        actions.extend(reductions(file, target, effort));
+        actions.extend(reductions(file, target, others, effort));
     }
     let mut seen = rustc_hash::FxHashSet::default();
     actions.retain(|action| seen.insert(action.id.clone()));
     actions
+}
+
+/// Whether [`actions`] needs its `others` here. Gathering them takes time, and only the actions
+/// that add an import or change a machine ask what other files have.
+pub(crate) fn needs_other_files(file: &File, range: TextRange, effort: Effort<'_>) -> bool {
+    let is_reducible = |machine| merge::Minimization::of(file, machine).is_some();
+    matches!(subject(file, range), Some(Target::Machine(machine)) if is_reducible(machine))
+        || file.diagnostics(Stage::Verdicts(effort.cached())).iter().any(|diagnostic| {
+            diagnostic.range.intersect(range).is_some()
+                && matches!(
+                    diagnostic.code,
+                    Code::UndeclaredMachine
+                        | Code::EquivalentMachines
+                        | Code::RedundantStates
+                        | Code::UnreachableState
+                        | Code::CanBlock
+                        | Code::NeverTaken
+                )
+        })
 }
 
 /// The name at the start of `range`, or else the first one that its statement declares.
@@ -61,7 +80,12 @@ fn subject(file: &File, range: TextRange) -> Option<Target<'_>> {
     }
 }
 
-fn reductions<'a>(file: &'a File, target: Target<'a>, effort: Effort<'_>) -> Vec<Action<'a>> {
+fn reductions<'a>(
+    file: &'a File,
+    target: Target<'a>,
+    others: &'a [Arc<File>],
+    effort: Effort<'_>,
+) -> Vec<Action<'a>> {
     match target {
         Target::Node(arena, node) => merge::merge_class(arena, node, effort),
         Target::Arena(arena) => {
@@ -69,7 +93,7 @@ fn reductions<'a>(file: &'a File, target: Target<'a>, effort: Effort<'_>) -> Vec
             merge::minimize_arena(arena, effort).into_iter().chain(expand).collect()
         }
         Target::Machine(machine) if std::ptr::eq(machine.module(), &**file) => {
-            merge::minimize_machine(machine).into_iter().collect()
+            merge::minimize_machine(file, machine, others).into_iter().collect()
         }
         _ => Vec::new(),
     }

@@ -9,6 +9,8 @@ mod editor;
 mod expand;
 mod fixes;
 pub(crate) mod hover;
+mod keyword_help;
+mod machine_uses;
 pub(crate) mod markup;
 pub(crate) mod merge;
 pub(crate) mod navigation;

@@ -2,6 +2,7 @@
 
 use crate::analysis::{ArenaDecl, MachineDecl};
 use crate::reduction::NodeId;
+use crate::syntax::ast;
 use crate::text::{Name, listing};
 
 /// `Gene(off, active, product)`
@@ -12,6 +13,11 @@ pub(super) fn of_machine(machine: MachineDecl<'_>) -> String {
 /// `Gene(LacI, LacI*, High)`, or None if the node's machine is unknown.
 pub(super) fn of_instance(arena: ArenaDecl<'_>, node: NodeId) -> Option<String> {
     Some(call(arena.machine_of(node)?.name(), arena.arguments_of(node).iter().copied()))
+}
+
+/// ` starts idle`, or nothing.
+pub(super) fn of_start(statement: ast::Node<'_>) -> String {
+    statement.start().map_or(String::new(), |state| format!(" starts {}", state.name.display()))
 }
 
 fn call(name: Name, list: impl ExactSizeIterator<Item = Name>) -> String {

@@ -5,7 +5,6 @@ use lsp_types::*;
 use serde_json::Value;
 
 use super::features::action_ref::{APPLY_ACTION, ActionRef};
-use super::features::actions::needs_other_files;
 use super::features::decorations::lens_action;
 use super::snapshot::Snapshot;
 use super::state::{Scan, Server};
@@ -14,7 +13,7 @@ use super::workers::on_worker;
 use crate::analysis::Effort;
 use crate::behavior::Budget;
 use crate::files;
-use crate::ide::code_actions::actions;
+use crate::ide::code_actions::{actions, needs_other_files};
 use crate::ide::merge::{MINIMIZE_ARENA, QUOTIENT};
 
 const CONFIRM: &str = "Merge anyway";
@@ -114,7 +113,8 @@ async fn resolve_in(
 
 fn find(doc: &Snapshot, wanted: &ActionRef, scan: Scan, budget: &Budget) -> Result<Resolved> {
     let range = doc.text_range(Some(wanted.range));
-    let others = if needs_other_files(&doc.file, range) { scan.files() } else { Vec::new() };
+    let others =
+        if needs_other_files(&doc.file, range, doc.cached()) { scan.files() } else { Vec::new() };
     let with_id = |id: &str, effort: Effort<'_>| {
         actions(&doc.file, range, &others, effort).into_iter().find(|action| action.id == id)
     };

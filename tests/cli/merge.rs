@@ -202,3 +202,36 @@ fn the_quotient_gives_a_linked_pair_the_links_of_both() {
     assert_eq!(size(&folder, &run.stdout, ""), (3, 4));
     assert!(run.stderr.contains("3 → 3 nodes, 3 → 4 links (changes behavior)"), "{}", run.stderr);
 }
+
+#[test]
+fn states_and_nodes_are_merged_beside_starts_and_assertions() {
+    let model = "machine M { initial state a; state b; a -> b when go; b -> a when go }
+machine N { initial state a; state lost emits {x}; a -> a when go; lost -> a }
+arena A {
+  inputs {go}
+  node P: M starts b
+  node Q: M starts b
+  node R: N
+  assert never x
+}
+";
+    let folder = Folder::new();
+    folder.pipe(model, "minimize - --states").shows(expect![[r#"
+        machine M { initial state a; a -> a when go; }
+        machine N { initial state a; state lost emits {x}; a -> a when go; lost -> a }
+        arena A {
+          inputs {go}
+          node P: M starts a
+          node R: N
+          assert never x
+        }
+        ! machine M: 2 → 1 states
+        ! arena A: 3 → 2 nodes, 0 → 0 links (behavior preserved)
+        !   Merged Q into P.
+        exit 0
+    "#]]);
+    folder.pipe(model, "minimize - --all").shows(expect![[r#"
+        ! error: merging all classes of A would leave `x` undeclared; try without --all
+        exit 1
+    "#]]);
+}

@@ -119,3 +119,17 @@ fn the_lens_of_a_large_file_is_asked_for_again_once_its_merges_are_proved() {
         assert!(is_proved(lenses(&mut client, &document).pop().unwrap()));
     }
 }
+
+#[test]
+fn a_machine_is_not_minimized_under_a_closed_file_that_starts_in_its_states() {
+    let mut client = Client::start();
+    client.write("user.arena", "import \"a.arena\"\narena A { node M starts b }\n");
+    let text = "machine M { initial state a  state b  a -> b  b -> a }\n";
+    client.write("a.arena", text);
+    let document = client.open("a.arena", text);
+    let lens = lenses(&mut client, &document).remove(0);
+    assert_eq!(
+        client.refusal("workspace/executeCommand", lens["command"].clone())["message"],
+        "The state `b` would go, but user.arena starts a node in it."
+    );
+}

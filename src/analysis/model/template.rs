@@ -23,7 +23,7 @@ impl TemplateSymbol {
     }
 
     /// The name that it stands for. There must be an argument for each parameter.
-    pub(in crate::analysis) fn name(self, arguments: &[Name]) -> Name {
+    pub fn name(self, arguments: &[Name]) -> Name {
         arguments.get((u32::MAX - self.0) as usize).copied().unwrap_or(Name::from_id(self.0))
     }
 

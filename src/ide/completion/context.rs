@@ -1,8 +1,11 @@
 //! What the grammar expects at the cursor, told from the tokens before it.
 
 use super::cursor::Cursor;
-use super::symbols::{Direction, Set};
-use crate::syntax::ast::{self, ArenaStatement, ItemView, MachineStatement, Side, StatementView};
+use super::neighbors::Direction;
+use super::symbols::Set;
+use crate::syntax::ast::{
+    self, ArenaStatement, ItemView, MachineStatement, Side, StatementView, TermKind,
+};
 use crate::syntax::{Role, Statement, Token};
 use crate::text::Name;
 
@@ -12,8 +15,8 @@ pub(super) enum Context<'a> {
     Declaration,
     MachineStatement,
     ArenaStatement,
-    /// Only this keyword can continue the statement.
-    Keyword(Name),
+    /// Only these keywords can continue the statement.
+    Keywords(&'static [Name]),
     Arrow,
     NewState,
     NewNode,
@@ -25,6 +28,18 @@ pub(super) enum Context<'a> {
     Argument(ast::Node<'a>, usize),
     Set(Set<'a>),
     Path,
+    /// After `starts`.
+    Start(ast::Node<'a>),
+    /// Where a symbol, a bracket or a prefix operator can stand.
+    Operand(Logic),
+    /// After a whole operand.
+    Operator(Logic),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Logic {
+    Guard,
+    Assertion,
 }
 
 impl<'a> Context<'a> {
@@ -52,6 +67,9 @@ impl<'a> Context<'a> {
             return Some(Context::Declaration);
         }
         let starts_line = previous.range.end() < cursor.file.line_at(cursor.offset).start();
+        if let Some(context) = in_formula(statement, previous, starts_line) {
+            return Some(context);
+        }
         let is_open = matches!(previous.role, Role::Comma | Role::OpenParen);
         let ends_statement = matches!(previous.role, Role::Semicolon | Role::CloseBrace)
             || statement.is_header() && previous.role == Role::OpenBrace
@@ -59,7 +77,7 @@ impl<'a> Context<'a> {
         let required = required_after(statement, previous, starts_line);
         required.or_else(|| match ends_statement {
             true => Some(statement_start(statement)),
-            false => optional_after(previous),
+            false => optional_after(statement, previous),
         })
     }
 
@@ -68,10 +86,34 @@ impl<'a> Context<'a> {
         match self {
             Context::Set(set) => set.has_braces,
             Context::TargetState | Context::LinkEnd(..) | Context::Machine => true,
-            Context::Argument(..) | Context::Path => true,
-            _ => false,
+            Context::Argument(..) | Context::Path | Context::Start(_) | Context::Operand(_) => true,
+            Context::Declaration | Context::MachineStatement | Context::ArenaStatement => false,
+            Context::Keywords(_) | Context::Arrow | Context::Operator(_) => false,
+            Context::NewState | Context::NewNode => false,
         }
     }
+}
+
+/// None outside a guard or a formula, after an error in it, and on the line after a whole one.
+fn in_formula(statement: Statement<'_>, previous: Token, starts_line: bool) -> Option<Context<'_>> {
+    statement.formula()?;
+    let logic = if statement.in_arena().is_some() { Logic::Assertion } else { Logic::Guard };
+    let is_whole = match (previous.role, previous.term_kind()) {
+        (Role::CloseParen, _) => true,
+        (_, Some(TermKind::Symbol | TermKind::Constant(_) | TermKind::Stuck)) => true,
+        (Role::OpenParen, _) | (_, Some(TermKind::Prefix(_) | TermKind::Infix(_))) => false,
+        (Role::Keyword, None) if matches!(previous.name, Name::WHEN | Name::ASSERT) => false,
+        _ => return None,
+    };
+    let count = |role| {
+        let before = statement.tokens().take_while(|t| t.range.end() <= previous.range.end());
+        before.filter(|token| token.role == role).count()
+    };
+    if !is_whole {
+        return Some(Context::Operand(logic));
+    }
+    (!starts_line || count(Role::OpenParen) > count(Role::CloseParen))
+        .then_some(Context::Operator(logic))
 }
 
 /// What must follow, if the statement cannot end with `previous`.
@@ -90,9 +132,10 @@ fn required_after(
         return match previous.name {
             _ if starts_line => None,
             Name::IMPORT => Some(Context::Path),
-            Name::INITIAL => Some(Context::Keyword(Name::STATE)),
+            Name::INITIAL => Some(Context::Keywords(&[Name::STATE])),
             Name::STATE => Some(Context::NewState),
             Name::NODE => Some(Context::NewNode),
+            Name::STARTS => statement.cast().map(Context::Start),
             _ => set(previous, false),
         };
     }
@@ -126,10 +169,15 @@ fn required_after(
     }
 }
 
-fn optional_after<'a>(previous: Token) -> Option<Context<'a>> {
+fn optional_after<'a>(statement: Statement<'_>, previous: Token) -> Option<Context<'a>> {
     match previous.role {
-        Role::StateName => Some(Context::Keyword(Name::EMITS)),
-        Role::TargetState => Some(Context::Keyword(Name::ON)),
+        Role::StateName => Some(Context::Keywords(&[Name::EMITS])),
+        Role::TargetState => Some(Context::Keywords(&[Name::ON, Name::WHEN, Name::OTHERWISE])),
+        Role::NodeName | Role::NodeMachine | Role::CloseParen
+            if statement.cast::<ast::Node>().is_some() =>
+        {
+            Some(Context::Keywords(&[Name::STARTS]))
+        }
         Role::SourceState | Role::SourceNode => Some(Context::Arrow),
         _ => None,
     }

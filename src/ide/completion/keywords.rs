@@ -2,6 +2,7 @@
 
 use super::menu::{Menu, prose};
 use super::{Completion, CompletionKind};
+use crate::ide::keyword_help;
 use crate::text::Name;
 
 /// A keyword, the snippet that starts with it, and what it means.
@@ -30,12 +31,30 @@ const MACHINE_STATEMENTS: [Keyword; 4] = [
     ("outputs", "outputs {$1}", "The only symbols that states may emit."),
 ];
 
-const NODE: Keyword = ("node", "node ${1:Name}: $0", "A copy of a machine in this arena.");
+const ARENA_STATEMENTS: [Keyword; 4] = [
+    ("node", "node ${1:Name}: $0", "A copy of a machine in this arena."),
+    ("inputs", "inputs {$1}", keyword_help::ARENA_INPUTS),
+    ("outputs", "outputs {$1}", keyword_help::ARENA_OUTPUTS),
+    ("assert", "assert $0", keyword_help::ASSERT),
+];
 
-const CONTINUATIONS: [Keyword; 3] = [
+const ARENA_SNIPPETS: [Keyword; 3] = [
+    ("link", "${1:Speaker} -> ${2:Listener}", "The second node hears what the first emits."),
+    ("assert never both", "assert never (${1:a} and ${2:b})", "The two never hold together."),
+    (
+        "assert a response",
+        "assert always (${1:request} implies eventually ${2:response})",
+        "Whenever the first holds, every run gets to the second.",
+    ),
+];
+
+const CONTINUATIONS: [Keyword; 6] = [
     STATE,
     ("emits", "emits {$1}", "The symbols that the machine emits while it is in this state."),
     ("on", "on {$1}", "The symbols that this transition reads. Without any it is internal."),
+    ("when", "when", keyword_help::WHEN),
+    ("otherwise", "otherwise", keyword_help::OTHERWISE),
+    ("starts", "starts", keyword_help::STARTS),
 ];
 
 pub(super) fn declarations(menu: &mut Menu<'_>) {
@@ -58,15 +77,21 @@ pub(super) fn machine_statements(menu: &mut Menu<'_>) {
 }
 
 pub(super) fn arena_statements(menu: &mut Menu<'_>) {
-    add_keyword(menu, NODE);
-    let snippet = "${1:Speaker} -> ${2:Listener}";
-    add_snippet(menu, ("link", snippet, "The second node hears what the first emits."));
+    ARENA_STATEMENTS.into_iter().for_each(|keyword| add_keyword(menu, keyword));
+    ARENA_SNIPPETS.into_iter().for_each(|snippet| add_snippet(menu, snippet));
 }
 
-pub(super) fn continuation(menu: &mut Menu<'_>, word: Name) {
-    let keyword = CONTINUATIONS.into_iter().find(|keyword| keyword.0 == word.as_str());
-    let is_there = menu.cursor.next.is_some_and(|next| next.name == word);
-    keyword.into_iter().filter(|_| !is_there).for_each(|keyword| add_keyword(menu, keyword));
+/// None if one of them follows already.
+pub(super) fn continuations(menu: &mut Menu<'_>, words: &[Name]) {
+    if !menu.cursor.next.is_some_and(|next| words.contains(&next.name)) {
+        let is_wanted = |keyword: &Keyword| words.iter().any(|word| word.as_str() == keyword.0);
+        CONTINUATIONS.into_iter().filter(is_wanted).for_each(|keyword| add_keyword(menu, keyword));
+    }
+}
+
+/// A keyword that brings nothing along.
+pub(super) fn word(menu: &mut Menu<'_>, word: &str, meaning: &str) {
+    add(menu, CompletionKind::Keyword, (word, word, meaning));
 }
 
 pub(super) fn arrow(menu: &mut Menu<'_>) {
@@ -89,11 +114,11 @@ fn takes_snippet(menu: &Menu<'_>) -> bool {
     menu.request.snippets && !menu.cursor.is_followed()
 }
 
-fn add(menu: &mut Menu<'_>, kind: CompletionKind, (word, snippet, meaning): Keyword) {
+fn add(menu: &mut Menu<'_>, kind: CompletionKind, (word, snippet, meaning): (&str, &str, &str)) {
     if menu.cursor.is_quoted() {
         return;
     }
-    let is_snippet = takes_snippet(menu);
+    let is_snippet = takes_snippet(menu) && snippet != word;
     let text = if is_snippet { snippet } else { word }.to_owned();
     let documentation = Some(prose(meaning, menu.request.format));
     menu.add(Completion { text, is_snippet, documentation, ..Completion::new(kind, word) });

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::symbols::Direction;
+use super::neighbors::Direction;
 use crate::analysis::ArenaDecl;
 use crate::reduction::NodeId;
 use crate::syntax::ast::Side;

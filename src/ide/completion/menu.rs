@@ -6,7 +6,7 @@ use crate::analysis::Module;
 use crate::ide::markup::{Format, Markup};
 use crate::ide::navigation::{Match, Query};
 use crate::syntax::{TextRange, Token};
-use crate::text::{Name, quote};
+use crate::text::{Name, excerpt, quote};
 
 /// Of each kind of item. An editor asks again as more is typed.
 pub(super) const MAX_ITEMS: usize = 200;
@@ -18,6 +18,8 @@ pub(super) struct Menu<'a> {
     query: Query,
     items: Vec<(Match, Completion)>,
     is_incomplete: bool,
+    worst_match: Match,
+    is_keyword: fn(Name) -> bool,
 }
 
 impl Completion {
@@ -39,7 +41,22 @@ impl Completion {
 impl<'a> Menu<'a> {
     pub fn new(cursor: &'a Cursor<'a>, request: Request) -> Self {
         let (range, query) = (cursor.range, Query::new(&cursor.typed()));
-        Menu { cursor, request, range, query, items: Vec::new(), is_incomplete: false }
+        let (items, worst_match, is_keyword) = (Vec::new(), Match::Scattered, |_| false);
+        Menu { cursor, request, range, query, items, is_incomplete: false, worst_match, is_keyword }
+    }
+
+    /// Names that are keywords at the cursor get quotes.
+    pub fn quote_where(&mut self, is_keyword: fn(Name) -> bool) {
+        self.is_keyword = is_keyword;
+    }
+
+    /// The editor would match more loosely by itself, so it must ask again after each letter.
+    pub fn match_only_starts(&mut self) {
+        (self.worst_match, self.is_incomplete) = (Match::Start, true);
+    }
+
+    fn compare(&mut self, text: &str) -> Option<Match> {
+        self.query.compare(text).filter(|&quality| quality <= self.worst_match)
     }
 
     /// Completes only a part of the word.
@@ -54,7 +71,7 @@ impl<'a> Menu<'a> {
     }
 
     pub fn add(&mut self, item: Completion) {
-        match self.query.compare(&item.filter_text) {
+        match self.compare(&item.filter_text) {
             Some(quality) => self.items.push((quality, item)),
             None => self.is_incomplete = true,
         }
@@ -68,9 +85,7 @@ impl<'a> Menu<'a> {
     ) {
         let mut total = 0;
         let mut matching: Vec<_> = (candidates.into_iter().inspect(|_| total += 1))
-            .filter_map(|(text, rank, data)| {
-                Some((self.query.compare(text.as_ref())?, rank, text, data))
-            })
+            .filter_map(|(text, rank, data)| Some((self.compare(text.as_ref())?, rank, text, data)))
             .collect();
         let order = |a: &(Match, Rank, Text, Data), b: &(Match, Rank, Text, Data)| {
             (a.0, &a.1, a.2.as_ref()).cmp(&(b.0, &b.1, b.2.as_ref()))
@@ -99,8 +114,10 @@ impl<'a> Menu<'a> {
         let is_quoted = self.cursor.is_quoted();
         self.add_best(candidates, |menu, text, _, (name, data)| {
             let filter_text = if is_quoted { quote(text) } else { text.to_owned() };
-            let item = Completion::new(kind, &name.spelling());
-            describe(menu, Completion { label: name.display(), filter_text, ..item }, data)
+            let spelling =
+                if (menu.is_keyword)(name) { quote(text).into() } else { name.spelling() };
+            let item = Completion::new(kind, &spelling);
+            describe(menu, Completion { label: excerpt(&spelling), filter_text, ..item }, data)
         });
     }
 

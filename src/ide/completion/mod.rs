@@ -2,10 +2,12 @@
 
 mod context;
 mod cursor;
+mod formulas;
 mod keywords;
 mod link_ranking;
 mod menu;
 mod names;
+mod neighbors;
 mod paths;
 mod signature_help;
 mod symbols;
@@ -103,7 +105,7 @@ fn fill<'a>(menu: &mut Menu<'a>, context: Context<'a>, files: &[&'a File]) {
             keywords::arena_statements(menu);
             names::nodes(menu, menu.cursor.word.map(|(link, _)| link), Side::Source);
         }
-        Context::Keyword(word) => keywords::continuation(menu, word),
+        Context::Keywords(words) => keywords::continuations(menu, words),
         Context::Arrow => keywords::arrow(menu),
         Context::NewState => names::undeclared_states(menu),
         Context::NewNode => names::undeclared_nodes(menu),
@@ -113,5 +115,8 @@ fn fill<'a>(menu: &mut Menu<'a>, context: Context<'a>, files: &[&'a File]) {
         Context::Argument(statement, index) => symbols::arguments(menu, statement, index),
         Context::Set(set) => symbols::members(menu, set, files),
         Context::Path => paths::entries(menu),
+        Context::Start(statement) => names::start_states(menu, statement),
+        Context::Operand(logic) => formulas::operands(menu, logic, files),
+        Context::Operator(logic) => formulas::operators(menu, logic),
     }
 }

@@ -6,15 +6,30 @@ use super::link_ranking::Partners;
 use super::menu::Menu;
 use super::{Completion, CompletionKind};
 use crate::analysis::{File, MachineDecl};
+use crate::ide::machine_uses::machines_of;
 use crate::ide::navigation::{import_path, state_summary};
 use crate::ide::{fixes, signature};
-use crate::syntax::ast::{Referent, Side};
+use crate::syntax::ast::{self, Referent, Side};
 use crate::syntax::{Item, Statement};
 use crate::text::{Name, printable};
 
 pub(super) fn states(menu: &mut Menu<'_>) {
-    let Some(machine) = menu.cursor.machine() else { return };
-    let states = machine.states().map(|state| (state.name, (), state));
+    if let Some(machine) = menu.cursor.machine() {
+        states_of(menu, machine, |_| true);
+    }
+}
+
+/// Those that the machines of all the statement's nodes have.
+pub(super) fn start_states<'a>(menu: &mut Menu<'a>, statement: ast::Node<'a>) {
+    let mut machines = machines_of(menu.cursor.file, statement);
+    if let Some(first) = machines.next() {
+        states_of(menu, first, |name| machines.clone().all(|other| other.state_id(name).is_some()));
+    }
+}
+
+fn states_of(menu: &mut Menu<'_>, machine: MachineDecl<'_>, is_offered: impl Fn(Name) -> bool) {
+    let states =
+        machine.states().filter(|s| is_offered(s.name)).map(|state| (state.name, (), state));
     menu.add_names(CompletionKind::State, states, |menu, item, state| {
         let statement = machine.module().tree().statement_before(state.range.end());
         let documentation = menu.documentation(machine.module(), state);

@@ -25,13 +25,14 @@ pub(crate) struct Lens {
 pub(crate) fn code_lenses<'a>(file: &File, effort: impl Into<Effort<'a>>) -> Vec<Lens> {
     let effort = effort.into();
     let arenas = file.arenas().map(|arena| of_arena(arena, effort));
-    let mut lenses: Vec<Lens> = file.machines().filter_map(of_machine).chain(arenas).collect();
+    let mut lenses: Vec<Lens> =
+        file.machines().filter_map(|machine| of_machine(file, machine)).chain(arenas).collect();
     lenses.sort_by_key(|lens| lens.range.start());
     lenses
 }
 
-fn of_machine(machine: MachineDecl<'_>) -> Option<Lens> {
-    let title = merge::minimize_machine(machine)?.title;
+fn of_machine(file: &File, machine: MachineDecl<'_>) -> Option<Lens> {
+    let title = merge::minimize_machine(file, machine, &[])?.title;
     Some(Lens {
         range: machine.name_token().range,
         title,

@@ -138,6 +138,23 @@ mod tests {
     }
 
     #[test]
+    fn the_words_of_guards_and_formulas_differ_from_their_symbols() {
+        let file = fixture::file(
+            "machine M(p) {\ns -> s when not p or next\ns -> s otherwise\n}\narena A {\ninputs {p}\n\
+             node M starts s\nassert next (\"next\" until stuck)\n}",
+        );
+        expect![[r#"
+            «machine|keyword» «M|class.declaration»(«p|parameter.declaration») {
+            «s|enumMember» «->|operator» «s|enumMember» «when|keyword» «not|keyword» «p|parameter» «or|keyword» «next|event»
+            «s|enumMember» «->|operator» «s|enumMember» «otherwise|keyword»
+            «arena|keyword» «A|namespace.declaration» {
+            «inputs|keyword» {«p|event»}
+            «node|keyword» «M|variable.declaration» «starts|keyword» «s|enumMember»
+            «assert|keyword» «next|keyword» («"next"|event» «until|keyword» «stuck|keyword»)
+        "#]].assert_eq(&show(&file, whole(&file)));
+    }
+
+    #[test]
     fn a_range_gets_only_its_own() {
         let (file, offset) = fixture::file_at(&TEXT.replace("{p", "{$0p"));
         expect![[r#"

@@ -1,24 +1,27 @@
 //! Imports the file that declares a machine.
 
-use super::{Site, declares};
+use super::{Site, declares, has_start};
 use crate::analysis::File;
 use crate::ide::action::Action;
 use crate::ide::editor::placement;
 use crate::ide::navigation::import_path;
 use crate::syntax::TextEdit;
+use crate::syntax::ast::Node;
 use crate::text::{excerpt, quote};
 
 const MAX_OFFERED: usize = 5;
 
 /// One fix for each file with a machine that fits, and none that clashes. The nearest come first.
-pub(super) fn import<'a>(site: &Site<'a, '_>, argument_count: usize) -> Vec<Action<'a>> {
+pub(super) fn import<'a>(site: &Site<'a, '_>, statement: Node<'_>) -> Vec<Action<'a>> {
     let (file, name) = (site.file, site.token.name);
     let mut paths: Vec<String> = (site.others.iter())
         .filter(|other| other.path() != file.path())
         .filter(|other| {
             let machine = other.machines().find(|machine| machine.name() == name);
-            machine.is_some_and(|machine| machine.parameters().len() == argument_count)
-                && !other.machines().any(|machine| declares(file, machine.name()))
+            machine.is_some_and(|machine| {
+                machine.parameters().len() == statement.arguments().len()
+                    && has_start(machine, statement)
+            }) && !other.machines().any(|machine| declares(file, machine.name()))
         })
         .filter_map(|other| import_path(file.path(), other.path()))
         .collect();

@@ -6,7 +6,8 @@ use super::{Site, spell_list};
 use crate::analysis::ArenaDecl;
 use crate::ide::action::Action;
 use crate::ide::editor::Editor;
-use crate::syntax::ast::{Link, Side};
+use crate::syntax::Statement;
+use crate::syntax::ast::{Link, Node, Side};
 use crate::text::Name;
 
 /// A link's source and target.
@@ -38,14 +39,17 @@ pub(super) fn remove_dead<'a>(
     remove(site, arena, "link", ends, statements)
 }
 
-/// Beside the target's other links, or else at the end of the arena.
+/// Beside the target's other links, or else after the arena's last node or link.
 pub(super) fn add<'a>(
     site: &Site<'a, '_>,
     arena: ArenaDecl<'a>,
     (from, to): Ends,
 ) -> Option<Action<'a>> {
     let sibling = arena.item().sound::<Link>().filter(|link| link.targets().contains(to)).last();
-    let last = || arena.item().statements().filter(|statement| !statement.is_close()).last();
+    let is_wiring = |statement: &Statement<'_>| {
+        statement.cast::<Link>().is_some() || statement.cast::<Node>().is_some()
+    };
+    let last = || arena.item().statements().filter(is_wiring).last();
     let anchor = sibling.map(|link| *link).or_else(last)?;
     Some(site.fix(format!("Add the link {}", show((from, to))), move |editor| {
         editor.insert_statement_after(anchor, &spell_link([from], [to]));

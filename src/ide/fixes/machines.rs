@@ -3,23 +3,26 @@
 use rustc_hash::FxHashSet;
 
 use super::nearest::{Near, nearest};
-use super::{Site, declares, imports, links, spell_call, spell_list, tick, with_one_preferred};
-use crate::analysis::{ArenaDecl, MachineDecl};
+use super::{
+    Site, declares, has_start, imports, links, spell_call, spell_list, tick, with_one_preferred,
+};
+use crate::analysis::{ArenaDecl, File, MachineDecl};
 use crate::ide::action::Action;
 use crate::ide::editor::Editor;
-use crate::syntax::Statement;
+use crate::ide::machine_uses::{arenas_of, runs, sole_emitters, starts_of};
 use crate::syntax::ast::{Link, Node};
+use crate::syntax::{Statement, Token};
 use crate::text::{Name, excerpt};
 
 pub(super) fn undeclared<'a>(site: &Site<'a, '_>, arena: ArenaDecl<'a>) -> Vec<Action<'a>> {
     let Some(statement) = site.statement.cast::<Node>() else { return Vec::new() };
     let (name, arguments) = (site.token.name, statement.arguments());
-    let mut fixes = imports::import(site, arguments.len());
+    let mut fixes = imports::import(site, statement);
     fixes.extend(use_nearest(site, arena));
     if is_free(site, name) {
         let parameters = parameters_for(arguments.names());
         fixes.push(site.fix(format!("Create the machine {}", tick(name)), move |editor| {
-            create(editor, arena, name, &parameters);
+            create(editor, arena, name, &parameters, statement.start());
         }));
     }
     with_one_preferred(fixes)
@@ -30,7 +33,8 @@ pub(super) fn use_nearest<'a>(site: &Site<'a, '_>, arena: ArenaDecl<'a>) -> Vec<
     let Some(statement) = site.statement.cast::<Node>() else { return Vec::new() };
     let (file, written, given) = (site.file, site.token.name, statement.arguments());
     let missing_for = |name: Name| -> Option<Vec<Name>> {
-        let parameters = file.machine_named(name)?.parameters();
+        let parameters =
+            file.machine_named(name).filter(|&it| has_start(it, statement))?.parameters();
         (parameters.len() >= given.len())
             .then(|| parameters.skip(given.len()).map(|p| p.name).collect())
     };
@@ -71,9 +75,12 @@ pub(super) fn create(
     arena: ArenaDecl<'_>,
     name: Name,
     parameters: &[Name],
+    start: Option<Token>,
 ) {
     let header = format!("machine {} {{", spell_call(name, parameters.iter().copied()));
-    editor.insert_declaration_above(arena.item(), &header, &["initial state idle", "idle -> idle"]);
+    let state = start.map_or("idle".into(), |start| start.name.spelling());
+    let body = [format!("initial state {state}"), format!("{state} -> {state}")];
+    editor.insert_declaration_above(arena.item(), &header, &[&body[0], &body[1]]);
 }
 
 /// Removes `later`, or `earlier` if another file needs `later`. Each node then runs a machine that
@@ -90,7 +97,9 @@ pub(super) fn use_one<'a>(
             && !file.tree().statements().filter(|statement| statement.is_broken()).any(may_use)
             && !site.importers().any(|importer| importer.tree().statements().any(may_use))
     };
-    let (removed, kept) = [(later, earlier), (earlier, later)].into_iter().find(|p| can_go(p.0))?;
+    let (removed, kept) = [(later, earlier), (earlier, later)]
+        .into_iter()
+        .find(|&(old, new)| can_go(old) && can_replace(file, old, new))?;
     let (old, new) = (removed.name(), kept.name());
     Some(site.fix(format!("Use {} for both, and remove {}", tick(new), tick(old)), move |editor| {
         editor.delete_item(removed.item());
@@ -102,15 +111,23 @@ pub(super) fn use_one<'a>(
     }))
 }
 
+/// Bisimilarity says nothing of unreachable states, of `starts`, or of what an open arena can run.
+fn can_replace(file: &File, old: MachineDecl<'_>, new: MachineDecl<'_>) -> bool {
+    let is_unreachable = |name| {
+        let class = old.model().zip(old.state_id(name)).map(|(it, s)| it.minimum_state_of()[s]);
+        class.flatten().is_none()
+    };
+    starts_of(file, old).next().is_none()
+        && sole_emitters(file, old, is_unreachable).is_empty()
+        && (!new.has_guards() || arenas_of(file, old).all(ArenaDecl::is_closed))
+}
+
 /// Any name in a broken statement may turn out to be a node's machine.
 fn may_run(statement: Statement<'_>, machine: Name) -> bool {
     if statement.is_broken() {
         return statement.tokens().any(|token| token.name == machine);
     }
-    statement.cast::<Node>().is_some_and(|node| match node.machine() {
-        Some(token) => token.name == machine,
-        None => node.nodes().contains(machine),
-    })
+    statement.cast().is_some_and(|node| runs(node, machine))
 }
 
 /// Makes the nodes of `statement` that run `old` run `new`, with `more` arguments after their own.
@@ -130,7 +147,9 @@ fn run_instead(editor: &mut Editor<'_>, statement: Node<'_>, old: Name, new: Nam
     let mut nodes = statement.nodes().iter();
     if nodes.clone().any(|node| node.name != old) {
         editor.edit_list(statement.nodes(), |node| node.name != old, []);
-        editor.insert_statement_after(*statement, &format!("node {}{machine}", old.spelling()));
+        let start = statement.start().map(|start| format!(" starts {}", start.name.spelling()));
+        let node = format!("node {}{machine}{}", old.spelling(), start.unwrap_or_default());
+        editor.insert_statement_after(*statement, &node);
     } else if let Some(last) = nodes.next_back() {
         editor.insert(last.range.end(), machine);
     }

@@ -2,7 +2,9 @@
 //!
 //! A fix that would bring a new error, or repeat a link or a transition, is not offered.
 
+mod assertions;
 mod imports;
+mod inputs;
 mod links;
 mod machines;
 mod nearest;
@@ -20,7 +22,8 @@ pub(super) use imports::import_edit;
 
 use super::action::Action;
 use super::editor::Editor;
-use crate::analysis::{Diagnostic, File, Problem};
+use super::machine_uses::importers;
+use crate::analysis::{Diagnostic, File, MachineDecl, Problem};
 use crate::syntax::ast::{
     self, ArenaStatement, List, MachineStatement, Referent, Side, StatementView,
 };
@@ -88,6 +91,24 @@ impl<'a> Site<'a, '_> {
             Problem::EquivalentMachines { earlier, .. } => {
                 vec![machines::use_one(self, machine()?, self.file.machine_named(earlier)?)?]
             }
+            Problem::UndeclaredStart { machine, .. } => {
+                states::undeclared_start(self, self.file.machine_named(machine)?)?
+            }
+            Problem::UndeclaredArenaSymbol(_) => inputs::undeclared(self, arena()?),
+            Problem::NeedsInputs { ref symbols, .. } => {
+                vec![inputs::declare(self, arena()?, symbols)?]
+            }
+            Problem::UnheardSymbol { node, symbol, emitter } => {
+                let link = emitter.and_then(|from| links::add(self, arena()?, (from, node)));
+                link.into_iter().chain(inputs::add(self, arena()?, symbol)).collect()
+            }
+            Problem::UnclearScope { scope, operand, .. } => {
+                assertions::bracket(self, scope, operand)
+            }
+            Problem::CanBlock { is_imported: false, state, .. } => {
+                vec![transitions::add_otherwise(self, machine()?, state)?]
+            }
+            Problem::NeverTaken => vec![transitions::remove_never_taken(self, machine()?)?],
             _ => return None,
         })
     }
@@ -142,15 +163,17 @@ impl<'a> Site<'a, '_> {
 
     /// The other files that see this one's machines.
     fn importers(&self) -> impl Iterator<Item = &'a File> {
-        let path = self.file.path();
-        self.others.iter().map(Arc::as_ref).filter(move |other| {
-            other.path() != path && other.imported_modules().any(|module| module.path() == path)
-        })
+        importers(self.file, self.others)
     }
 }
 
 fn declares(file: &File, name: Name) -> bool {
     file.machine_named(name).is_some() || file.arena_named(name).is_some()
+}
+
+/// Whether the machine has the state, if any, in which the statement starts its nodes.
+fn has_start(machine: MachineDecl<'_>, statement: ast::Node<'_>) -> bool {
+    statement.start().is_none_or(|start| machine.state_id(start.name).is_some())
 }
 
 /// Where a new statement of one kind goes: after the last one, or else after the header.

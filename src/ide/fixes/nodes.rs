@@ -57,7 +57,7 @@ fn add_node<'a>(site: &Site<'a, '_>, arena: ArenaDecl<'a>) -> Option<Vec<Action<
     });
     let with_machine = machines::is_free(site, name).then(|| {
         site.fix(format!("Add the node {} and create its machine", tick(name)), move |editor| {
-            machines::create(editor, arena, name, &[]);
+            machines::create(editor, arena, name, &[], None);
             editor.insert_statement_after(anchor, &format!("node {}", name.spelling()));
         })
     });

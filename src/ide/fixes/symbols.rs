@@ -3,11 +3,11 @@
 use rustc_hash::FxHashSet;
 
 use super::nearest::nearest;
-use super::transitions::{end, label};
+use super::transitions::{Label, end, label};
 use super::{Site, tick};
 use crate::analysis::{Alphabet, MachineDecl};
 use crate::ide::action::Action;
-use crate::syntax::ast::{self, List, Side, Transition};
+use crate::syntax::ast::{self, Side, Transition};
 use crate::text::Name;
 
 pub(super) fn undeclared<'a>(
@@ -30,14 +30,17 @@ pub(super) fn undeclared<'a>(
 
 /// The symbols that, in the token's place, would repeat a member of its set or a transition.
 fn repeating_symbols(site: &Site<'_, '_>, machine: MachineDecl<'_>) -> FxHashSet<Name> {
-    let others =
-        site.list().into_iter().flat_map(List::iter).filter(|&symbol| symbol != site.token);
+    let own = site.statement.cast::<Transition>();
+    if own.is_some_and(|own| !matches!(label(own), Label::All(_))) {
+        return FxHashSet::default();
+    }
+    let others = site.statement.tokens().filter(|&token| token.is_symbol() && token != site.token);
     let rest: FxHashSet<Name> = others.map(|symbol| symbol.name).collect();
     let ends = |transition| [Side::Source, Side::Target].map(|side| end(transition, side));
-    let own_ends = site.statement.cast().map(ends);
+    let own_ends = own.map(ends);
     let parallel = (machine.item().sound::<Transition>())
         .filter(|&other| Some(ends(other)) == own_ends)
-        .map(label)
+        .filter_map(|other| if let Label::All(set) = label(other) { Some(set) } else { None })
         .filter(|set| set.len() == rest.len() + 1 && set.is_superset(&rest));
     parallel.flatten().chain(rest.iter().copied()).collect()
 }

@@ -26,16 +26,17 @@ fn reduction(out: &mut Markup, arena: ArenaDecl<'_>, model: &ArenaModel, effort:
     let (links, classes) =
         (plural(model.links().len(), "link"), plural(model.classes().count, "class"));
     let before = magnitude(&model.product(NodeId::range(model.node_count())), EXACT_DIGITS);
-    out.text(&format!(", {links}, {classes}"))
-        .line()
-        .text(&format!("Product of state counts: {before}"));
+    out.text(&format!(", {links}, {classes}"));
+    out.line().text(&format!("Product of state counts: {before}"));
     let explanation = if !model.can_shrink() {
         out.text(". Nothing to merge.");
         None
     } else {
         let verdict = model.quotient_verdict(effort);
         let after = |merge: &Merge| magnitude(&model.product(merge.kept()), EXACT_DIGITS);
-        if let Ok(Verdict::Preserved(_)) = verdict {
+        if let Ok(Verdict::Preserved(_)) = verdict
+            && model.symbol_lost_by(model.quotient()).is_none()
+        {
             out.text(&format!(" → {}", after(model.quotient())));
         } else if let Ok(safe) = model.plan(effort).map(|plan| model.merge(&plan.groups))
             && safe.kept().count() < model.node_count()

@@ -12,7 +12,7 @@ use crate::text::{Name, listing, plural};
 
 pub(super) fn describe_machine(out: &mut Markup, file: &File, machine: MachineDecl<'_>) {
     heading(out, "machine", &signature::of_machine(machine));
-    match machine.model() {
+    match file.model_with_starts(machine) {
         Some(model) => {
             out.text(&format!(", {}", size(model.template()))).line();
             match model.is_reducible() {
@@ -43,7 +43,12 @@ fn size(machine: &Machine<TemplateSymbol>) -> String {
     )
 }
 
-pub(super) fn describe_state(out: &mut Markup, machine: MachineDecl<'_>, state: StateId) {
+pub(super) fn describe_state(
+    out: &mut Markup,
+    file: &File,
+    machine: MachineDecl<'_>,
+    state: StateId,
+) {
     const LISTED_SYMBOLS: usize = 12;
     let token = machine.state(state);
     let statement = machine.module().tree().statement_before(token.range.end());
@@ -56,7 +61,7 @@ pub(super) fn describe_state(out: &mut Markup, machine: MachineDecl<'_>, state: 
     let kind = if statement.initial_keyword().is_some() { "initial state" } else { "state" };
     heading(out, kind, &declaration).text(" of ").name(machine.name()).line();
 
-    if let Some(model) = machine.model() {
+    if let Some(model) = file.model_with_starts(machine) {
         let class_of = &model.state_classes().class_of;
         let is_bisimilar = |other: StateId| other != state && class_of[other] == class_of[state];
         let others: Vec<Name> = machine

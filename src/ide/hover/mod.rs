@@ -1,6 +1,8 @@
 //! Hover: what a name stands for, what it is equivalent to, and whether it may be merged.
 
 mod arena;
+mod closed;
+mod keyword;
 mod machine;
 mod node;
 mod symbol;
@@ -10,7 +12,7 @@ mod verdict;
 
 use super::markup::{Format, Markup};
 use crate::analysis::{Effort, File, Import, Module, Target};
-use crate::syntax::{TextRange, TextSize, Token};
+use crate::syntax::{TextRange, TextSize, Token, ast};
 use crate::text::plural;
 
 #[derive(Debug)]
@@ -26,13 +28,30 @@ pub(crate) fn hover<'a>(
     effort: impl Into<Effort<'a>>,
 ) -> Option<Hover> {
     let effort = effort.into();
-    let (token, target) = file.target_at(offset)?;
+    let (statement, token) = file.tree().token_at(offset)?;
     let mut markup = Markup::new(format);
-    let out = &mut markup;
+    let range = match file.target_of(token) {
+        Some(target) => describe(&mut markup, file, token, target, effort).map(|()| token.range),
+        None => keyword::describe(&mut markup, file, statement, token),
+    };
+    let assertion =
+        statement.cast::<ast::Assertion>().and_then(|_| file.assertion_at(token.range.end()));
+    let has_verdict = assertion.is_some_and(|it| closed::assertion(&mut markup, it, effort));
+    let range = range.or(has_verdict.then(|| statement.range()))?;
+    Some(Hover { range, text: markup.finish() })
+}
+
+fn describe(
+    out: &mut Markup,
+    file: &File,
+    token: Token,
+    target: Target<'_>,
+    effort: Effort<'_>,
+) -> Option<()> {
     match target {
         Target::Import(import) => describe_import(out, import)?,
         Target::Machine(machine) => machine::describe_machine(out, file, machine),
-        Target::State(machine, state) => machine::describe_state(out, machine, state),
+        Target::State(machine, state) => machine::describe_state(out, file, machine, state),
         Target::Parameter(machine, index) => {
             symbol::describe_parameter(out, machine, index, token.name)
         }
@@ -40,7 +59,7 @@ pub(crate) fn hover<'a>(
         Target::Arena(arena) => arena::describe(out, arena, effort),
         Target::Node(arena, node) => node::describe(out, arena, node, effort),
     }
-    Some(Hover { range: token.range, text: markup.finish() })
+    Some(())
 }
 
 fn describe_import(out: &mut Markup, import: &Import) -> Option<()> {

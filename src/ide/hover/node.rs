@@ -8,6 +8,7 @@ use crate::ide::markup::Markup;
 use crate::ide::signature;
 use crate::reduction::{ClassId, NodeId};
 use crate::report::Explanation;
+use crate::syntax::Statement;
 use crate::text::{plural, thousands};
 
 /// How many other classes with a bisimilar machine are explained.
@@ -16,7 +17,9 @@ const EXPLAINED_CLASSES: usize = 3;
 pub(super) fn describe(out: &mut Markup, arena: ArenaDecl<'_>, node: NodeId, effort: Effort<'_>) {
     let instance =
         signature::of_instance(arena, node).map_or(String::new(), |call| format!(": {call}"));
-    heading(out, "node", &(arena.node(node).name.display() + &instance));
+    let statement = arena.file().tree().statement_before(arena.node(node).range.end());
+    let start = statement.and_then(Statement::cast).map_or(String::new(), signature::of_start);
+    heading(out, "node", &(arena.node(node).name.display() + &instance + &start));
     let machine = arena.machine_of(node);
     if let Some(machine) = machine {
         out.text(&format!(", {}", plural(machine.states().len(), "state")));

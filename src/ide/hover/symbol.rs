@@ -11,7 +11,8 @@ const LISTED_ARENAS: usize = 5;
 pub(super) fn describe_symbol(out: &mut Markup, file: &File, symbol: Name) {
     heading(out, "symbol", &symbol.display());
     let mut arenas = file.arenas().filter_map(|arena| {
-        let mut users = Users::default();
+        let is_input = arena.inputs().is_some_and(|inputs| inputs.contains(&symbol.key()));
+        let mut users = Users { is_input, ..Users::default() };
         for (id, node) in arena.nodes_with_ids() {
             arena.symbols_of(id).inspect(|symbols| users.add(node.name, symbols, symbol));
         }
@@ -60,6 +61,7 @@ pub(super) fn describe_parameter(
 
 #[derive(Default)]
 struct Users {
+    is_input: bool,
     emitters: Vec<Name>,
     readers: Vec<Name>,
 }
@@ -71,10 +73,11 @@ impl Users {
     }
 
     fn is_used(&self) -> bool {
-        !self.emitters.is_empty() || !self.readers.is_empty()
+        self.is_input || !self.emitters.is_empty() || !self.readers.is_empty()
     }
 
     fn describe(self, out: &mut Markup) {
+        out.text(if self.is_input { "an input; " } else { "" });
         for (verb, users) in [("emitted by ", self.emitters), ("; read by ", self.readers)] {
             out.text(verb)
                 .text(if users.is_empty() { "nobody" } else { "" })

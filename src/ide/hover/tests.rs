@@ -210,3 +210,81 @@ fn with_an_error_no_class_is_claimed() {
     );
     check("arena A { $0node Missing }", expect![["no hover"]]);
 }
+
+#[test]
+fn each_operator_is_explained_with_its_own_operands() {
+    let text = |formula: &str| format!("arena A {{ assert {formula} }}");
+    let shown = [
+        "$0never a and b",
+        "never a $0and b",
+        "a $0implies (b\n  or \"*c*\")",
+        "not a $0until next b",
+        "$0possibly",
+        "never $0stuck",
+    ]
+    .map(|formula| {
+        text_at(&text(formula), Format::Markdown, &Budget::default()).replace("  \n", " | ")
+    });
+    expect![[r#"
+        **never** | Holds if `a` holds neither now nor at any later moment.
+        **and** | Holds if both `never a` and `b` do.
+        **implies** | Holds unless `a` holds and `b or "*c*"` does not.
+        **until** | Holds if every run gets to `next b`, with `not a` at each moment before.
+        **possibly** Q | Holds if some run gets to Q, now or later.
+        **stuck** | Holds in a state that has no step, whatever the inputs."#]]
+    .assert_eq(&shown.join("\n"));
+    check(
+        &example("crossing", "up -> up ", "otherwise"),
+        expect![[r#"
+        **otherwise**↵
+        The transition can be taken when no other from its state can, others like it aside."#]],
+    );
+    check(
+        &example("crossing", "walk and ", "not"),
+        expect![[r#"
+        **not**↵
+        Holds if `press` does not."#]],
+    );
+}
+
+#[test]
+fn an_assertion_shows_its_verdict_and_its_run() {
+    check(
+        &example("crossing", "always (", "press"),
+        expect![[r#"
+        **symbol** `press`↵
+        In Crossing: an input; emitted by nobody; read by Button.↵
+        Machines that read it by this name: Button.
+
+        This assertion **holds**."#]],
+    );
+    let broken = example("crossing", "assert ", "never").replace("when stopped", "when drive");
+    check(
+        &broken,
+        expect![[r#"
+        **never**↵
+        Holds if `drive and walk` holds neither now nor at any later moment.
+
+        This assertion **fails**."#]],
+    );
+    let pending = text_at(&broken, Format::PlainText, Effort::Cached { max_states: 1 });
+    assert!(pending.ends_with("is not verified yet: the check is still running."), "{pending}");
+}
+
+#[test]
+fn a_start_shows_with_its_node_and_makes_its_state_reachable() {
+    let text = "machine M { initial state a  state b emits {x}  a -> a  b -> a }\narena A { node @m: M starts #b }";
+    check(
+        &text.replace('@', "$0").replace('#', ""),
+        expect![[r#"
+        **node** `m: M starts b`, 2 states↵
+        Alone in its class.↵
+        Hears nobody. Talks to nobody."#]],
+    );
+    check(
+        &text.replace('#', "$0").replace('@', ""),
+        expect![[r#"
+        **state** `b emits {x}` of M↵
+        Bisimilar to no other state."#]],
+    );
+}

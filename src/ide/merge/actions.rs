@@ -1,9 +1,14 @@
 //! The actions that merge, each with its verdict in the title.
 
-use super::{merge_edits, minimize_machine_edits};
-use crate::analysis::{ArenaDecl, ArenaModel, Effort, MachineDecl, PRESERVED_LABEL, verdict_label};
+use std::sync::Arc;
+
+use super::{Minimization, merge_edits};
+use crate::analysis::{
+    ArenaDecl, ArenaModel, Effort, File, MachineDecl, PRESERVED_LABEL, verdict_label,
+};
 use crate::behavior::Verdict;
 use crate::ide::action::Action;
+use crate::ide::machine_uses::importers;
 use crate::reduction::{Merge, NodeId};
 use crate::text::{listing, plural, thousands};
 
@@ -27,7 +32,10 @@ pub(in crate::ide) fn merge_class<'a>(
     };
     let verdict = model.class_verdict(class, effort).unwrap_or(Verdict::NotVerified);
     let mut actions = Vec::new();
-    if !matches!(verdict, Verdict::Preserved(_)) {
+    let loses_symbol = || {
+        model.closed().is_some() && model.symbol_lost_by(&model.merge(&[class.to_vec()])).is_some()
+    };
+    if !matches!(verdict, Verdict::Preserved(_)) || loses_symbol() {
         let mut subgroups = model.safe_subgroups(class, effort).unwrap_or_default().to_vec();
         subgroups.sort_by_key(|group| !group.contains(&node));
         let safe =
@@ -52,14 +60,13 @@ fn merge_group<'a>(
     let (kept, removed) = group.split_at(merge.stand_ins(group[0]).len());
     let name = |&node: &NodeId| arena.node(node).name.display();
     let title = format!(
-        "Merge {} into {} ({verdict})",
+        "Merge {} into {}",
         listing(removed.iter().take(LISTED).map(name), removed.len()),
         kept.iter().map(name).collect::<Vec<_>>().join(" and "),
     );
     let id =
         format!("merge {} from {} in {}", group.len(), group[0].index(), arena.name().display());
-    (!removed.is_empty())
-        .then(|| merge_action(id, title, arena, merge).preferred(verdict == PRESERVED_LABEL))
+    (!removed.is_empty()).then(|| merge_action(id, title, verdict, arena, merge))
 }
 
 pub(in crate::ide) fn minimize_arena<'a>(
@@ -68,45 +75,61 @@ pub(in crate::ide) fn minimize_arena<'a>(
 ) -> Vec<Action<'a>> {
     let Some(model) = arena.model().filter(|model| model.can_shrink()) else { return Vec::new() };
     let (before, smallest) = (model.node_count(), model.quotient().kept().count());
-    let title = |start: &str, after: usize, verdict: &str| {
+    let title = |start: &str, after: usize| {
         let (name, before) = (arena.name().display(), thousands(before));
-        format!("{start} {name}: {before} → {} ({verdict})", plural(after, "node"))
+        format!("{start} {name}: {before} → {}", plural(after, "node"))
     };
     let safe = model.merge(model.plan(effort).as_ref().map_or(&[], |plan| &plan.groups));
     let after = safe.kept().count();
     let mut actions = Vec::new();
     if after < before {
-        let title = title("Minimize arena", after, PRESERVED_LABEL);
-        actions.push(merge_action(MINIMIZE_ARENA, title, arena, safe).preferred(true));
+        let title = title("Minimize arena", after);
+        actions.push(merge_action(MINIMIZE_ARENA, title, PRESERVED_LABEL, arena, safe));
     }
     if smallest < after {
         let verdict = model.quotient_verdict(effort).unwrap_or(Verdict::NotVerified);
         let start =
             if actions.is_empty() { "Minimize arena" } else { "Merge all classes of arena" };
-        let title = title(start, smallest, verdict_label(&verdict));
-        let action = merge_action(QUOTIENT, title, arena, model.quotient().clone());
-        actions.push(action.preferred(matches!(verdict, Verdict::Preserved(_))));
+        let (title, all) = (title(start, smallest), model.quotient().clone());
+        actions.push(merge_action(QUOTIENT, title, verdict_label(&verdict), arena, all));
     }
     actions
 }
 
+/// A merge that would bring an error is listed only to say why it cannot be made.
 fn merge_action<'a>(
     id: impl Into<String>,
     title: String,
+    verdict: &str,
     arena: ArenaDecl<'a>,
     merge: Merge,
 ) -> Action<'a> {
-    Action::new(id, title, move || Ok(merge_edits(arena, &merge)))
+    if let Some(symbol) = arena.model().and_then(|model| model.symbol_lost_by(&merge)) {
+        let symbol = symbol.display();
+        let refusal = format!("No node would emit `{symbol}`, which `assert` or `outputs` names.");
+        let title = format!("{title} (would leave `{symbol}` undeclared)");
+        return Action::new(id, title, move || Err(refusal.clone()));
+    }
+    Action::new(id, format!("{title} ({verdict})"), move || Ok(merge_edits(arena, &merge)))
+        .preferred(verdict == PRESERVED_LABEL)
 }
 
-pub(in crate::ide) fn minimize_machine(machine: MachineDecl<'_>) -> Option<Action<'_>> {
-    let model = machine.model().filter(|model| model.is_reducible())?;
+/// `others` are the files that could import the machine.
+pub(in crate::ide) fn minimize_machine<'a>(
+    file: &'a File,
+    machine: MachineDecl<'a>,
+    others: &'a [Arc<File>],
+) -> Option<Action<'a>> {
+    let minimization = Minimization::of(file, machine)?;
     let title = format!(
         "Minimize machine {}: {} → {}",
         machine.name().display(),
-        thousands(model.template().state_count()),
-        plural(model.minimum().state_count(), "state"),
+        thousands(machine.states().len()),
+        plural(minimization.state_count(), "state"),
     );
-    let action = Action::new(MINIMIZE_MACHINE, title, move || Ok(minimize_machine_edits(machine)));
-    Some(action.preferred(true))
+    let edits = move || match importers(file, others).find_map(|it| minimization.harm_to(it)) {
+        Some(refusal) => Err(refusal),
+        None => Ok(minimization.edits()),
+    };
+    Some(Action::new(MINIMIZE_MACHINE, title, edits).preferred(true))
 }

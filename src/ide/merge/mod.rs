@@ -9,4 +9,4 @@ mod tests;
 pub(crate) use actions::{MINIMIZE_ARENA, MINIMIZE_MACHINE, QUOTIENT};
 pub(super) use actions::{merge_class, minimize_arena, minimize_machine};
 pub(crate) use nodes::merge_edits;
-pub(crate) use states::minimize_machine_edits;
+pub(crate) use states::Minimization;

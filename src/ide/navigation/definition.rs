@@ -5,7 +5,8 @@ use std::sync::Arc;
 use super::entity::{Entity, Occurrence, with_workspace};
 use super::references::Emissions;
 use crate::analysis::{File, MachineDecl, Module, Target};
-use crate::syntax::ast::{MachineStatement, Referent};
+use crate::ide::machine_uses::machines_of;
+use crate::syntax::ast::{MachineStatement, Node, Referent};
 use crate::syntax::{TextRange, TextSize, Token};
 use crate::text::Name;
 
@@ -32,6 +33,9 @@ pub(crate) fn definition<'a>(
     offset: TextSize,
     files: &'a [Arc<File>],
 ) -> Option<Definition<'a>> {
+    if let Some(definition) = of_start(file, offset) {
+        return Some(definition);
+    }
     let (token, target) = file.target_at(offset)?;
     let targets = match target {
         Target::Import(import) => {
@@ -63,6 +67,17 @@ pub(crate) fn definition<'a>(
     (!targets.is_empty()).then_some(Definition { origin: token.range, targets })
 }
 
+/// In `node M, N starts s`, the name is that of a state in each machine.
+fn of_start(file: &File, offset: TextSize) -> Option<Definition<'_>> {
+    let (statement, token) = file.tree().token_at(offset)?;
+    let node = statement.cast::<Node>().filter(|node| node.start() == Some(token))?;
+    let states = machines_of(file, node).filter_map(|machine| {
+        in_statement(machine.module(), machine.state(machine.state_id(token.name)?))
+    });
+    let targets: Vec<_> = states.take(MAX_TARGETS).collect();
+    (!targets.is_empty()).then_some(Definition { origin: token.range, targets })
+}
+
 /// From a node to the machine that it runs.
 pub(crate) fn type_definition(file: &File, offset: TextSize) -> Option<Definition<'_>> {
     let (token, target) = file.target_at(offset)?;
@@ -84,8 +99,8 @@ fn in_statement(module: &Module, token: Token) -> Option<DefinitionSite<'_>> {
     Some(DefinitionSite { module, range, name_range: token.range })
 }
 
-/// A symbol has no declaration. It comes from where it is emitted, or else from outside, which an
-/// `inputs` statement may say.
+/// A symbol has no declaration. It comes from where it is emitted and from arenas' `inputs`, or
+/// else from outside, which a machine's `inputs` may say.
 fn sources<'a>(name: Name, files: &[&'a File]) -> Vec<DefinitionSite<'a>> {
     let all = Entity::Symbol(name).occurrences(files);
     let mut sources = Vec::new();
@@ -193,6 +208,25 @@ mod tests {
             expect![[r#"
             main.arena: inputs {«x»}
         "#]],
+        );
+    }
+
+    #[test]
+    fn a_start_leads_to_its_states_and_an_asserted_symbol_to_its_sources() {
+        check(
+            "import \"lib.arena\"\nmachine N { state s }\narena A { node M, N starts $0s }\n\
+             //- lib.arena\nmachine M { state s }",
+            expect![[r#"
+                lib.arena: machine M { state «s» }
+                main.arena: machine N { state «s» }
+            "#]],
+        );
+        check(
+            "machine M { state s emits {x} }\narena A {\ninputs {x}\noutputs {x}\nassert $0x\n}",
+            expect![[r#"
+                main.arena: machine M { state s emits {«x»} }
+                main.arena: inputs {«x»}
+            "#]],
         );
     }
 

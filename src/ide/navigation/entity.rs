@@ -6,6 +6,7 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::analysis::{ArenaDecl, File, MachineDecl, Module, Target};
+use crate::ide::machine_uses::{is_visible, starts_of};
 use crate::syntax::ast::{self, Declared, Referent};
 use crate::syntax::{Item, Statement, TextSize, Token};
 use crate::text::Name;
@@ -22,7 +23,10 @@ pub(super) enum Entity<'a> {
 /// A parameter, a state or a node.
 #[derive(Clone, Copy)]
 pub(super) struct Member<'a> {
+    pub module: &'a Module,
     pub item: Item<'a>,
+    /// Of a state.
+    pub machine: Option<MachineDecl<'a>>,
     pub declaration: Token,
     is_first: bool,
 }
@@ -34,7 +38,37 @@ pub(in crate::ide) struct Occurrence<'a> {
     pub token: Token,
 }
 
-impl Member<'_> {
+impl<'a> Member<'a> {
+    fn occurrences(self, files: &[&'a File]) -> Vec<Occurrence<'a>> {
+        let (home, name) = (self.module.path(), self.declaration.name);
+        let is_use = |token: Token| self.is_first && token.name == name && self.is_used_as(token);
+        let module = files.iter().find(|file| file.path() == home).map_or(self.module, |file| file);
+        let mut found: Vec<_> = occurrences_in(module, self.item)
+            .filter(|found| found.token == self.declaration || is_use(found.token))
+            .collect();
+        if self.is_first {
+            found.extend(self.starts(files).filter(|found| found.token.name == name));
+            found.sort_by_key(|at| {
+                (at.module.path() != home, at.module.path(), at.token.range.start())
+            });
+        }
+        found
+    }
+
+    /// For a state: all names after `starts` that are to be states of its machine.
+    pub fn starts(self, files: &[&'a File]) -> impl Iterator<Item = Occurrence<'a>> {
+        self.machine.into_iter().flat_map(move |machine| {
+            viewers(self.module.path(), files).flat_map(move |file| {
+                let found = |(node, token): (ast::Node<'a>, _)| Occurrence {
+                    module: file,
+                    statement: *node,
+                    token,
+                };
+                starts_of(file, machine).map(found)
+            })
+        })
+    }
+
     /// Whether a token of the member's item refers to something of the member's kind.
     pub fn is_used_as(self, token: Token) -> bool {
         let referred = token.referent().and_then(|referent| match referent {
@@ -65,39 +99,40 @@ impl<'a> Entity<'a> {
     /// The name that a cursor at `offset` touches, and what it stands for.
     pub fn at(file: &'a File, offset: TextSize) -> Option<(Token, Entity<'a>)> {
         let (token, target) = file.target_at(offset)?;
-        let member = |item, first: Token| {
+        let member = |module, item, machine, first: Token| {
             let declaration = if token.declared().is_some() { token } else { first };
-            Entity::Member(Member { item, declaration, is_first: declaration == first })
+            Entity::Member(Member {
+                module,
+                item,
+                machine,
+                declaration,
+                is_first: declaration == first,
+            })
         };
         let entity = match target {
             Target::Import(_) => return None,
             Target::Machine(machine) => Entity::Machine(machine),
             Target::Arena(arena) => Entity::Arena(arena),
             Target::Parameter(machine, index) => {
-                member(machine.item(), machine.parameters().nth(index)?)
+                member(machine.module(), machine.item(), None, machine.parameters().nth(index)?)
             }
-            Target::State(machine, state) => member(machine.item(), machine.state(state)),
-            Target::Node(arena, node) => member(arena.item(), arena.node(node)),
+            Target::State(machine, state) => {
+                member(machine.module(), machine.item(), Some(machine), machine.state(state))
+            }
+            Target::Node(arena, node) => member(file, arena.item(), None, arena.node(node)),
             Target::Symbol(name) => Entity::Symbol(name),
         };
         Some((token, entity))
     }
 
-    /// File by file, each in the order of its text. `files` start with the entity's own.
+    /// File by file, each in the order of its text. `files` start with the one that was asked about.
     pub fn occurrences(self, files: &[&'a File]) -> Vec<Occurrence<'a>> {
         match self {
             Entity::Machine(machine) => machine_occurrences(machine, files),
             Entity::Arena(arena) => {
                 occurrence_of(arena.file(), arena.name_token()).into_iter().collect()
             }
-            Entity::Member(member @ Member { item, declaration, is_first }) => {
-                let is_use = |token: Token| {
-                    is_first && token.name == declaration.name && member.is_used_as(token)
-                };
-                occurrences_in(files[0], item)
-                    .filter(|found| found.token == declaration || is_use(found.token))
-                    .collect()
-            }
+            Entity::Member(member) => member.occurrences(files),
             Entity::Symbol(name) => (connected_modules(files).into_iter())
                 .flat_map(free_symbols)
                 .filter(|found| found.token.name == name)
@@ -113,11 +148,6 @@ pub(in crate::ide) fn with_workspace<'a>(file: &'a File, files: &'a [Arc<File>])
     all.sort_by_key(|&other| other.path());
     all.insert(0, file);
     all
-}
-
-/// By file and name, since two snapshots of the workspace do not share their declarations.
-pub(in crate::ide) fn is_same_machine(a: MachineDecl<'_>, b: MachineDecl<'_>) -> bool {
-    a == b || a.name() == b.name() && a.module().path() == b.module().path()
 }
 
 /// Every token of the item.
@@ -144,7 +174,7 @@ pub(in crate::ide) fn parameter_names(item: Item<'_>) -> FxHashSet<Name> {
     item.as_machine().into_iter().flat_map(|m| m.header().parameters().names()).collect()
 }
 
-/// The arguments, and the members of sets that are not parameters.
+/// The symbols of arenas, and those of machines that are not parameters.
 pub(in crate::ide) fn free_symbols(module: &Module) -> impl Iterator<Item = Occurrence<'_>> {
     module.tree().items().flat_map(move |item| {
         let parameters = parameter_names(item);
@@ -162,14 +192,12 @@ pub(super) fn viewers<'a>(path: &Path, files: &[&'a File]) -> impl Iterator<Item
 
 fn machine_occurrences<'a>(machine: MachineDecl<'a>, files: &[&'a File]) -> Vec<Occurrence<'a>> {
     let (home, name, token) = (machine.module(), machine.name(), machine.name_token());
-    let is_first = home.machines().find(|other| other.name() == name) == Some(machine);
     let mut found = Vec::new();
     if files.iter().all(|file| file.path() != home.path()) {
         found.extend(occurrence_of(home, token));
     }
     for file in viewers(home.path(), files) {
-        let is_meant =
-            is_first && file.machine_named(name).is_some_and(|m| is_same_machine(m, machine));
+        let is_meant = is_visible(file, machine);
         let is_home = file.path() == home.path();
         found.extend(all_occurrences(file).filter(|found| {
             is_home && found.token == token || is_meant && found.uses_machine(name)

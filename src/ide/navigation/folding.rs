@@ -103,6 +103,15 @@ mod tests {
     use crate::analysis::fixture;
 
     #[test]
+    fn long_guards_and_assertions_fold() {
+        let file = fixture::file(
+            "machine M {\ns -> s when a\nand b\n}\narena A {\ninputs {\na,\n}\nassert never (\na\n)\n}",
+        );
+        let lines: Vec<_> = folds(&file).iter().map(|f| (f.first_line, f.last_line)).collect();
+        assert_eq!(lines, [(0, 3), (4, 11), (1, 2), (5, 7), (8, 10)]);
+    }
+
+    #[test]
     fn declarations_imports_comments_regions_and_long_statements_fold() {
         let text = [
             "import \"a\"",

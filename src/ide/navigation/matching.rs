@@ -3,6 +3,8 @@
 /// The better match is the lesser.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(in crate::ide) enum Match {
+    Exact,
+    /// All of it, in another case.
     Whole,
     Start,
     Inside,
@@ -12,6 +14,7 @@ pub(in crate::ide) enum Match {
 
 /// Ignores case.
 pub(in crate::ide) struct Query {
+    typed: String,
     lowercase: String,
     /// Reused for each name, of which there can be a million.
     name: String,
@@ -21,7 +24,7 @@ impl Query {
     pub fn new(typed: &str) -> Query {
         let mut lowercase = String::new();
         write_lowercase(&mut lowercase, typed);
-        Query { lowercase, name: String::new() }
+        Query { typed: typed.to_owned(), lowercase, name: String::new() }
     }
 
     pub fn is_empty(&self) -> bool {
@@ -38,6 +41,7 @@ impl Query {
             return None;
         }
         Some(match self.name.find(&self.lowercase) {
+            Some(0) if name == self.typed => Match::Exact,
             Some(0) if self.name.len() == self.lowercase.len() => Match::Whole,
             Some(0) => Match::Start,
             Some(_) => Match::Inside,

@@ -22,7 +22,7 @@ mod tests;
 
 pub(crate) use calls::{Call, CallItem, NodeKey, call_item, incoming_calls, outgoing_calls};
 pub(crate) use definition::{Definition, DefinitionSite, definition, type_definition};
-pub(super) use entity::{free_symbols, is_same_machine, parameter_names, with_workspace};
+pub(super) use entity::{free_symbols, parameter_names, with_workspace};
 pub(crate) use folding::{FoldKind, folds};
 pub(crate) use links::import_links;
 pub(super) use matching::{Match, Query};

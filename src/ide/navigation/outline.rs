@@ -3,7 +3,7 @@
 use crate::analysis::{ArenaDecl, File, MachineDecl};
 use crate::ide::signature;
 use crate::syntax::{TextRange, Token, ast};
-use crate::text::{Name, listing, plural};
+use crate::text::{Name, excerpt, listing, plural};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum SymbolKind {
@@ -12,6 +12,7 @@ pub(crate) enum SymbolKind {
     State,
     Node,
     Parameter,
+    Assertion,
 }
 
 #[derive(Debug)]
@@ -61,9 +62,15 @@ fn of_arena(arena: ArenaDecl<'_>) -> DocumentSymbol {
         children.extend(statement.nodes().iter().map(|name| {
             let range = if is_alone { statement.range() } else { name.range };
             let detail = arena.node_id(name.name).and_then(|id| signature::of_instance(arena, id));
+            let detail = detail.map(|call| call + &signature::of_start(statement));
             DocumentSymbol::new(SymbolKind::Node, name, range, detail)
         }));
     }
+    children.extend(arena.item().sound::<ast::Assertion>().map(|assertion| DocumentSymbol {
+        name: format!("assert {}", excerpt(&assertion.formula().spelling())),
+        ..DocumentSymbol::new(SymbolKind::Assertion, assertion.keyword(), assertion.range(), None)
+    }));
+    children.sort_by_key(|child| child.range.start());
     let (range, size) = (arena.item().range(), plural(arena.nodes().len(), "node"));
     DocumentSymbol {
         children,
@@ -89,6 +96,20 @@ mod tests {
 
     use super::*;
     use crate::analysis::fixture;
+
+    #[test]
+    fn assertions_and_starts_are_in_the_outline() {
+        let file = fixture::file(
+            "machine M { state s }\narena A {\nassert never (a // why\n and b)\nnode M starts s\nassert\n}",
+        );
+        let children = document_symbols(&file).remove(1).children;
+        let shown = children.iter().map(|child| format!("{} {:?}\n", child.name, child.detail));
+        expect![[r#"
+            assert never (a and b) None
+            M Some("M starts s")
+        "#]]
+        .assert_eq(&shown.collect::<String>());
+    }
 
     #[test]
     fn the_outline_survives_errors() {

@@ -13,7 +13,7 @@ use crate::text::Name;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Access {
-    /// A declaration, or a place where a symbol is emitted.
+    /// A declaration, or a place where a symbol is emitted or supplied to an arena.
     Write,
     Read,
 }
@@ -75,12 +75,12 @@ impl<'a> Emissions<'a> {
         use {ArenaStatement as A, MachineStatement as M, StatementView as S};
         token.is_symbol()
             && match statement.view() {
-                S::Machine(M::State(_) | M::Outputs(_)) => true,
+                S::Machine(M::State(_) | M::Outputs(_)) | S::Arena(A::Inputs(_)) => true,
                 S::Arena(A::Node(node)) => {
                     self.emitted_arguments(node).contains(&token.range.start())
                 }
                 S::Machine(M::Inputs(_) | M::Transition(_)) | S::Arena(A::Link(_)) => false,
-                S::Arena(A::Inputs(_) | A::Outputs(_) | A::Assert(_)) => false,
+                S::Arena(A::Outputs(_) | A::Assert(_)) => false,
                 S::Import(_) | S::MachineHeader(_) | S::ArenaHeader(_) | S::Close | S::Junk => {
                     false
                 }
@@ -191,6 +191,37 @@ mod tests {
                 sibling.arena: machine S { outputs {«x»} }
             "#]],
         );
+    }
+
+    #[test]
+    fn a_state_is_used_by_the_starts_of_its_nodes_in_any_file() {
+        check(
+            "import \"lib.arena\"\narena A {\nnode a: M starts $0s\nnode b: N starts s\nnode N, M starts s\n}\n\
+             //- lib.arena\narena L { node M starts s }\nmachine M { state s }\nmachine N { state s }",
+            expect![[r#"
+                lib.arena: arena L { node M starts «s» }
+                lib.arena: machine M { state «s» }
+                main.arena: node a: M starts «s»
+                main.arena: node N, M starts «s»
+            "#]],
+        );
+    }
+
+    #[test]
+    fn a_symbol_is_found_in_guards_and_assertions_and_supplied_by_inputs() {
+        let (files, offset) = workspace_at(
+            "machine M { state s s -> s when not x }\nmachine P(x) { state s s -> s when x }\n\
+             arena A {\ninputs {x}\noutputs {x}\nassert never $0x\n}",
+        );
+        let marks = highlights(&files[0], offset).into_iter();
+        let marks = marks.map(|mark| (mark.range, format!("{:?}", mark.access)));
+        expect![[r#"
+            machine M { state s s -> s when not «x|Read» }
+            inputs {«x|Write»}
+            outputs {«x|Read»}
+            assert never «x|Read»
+        "#]]
+        .assert_eq(&show_marks(&files[0], marks));
     }
 
     #[test]

@@ -1,7 +1,7 @@
 //! The ranges through which a selection grows.
 
 use crate::analysis::File;
-use crate::syntax::{Item, Role, Statement, TextRange, TextSize, Token};
+use crate::syntax::{Item, Role, Statement, TextRange, TextSize, Token, ast};
 
 /// Innermost first. Each holds `offset`, and is larger than the one before it.
 pub(crate) fn selection_ranges(file: &File, offset: TextSize) -> Vec<TextRange> {
@@ -15,6 +15,7 @@ pub(crate) fn selection_ranges(file: &File, offset: TextSize) -> Vec<TextRange> 
     let statement = touched.map(|(statement, _)| statement).or(tree.statement_before(offset));
     if let Some(statement) = statement {
         ranges.extend(parts(statement));
+        ranges.extend(clauses(statement));
         ranges.push(statement.range());
         let item = tree.item_at(statement.range().end());
         ranges.extend(body(item).into_iter().flatten());
@@ -44,16 +45,30 @@ fn parts(statement: Statement<'_>) -> Vec<TextRange> {
     for run in tokens.chunk_by(|a, b| is_listed(a) && is_listed(b)) {
         let last = first + run.len() - 1;
         parts.push(span(first, last));
-        if matches!(run[0].role, Role::Symbol | Role::Parameter | Role::Argument)
-            && tokens
-                .get(last + 1)
-                .is_some_and(|close| matches!(close.role, Role::CloseBrace | Role::CloseParen))
+        if matches!(
+            run[0].role,
+            Role::Symbol | Role::ArenaSymbol | Role::Parameter | Role::Argument
+        ) && tokens
+            .get(last + 1)
+            .is_some_and(|close| matches!(close.role, Role::CloseBrace | Role::CloseParen))
         {
             parts.extend([1, 2].map(|back| span(first.saturating_sub(back), last + 1)));
         }
         first = last + 1;
     }
     parts
+}
+
+/// Each subformula, without its brackets and with them, and a `when` or `starts` with its rest.
+fn clauses(statement: Statement<'_>) -> Vec<TextRange> {
+    let formula = statement.formula();
+    let terms = formula.into_iter().flat_map(|formula| formula.terms());
+    let guard = statement.cast::<ast::Transition>().and_then(|transition| {
+        Some(transition.condition_keyword()?.range.cover(formula?.range()?))
+    });
+    let start = (statement.cast::<ast::Node>())
+        .and_then(|node| Some(node.starts_keyword()?.range.cover(node.start()?.range)));
+    terms.flat_map(|term| [term.range, term.outer_range]).chain(guard).chain(start).collect()
 }
 
 /// The statements between the braces, without the braces and with them.
@@ -115,6 +130,57 @@ mod tests {
             «a, b -> c»
             «{ a, b -> c»
             «arena A { a, b -> c»
+        "#]],
+        );
+    }
+
+    #[test]
+    fn a_selection_grows_through_subformulas_and_clauses() {
+        check(
+            "arena A { assert always (a or not $0b and c) }",
+            expect![[r#"
+            «b»
+            «not b»
+            «not b and c»
+            «a or not b and c»
+            «(a or not b and c)»
+            «always (a or not b and c)»
+            «assert always (a or not b and c)»
+            «{ assert always (a or not b and c) }»
+            «arena A { assert always (a or not b and c) }»
+        "#]],
+        );
+        check(
+            "machine M { s -> s when ($0a) or b",
+            expect![[r#"
+            «a»
+            «(a)»
+            «(a) or b»
+            «when (a) or b»
+            «s -> s when (a) or b»
+            «{ s -> s when (a) or b»
+            «machine M { s -> s when (a) or b»
+        "#]],
+        );
+        check(
+            "arena A { node M starts $0s",
+            expect![[r#"
+            «s»
+            «starts s»
+            «node M starts s»
+            «{ node M starts s»
+            «arena A { node M starts s»
+        "#]],
+        );
+        check(
+            "arena A { inputs {$0a, b}",
+            expect![[r#"
+            «a»
+            «a, b»
+            «{a, b}»
+            «inputs {a, b}»
+            «{ inputs {a, b}»
+            «arena A { inputs {a, b}»
         "#]],
         );
     }

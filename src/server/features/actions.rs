@@ -7,9 +7,9 @@ use text_size::TextRange;
 
 use super::action_ref::ActionRef;
 use super::assertions::replay_action;
-use crate::analysis::{Code, Effort, File, Stage};
+use crate::analysis::{Code, Effort};
 use crate::ide::action::{Action, ActionKind};
-use crate::ide::code_actions::actions;
+use crate::ide::code_actions::{actions, needs_other_files};
 use crate::server::diagnostics;
 use crate::server::snapshot::Snapshot;
 use crate::server::state::LazyFiles;
@@ -25,7 +25,8 @@ pub(crate) fn code_actions(
 ) -> CodeActionResponse {
     let at = |range| {
         let range = doc.text_range(Some(range));
-        let others = if needs_other_files(&doc.file, range) { files.as_slice() } else { &[] };
+        let others =
+            if needs_other_files(&doc.file, range, effort) { files.as_slice() } else { &[] };
         actions(&doc.file, range, others, effort).into_iter().map(move |action| (range, action))
     };
     let is_fix = |(_, action): &(TextRange, Action<'_>)| action.kind == ActionKind::QuickFix;
@@ -46,15 +47,6 @@ pub(crate) fn code_actions(
     let replay =
         is_wanted(&CodeActionKind::QUICKFIX, only).then(|| replay_action(doc, ranges, effort));
     offers.chain(replay.flatten()).collect()
-}
-
-/// Gathering the other files takes time. Only the fixes that add an import or remove a machine
-/// need them.
-pub(crate) fn needs_other_files(file: &File, range: TextRange) -> bool {
-    file.diagnostics(Stage::Classes).iter().any(|diagnostic| {
-        matches!(diagnostic.code, Code::UndeclaredMachine | Code::EquivalentMachines)
-            && diagnostic.range.intersect(range).is_some()
-    })
 }
 
 /// The better first. A reduction that mends a diagnostic still belongs in a menu of refactorings.

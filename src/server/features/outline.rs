@@ -94,6 +94,7 @@ fn kind(kind: navigation::SymbolKind) -> SymbolKind {
         navigation::SymbolKind::State => SymbolKind::ENUM_MEMBER,
         navigation::SymbolKind::Node => SymbolKind::VARIABLE,
         navigation::SymbolKind::Parameter => SymbolKind::TYPE_PARAMETER,
+        navigation::SymbolKind::Assertion => SymbolKind::BOOLEAN,
     }
 }
 

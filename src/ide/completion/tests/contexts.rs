@@ -40,33 +40,33 @@ fn each_place_in_a_machine_has_its_own_offer() {
         MACHINE,
         &texts,
         expect![[r#"
-        $0 => [state, initial state, inputs, outputs, transition, a, b]
-        in$0 => [initial state, inputs, transition]
-        a -> b; $0 => [state, initial state, inputs, outputs, transition, a, b]
-        a -> b on {}$0 => [state, initial state, inputs, outputs, transition, a, b]
-        initial $0 => [state]
-        state $0 => [lost]
-        state c $0 => [emits]
-        state c em$0 => [emits]
-        state c $0emits {} => [emits]
-        a $0 => [->]
-        a -> $0 => [a, b]
-        a => $0 => [a, b]
-        a ->⏎$0 => [a, b]
-        a -> $0 on {x} => [a, b]
-        a -> b $0 => [on]
-        a -> b on $0 => [p, x]
-        a -> b on {$0 => [p, x]
-        a -> b on {$0} => [p, x]
-        a -> b on {p,⏎$0} => [x]
-        a -> b on {$0, x} => [p]
-        a -> b on {x $0} => []
-        a -> b on {half$0} => []
-        a -> on {$0} => [p, x]
-        inputs {$0 => [p, x]
-        a -> // $0 => []
-        /// st$0 => []
-    "#]],
+            $0 => [state, initial state, inputs, outputs, transition, a, b]
+            in$0 => [initial state, inputs, transition]
+            a -> b; $0 => [state, initial state, inputs, outputs, transition, a, b]
+            a -> b on {}$0 => [state, initial state, inputs, outputs, transition, a, b]
+            initial $0 => [state]
+            state $0 => [lost]
+            state c $0 => [emits]
+            state c em$0 => [emits]
+            state c $0emits {} => [emits]
+            a $0 => [->]
+            a -> $0 => [a, b]
+            a => $0 => [a, b]
+            a ->⏎$0 => [a, b]
+            a -> $0 on {x} => [a, b]
+            a -> b $0 => [on, when, otherwise]
+            a -> b on $0 => [p, x]
+            a -> b on {$0 => [p, x]
+            a -> b on {$0} => [p, x]
+            a -> b on {p,⏎$0} => [x]
+            a -> b on {$0, x} => [p]
+            a -> b on {x $0} => []
+            a -> b on {half$0} => []
+            a -> on {$0} => [p, x]
+            inputs {$0 => [p, x]
+            a -> // $0 => []
+            /// st$0 => []
+        "#]],
     );
 }
 
@@ -93,21 +93,21 @@ fn each_place_in_an_arena_has_its_own_offer() {
         ARENA,
         &texts,
         expect![[r#"
-        $0 => [node, link, a, b, c]
-        a, $0 => [b, c]
-        $0a -> b => [node, a, c]
-        a, $0 -> b => [c]
-        a -> $0 => [b, c]
-        a -> b,$0 => [c]
-        a -> b$0 => [b]
-        a -> b $0 => []
-        node $0 => [lost, M]
-        node M, $0 => [lost]
-        node d: $0 => [G, M]
-        node d: G($0 => [x]
-        node d: G(y, $0) => [y, x]
-        node d: G(y) $0 => []
-    "#]],
+            $0 => [node, inputs, outputs, assert, link, assert never both, assert a response, a, b, c]
+            a, $0 => [b, c]
+            $0a -> b => [node, inputs, outputs, assert, a, c]
+            a, $0 -> b => [c]
+            a -> $0 => [b, c]
+            a -> b,$0 => [c]
+            a -> b$0 => [b]
+            a -> b $0 => []
+            node $0 => [lost, M]
+            node M, $0 => [lost]
+            node d: $0 => [G, M]
+            node d: G($0 => [x]
+            node d: G(y, $0) => [y, x]
+            node d: G(y) $0 => [starts]
+        "#]],
     );
 }
 
@@ -130,17 +130,17 @@ fn declarations_start_only_between_declarations() {
         "@",
         &texts,
         expect![[r#"
-        $0 => [machine, arena, import, machine with parameters]
-        ar$0 => [arena, machine with parameters]
-        machine M {}⏎$0 => [machine, arena, import, machine with parameters]
-        import "a"⏎ma$0⏎arena A {} => [machine, machine with parameters]
-        junk⏎$0 => [machine, arena, import, machine with parameters]
-        machine $0 => []
-        machine M($0) {} => []
-        arena A$0 {} => []
-        arena A { node a: M⏎⏎$0 => [node, link, a]
-        arena A {$0} => [node, link]
-    "#]],
+            $0 => [machine, arena, import, machine with parameters]
+            ar$0 => [arena, machine with parameters]
+            machine M {}⏎$0 => [machine, arena, import, machine with parameters]
+            import "a"⏎ma$0⏎arena A {} => [machine, machine with parameters]
+            junk⏎$0 => [machine, arena, import, machine with parameters]
+            machine $0 => []
+            machine M($0) {} => []
+            arena A$0 {} => []
+            arena A { node a: M⏎⏎$0 => [node, inputs, outputs, assert, link, assert never both, assert a response, a]
+            arena A {$0} => [node, inputs, outputs, assert, link, assert never both, assert a response]
+        "#]],
     );
 }
 

@@ -1,6 +1,8 @@
+mod closed;
 mod contexts;
 mod items;
 mod order;
+mod typing;
 
 use expect_test::{Expect, expect};
 

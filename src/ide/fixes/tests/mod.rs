@@ -1,3 +1,4 @@
+mod closed;
 mod links;
 mod machines;
 mod names;

@@ -2,13 +2,14 @@
 
 use super::Refusal;
 use crate::analysis::{File, Module};
+use crate::ide::machine_uses::file_name;
 use crate::ide::navigation::entity::{
     Entity, Member, Occurrence, all_occurrences, connected_modules, free_symbols, occurrences_in,
     parameter_names, viewers,
 };
-use crate::syntax::ast::{Declared, ItemView, NameKind};
+use crate::syntax::ast::{Declared, ItemView, NameKind, Node};
 use crate::syntax::{Item, Token};
-use crate::text::{Name, printable};
+use crate::text::Name;
 
 pub(super) struct Conflicts<'a> {
     /// The first is where the user asked.
@@ -66,7 +67,7 @@ impl<'a> Conflicts<'a> {
     }
 
     fn check_member(&self, member: Member<'a>) -> Checked {
-        let (file, kind, new) = (self.files[0], member.declaration.declared(), self.new.display());
+        let (file, kind, new) = (member.module, member.declaration.declared(), self.new.display());
         let namesakes =
             || occurrences_in(file, member.item).filter(|found| found.token.name == self.new);
         if let Some(other) = namesakes().find(|found| found.token.declared() == kind) {
@@ -85,6 +86,13 @@ impl<'a> Conflicts<'a> {
             } else {
                 self.undeclared(found)
             });
+        }
+        if let Some(found) = member.starts(self.files).find(|found| found.token.name == self.new) {
+            return Err(self.undeclared(found));
+        }
+        if member.machine.is_some() {
+            let all = viewers(file.path(), self.files).flat_map(|viewer| all_occurrences(viewer));
+            self.check_among(all.filter(|found| found.statement.cast::<Node>().is_some()))?;
         }
         // A brace too many turns the rest of a body into junk.
         let index = file.tree().item_index_at(member.item.range().end());
@@ -117,7 +125,11 @@ impl<'a> Conflicts<'a> {
 
     /// A name that the parser skipped can be anything once the error is fixed.
     fn check_strays(&self, module: &'a Module, items: impl Iterator<Item = Item<'a>>) -> Checked {
-        let stray = items.flat_map(|item| occurrences_in(module, item)).find(|found| {
+        self.check_among(items.flat_map(|item| occurrences_in(module, item)))
+    }
+
+    fn check_among(&self, mut tokens: impl Iterator<Item = Occurrence<'a>>) -> Checked {
+        let stray = tokens.find(|found| {
             found.token.name_kind() == Some(NameKind::Stray)
                 && [self.old, self.new].contains(&found.token.name)
         });
@@ -143,9 +155,4 @@ impl<'a> Conflicts<'a> {
             format!("on line {line} of {}", file_name(module))
         }
     }
-}
-
-pub(super) fn file_name(module: &Module) -> String {
-    let path = module.path();
-    printable(&path.file_name().unwrap_or(path.as_os_str()).to_string_lossy())
 }

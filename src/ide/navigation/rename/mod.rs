@@ -12,6 +12,7 @@ use std::sync::Arc;
 use super::FileEdits;
 use super::entity::{Entity, with_workspace};
 use crate::analysis::File;
+use crate::ide::machine_uses::shares_start;
 use crate::syntax::ast::NameKind;
 use crate::syntax::{TextRange, TextSize, Token, Tree};
 use crate::text::{Name, is_line_break};
@@ -47,13 +48,18 @@ pub(crate) fn rename<'a>(
     let files = with_workspace(file, files);
     let occurrences = entity.occurrences(&files);
     Conflicts { files: &files, old, new }.check(entity, &occurrences)?;
-    let is_machine = matches!(entity, Entity::Machine(_));
     (occurrences.chunk_by(|a, b| std::ptr::eq(a.module, b.module)))
-        .map(|in_file| rewrite::rewrite(in_file, is_machine, new))
+        .map(|in_file| rewrite::rewrite(in_file, entity, new))
         .collect()
 }
 
 fn subject(file: &File, offset: TextSize) -> Result<(Token, Entity<'_>), Refusal> {
+    if let Some((statement, token)) = file.tree().token_at(offset)
+        && statement.cast().is_some_and(|node| shares_start(node) && node.start() == Some(token))
+    {
+        let name = token.name.display();
+        return Err(format!("`{name}` is a state of several machines. Rename it in one of them."));
+    }
     Entity::at(file, offset).ok_or_else(|| match file.tree().token_at(offset) {
         Some((_, token)) if token.name_kind() == Some(NameKind::Path) => {
             "Rename the file itself, and its imports will follow.".to_owned()

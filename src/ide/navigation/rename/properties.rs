@@ -14,9 +14,29 @@ use crate::syntax::{TextEdit, Token, apply_edits};
 use crate::text::{Name, NameKey};
 
 /// Few, and shared by all kinds of names, so that clashes and captures are common.
-const NAMES: [&str; 12] = [
-    "a", "b*", "\"x y\"", "é", "node", "state", "on", "emits", "initial", "machine", "import", "7",
+const NAMES: [&str; 18] = [
+    "a",
+    "b*",
+    "\"not\"",
+    "\"x y\"",
+    "é",
+    "node",
+    "state",
+    "on",
+    "emits",
+    "initial",
+    "machine",
+    "import",
+    "7",
+    "when",
+    "otherwise",
+    "starts",
+    "assert",
+    "\"until\"",
 ];
+
+/// Every machine has it, so that any node can start there.
+const SHARED_STATE: &str = "inputs";
 
 /// `main` imports `lib` and `more`, and `user` imports `lib`. None has an error.
 fn random_workspace(rng: &mut Rng) -> Vec<String> {
@@ -61,7 +81,8 @@ fn in_parentheses(names: &[&str]) -> String {
 
 /// Statements with `|` between their words.
 fn random_machine(rng: &mut Rng, name: &str, parameter_count: usize) -> Vec<String> {
-    let (parameters, states) = (distinct(rng, parameter_count), distinct(rng, 2));
+    let parameters = distinct(rng, parameter_count);
+    let states = [pick(rng, &NAMES), SHARED_STATE];
     let member = |rng: &mut Rng| match rng.choice(&parameters) {
         Some(&parameter) if rng.bool() => parameter,
         _ => symbol(rng),
@@ -69,7 +90,12 @@ fn random_machine(rng: &mut Rng, name: &str, parameter_count: usize) -> Vec<Stri
     let mut statements = vec![format!("machine|{name}{}|{{", in_parentheses(&parameters))];
     for state in &states {
         statements.push(format!("state|{state}|emits|{{|{}|}}", member(rng)));
-        let label = if rng.bool() { format!("|on|{{|{}|}}", member(rng)) } else { String::new() };
+        let label = match rng.u8(..4) {
+            0 => String::new(),
+            1 => format!("|on|{{|{}|}}", member(rng)),
+            2 => format!("|when|{}|or|not|{}", member(rng), member(rng)),
+            _ => "|otherwise".to_owned(),
+        };
         statements.push(format!("{state}|->|{}{label}", pick(rng, &states)));
     }
     statements.push("}".to_owned());
@@ -77,18 +103,33 @@ fn random_machine(rng: &mut Rng, name: &str, parameter_count: usize) -> Vec<Stri
 }
 
 fn random_arena(rng: &mut Rng, name: &str, machines: &[(&'static str, usize)]) -> Vec<String> {
-    let mut statements = vec![format!("arena|{name}|{{")];
+    let (input, start) = (symbol(rng), format!("|starts|{SHARED_STATE}"));
+    let start = |rng: &mut Rng| pick(rng, &["", start.as_str()]).to_owned();
+    let mut statements = vec![
+        format!("arena|{name}|{{"),
+        format!("inputs|{{|{input}|}}"),
+        format!("assert|never|(|{input}|)|or|{input}"),
+    ];
     let mut nodes: Vec<&str> =
         machines.iter().filter(|machine| machine.1 == 0).map(|machine| machine.0).collect();
     nodes.retain(|_| rng.u8(..4) > 0);
     if !nodes.is_empty() {
-        statements.push(format!("node|{}{}", nodes.join("|,|"), pick(rng, &["", "|;"])));
+        statements.push(format!(
+            "node|{}{}{}",
+            nodes.join("|,|"),
+            start(rng),
+            pick(rng, &["", "|;"])
+        ));
     }
     for node in distinct(rng, 3) {
         if !nodes.contains(&node) {
             let (machine, count) = pick(rng, machines);
             let arguments: Vec<_> = (0..count).map(|_| symbol(rng)).collect();
-            statements.push(format!("node|{node}|:|{machine}{}", in_parentheses(&arguments)));
+            statements.push(format!(
+                "node|{node}|:|{machine}{}{}",
+                in_parentheses(&arguments),
+                start(rng)
+            ));
             nodes.push(node);
         }
     }

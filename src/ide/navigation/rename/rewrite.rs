@@ -3,11 +3,11 @@
 use rustc_hash::FxHashSet;
 
 use super::Refusal;
-use super::conflicts::file_name;
 use crate::analysis::Module;
 use crate::ide::editor::Editor;
+use crate::ide::machine_uses::{file_name, shares_start};
 use crate::ide::navigation::FileEdits;
-use crate::ide::navigation::entity::Occurrence;
+use crate::ide::navigation::entity::{Entity, Occurrence};
 use crate::syntax::ast::{self, Declared, NameKind, Referent};
 use crate::syntax::{Statement, TextRange, TextSize, Token, Tree, apply_edits};
 use crate::text::{Name, is_line_break, is_space};
@@ -15,11 +15,16 @@ use crate::text::{Name, is_line_break, is_space};
 /// `occurrences` are in one file, in order, and there is at least one.
 pub(super) fn rewrite<'a>(
     occurrences: &[Occurrence<'a>],
-    is_machine: bool,
+    entity: Entity<'_>,
     new: Name,
 ) -> Result<FileEdits<'a>, Refusal> {
     let module = occurrences[0].module;
-    let mut rewriter = Rewriter { module, editor: Editor::new(module), is_machine, new };
+    let is_machine = matches!(entity, Entity::Machine(_));
+    let state_of = match entity {
+        Entity::Member(member) => member.machine.map(|machine| machine.name()),
+        Entity::Machine(_) | Entity::Arena(_) | Entity::Symbol(_) => None,
+    };
+    let mut rewriter = Rewriter { module, editor: Editor::new(module), is_machine, state_of, new };
     for in_statement in occurrences.chunk_by(|a, b| a.statement.range() == b.statement.range()) {
         rewriter.statement(in_statement);
     }
@@ -27,10 +32,13 @@ pub(super) fn rewrite<'a>(
 
     // The parser recovers from an error by looking for keywords, which a name can come to resemble.
     let renamed: FxHashSet<TextRange> = occurrences.iter().map(|at| at.token.range).collect();
-    let intended = reading(module.tree(), |token, kind| {
-        let names_other =
-            token.declared() == Some(Declared::Node) && is_machine != (kind == MACHINE);
-        if renamed.contains(&token.range) && !names_other { new } else { token.name }
+    let intended = reading(module.tree(), |token, reading| {
+        let is_meant = match reading {
+            Reading::Plain => token.declared() != Some(Declared::Node) || !is_machine,
+            Reading::Machine => is_machine,
+            Reading::StartIn(machine) => machine == state_of,
+        };
+        if is_meant && renamed.contains(&token.range) { new } else { token.name }
     });
     let tree = Tree::parse(&apply_edits(module.flat_text(), &edits));
     if reading(&tree, |token, _| token.name) != intended {
@@ -43,22 +51,36 @@ pub(super) fn rewrite<'a>(
     Ok(FileEdits { module, edits })
 }
 
-const MACHINE: Option<NameKind> = Some(NameKind::Reference(Referent::Machine));
+/// One token of a node statement can do several things.
+#[derive(Clone, Copy)]
+enum Reading {
+    Plain,
+    /// The second `M`, if `node M` is spelled out.
+    Machine,
+    /// The start of one node, which runs this machine.
+    StartIn(Option<Name>),
+}
 
-/// What each word of a text does, with `node M` read as `node M: M`.
-fn reading(
-    tree: &Tree,
-    name_as: impl Fn(Token, Option<NameKind>) -> Name,
-) -> Vec<(Option<NameKind>, Name)> {
+/// What each word of a text does, with `node M` read as `node M: M`, and a start for each node.
+fn reading(tree: &Tree, name_as: impl Fn(Token, Reading) -> Name) -> Vec<(Option<NameKind>, Name)> {
     let mut words = Vec::new();
     for statement in tree.statements() {
-        let is_shorthand = statement.cast().is_some_and(ast::Node::is_shorthand);
-        for token in statement.tokens() {
-            if token.is_name() || token.is_keyword() && token.name != Name::NODE {
-                words.push((token.name_kind(), name_as(token, token.name_kind())));
+        let nodes = statement.cast::<ast::Node>();
+        let start = nodes.and_then(ast::Node::start);
+        let is_word = |token: &Token| match nodes {
+            Some(_) => token.is_name() && Some(*token) != start,
+            None => token.is_name() || token.is_keyword(),
+        };
+        for token in statement.tokens().filter(is_word) {
+            words.push((token.name_kind(), name_as(token, Reading::Plain)));
+            let Some(nodes) = nodes.filter(|_| token.declared().is_some()) else { continue };
+            if let Some(start) = start {
+                let machine = nodes.machine_of(token).map(|machine| machine.name);
+                words.push((start.name_kind(), name_as(start, Reading::StartIn(machine))));
             }
-            if is_shorthand && token.declared() == Some(Declared::Node) {
-                words.push((MACHINE, name_as(token, MACHINE)));
+            if nodes.is_shorthand() {
+                let kind = NameKind::Reference(Referent::Machine);
+                words.push((Some(kind), name_as(token, Reading::Machine)));
             }
         }
     }
@@ -69,14 +91,19 @@ struct Rewriter<'a> {
     module: &'a Module,
     editor: Editor<'a>,
     is_machine: bool,
+    /// The machine of the state that is renamed.
+    state_of: Option<Name>,
     new: Name,
 }
 
 impl Rewriter<'_> {
     fn statement(&mut self, occurrences: &[Occurrence<'_>]) {
         let first = occurrences[0];
-        if first.is_shorthand() {
-            self.expand(first.statement, occurrences);
+        let nodes = first.statement.cast::<ast::Node>();
+        if let Some(nodes) = nodes.filter(|_| first.is_shorthand()) {
+            self.expand(nodes, occurrences);
+        } else if let Some(nodes) = nodes.filter(|_| self.state_of.is_some()) {
+            self.restart(nodes, first.token);
         } else if !self.contract(first) {
             occurrences.iter().for_each(|found| self.editor.replace(found.token, self.new));
         }
@@ -84,7 +111,7 @@ impl Rewriter<'_> {
 
     /// Spells out `node M`. In a list, the node gets a statement of its own, and all nodes keep
     /// their order, which decides the one that a merge keeps.
-    fn expand(&mut self, statement: Statement<'_>, occurrences: &[Occurrence<'_>]) {
+    fn expand(&mut self, statement: ast::Node<'_>, occurrences: &[Occurrence<'_>]) {
         for &Occurrence { token, .. } in occurrences {
             let machine = if self.is_machine { self.new } else { token.name };
             if !self.is_machine {
@@ -95,10 +122,38 @@ impl Rewriter<'_> {
         let is_renamed = |token: Token| {
             occurrences.binary_search_by_key(&token.range.start(), |at| at.token.range.start())
         };
-        let separator = self.separator(statement);
-        let tokens: Vec<Token> = statement.tokens().collect();
+        let start = statement.start().map(|start| start.name);
+        self.set_apart(statement, |node| is_renamed(node).is_ok(), |_| start);
+    }
+
+    /// Renames the state after `starts`. In `node M, N starts s`, only one of the two may change.
+    fn restart(&mut self, statement: ast::Node<'_>, start: Token) {
+        let (machine, new) = (self.state_of, self.new);
+        let is_meant = |node: Token| statement.machine_of(node).map(|m| m.name) == machine;
+        if shares_start(statement) {
+            self.set_apart(statement, is_meant, |node| {
+                Some(if is_meant(node) { new } else { start.name })
+            });
+        }
+        if statement.nodes().iter().next_back().is_some_and(is_meant) {
+            self.editor.replace(start, new);
+        }
+    }
+
+    /// Gives some nodes statements of their own. The last statement keeps the written `starts`.
+    fn set_apart(
+        &mut self,
+        statement: ast::Node<'_>,
+        is_apart: impl Fn(Token) -> bool,
+        start_of: impl Fn(Token) -> Option<Name>,
+    ) {
+        let separator = self.separator(*statement);
+        let tokens: Vec<Token> = statement.nodes().with_commas().collect();
         for &[before, comma, after] in tokens.array_windows() {
-            if comma.is_comma() && is_renamed(before).or(is_renamed(after)).is_ok() {
+            if comma.is_comma() && (is_apart(before) || is_apart(after)) {
+                if let Some(start) = start_of(before) {
+                    self.editor.insert(before.range.end(), format!(" starts {}", start.spelling()));
+                }
                 self.split(comma, after, &separator);
             }
         }

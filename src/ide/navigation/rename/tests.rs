@@ -371,3 +371,121 @@ fn a_file_that_cannot_be_checked_is_not_changed() {
     expect!["`M` is also in lib.arena, which is outside the workspace. Open it first."]
         .assert_eq(&rename(&files[0], offset, "N", &[]).unwrap_err());
 }
+
+#[test]
+fn a_symbol_gets_quotes_only_in_guards_and_formulas() {
+    let text = "machine M { state s emits {$0x} s -> s when not x }\n\
+                arena A { inputs {x} node M assert never(x)and x }";
+    check(
+        "not",
+        text,
+        expect![[r#"
+        //- main.arena
+        machine M { state s emits {not} s -> s when not "not" }
+        arena A { inputs {not} node M assert never("not")and "not" }
+    "#]],
+    );
+    check(
+        "y",
+        &text.replace("not x", "not\"x\""),
+        expect![[r#"
+        //- main.arena
+        machine M { state s emits {y} s -> s when not y }
+        arena A { inputs {y} node M assert never(y)and y }
+    "#]],
+    );
+}
+
+#[test]
+fn no_parameter_captures_a_symbol_of_a_guard() {
+    let text = "machine M(p@) { state s s -> s when p and q# }\narena A { assert p }";
+    check(
+        "q",
+        &text.replace('@', "$0").replace('#', ""),
+        expect!["The parameter would capture the symbol `q` on line 1."],
+    );
+    check(
+        "p",
+        &text.replace('#', "$0").replace('@', "").replace("assert p", ""),
+        expect!["The parameter `p` would capture the symbol on line 1."],
+    );
+    check(
+        "or",
+        &text.replace('@', "$0").replace('#', ""),
+        expect![[r#"
+        //- main.arena
+        machine M(or) { state s s -> s when "or" and q }
+        arena A { assert p }
+    "#]],
+    );
+}
+
+#[test]
+fn a_state_is_renamed_after_starts_in_all_files() {
+    let text = "import \"lib.arena\"\narena A {\n  node a, b: M starts s@\n  node K, M, N starts s#\n}\n\
+                machine K { state s }\n//- lib.arena\narena L { node N, M starts s }\n\
+                machine M { state s state u }\nmachine N { state s }";
+    let at = |mark| text.replace(mark, "$0").replace(['@', '#'], "");
+    check(
+        "t",
+        &at('@'),
+        expect![[r#"
+        //- lib.arena
+        arena L { node N starts s; node M starts t }
+        machine M { state t state u }
+        machine N { state s }
+        //- main.arena
+        import "lib.arena"
+        arena A {
+          node a, b: M starts t
+          node K starts s
+          node M starts t
+          node N starts s
+        }
+        machine K { state s }
+    "#]],
+    );
+    check("t", &at('#'), expect!["`s` is a state of several machines. Rename it in one of them."]);
+    check("u", &at('@'), expect!["There is a state `u` already, on line 2 of lib.arena."]);
+    check(
+        "t",
+        &at('@').replace("N, M starts s", "M starts t"),
+        expect!["The undeclared `t` on line 1 of lib.arena would come to mean `s`."],
+    );
+    check(
+        "t",
+        &at('@').replace("N, M starts s", "M start s"),
+        expect![
+            "Fix the syntax error on line 1 of lib.arena first: it leaves open what `s` is there."
+        ],
+    );
+}
+
+#[test]
+fn every_part_of_a_split_list_keeps_its_start() {
+    let machines = "machine K { state s } machine M { state s } machine N { state s }\n";
+    let text = format!("{machines}arena A {{\n  node K, $0M, N starts s\n}}");
+    check(
+        "m",
+        &text,
+        expect![[r#"
+        //- main.arena
+        machine K { state s } machine M { state s } machine N { state s }
+        arena A {
+          node K starts s
+          node m: M starts s
+          node N starts s
+        }
+    "#]],
+    );
+    let text = format!("{machines}arena A {{ node $0m: M starts s }}");
+    check(
+        "M",
+        &text,
+        expect![[r#"
+        //- main.arena
+        machine K { state s } machine M { state s } machine N { state s }
+        arena A { node M starts s }
+    "#]],
+    );
+}

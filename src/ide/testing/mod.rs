@@ -1,5 +1,7 @@
 //! What the tests of several features share.
 
+pub(super) mod closed;
+
 use std::fmt::Write;
 
 use expect_test::Expect;
@@ -18,10 +20,17 @@ pub(super) fn check_actions(text: &str, expected: Expect) {
     let (text, offset) = fixture::cursor(text);
     let files = fixture::files(&text);
     let (before, budget) = (files[0].text().to_string(), Budget::default());
+    files[0].arenas().filter_map(|arena| arena.model()?.closed()).for_each(|closed| {
+        closed.coverage(&budget).unwrap();
+    });
     let mut shown = String::new();
     for action in actions(&files[0], TextRange::empty(offset), &files[1..], &budget) {
-        let after = apply_edits(&before, &action.edits().unwrap());
         writeln!(shown, "{}{}", action.title, if action.is_preferred { " ★" } else { "" }).unwrap();
+        let after = action.edits().map(|edits| apply_edits(&before, &edits));
+        let Ok(after) = after.inspect_err(|why| writeln!(shown, "  Refused: {why}").unwrap())
+        else {
+            continue;
+        };
         for change in similar::TextDiff::from_lines(&before, &after).iter_all_changes() {
             if change.tag() != similar::ChangeTag::Equal {
                 writeln!(

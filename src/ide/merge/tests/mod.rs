@@ -1,3 +1,5 @@
+mod closed;
+
 use expect_test::expect;
 
 use super::*;
@@ -121,7 +123,8 @@ fn minimizing_a_machine_in_any_layout_writes_its_minimum() {
         let model = random::arena(rng, 1, 6);
         let before = fixture::file(&random_source(rng, &model));
         let old = before.machines().next().unwrap();
-        let after = apply(&before, &minimize_machine_edits(old));
+        let after =
+            apply(&before, &Minimization::of(&before, old).map_or(Vec::new(), |it| it.edits()));
         let new = after.machines().next().unwrap().machine().unwrap();
         assert!(naive::bisimilar(&old.machine().unwrap(), &new), "{}", before.text());
         assert_eq!(new.state_count(), model.machines[0].minimize().machine.state_count());
