@@ -1,11 +1,13 @@
 //! Runs Arena beside its peers, checks every result, and prints the tables of the manual.
 
 mod arenas;
+mod assertions;
 #[expect(dead_code, reason = "the tests use the rest")]
 #[path = "../../tests/lsp/client/mod.rs"]
 mod client;
 mod curve;
 mod editing;
+mod networks;
 mod process;
 mod reduce;
 mod report;
@@ -25,11 +27,13 @@ struct Part {
     run: fn(&Bench) -> Result<String>,
 }
 
-const PARTS: [Part; 5] = [
+const PARTS: [Part; 7] = [
     Part { name: "editing", about: "the language server against Langium's", run: editing::run },
     Part { name: "core", about: "`arena minimize FILE.aut` against MERC", run: reduce::run },
     Part { name: "arenas", about: "arenas of a million nodes", run: arenas::run },
     Part { name: "verdicts", about: "verdicts against expansion", run: verdicts::run },
+    Part { name: "assertions", about: "`arena verify` against NuSMV", run: assertions::run },
+    Part { name: "networks", about: "gene networks against BoolNet", run: networks::run },
     Part { name: "curve", about: "classes against expansion as nodes are added", run: curve::run },
 ];
 
@@ -65,7 +69,7 @@ fn main() -> Result<()> {
 }
 
 fn usage() -> String {
-    let parts: String = PARTS.iter().map(|p| format!("  {:10}{}\n", p.name, p.about)).collect();
+    let parts: String = PARTS.iter().map(|p| format!("  {:12}{}\n", p.name, p.about)).collect();
     format!(
         "Usage: benches/run [--write] [PART]...\n\nRuns the named parts, or all:\n{parts}\n\
          --write also puts the tables into {PAGE}."

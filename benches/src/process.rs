@@ -21,6 +21,8 @@ const ARENA_CAP_SECONDS: u64 = 300;
 const REPEAT_SECONDS: f64 = 2.0;
 const MIN_RUNS: usize = 3;
 const MAX_RUNS: usize = 31;
+/// Runs that have taken this long together vary too little to be worth another.
+const LONG_SECONDS: f64 = 10.0;
 
 pub struct Run {
     /// The median of the wall-clock times.
@@ -49,25 +51,54 @@ impl Bench {
         self.measure(&self.arena, arguments, ARENA_CAP_SECONDS)
     }
 
+    /// Repeats a command for as long as it succeeds.
     pub fn measure(&self, program: &Path, arguments: &[&str], cap_seconds: u64) -> Result<Run> {
-        let output = self.path("stdout");
+        self.measure_ending_in(0, program, arguments, cap_seconds)
+    }
+
+    /// Repeats a command for as long as it exits with `code`.
+    pub fn measure_ending_in(
+        &self,
+        code: i32,
+        program: &Path,
+        arguments: &[&str],
+        cap_seconds: u64,
+    ) -> Result<Run> {
         let (mut times, mut peak_bytes) = (Samples::default(), 0.0_f64);
         loop {
-            let mut launcher = Command::new(std::env::current_exe()?);
-            launcher.args([LAUNCH, &cap_seconds.to_string(), &output]).arg(program).args(arguments);
-            let report = launcher.output()?;
-            let stderr = String::from_utf8(report.stderr)?;
-            let (seconds, bytes, exit_code): (f64, f64, Option<i32>) =
-                serde_json::from_slice(&report.stdout).with_context(|| stderr.clone())?;
-            times.0.push(seconds);
-            peak_bytes = peak_bytes.max(bytes);
+            let run = self.once(program, arguments, cap_seconds)?;
+            times.0.push(run.seconds);
+            peak_bytes = peak_bytes.max(run.peak_bytes);
 
-            let enough = times.0.len() >= MIN_RUNS && times.0.iter().sum::<f64>() >= REPEAT_SECONDS;
-            if enough || times.0.len() == MAX_RUNS || exit_code != Some(0) {
-                let stdout = fs::read_to_string(&output)?;
-                return Ok(Run { seconds: times.median(), peak_bytes, exit_code, stdout, stderr });
+            let total: f64 = times.0.iter().sum();
+            let enough =
+                times.0.len() >= MIN_RUNS && total >= REPEAT_SECONDS || total >= LONG_SECONDS;
+            if enough || times.0.len() == MAX_RUNS || run.exit_code != Some(code) {
+                return Ok(Run { seconds: times.median(), peak_bytes, ..run });
             }
         }
+    }
+
+    pub fn once(&self, program: &Path, arguments: &[&str], cap_seconds: u64) -> Result<Run> {
+        let output = self.path("stdout");
+        let mut launcher = Command::new(std::env::current_exe()?);
+        launcher.args([LAUNCH, &cap_seconds.to_string(), &output]).arg(program).args(arguments);
+        let report = launcher.output()?;
+        let stderr = String::from_utf8(report.stderr)?;
+        let (seconds, peak_bytes, exit_code): (f64, f64, Option<i32>) =
+            serde_json::from_slice(&report.stdout).with_context(|| stderr.clone())?;
+        Ok(Run { seconds, peak_bytes, exit_code, stdout: fs::read_to_string(&output)?, stderr })
+    }
+
+    /// The nodes of a model's first arena.
+    pub fn node_count(&self, model: &str) -> Result<usize> {
+        let file = self.file("counted.arena", model)?;
+        let classes =
+            self.once(&self.arena, &["classes", &file, "--format", "json"], ARENA_CAP_SECONDS)?;
+        let mut output: serde_json::Value = serde_json::from_str(&classes.successful()?.stdout)?;
+        let classes: Vec<Vec<String>> =
+            serde_json::from_value(output["arenas"][0]["classes"].take())?;
+        Ok(classes.concat().len())
     }
 }
 

@@ -38,6 +38,26 @@ pub fn root() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).with_file_name("")
 }
 
+/// A folder of other people's files under `ARENA_DATA`, if it is there.
+pub fn data(name: &str) -> Option<PathBuf> {
+    Some(PathBuf::from(std::env::var_os("ARENA_DATA")?).join(name)).filter(|folder| folder.is_dir())
+}
+
+/// Installs NuSMV if need be, and gives its launcher.
+pub fn nusmv() -> Result<PathBuf> {
+    let mut script = Command::new(root().join("scripts/install-nusmv"));
+    let output = script.stderr(std::io::stderr()).output()?;
+    ensure!(output.status.success(), "NuSMV could not be installed");
+    Ok(String::from_utf8(output.stdout)?.trim_end().into())
+}
+
+/// Installs BoolNet if need be, and gives the script that runs it.
+pub fn boolnet() -> Result<String> {
+    let mut script = Command::new(root().join("scripts/install-debian-package"));
+    install(script.args(["The benchmark of gene networks needs BoolNet", "r-cran-boolnet"]))?;
+    Ok(root().join("benches/boolnet/attractors.R").display().to_string())
+}
+
 /// Builds MERC if need be, and gives its binary.
 pub fn merc() -> Result<PathBuf> {
     let target = root().join(".tools/merc");

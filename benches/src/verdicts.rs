@@ -1,10 +1,8 @@
 //! Verdicts against expansion, and on arenas that nothing could expand.
 
 use anyhow::{Context, Result, ensure};
-use serde_json::Value;
 
 use crate::arenas;
-use crate::process::Run;
 use crate::report::{MIB, Table, memory, outcome, time, times};
 use crate::setup::{self, Bench};
 
@@ -53,18 +51,10 @@ fn with_more_copies(bench: &Bench, ecoli: &str, table: &mut Table) -> Result<()>
     let copies: String = (0..60).map(|copy| format!("AraE{copy}, ")).collect();
     let file = bench.file("copies.arena", &ecoli.replace("AraF, ", &format!("{copies}AraF, ")))?;
     let run = bench.arena(&["minimize", &file])?;
-    let proved = run.stderr.contains(PRESERVED) && node_count(bench, &run)? == 9;
+    let proved = run.stderr.contains(PRESERVED) && bench.node_count(&run.stdout)? == 9;
     let task = "E. coli with 60 more copies of AraE";
     table.row(&[task, &time(run.seconds), "", "proved, 9 nodes", outcome(proved)]);
     Ok(())
-}
-
-fn node_count(bench: &Bench, minimized: &Run) -> Result<usize> {
-    let file = bench.file("minimized.arena", &minimized.stdout)?;
-    let output: Value =
-        serde_json::from_str(&bench.arena(&["classes", &file, "--format", "json"])?.stdout)?;
-    let classes: Vec<Vec<String>> = serde_json::from_value(output["arenas"][0]["classes"].clone())?;
-    Ok(classes.concat().len())
 }
 
 fn choice_free(bench: &Bench, table: &mut Table) -> Result<()> {

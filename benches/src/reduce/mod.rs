@@ -28,10 +28,8 @@ const VLTS: [(&str, usize, usize); 6] = [
 
 pub fn run(bench: &Bench) -> Result<String> {
     let mut race = Race::new(bench)?;
-    let folder = std::env::var_os("VLTS_DIR")
-        .map_or(setup::root().join("../shared/data/lts"), PathBuf::from);
     let mut note = "";
-    if folder.is_dir() {
+    if let Some(folder) = std::env::var_os("VLTS_DIR").map(PathBuf::from).or(setup::data("lts")) {
         for (name, states, transitions) in VLTS {
             let file = folder.join(name).with_extension("aut").display().to_string();
             let (_, shape) = race.enter(&format!("`{name}`"), &file, None)?;
