@@ -45,10 +45,11 @@ pub fn data(name: &str) -> Option<PathBuf> {
 
 /// Installs NuSMV if need be, and gives its launcher.
 pub fn nusmv() -> Result<PathBuf> {
-    let mut script = Command::new(root().join("scripts/install-nusmv"));
-    let output = script.stderr(std::io::stderr()).output()?;
-    ensure!(output.status.success(), "NuSMV could not be installed");
-    Ok(String::from_utf8(output.stdout)?.trim_end().into())
+    let launcher = root().join("scripts/nusmv");
+    let help = Command::new(&launcher).arg("-help").output()?;
+    let said = String::from_utf8_lossy(&help.stderr);
+    ensure!(said.contains("This is NuSMV"), "NuSMV could not be installed: {said}");
+    Ok(launcher)
 }
 
 /// Installs BoolNet if need be, and gives the script that runs it.

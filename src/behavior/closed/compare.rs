@@ -5,12 +5,31 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::space::Engines;
-use super::spaces::SHORT_SHARES;
 use super::system::{Finding, Observation, Pair, Relation, Wiring};
 use super::{explicit, sat, symbolic};
 use crate::behavior::budget::{Budget, Cancelled, Meter, Stop};
 use crate::behavior::verdict::{Change, Evidence, Proof, Run, Side, Verdict, Witness};
 use crate::reduction::{ClosedArena, NodeId};
+
+#[derive(Clone, Copy)]
+enum Engine {
+    Explicit,
+    Sat,
+    Bdd,
+}
+
+/// Each engine's turns, as parts of the work that remains. Some is always left for the replay.
+const TURNS: [(Engine, usize); 9] = [
+    (Engine::Explicit, 256),
+    (Engine::Sat, 256),
+    (Engine::Bdd, 256),
+    (Engine::Explicit, 32),
+    (Engine::Sat, 32),
+    (Engine::Bdd, 16),
+    (Engine::Explicit, 2),
+    (Engine::Bdd, 2),
+    (Engine::Sat, 2),
+];
 
 /// Whether every run of one arena is a run of another.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -62,13 +81,14 @@ pub(super) fn relate(
         nodes: &nodes[at],
         links: &arenas[at].arena.links,
     });
-    // Nodes with equal machines are paired in order of declaration.
+    // Nodes with equal machines are paired in order of declaration, and the others by their places.
     let mut unpaired: FxHashMap<_, Vec<usize>> = FxHashMap::default();
     for &node in nodes[1].iter().rev() {
         unpaired.entry(arenas[1].arena.machine_of(node)).or_default().push(node.index());
     }
     let counterpart = |&node: &NodeId| {
-        Some([node.index(), unpaired.get_mut(arenas[0].arena.machine_of(node))?.pop()?])
+        let equal = unpaired.get_mut(arenas[0].arena.machine_of(node)).and_then(Vec::pop);
+        Some([node.index(), equal.or((nodes[0].len() == nodes[1].len()).then_some(node.index()))?])
     };
     let counterparts = nodes[0].iter().filter_map(counterpart);
     Meter::new(budget).share(1, |meter| {
@@ -98,7 +118,7 @@ pub(super) fn witness(
     if is_witness { Ok(Some(Witness { side, evidence })) } else { Err(Stop::Exhausted) }
 }
 
-/// Each engine gets a short turn, and then each a long one. An eighth is left for the replay.
+/// A witness that may not be the best is kept only if no later turn finds a better one.
 pub(super) fn decide(
     pair: &Pair,
     relation: Relation,
@@ -111,27 +131,22 @@ pub(super) fn decide(
     let is_unmatched = |side: Side, run: &[Observation], meter: &mut Meter| {
         Ok(followed_length(pair, side.other(), run, meter)? < run.len())
     };
-    let total = meter.remaining();
-    let short = total / SHORT_SHARES as u64;
-    let mut longer_run = None;
-    for allowance in [short / 8, short, total / 4] {
-        for engine in 0..3 {
-            let found = meter.within(allowance, |meter| match engine {
-                0 if engines.explicit => {
-                    explicit::compare(pair, relation, engines.most_listed_steps(), meter)
-                }
-                1 if engines.sat => sat::compare(pair, relation, is_unmatched, meter),
-                2 if engines.bdd => symbolic::compare(pair, relation, is_unmatched, meter),
-                _ => Err(Stop::Exhausted),
-            })?;
-            match found {
-                Some(Finding::Run { is_shortest: false, .. }) => longer_run = found,
-                Some(finding) => return Ok(finding),
-                None => {}
+    let mut provisional = None;
+    for (engine, shares) in TURNS {
+        let found = meter.share(shares, |meter| match engine {
+            Engine::Explicit if engines.explicit => {
+                explicit::compare(pair, relation, engines.most_listed_steps(), meter)
             }
+            Engine::Sat if engines.sat => sat::compare(pair, relation, is_unmatched, meter),
+            Engine::Bdd if engines.bdd => symbolic::compare(pair, relation, is_unmatched, meter),
+            _ => Err(Stop::Exhausted),
+        })?;
+        match found {
+            Some(finding) if finding.is_best() => return Ok(finding),
+            found => provisional = provisional.or(found),
         }
     }
-    longer_run.ok_or(Stop::Exhausted)
+    provisional.ok_or(Stop::Exhausted)
 }
 
 /// How many of the run's moments a side can follow.

@@ -5,7 +5,7 @@ use index_vec::IndexVec;
 use super::compile::{Compiled, Port, Wiring};
 use super::network::{ComponentId, InputId, Signal, State, System};
 use crate::behavior::budget::{Meter, Stop};
-use crate::behavior::verdict::{Side, Step, Witness};
+use crate::behavior::verdict::{Evidence, Side, Step, Witness};
 use crate::reduction::{sorted, sorted_small};
 
 /// What is asked of two sides.
@@ -41,6 +41,19 @@ pub(crate) enum Finding {
         is_shortest: bool,
     },
     Formula(Witness),
+}
+
+impl Finding {
+    /// False if more work might find a run, or a shorter one.
+    pub fn is_best(&self) -> bool {
+        match self {
+            Finding::Related => true,
+            Finding::Run { is_shortest, .. } => *is_shortest,
+            Finding::Formula(witness) => {
+                matches!(&witness.evidence, Evidence::Formula(it) if it.runs_agree)
+            }
+        }
+    }
 }
 
 /// Components in lockstep are shared between the sides, and those that nothing sees are left out.
@@ -84,6 +97,13 @@ impl Pair {
         let new_id = System::within(&both);
         let counterparts = counterparts
             .map(|places| [0, 1].map(|side| compiled.components[side][places[side]]))
+            .chain(outputs[0].iter().zip(&outputs[1]).flat_map(|(first, second)| {
+                first
+                    .emitters
+                    .iter()
+                    .zip(&second.emitters)
+                    .map(|(first, second)| [first.0, second.0])
+            }))
             .filter(|pair| pair.iter().all(|id| both.binary_search(id).is_ok()))
             .map(|pair| pair.map(&new_id));
         Ok(Pair {
