@@ -23,7 +23,7 @@ pub(crate) struct Budget {
     pub max_states: usize,
     /// Set it from any thread to stop the work.
     pub cancel: Arc<AtomicBool>,
-    /// Called about once a millisecond.
+    /// Called about once a millisecond, and when the states run out.
     pub progress: Option<Arc<dyn Fn(Progress) + Send + Sync>>,
 }
 
@@ -47,6 +47,8 @@ pub(crate) struct Progress {
     pub states: u64,
     /// The share of the allowance that is used, from 0 to 1.
     pub spent: f32,
+    /// Whether an expansion has just turned out to have more states than the budget allows.
+    pub is_out_of_states: bool,
 }
 
 /// Why work ended without an answer.
@@ -132,15 +134,25 @@ impl<'a> Meter<'a> {
             return Err(Cancelled);
         }
         self.next_poll = self.spent + WORK_BETWEEN_POLLS;
-        if let Some(report) = &self.budget.progress {
-            report(Progress { states: self.states, spent: self.spent as f32 / self.total as f32 });
-        }
+        self.report(false);
         Ok(())
+    }
+
+    #[cold]
+    fn report(&self, is_out_of_states: bool) {
+        if let Some(report) = &self.budget.progress {
+            let spent = self.spent as f32 / self.total as f32;
+            report(Progress { states: self.states, spent, is_out_of_states });
+        }
     }
 
     /// Whether one expansion may have this many states.
     pub fn allow_states(&self, states: usize) -> Result<(), Stop> {
-        if states > self.budget.max_states { Err(Stop::Exhausted) } else { Ok(()) }
+        if states <= self.budget.max_states {
+            return Ok(());
+        }
+        self.report(true);
+        Err(Stop::Exhausted)
     }
 
     /// Whether a buffer that is used again and again may hold this many 64-bit words.

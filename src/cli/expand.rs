@@ -22,15 +22,21 @@ struct Size {
 
 pub(super) fn run(arguments: &Expand) -> Outcome {
     let model = Model::load(&arguments.selection.file)?;
-    let (arena, _) = model.arena(arguments.selection.arena.as_deref())?;
+    let (arena, arena_model) = model.arena(arguments.selection.arena.as_deref())?;
     let subject = Subject::arena(arena).ok_or_else(|| blame(arena.file()))?;
     let shown_name = arena.name().display();
     let scope = if arguments.all_states { Scope::All } else { Scope::Reachable };
-    let budget = arguments.budget.for_activity(format!("Expanding {shown_name}"));
-    let expansion = subject.expand(scope, arguments.minimize, &budget).map_err(|_| {
-        output::note(&format!("arena {shown_name}: {}", describe_product(&subject.product())));
-        arguments.budget.exhausted()
-    })?;
+    let expand = |budget: &_| subject.expand(scope, arguments.minimize, budget);
+    let expansion = arguments.budget.expand(format!("Expanding {shown_name}"), expand).map_err(
+        |mut failure| {
+            output::note(&format!("arena {shown_name}: {}", describe_product(&subject.product())));
+            if arena_model.can_shrink() {
+                failure.message +=
+                    "\nOr merge equivalent nodes first: arena minimize FILE | arena expand -";
+            }
+            failure
+        },
+    )?;
 
     let machine = &expansion.machine;
     match arguments.format {

@@ -14,18 +14,18 @@ pub(crate) struct ComparisonReport<'a> {
     behavior: &'static str,
     witness: Option<Explanation>,
     #[serde(skip)]
-    comparison: &'a Comparison,
+    comparison: &'a Comparison<'a>,
 }
 
-impl ComparisonReport<'_> {
-    pub fn new(comparison: &Comparison) -> ComparisonReport<'_> {
-        let Comparison { names, symbols, .. } = comparison;
+impl<'a> ComparisonReport<'a> {
+    pub fn new(comparison: &'a Comparison) -> Self {
+        let (names, symbols) = (comparison.subjects.map(|it| it.name), &comparison.symbols);
         let (behavior, witness) = match &comparison.verdict {
             Verdict::Preserved(_) => ("same", None),
             Verdict::NotVerified => ("unknown", None),
             Verdict::Changed(change) => {
                 let owner = names[change.witness.side as usize];
-                ("different", Some(Explanation::new(owner, sides(*names), change, symbols)))
+                ("different", Some(Explanation::new(owner, sides(names), change, symbols)))
             }
         };
         ComparisonReport {
@@ -37,16 +37,23 @@ impl ComparisonReport<'_> {
     }
 
     pub fn lines(&self) -> Vec<String> {
-        let mut lines = vec![
-            format!("Compositionally bisimilar: {}", if self.compositional { "yes" } else { "no" }),
-            format!("Behavior: {}", self.behavior),
-        ];
+        let Comparison { subjects, verdict, play, .. } = self.comparison;
+        let mut lines = vec![format!("Behavior: {}", self.behavior)];
         if let Some(witness) = &self.witness {
             lines.push(String::new());
-            lines.extend(witness.lines(Detail::Full, self.comparison.play.as_ref()));
-        } else if self.comparison.verdict == Verdict::NotVerified {
-            lines.push(OUT_OF_BUDGET.into());
+            lines.extend(match play {
+                Some(play) => witness.played_lines(play, &|node, state| {
+                    subjects[play.able as usize].names(node, state)
+                }),
+                None => witness.lines(Detail::Full),
+            });
+            lines.push(String::new());
         }
+        lines.extend((*verdict == Verdict::NotVerified).then(|| OUT_OF_BUDGET.into()));
+        lines.push(format!(
+            "Compositionally bisimilar: {}",
+            if self.compositional { "yes" } else { "no" }
+        ));
         lines
     }
 }

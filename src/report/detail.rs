@@ -2,6 +2,7 @@
 
 use index_vec::IndexVec;
 
+use super::table::{self, Cell};
 use crate::reduction::Symbol;
 use crate::text::{Name, listing};
 
@@ -20,6 +21,10 @@ impl Detail {
     pub(super) fn most_symbols(self) -> usize {
         if self == Detail::Brief { 8 } else { 100 }
     }
+
+    pub(super) fn most_nodes(self) -> usize {
+        if self == Detail::Brief { 4 } else { 12 }
+    }
 }
 
 pub(super) struct SetNames<'a> {
@@ -32,17 +37,24 @@ pub(super) struct SetNames<'a> {
 impl SetNames<'_> {
     /// `a, b and 7 more`
     pub fn list(&self, set: &[Symbol]) -> String {
+        listing(self.shown(set), set.len())
+    }
+
+    /// The brackets keep the empty set apart from a symbol called `nothing`.
+    pub fn cell(&self, set: &[Symbol]) -> Cell {
+        match set {
+            [] => table::text("(nothing)"),
+            _ => table::list(self.shown(set).flat_map(table::text).collect(), set.len()),
+        }
+    }
+
+    fn shown(&self, set: &[Symbol]) -> impl Iterator<Item = String> {
         let mut shown = set.to_vec();
         if shown.len() > self.detail.most_symbols() {
             shown.sort_by_key(|symbol| self.focus.binary_search(symbol).is_err());
             shown.truncate(self.detail.most_symbols());
         }
-        listing(shown.iter().map(|&symbol| self.symbols[symbol].display()), set.len())
-    }
-
-    /// The brackets keep it apart from a symbol called `nothing`.
-    pub fn cell(&self, set: &[Symbol]) -> String {
-        if set.is_empty() { "(nothing)".into() } else { self.list(set) }
+        shown.into_iter().map(|symbol| self.symbols[symbol].display())
     }
 }
 

@@ -4,6 +4,8 @@
 
 mod comparison;
 mod detail;
+mod states;
+mod table;
 #[cfg(test)]
 mod tests;
 mod verdict;

@@ -17,7 +17,7 @@ pub(super) const OUT_OF_BUDGET: &str = "The budget ran out before a proof or a w
 pub(crate) fn verdict_lines(arena: ArenaDecl, verdict: &Verdict, detail: Detail) -> Vec<String> {
     let sentence = match verdict {
         Verdict::Changed(change) => {
-            return Explanation::of_merge(arena, change).lines(detail, None);
+            return Explanation::of_merge(arena, change).lines(detail);
         }
         Verdict::Preserved(Proof::Lockstep) => {
             "Proved by the lockstep rule: the merged nodes have no choices and hear the same."
@@ -48,7 +48,7 @@ pub(crate) fn plan_report(arena: ArenaDecl, plan: &Plan) -> Vec<String> {
         let explanation = Explanation::of_merge(arena, change);
         let shown =
             if index < EXPLAINED_CLASSES { usize::MAX } else { explanation.cause.iter().len() };
-        lines.extend(indented(explanation.lines(Detail::Brief, None)).take(shown));
+        lines.extend(indented(explanation.lines(Detail::Brief)).take(shown));
     }
     if left.len() > LISTED_CLASSES {
         lines.push(format!("Kept {} apart.", plural(left.len() - LISTED_CLASSES, "more class")));

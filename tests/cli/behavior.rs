@@ -99,17 +99,30 @@ fn a_budget_that_runs_out_exits_with_3() {
 }
 
 #[test]
+fn an_expansion_says_whether_states_or_work_ran_out() {
+    let folder = Folder::new();
+    folder.run("expand ecoli.arena --max-states 100").shows(expect![[r#"
+        ! arena EColi: the product of its nodes' state counts is 3,623,878,656
+        ! error: the expansion has more states than the budget of 100.
+        ! Raise the budget with --max-states (now 100).
+        ! Or merge equivalent nodes first: arena minimize FILE | arena expand -
+        exit 3
+    "#]]);
+}
+
+#[test]
 fn a_difference_is_shown_as_a_run() {
     let folder = Folder::new();
     folder.run("equiv coins.arena Before After").shows(expect![[r#"
-        Compositionally bisimilar: yes
         Behavior: different
 
         Only Before can take the last step of this run:
-          Step   Needs from outside  Then emits
-          start                      (nothing)
-          1      toss                heads, tails
+          Step   Needs from outside  Then emits    Nodes
+          start                      (nothing)     Left: air, Right: air
+          1      toss                heads, tails  Left → heads, Right → tails
         In its place, After can take one that does not emit tails.
+
+        Compositionally bisimilar: yes
         exit 1
     "#]]);
     assert_eq!(
@@ -131,13 +144,14 @@ machine Early { initial state s; state p; state q; state e
 machine Late { initial state s; state p; state e; s -> p on {a}; p -> e on {b}; p -> e on {c} }";
     let folder = Folder::new();
     folder.pipe(model, "equiv - Early Late").shows(expect![[r#"
-        Compositionally bisimilar: no
         Behavior: different
 
         Both have the same runs, but not the same choices. Only Early
           can start in a state that emits {} and that
             can step on {a} to a state that emits {} and that
               cannot step on {c} to a state that emits {}
+
+        Compositionally bisimilar: no
         exit 1
     "#]]);
     let found = folder.pipe(model, "equiv - Early Late --format json").exits(1).json();
@@ -159,22 +173,23 @@ fn the_exit_code_follows_behavior_alone() {
 fn the_second_side_may_be_a_machine_or_come_from_another_file() {
     let folder = Folder::new();
     folder.run("equiv coins.arena After Coin").shows(expect![[r#"
-        Compositionally bisimilar: yes
         Behavior: same
+        Compositionally bisimilar: yes
         exit 0
     "#]]);
     folder.write("old.arena", folder.read("ecoli.arena")).run("minimize ecoli.arena --write").ok();
     folder.run("equiv old.arena EColi EColi --with ecoli.arena").ok();
     folder.write("new.arena", folder.read("coins.arena").replace("{tails}", "{edge}"));
     folder.run("equiv coins.arena Coin Coin --with new.arena").shows(expect![[r#"
-        Compositionally bisimilar: no
         Behavior: different
 
         Only the first Coin can take the last step of this run:
-          Step   Needs from outside  Then emits
-          start                      (nothing)
-          1      toss                tails
+          Step   Needs from outside  Then emits  Nodes
+          start                      (nothing)   Coin: air
+          1      toss                tails       Coin → tails
         In its place, the second Coin can take one that does not emit tails and also emits heads.
+
+        Compositionally bisimilar: no
         exit 1
     "#]]);
 }

@@ -228,7 +228,7 @@ fn the_witness_of_two_coins() {
         firstStep: 0
         instead: In its place, the merged arena can take one that does not emit tails.
         kind: run
-        lines: [Cause: two copies can choose differently in state air.,Only the arena before the merge can take the last step of this run:,  Step   Needs from outside  Then emits,  start                      (nothing),  1      toss                heads, tails,In its place, the merged arena can take one that does not emit tails.]
+        lines: [Cause: two copies can choose differently in state air.,Only the arena before the merge can take the last step of this run:,  Step   Needs from outside  Then emits    Nodes,  start                      (nothing)     Left: air, Right: air,  1      toss                heads, tails  Left → heads, Right → tails,In its place, the merged arena can take one that does not emit tails.]
         sides[]: {able:true,diagram:null,instead:null,label:As written,states:[[{outputs:[],state:air},{outputs:[],state:air}],[{outputs:[heads],state:heads},{outputs:[tails],state:tails}]]}
         sides[]: {able:false,diagram:null,instead:{observation:{inputs:[toss],outputs:[heads]},states:[{outputs:[heads],state:heads}]},label:Merged,states:[[{outputs:[],state:air}]]}
         steps[]: {inputs:[],outputs:[]}

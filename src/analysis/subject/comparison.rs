@@ -9,8 +9,8 @@ use crate::reduction::{Symbol, arena_classes};
 use crate::text::Name;
 
 /// Neither answer implies the other.
-pub(crate) struct Comparison {
-    pub names: [Name; 2],
+pub(crate) struct Comparison<'a> {
+    pub subjects: [&'a Subject<'a>; 2],
     pub symbols: IndexVec<Symbol, Name>,
     pub is_compositional: bool,
     pub verdict: Verdict,
@@ -19,7 +19,11 @@ pub(crate) struct Comparison {
 }
 
 impl Subject<'_> {
-    pub fn compare(&self, other: &Subject, budget: &Budget) -> Result<Comparison, Cancelled> {
+    pub fn compare<'a>(
+        &'a self,
+        other: &'a Subject,
+        budget: &Budget,
+    ) -> Result<Comparison<'a>, Cancelled> {
         let ([first, second], symbols) = number_symbols([self.arena.clone(), other.arena.clone()]);
         let verdict = behavior::compare(&first, &second, budget)?;
         let play = match &verdict {
@@ -33,6 +37,6 @@ impl Subject<'_> {
         };
         let is_compositional =
             arena_classes(vec![first.with_minima(), second.with_minima()]).count == 1;
-        Ok(Comparison { names: [self.name, other.name], symbols, is_compositional, verdict, play })
+        Ok(Comparison { subjects: [self, other], symbols, is_compositional, verdict, play })
     }
 }

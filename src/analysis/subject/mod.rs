@@ -8,12 +8,14 @@ use num_bigint::BigUint;
 pub(crate) use self::comparison::Comparison;
 pub(crate) use self::expansion::NamedExpansion;
 use super::{ArenaDecl, MachineDecl};
-use crate::reduction::{Arena, NodeId, state_product};
+use crate::reduction::{Arena, NodeId, StateId, state_product};
 use crate::text::{Name, NameKey};
 
 /// A machine counts as an arena of one node.
 pub(crate) struct Subject<'a> {
-    name: Name,
+    pub name: Name,
+    /// `None` for a machine.
+    decl: Option<ArenaDecl<'a>>,
     pub arena: Arena<NameKey>,
     /// The declaration of each node's machine.
     machines: Vec<MachineDecl<'a>>,
@@ -25,13 +27,19 @@ impl<'a> Subject<'a> {
         let model = arena.model()?;
         let machines = NodeId::range(model.node_count()).map(|node| arena.machine_of(node));
         let machines = machines.collect::<Option<_>>()?;
-        Some(Subject { name: arena.name(), arena: model.to_arena(), machines })
+        Some(Subject { name: arena.name(), decl: Some(arena), arena: model.to_arena(), machines })
     }
 
     /// `None` if it has an error. Each parameter stands for itself.
     pub fn machine(machine: MachineDecl<'a>) -> Option<Subject<'a>> {
         let arena = Arena::of_machine(machine.machine()?);
-        Some(Subject { name: machine.name(), arena, machines: vec![machine] })
+        Some(Subject { name: machine.name(), decl: None, arena, machines: vec![machine] })
+    }
+
+    /// The names of a node and of one of its states.
+    pub fn names(&self, node: NodeId, state: StateId) -> (Name, Name) {
+        let node_name = self.decl.map_or(self.name, |arena| arena.node(node).name);
+        (node_name, self.machines[node.index()].state(state).name)
     }
 
     /// The product of the nodes' state counts.

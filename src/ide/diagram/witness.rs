@@ -11,7 +11,7 @@ use crate::behavior::{
     Budget, Cancelled, Cause, Change, Evidence, Instead, Play, Side, Stop, Verdict, play,
 };
 use crate::reduction::NodeId;
-use crate::report::{Detail, Explanation};
+use crate::report::Explanation;
 use crate::syntax::TextSize;
 
 /// Of a longer witness only the end is shown, which is where the two part.
@@ -139,9 +139,13 @@ fn view(
     let explanation = Explanation::of_merge(decl, change);
     let is_formula = matches!(change.witness.evidence, Evidence::Formula(_));
     let steps = play.steps[first_step..].iter();
+    let able = &views[play.able as usize];
+    let state_names = |node: NodeId, state| {
+        (decl.node(able.kept[node.index()]).name, able.state_name(node.index(), state))
+    };
     Ok(WitnessView {
         title: title(decl, groups),
-        lines: explanation.lines(Detail::Full, Some(&play)),
+        lines: explanation.played_lines(&play, &state_names),
         conclusion: explanation.conclusion(&play),
         instead: explanation.instead(&play),
         cause: explanation.cause,

@@ -136,14 +136,15 @@ fn a_comparison_gives_both_answers() {
         names,
         &Budget::default(),
         expect![[r#"
-            Compositionally bisimilar: yes
             Behavior: different
 
             Only Before can take the last step of this run:
-              Step   Needs from outside  Then emits
-              start                      (nothing)
-              1      toss                heads, tails
+              Step   Needs from outside  Then emits    Nodes
+              start                      (nothing)     Left: air, Right: air
+              1      toss                heads, tails  Left → heads, Right → tails
             In its place, After can take one that does not emit tails.
+
+            Compositionally bisimilar: yes
 
             {"compositional":true,"behavior":"different","witness":{"arena":"Before","side":"first","start":[],"steps":[{"inputs":["toss"],"outputs":["heads","tails"]}]}}
         "#]],
@@ -153,23 +154,52 @@ fn a_comparison_gives_both_answers() {
         names,
         &Budget::new(1),
         expect![[r#"
-        Compositionally bisimilar: yes
-        Behavior: unknown
-        The budget ran out before a proof or a witness was found.
+            Behavior: unknown
+            The budget ran out before a proof or a witness was found.
+            Compositionally bisimilar: yes
 
-        {"compositional":true,"behavior":"unknown","witness":null}
-    "#]],
+            {"compositional":true,"behavior":"unknown","witness":null}
+        "#]],
     );
     check_comparison(
         &coins,
         ["Coin", "After"],
         &Budget::default(),
         expect![[r#"
-        Compositionally bisimilar: yes
-        Behavior: same
+            Behavior: same
+            Compositionally bisimilar: yes
 
-        {"compositional":true,"behavior":"same","witness":null}
-    "#]],
+            {"compositional":true,"behavior":"same","witness":null}
+        "#]],
+    );
+}
+
+#[test]
+fn a_comparison_names_the_nodes_that_move_and_cuts_a_long_list_of_them() {
+    let nodes: String = (10..30).map(|i| format!("node n{i}: Late ")).collect();
+    check_comparison(
+        &format!(
+            "machine Late {{ initial state a state b state c emits {{x}} a -> b b -> c }}
+             machine Still {{ initial state s s -> s }}
+             machine Early {{ initial state a state b a -> b b -> b }}
+             arena Many {{ node Still node Early {nodes} }}"
+        ),
+        ["Many", "Still"],
+        &Budget::default(),
+        expect![[r#"
+            Behavior: different
+
+            Only Still can take the last step of this run:
+              Step   Needs from outside  Then emits  Nodes
+              start                      (nothing)   Still: s
+              1      (nothing)           (nothing)
+              2      (nothing)           (nothing)
+            In its place, Many can take one that also emits x.
+
+            Compositionally bisimilar: no
+
+            {"compositional":false,"behavior":"different","witness":{"arena":"Still","side":"second","start":[],"steps":[{"inputs":[],"outputs":[]},{"inputs":[],"outputs":[]}]}}
+        "#]],
     );
 }
 
@@ -188,15 +218,17 @@ fn a_wide_step_is_wrapped_and_its_difference_is_named() {
         |other| ComparisonReport::new(&a.compare(other, &Budget::default()).unwrap()).lines();
     expect![[r#"
         Only A can take the last step of this run:
-          Step   Needs from outside                        Then emits
-          start                                            (nothing)
-          1      x10, x11, x12, x13, x14, x15, x16, x17,   p, x10, x11, x12, x13, x14, x15, x16,
-                 x18, x19, x20, x21, x22, x23, x24, x25,   x17, x18, x19, x20, x21, x22, x23, x24,
-                 x26, x27, x28, x29                        x25, x26, x27, x28, x29
+          Step   Needs from outside                       Then emits                               Nodes
+          start                                           (nothing)                                A: s
+          1      x10, x11, x12, x13, x14, x15, x16, x17,  p, x10, x11, x12, x13, x14, x15, x16,    A → t
+                 x18, x19, x20, x21, x22, x23, x24, x25,  x17, x18, x19, x20, x21, x22, x23, x24,
+                 x26, x27, x28, x29                       x25, x26, x27, x28, x29
         In its place, B can take one that also needs r and does not emit p and also emits q.
+
+        Compositionally bisimilar: no
     "#]]
-    .assert_eq(&(lines(&b)[3..].join("\n") + "\n"));
-    assert_eq!(lines(&halts).last().unwrap(), "In its place, Halts can halt.");
+    .assert_eq(&(lines(&b)[2..].join("\n") + "\n"));
+    assert_eq!(lines(&halts).iter().nth_back(2).unwrap(), "In its place, Halts can halt.");
 }
 
 #[test]
@@ -209,13 +241,14 @@ fn equal_runs_are_told_apart_by_a_formula() {
         ["Early", "Late"],
         &Budget::default(),
         expect![[r#"
-            Compositionally bisimilar: no
             Behavior: different
 
             Both have the same runs, but not the same choices. Only Early
               can start in a state that emits {} and that
                 can step on {coin} to a state that emits {} and that
                   cannot step on {coffee} to a state that emits {cup}
+
+            Compositionally bisimilar: no
 
             {"compositional":false,"behavior":"different","witness":{"arena":"Early","side":"first","formula":"can start in (emits {} and can step on {coin} to (emits {} and cannot step on {coffee} to (emits {cup})))"}}
         "#]],
@@ -263,7 +296,7 @@ fn sides_with_one_name_are_told_apart() {
     let [first, second] =
         [0, 1].map(|i| Subject::machine(files[i].machines().next().unwrap()).unwrap());
     let lines = ComparisonReport::new(&first.compare(&second, &Budget::default()).unwrap()).lines();
-    assert_eq!(lines[3], "Only the first M can start like this:");
+    assert_eq!(lines[2], "Only the first M can start like this:");
 }
 
 #[test]

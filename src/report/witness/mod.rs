@@ -8,6 +8,7 @@ use index_vec::IndexVec;
 use serde::{Serialize, Serializer};
 
 use super::detail::{Detail, SetNames, indented};
+use super::states::StateNames;
 use crate::analysis::ArenaDecl;
 use crate::behavior::{Cause, Change, Evidence, Play, Side};
 use crate::reduction::Symbol;
@@ -60,7 +61,7 @@ impl Explanation {
     /// The steps of the run, or the outline of the formula, to show in a fixed-width font.
     pub fn table(&self, detail: Detail) -> Vec<String> {
         match &self.change.witness.evidence {
-            Evidence::Run(run) => run::run_table(run, &self.names(detail)),
+            Evidence::Run(run) => run::run_table(run, None, &self.names(detail)),
             Evidence::Formula(formula) => formula::outline(formula, &self.names(detail)),
         }
     }
@@ -79,16 +80,27 @@ impl Explanation {
         )
     }
 
-    /// The cause, the claim and the table, and what `play` adds to them.
-    pub fn lines(&self, detail: Detail, play: Option<&Play>) -> Vec<String> {
+    /// The cause, the claim and the table.
+    pub fn lines(&self, detail: Detail) -> Vec<String> {
+        self.introduced(self.table(detail))
+    }
+
+    /// The same in full, with the states of the witness's side and what the other does instead.
+    pub fn played_lines(&self, play: &Play, state_names: StateNames) -> Vec<String> {
+        let run = match &self.change.witness.evidence {
+            Evidence::Run(run) if run.steps.len() + 1 == play.steps.len() => run,
+            _ => return self.lines(Detail::Full),
+        };
+        let states = &play.states[play.able as usize];
+        let path = (states.len() == play.steps.len()).then_some((&states[..], state_names));
+        let mut lines = self.introduced(run::run_table(run, path, &self.names(Detail::Full)));
+        lines.extend(self.instead(play));
+        lines
+    }
+
+    fn introduced(&self, table: Vec<String>) -> Vec<String> {
         let cause = self.cause.iter().map(|cause| format!("Cause: {cause}."));
-        let is_whole = |play: &&Play| matches!(&self.change.witness.evidence, Evidence::Run(run) if run.steps.len() < play.steps.len());
-        let instead = play.filter(is_whole).and_then(|play| self.instead(play));
-        cause
-            .chain([self.claim.clone()])
-            .chain(indented(self.table(detail)))
-            .chain(instead)
-            .collect()
+        cause.chain([self.claim.clone()]).chain(indented(table)).collect()
     }
 
     fn names(&self, detail: Detail) -> SetNames<'_> {
