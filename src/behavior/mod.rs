@@ -30,9 +30,8 @@ pub(crate) use budget::{Budget, Cancelled, DEFAULT_MAX_STATES, Progress, Stop};
 pub(crate) use decide::{Left, MergeChecker, Plan, compare};
 pub(crate) use explore::{Expansion, Scope, Tuples, expand, expand_briefly};
 pub(crate) use simulate::{Choice, Instead, Play, choices, inputs, outputs, play};
-pub(crate) use verdict::{Cause, Change, Evidence, Formula, Proof, Run, Side, Verdict};
-#[cfg(test)]
-pub(crate) use {
-    simulate::follow,
-    verdict::{Clause, Step, Witness},
+pub(crate) use verdict::{
+    Cause, Change, Evidence, Formula, Proof, Run, Side, Step, Verdict, Witness,
 };
+#[cfg(test)]
+pub(crate) use {simulate::follow, verdict::Clause};

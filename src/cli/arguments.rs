@@ -7,14 +7,17 @@ use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
 use crate::behavior::DEFAULT_MAX_STATES;
 use crate::formats::ImportOptions;
 
+/// The budget of `verify`, `attractors` and `refines`, for which a user is willing to wait.
+const DEFAULT_LARGE_BUDGET: usize = 10_000_000;
+
 const EXIT_CODES: &str = "\
 Results go to standard output and messages to standard error. `-` reads standard input.
 
 Exit codes:
-  0  success, or \"same\"
-  1  errors in a model, or \"different\"
+  0  success, \"holds\", \"same\" or \"yes\"
+  1  errors in a model, \"fails\", \"different\" or \"no\"
   2  a wrong call, or a file that cannot be read or written
-  3  the budget ran out
+  3  the budget ran out, or a list was cut
 
 Example:
   arena classes ecoli.arena";
@@ -31,6 +34,15 @@ pub(super) enum Command {
     /// Show the diagnostics of files, and of the models in folders
     #[command(after_help = "Example:\n  arena check models/ --deny-warnings")]
     Check(Check),
+    /// Check the assertions of closed arenas, and show the run on which each fails
+    #[command(after_help = "Example:\n  arena verify crossing.arena")]
+    Verify(Verify),
+    /// Show where a closed arena ends up
+    #[command(after_help = "Example:\n  arena attractors repressilator.arena")]
+    Attractors(Attractors),
+    /// Say whether every run of one arena or machine is a run of another
+    #[command(after_help = "Example:\n  arena refines mutex.arena Mutex Exclusion")]
+    Refines(Refines),
     /// List the classes of equivalent nodes in each arena
     #[command(after_help = "Example:\n  arena classes ecoli.arena --format json")]
     Classes(Classes),
@@ -95,6 +107,39 @@ pub(super) struct Check {
 }
 
 #[derive(Args)]
+pub(super) struct Verify {
+    #[command(flatten)]
+    pub selection: Selection,
+    #[command(flatten)]
+    pub budget: LargeBudget,
+    #[command(flatten)]
+    pub report: Report,
+}
+
+#[derive(Args)]
+pub(super) struct Attractors {
+    #[command(flatten)]
+    pub selection: Selection,
+    /// List at most this many
+    #[arg(long, value_name = "N", default_value_t = 100, value_hint = ValueHint::Other)]
+    pub limit: usize,
+    #[command(flatten)]
+    pub budget: LargeBudget,
+    #[command(flatten)]
+    pub report: Report,
+}
+
+#[derive(Args)]
+pub(super) struct Refines {
+    #[command(flatten)]
+    pub sides: Sides,
+    #[command(flatten)]
+    pub budget: LargeBudget,
+    #[command(flatten)]
+    pub report: Report,
+}
+
+#[derive(Args)]
 pub(super) struct Classes {
     #[command(flatten)]
     pub selection: Selection,
@@ -138,6 +183,16 @@ pub(super) struct Expand {
 
 #[derive(Args)]
 pub(super) struct Equiv {
+    #[command(flatten)]
+    pub sides: Sides,
+    #[command(flatten)]
+    pub budget: Budget,
+    #[command(flatten)]
+    pub report: Report,
+}
+
+#[derive(Args)]
+pub(super) struct Sides {
     /// A model, or `-`
     #[arg(value_hint = ValueHint::FilePath)]
     pub file: PathBuf,
@@ -150,10 +205,6 @@ pub(super) struct Equiv {
     /// Take B from this model
     #[arg(long, value_name = "FILE2", value_hint = ValueHint::FilePath)]
     pub with: Option<PathBuf>,
-    #[command(flatten)]
-    pub budget: Budget,
-    #[command(flatten)]
-    pub report: Report,
 }
 
 #[derive(Args)]
@@ -211,6 +262,19 @@ pub(super) struct Budget {
     /// Give up after exploring this many states
     #[arg(long, value_name = "N", default_value_t = DEFAULT_MAX_STATES, value_hint = ValueHint::Other)]
     pub max_states: usize,
+}
+
+#[derive(Args)]
+pub(super) struct LargeBudget {
+    /// Give up after the work that exploring this many states takes
+    #[arg(long, value_name = "N", default_value_t = DEFAULT_LARGE_BUDGET, value_hint = ValueHint::Other)]
+    max_states: usize,
+}
+
+impl LargeBudget {
+    pub fn get(&self) -> Budget {
+        Budget { max_states: self.max_states }
+    }
 }
 
 #[derive(Args)]

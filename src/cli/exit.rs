@@ -6,7 +6,7 @@ use std::fmt::Display;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Status {
     Success = 0,
-    /// A model has errors, or two models differ.
+    /// A model has errors, an assertion fails, or two models differ.
     Rejected = 1,
     /// The call is wrong, or a file cannot be read or written.
     Unusable = 2,

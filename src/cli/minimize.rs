@@ -5,7 +5,7 @@ use std::path::Path;
 use super::arguments::Minimize;
 use super::exit::{Outcome, Status};
 use super::model::Model;
-use super::{input, minimize_aut, output, progress};
+use super::{input, minimize_assertions, minimize_aut, output, progress};
 use crate::analysis::{ArenaDecl, ArenaModel, MachineDecl, PRESERVED_LABEL, verdict_label};
 use crate::behavior::Verdict;
 use crate::ide::merge::{Minimization, merge_edits};
@@ -44,6 +44,8 @@ pub(super) fn run(arguments: &Minimize) -> Outcome {
     input::require_model(path, &original.text)?;
     let mut model = Model::analyze(path, &original.text)?;
     model.admit()?;
+    let has_assertions = model.file.arenas().any(|arena| arena.assertions().len() > 0);
+    let asserting = has_assertions.then(|| model.clone());
     let (edits, report, sizes) = Default::default();
     let mut changes = Changes { arguments, edits, report, sizes, status: Status::Success };
     // One after the other, since both may change a statement with `starts`.
@@ -55,7 +57,10 @@ pub(super) fn run(arguments: &Minimize) -> Outcome {
     changes.merge_nodes(&model)?;
     if !changes.edits.is_empty() {
         text = changes.apply(&text);
-        verify(path, &text, &changes.sizes)?;
+        model = verify(path, &text, &changes.sizes)?;
+    }
+    if let Some(before) = asserting.filter(|_| text != original.text) {
+        changes.report.extend(minimize_assertions::compare(arguments, &before, &model)?);
     }
     if !arguments.write {
         output::print(&text)?;

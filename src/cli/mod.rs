@@ -1,10 +1,11 @@
 //! Arguments and printing. Each command has a file, and leaves the work to the layers below.
 
 mod arguments;
+mod attractors;
 mod budget;
 mod check;
 mod classes;
-mod equiv;
+mod compare;
 mod excerpt;
 mod exit;
 mod expand;
@@ -14,10 +15,12 @@ mod graph;
 mod import;
 mod input;
 mod minimize;
+mod minimize_assertions;
 mod minimize_aut;
 mod model;
 mod output;
 mod progress;
+mod verify;
 
 use std::ffi::OsString;
 use std::process::ExitCode;
@@ -40,10 +43,13 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>) -> ExitCode {
     };
     match command {
         Command::Check(arguments) => finish(|| check::run(&arguments)),
+        Command::Verify(arguments) => finish(|| verify::run(&arguments)),
+        Command::Attractors(arguments) => finish(|| attractors::run(&arguments)),
+        Command::Refines(arguments) => finish(|| compare::refines(&arguments)),
         Command::Classes(arguments) => finish(|| classes::run(&arguments)),
         Command::Minimize(arguments) => finish(|| minimize::run(&arguments)),
         Command::Expand(arguments) => finish(|| expand::run(&arguments)),
-        Command::Equiv(arguments) => finish(|| equiv::run(&arguments)),
+        Command::Equiv(arguments) => finish(|| compare::equiv(&arguments)),
         Command::Fmt(arguments) => finish(|| fmt::run(&arguments)),
         Command::Graph(arguments) => finish(|| graph::run(&arguments)),
         Command::Import(arguments) => finish(|| import::run(&arguments)),

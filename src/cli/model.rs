@@ -6,7 +6,8 @@ use std::sync::Arc;
 use super::exit::{Failure, Outcome, Status};
 use super::{excerpt, input, output, progress};
 use crate::analysis::{
-    ArenaDecl, ArenaModel, Code, Diagnostic, File, MachineDecl, Module, Stage, Workspace,
+    ArenaDecl, ArenaModel, ClosedModel, Code, Diagnostic, File, MachineDecl, Module, Stage,
+    Workspace,
 };
 use crate::files::{RealFileSystem, canonical_path};
 use crate::text::{Name, listing, visible};
@@ -14,7 +15,10 @@ use crate::text::{Name, listing, visible};
 /// How many errors explain a refusal. `arena check` shows the rest.
 const SHOWN_ERRORS: usize = 5;
 const LISTED_NAMES: usize = 30;
+const HOW_TO_CLOSE: &str =
+    "This needs a closed arena: declare what comes from outside, if only with `inputs {}`";
 
+#[derive(Clone)]
 pub(super) struct Model {
     /// As the user gave it.
     pub name: String,
@@ -118,6 +122,25 @@ impl Model {
             _ => format!("has several arenas; pick one with --arena: {}", list(self.arena_names())),
         };
         Err(Status::Unusable.because(format!("{} {problem}", self.shown())))
+    }
+
+    /// The named arena, which must be closed, or else the only closed one.
+    pub fn closed_arena(&self, name: Option<&str>) -> Outcome<(ArenaDecl<'_>, &ClosedModel)> {
+        let mut arenas = self.arenas(name)?;
+        arenas.retain(|(arena, _)| arena.is_closed());
+        let (arena, model) = match arenas[..] {
+            [only] => only,
+            [] if name.is_none() && self.arena_names().count() > 1 => {
+                return Err(Status::Unusable
+                    .because(format!("all arenas of {} are open. {HOW_TO_CLOSE}", self.shown())));
+            }
+            _ => self.arena(name)?,
+        };
+        let is_open = || {
+            Status::Unusable
+                .because(format!("arena {} is open. {HOW_TO_CLOSE}", arena.name().display()))
+        };
+        Ok((arena, model.closed().ok_or_else(is_open)?))
     }
 
     pub fn machine(&self, name: &str) -> Outcome<MachineDecl<'_>> {

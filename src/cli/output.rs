@@ -5,6 +5,7 @@ use std::io::{self, BufWriter, IsTerminal, Write};
 
 use serde::Serialize;
 
+use super::arguments::{Report, ReportFormat};
 use super::exit::{Failure, Outcome, Status};
 use super::progress;
 use crate::files;
@@ -43,6 +44,20 @@ pub(super) fn print_json(value: &impl Serialize) -> Outcome<()> {
         }
         writeln!(out)
     })
+}
+
+pub(super) fn print_lines(lines: &[String]) -> Outcome<()> {
+    print_with(|out| lines.iter().try_for_each(|line| writeln!(out, "{line}")))
+}
+
+impl Report {
+    /// Prints a result in the format that was asked for.
+    pub fn print(&self, json: &impl Serialize, lines: impl FnOnce() -> Vec<String>) -> Outcome<()> {
+        match self.format {
+            ReportFormat::Json => print_json(json),
+            ReportFormat::Text => print_lines(&lines()),
+        }
+    }
 }
 
 /// Prints text whose only escape codes are our own colors, which stay where they are wanted.

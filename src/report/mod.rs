@@ -2,7 +2,10 @@
 //!
 //! All text is plain, with names made safe to show. Hover turns it into Markdown.
 
+mod assertion;
+mod attractors;
 mod comparison;
+mod count;
 mod detail;
 mod states;
 mod table;
@@ -11,7 +14,10 @@ mod tests;
 mod verdict;
 mod witness;
 
-pub(crate) use comparison::ComparisonReport;
+pub(crate) use assertion::{AssertionReport, RunReport};
+pub(crate) use attractors::AttractorReport;
+pub(crate) use comparison::{ComparisonReport, RefinementReport};
+pub(crate) use count::{ExactCount, size_text};
 pub(crate) use detail::Detail;
 pub(crate) use verdict::{plan_report, verdict_lines};
 pub(crate) use witness::Explanation;

@@ -1,9 +1,11 @@
 //! A table for a fixed-width font, whose long cells go on in the next line.
 
 use std::ops::Range;
+use std::slice;
 
 use unicode_width::UnicodeWidthStr;
 
+use crate::reduction::{NodeId, StateId};
 use crate::text::{plural, thousands};
 
 /// With its indentation, a table fits in 100 columns.
@@ -14,20 +16,53 @@ const GAP: usize = 2;
 
 /// Text that stays on one line. Those of one cell are joined by spaces.
 pub(super) struct Item {
-    pub text: String,
+    text: String,
+    /// Whether a comma follows.
+    is_listed: bool,
+    /// The state whose name ends the text, and the length of that name in bytes.
+    state: Option<(ShownState, usize)>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct ShownState {
+    pub node: NodeId,
+    pub state: StateId,
+    /// Whether the node was in another state at the moment before.
+    pub is_changed: bool,
+}
+
+/// Where the name of a state is in some lines. Columns count bytes.
+#[derive(Debug)]
+pub(crate) struct Span {
+    pub line: usize,
+    pub columns: Range<usize>,
+    pub shown: ShownState,
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Layout {
+    pub lines: Vec<String>,
+    /// The first line of each row.
+    pub row_lines: Vec<usize>,
+    pub spans: Vec<Span>,
 }
 
 pub(super) type Cell = Vec<Item>;
 
 /// A cell that is never wrapped.
 pub(super) fn text(text: impl Into<String>) -> Cell {
-    vec![Item { text: text.into() }]
+    vec![Item { text: text.into(), is_listed: false, state: None }]
+}
+
+/// The name of a state, after a prefix.
+pub(super) fn state(prefix: &str, name: &str, shown: ShownState) -> Item {
+    Item { text: [prefix, name].concat(), is_listed: false, state: Some((shown, name.len())) }
 }
 
 /// `a, b and 7 more`, as [`crate::text::listing`] has it.
 pub(super) fn list(mut items: Cell, total: usize) -> Cell {
     let shown = items.len();
-    items.iter_mut().take(shown.saturating_sub(1)).for_each(|item| item.text.push(','));
+    items.iter_mut().take(shown.saturating_sub(1)).for_each(|item| item.is_listed = true);
     if shown < total {
         items.extend(text(format!("and {} more", thousands(total - shown))));
     }
@@ -55,27 +90,49 @@ pub(super) fn ends(count: usize, most: usize) -> [Range<usize>; 2] {
 }
 
 /// The last cell of a row may reach into the columns that the row lacks.
-pub(super) fn lay_out(rows: &[Vec<Cell>]) -> Vec<String> {
+pub(super) fn lay_out(rows: &[Vec<Cell>]) -> Layout {
     let widths = column_widths(rows);
-    let mut lines = Vec::new();
+    let Layout { mut lines, mut row_lines, mut spans } = Layout::default();
     for row in rows {
         let (first, mut left) = (lines.len(), 0_usize);
         lines.push(String::new());
+        row_lines.push(first);
         for (cell, &width) in row.iter().zip(&widths) {
             for (index, items) in wrapped(cell, width).into_iter().enumerate() {
                 lines.resize(lines.len().max(first + index + 1), String::new());
                 let line = &mut lines[first + index];
                 *line += &" ".repeat(left.saturating_sub(line.width()));
-                for (index, item) in items.iter().enumerate() {
-                    line.extend((index > 0).then_some(' '));
+                for (position, item) in items.iter().enumerate() {
+                    line.extend((position > 0).then_some(' '));
                     *line += &item.text;
+                    spans.extend(item.state.map(|(shown, length)| Span {
+                        line: first + index,
+                        columns: line.len() - length..line.len(),
+                        shown,
+                    }));
+                    line.extend(item.is_listed.then_some(','));
                 }
             }
             left += width + GAP;
         }
     }
     lines.iter_mut().for_each(|line| line.truncate(line.trim_end().len()));
-    lines
+    Layout { lines, row_lines, spans }
+}
+
+/// Whether no cell would have to be wrapped.
+pub(super) fn fits(rows: &[Vec<Cell>]) -> bool {
+    let widths = column_widths(rows);
+    let has_room = |row: &Vec<Cell>| {
+        row.len() < widths.len() || row.iter().zip(&widths).all(|(cell, &room)| width(cell) <= room)
+    };
+    widths.iter().map(|width| width + GAP).sum::<usize>() <= WIDEST_TABLE + GAP
+        && rows.iter().all(has_room)
+}
+
+/// Whether a symbol holds.
+pub(super) fn dot(holds: bool) -> &'static str {
+    if holds { "●" } else { "·" }
 }
 
 /// The widest columns give way, all to the same width.
@@ -86,7 +143,7 @@ fn column_widths(rows: &[Vec<Cell>]) -> Vec<usize> {
         rows.iter().filter(is_bounded).map(move |row| &row[column])
     };
     let bounds = |column| {
-        let longest_item = cells(column).flatten().map(|item| item.text.width()).max();
+        let longest_item = cells(column).flatten().map(|item| width(slice::from_ref(item))).max();
         (longest_item.unwrap_or(0), cells(column).map(|cell| width(cell)).max().unwrap_or(0))
     };
     let bounds: Vec<(usize, usize)> = (0..count).map(bounds).collect();
@@ -99,7 +156,11 @@ fn column_widths(rows: &[Vec<Cell>]) -> Vec<usize> {
 }
 
 fn width(items: &[Item]) -> usize {
-    items.iter().map(|item| item.text.width() + 1).sum::<usize>().saturating_sub(1)
+    items
+        .iter()
+        .map(|item| item.text.width() + usize::from(item.is_listed) + 1)
+        .sum::<usize>()
+        .saturating_sub(1)
 }
 
 fn wrapped(mut items: &[Item], widest: usize) -> Vec<&[Item]> {

@@ -86,6 +86,7 @@ pub(super) async fn request(server: &Server, method: &str, params: Value) -> Res
         "arena/assertions" => call.read_with_budget(extensions::assertions).await,
         "arena/classes" => call.read(extensions::classes).await,
         "arena/diagram" => call.read(extensions::diagram).await,
+        "arena/run" => call.read_with_budget(extensions::run).await,
         "arena/step" => call.read_with_budget(extensions::step).await,
         "arena/verdict" => call.read_with_budget(extensions::verdict).await,
         "arena/witness" => call.read_with_budget(extensions::witness).await,

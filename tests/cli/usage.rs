@@ -4,8 +4,11 @@ use expect_test::expect;
 
 use crate::folder::Folder;
 
-const COMMANDS: [&str; 10] = [
+const COMMANDS: [&str; 13] = [
     "check",
+    "verify",
+    "attractors",
+    "refines",
     "classes",
     "minimize",
     "expand",

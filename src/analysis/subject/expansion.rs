@@ -3,10 +3,11 @@
 use index_vec::IndexVec;
 
 use super::Subject;
-use crate::analysis::{MachineDecl, RankedArena};
+use crate::analysis::{MachineDecl, number_closed_symbols};
+use crate::behavior::closed::{self, Checker, Size};
 use crate::behavior::{self, Budget, Expansion, Scope, Stop, Tuples};
 use crate::formats::UniqueNames;
-use crate::reduction::{Arena, ClassId, Machine, StateId};
+use crate::reduction::{ClassId, ClosedArena, Machine, StateId};
 use crate::text::NameKey;
 
 /// States are named after their tuples if none of those names would be longer.
@@ -28,7 +29,10 @@ impl<'a> Subject<'a> {
         minimize: bool,
         budget: &Budget,
     ) -> Result<NamedExpansion<'a>, Stop> {
-        let mut expansion = self.expand_by(|arena| behavior::expand(arena, scope, budget))?;
+        if self.is_closed() {
+            return self.expand_by(|closed| closed::expand(closed, scope, minimize, budget));
+        }
+        let mut expansion = self.expand_by(|open| behavior::expand(&open.arena, scope, budget))?;
         if minimize {
             expansion.originals = Some(expansion.machine.merge_bisimilar_states().first_members());
         }
@@ -37,15 +41,36 @@ impl<'a> Subject<'a> {
 
     /// The reachable part, with as little work as its size allows.
     pub fn expand_briefly(&self, budget: &Budget) -> Result<NamedExpansion<'a>, Stop> {
-        self.expand_by(|arena| behavior::expand_briefly(arena, budget))
+        self.expand_by(|it| match self.is_closed() {
+            true => closed::expand_briefly(it, budget),
+            false => behavior::expand_briefly(&it.arena, budget),
+        })
+    }
+
+    /// The size of a closed arena's expansion, which need not be listed for that.
+    pub fn count(&self, scope: Scope, budget: &Budget) -> Result<Size, Stop> {
+        let ([closed], _) = number_closed_symbols([self.closed(&[])]);
+        let closed = if scope == Scope::All { closed.starting_anywhere() } else { closed };
+        Checker::new(closed).size(budget)?.ok_or(Stop::Exhausted)
+    }
+
+    /// Its expansion without guards: a closed arena's gets a transition for each label.
+    pub fn list_labels(
+        &self,
+        expansion: Machine<NameKey>,
+        budget: &Budget,
+    ) -> Result<Machine<NameKey>, Stop> {
+        let Some(mut inputs) = self.inputs().map(<[NameKey]>::to_vec) else { return Ok(expansion) };
+        inputs.sort_by_cached_key(|input| input.name().as_str());
+        closed::list_labels(&expansion, &inputs, budget)
     }
 
     fn expand_by(
         &self,
-        expand: impl FnOnce(&Arena) -> Result<Expansion, Stop>,
+        expand: impl FnOnce(&ClosedArena) -> Result<Expansion, Stop>,
     ) -> Result<NamedExpansion<'a>, Stop> {
-        let RankedArena { arena, symbols } = RankedArena::new(self.arena.clone());
-        let Expansion { machine, tuples } = expand(&arena)?;
+        let ([ranked], symbols) = number_closed_symbols([self.closed(&[])]);
+        let Expansion { machine, tuples } = expand(&ranked)?;
         let machine = machine.rename_symbols(|symbol| symbols[symbol].key());
         Ok(NamedExpansion { machine, tuples, originals: None, machines: self.machines.clone() })
     }

@@ -2,13 +2,14 @@
 
 mod comparison;
 mod expansion;
+mod refinement;
 
 use num_bigint::BigUint;
 
 pub(crate) use self::comparison::Comparison;
 pub(crate) use self::expansion::NamedExpansion;
 use super::{ArenaDecl, MachineDecl};
-use crate::reduction::{Arena, NodeId, StateId, state_product};
+use crate::reduction::{Arena, ClosedArena, NodeId, StateId, state_product};
 use crate::text::{Name, NameKey};
 
 /// A machine counts as an arena of one node.
@@ -34,6 +35,24 @@ impl<'a> Subject<'a> {
     pub fn machine(machine: MachineDecl<'a>) -> Option<Subject<'a>> {
         let arena = Arena::of_machine(machine.machine()?);
         Some(Subject { name: machine.name(), decl: None, arena, machines: vec![machine] })
+    }
+
+    /// Whether it declares its inputs.
+    pub fn is_closed(&self) -> bool {
+        self.inputs().is_some()
+    }
+
+    fn inputs(&self) -> Option<&'a [NameKey]> {
+        self.decl?.inputs()
+    }
+
+    /// `inputs`, which are sorted, count only if it declares none.
+    fn closed(&self, inputs: &[NameKey]) -> ClosedArena<NameKey> {
+        ClosedArena {
+            arena: self.arena.clone(),
+            inputs: self.inputs().unwrap_or(inputs).into(),
+            outputs: self.decl.and_then(ArenaDecl::outputs).map(Into::into),
+        }
     }
 
     /// The names of a node and of one of its states.

@@ -3,12 +3,13 @@
 use super::counterexample::Moment;
 use super::expansion::expand;
 use super::sat;
+use super::step::Stepper;
 use super::system::{Compiled, Observation};
 use crate::behavior::budget::{Budget, Meter, Stop};
 use crate::behavior::explore::Scope;
-use crate::behavior::simulate::{Labels, Play, play_formula, play_run};
+use crate::behavior::simulate::{Labels, Play, outputs, play_formula, play_run};
 use crate::behavior::verdict::{Evidence, Run, Step, Witness};
-use crate::reduction::{ClosedArena, Tuple, sorted};
+use crate::reduction::{ClosedArena, Symbol, Tuple, sorted};
 
 /// How far an arena can go along a run.
 #[derive(Debug)]
@@ -46,14 +47,38 @@ pub(crate) fn play(
     witness: &Witness,
     budget: &Budget,
 ) -> Result<Play, Stop> {
-    match &witness.evidence {
+    let mut nearest = [None, None];
+    let play = match &witness.evidence {
         Evidence::Run(run) => {
-            play_run(arenas.map(|it| Ok(follow(it, run, budget)?.states)), run, witness.side)
+            let followed = [0, 1].map(|side| {
+                let Followed { states, instead } = follow(arenas[side], run, budget)?;
+                nearest[side] = instead;
+                Ok(states)
+            });
+            play_run(followed, run, witness.side)
         }
         Evidence::Formula(formula) => {
             let [first, second] =
                 arenas.map(|closed| expand(closed, Scope::Reachable, false, budget));
             play_formula([first?, second?], Labels::Guards, formula, witness.side, budget)
         }
-    }
+    };
+    Ok(play?.with_instead(|side, from, wanted| {
+        let closed = arenas[side];
+        let to = nearest[side].take().or_else(|| any_step(closed, from, &wanted.inputs))?;
+        let shown = outputs(&closed.arena, &to).into_iter().filter(|&symbol| closed.shows(symbol));
+        Some((Step { inputs: wanted.inputs.clone(), outputs: shown.collect() }, to))
+    }))
+}
+
+/// Where some step leads when these inputs are offered. Without `from`, some start.
+fn any_step(closed: &ClosedArena, from: Option<&Tuple>, offered: &[Symbol]) -> Option<Tuple> {
+    let label =
+        sorted(offered.iter().copied().filter(|it| closed.inputs.binary_search(it).is_ok()));
+    let stepper = Stepper::new(closed);
+    let target = |node| match from {
+        Some(from) => Some(stepper.enabled(from, &label, node).next()?.1.to),
+        None => closed.arena.machine_of(node).initial.first().copied(),
+    };
+    closed.arena.nodes.indices().map(target).collect()
 }

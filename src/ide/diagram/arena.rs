@@ -4,9 +4,9 @@ use std::borrow::Cow;
 
 use super::subject::{Attention, Broken, Subject};
 use super::window::{LINKS, Window};
-use super::{Diagram, Edge, Kind, LISTED, Node, listed};
+use super::{Diagram, Edge, Kind, LISTED, Node, NodeState, Observation, listed};
 use crate::analysis::{ArenaDecl, ArenaModel, Symbols};
-use crate::reduction::{Arena, Merge, NodeId, StateId, Symbol};
+use crate::reduction::{Arena, ClosedArena, Merge, NodeId, StateId, Symbol, Tuple};
 use crate::syntax::TextSize;
 use crate::text::{Name, plural, thousands};
 
@@ -37,21 +37,50 @@ impl<'a> ArenaView<'a> {
         self.merge.map_or(Cow::Borrowed(arena), |merge| Cow::Owned(arena.merged(merge)))
     }
 
-    pub fn position(&self, node: NodeId) -> Option<usize> {
-        self.kept.binary_search(&node).ok()
+    /// The same with its inputs. `None` if it is open.
+    pub fn closed(&self) -> Option<ClosedArena> {
+        let observed = self.model.observed()?;
+        Some(ClosedArena { arena: self.arena().into_owned(), ..observed })
+    }
+
+    /// The id in [`ArenaView::arena`] of a declared node.
+    pub fn position(&self, node: NodeId) -> Option<NodeId> {
+        self.kept.binary_search(&node).ok().map(NodeId::new)
     }
 
     pub fn symbol_names(&self, symbols: &[Symbol]) -> Vec<Name> {
         symbols.iter().map(|&symbol| self.model.ranked().symbols[symbol]).collect()
     }
 
-    pub fn state_name(&self, position: usize, state: StateId) -> Name {
-        let machine = self.decl.machine_of(self.kept[position]);
+    pub fn node_name(&self, position: NodeId) -> Name {
+        self.decl.node(self.kept[position.index()]).name
+    }
+
+    pub fn state_name(&self, position: NodeId, state: StateId) -> Name {
+        let machine = self.decl.machine_of(self.kept[position.index()]);
         machine.map_or(Name::EMPTY, |machine| machine.state(state).name)
     }
 
+    pub fn observation(&self, inputs: &[Symbol], outputs: &[Symbol]) -> Observation {
+        Observation { inputs: self.symbol_names(inputs), outputs: self.symbol_names(outputs) }
+    }
+
+    /// Those at `positions`, when `states` are the states of all nodes of `arena`.
+    pub fn node_states(
+        &self,
+        arena: &Arena,
+        states: &Tuple,
+        positions: &[NodeId],
+    ) -> Vec<NodeState> {
+        let at_position = |&position: &NodeId| NodeState {
+            state: self.state_name(position, states[position]),
+            outputs: self.symbol_names(arena.machine_of(position).output(states[position])),
+        };
+        positions.iter().map(at_position).collect()
+    }
+
     /// Also the position in [`ArenaView::kept`] of each of the diagram's nodes.
-    pub fn diagram(&self, cursor: TextSize) -> (Diagram, Vec<usize>) {
+    pub fn diagram(&self, cursor: TextSize) -> (Diagram, Vec<NodeId>) {
         let written = self.model.links();
         let links = self.merge.map_or(Cow::Borrowed(written), |merge| merge.links(written).into());
         let Attention { focus, center } = Attention::in_arena(self.decl, cursor);
@@ -85,6 +114,7 @@ impl<'a> ArenaView<'a> {
             kind: Kind::Arena,
             name: self.decl.name_token(),
             summary: self.summary(links.len()),
+            is_closed: self.decl.is_closed(),
             is_quotient: self.merge.is_some(),
             is_reducible: self.model.can_shrink(),
             nodes,

@@ -2,6 +2,7 @@
 
 use index_vec::{IndexVec, index_vec};
 
+use super::condition::Conditions;
 use super::subject::{Attention, Broken, Subject};
 use super::window::{TRANSITIONS, Window};
 use super::{Diagram, Edge, Kind, LISTED, Node, listed};
@@ -10,6 +11,9 @@ use crate::reduction::{Link, Machine, SetId, StateId};
 use crate::syntax::TextSize;
 use crate::text::{Name, NameKey, plural, thousands};
 
+/// The ends of a transition, its label, and its index in the machine.
+type Drawn = (Link<StateId>, SetId, usize);
+
 pub(super) fn diagram(
     file: &File,
     decl: MachineDecl<'_>,
@@ -17,19 +21,28 @@ pub(super) fn diagram(
     quotient: bool,
 ) -> Result<Diagram, Broken> {
     let subject = Subject::Machine(decl);
-    let (model, machine) =
-        decl.model().zip(decl.machine()).ok_or_else(|| Broken::of(file, subject))?;
+    let (model, machine) = file
+        .model_with_starts(decl)
+        .zip(decl.machine())
+        .ok_or_else(|| Broken::of(file, subject))?;
     let all = StateId::range(machine.state_count());
-    let stand_ins = if quotient { first_bisimilar(model) } else { all.clone().map(Some).collect() };
+    let stand_ins =
+        if quotient { first_bisimilar(&model) } else { all.clone().map(Some).collect() };
     let stand_in = |state: StateId| stand_ins[state];
     let kept: Vec<StateId> = all.clone().filter(|&state| stand_in(state) == Some(state)).collect();
 
-    let mut transitions: Vec<(Link<StateId>, SetId)> = (machine.transitions.iter())
-        .filter_map(|t| Some((Link { from: stand_in(t.from)?, to: stand_in(t.to)? }, t.label)))
+    // An `otherwise` only makes sense beside the other transitions of its own state.
+    let conditions = decl.has_guards().then(|| Conditions::of(decl));
+    let is_drawn = |from: StateId| conditions.is_none() || stand_in(from) == Some(from);
+    let mut transitions: Vec<Drawn> = (machine.transitions.iter().enumerate())
+        .filter(|(_, t)| is_drawn(t.from))
+        .filter_map(|(index, t)| {
+            Some((Link { from: stand_in(t.from)?, to: stand_in(t.to)? }, t.label, index))
+        })
         .collect();
     transitions.sort_unstable();
-    transitions.dedup();
-    let mut ends: Vec<Link<StateId>> = transitions.iter().map(|&(ends, _)| ends).collect();
+    transitions.dedup_by_key(|&mut (ends, label, _)| (ends, label));
+    let mut ends: Vec<Link<StateId>> = transitions.iter().map(|&(ends, ..)| ends).collect();
     ends.dedup();
 
     let Attention { focus, center } = Attention::in_machine(file, decl, cursor);
@@ -55,9 +68,9 @@ pub(super) fn diagram(
     window.name_merged(&mut nodes, merged);
 
     let edges = window.indexed_edges().map(|(ends, from, to)| {
-        let rest = &transitions[transitions.partition_point(|&(other, _)| other < ends)..];
-        let own = &rest[..rest.partition_point(|&(other, _)| other == ends)];
-        Edge { from, to, labels: labels(&machine, own), symbols: Vec::new() }
+        let rest = &transitions[transitions.partition_point(|&(other, ..)| other < ends)..];
+        let own = &rest[..rest.partition_point(|&(other, ..)| other == ends)];
+        Edge { from, to, labels: labels(&machine, conditions.as_ref(), own), symbols: Vec::new() }
     });
     let sizes =
         format!("{}, {}", plural(kept.len(), "state"), plural(transitions.len(), "transition"));
@@ -68,6 +81,7 @@ pub(super) fn diagram(
             true => format!("{} → {sizes}", thousands(machine.state_count())),
             false => format!("{sizes}, {}", plural(model.state_classes().count, "class")),
         },
+        is_closed: false,
         is_quotient: quotient,
         is_reducible: model.minimum().state_count() < machine.state_count(),
         nodes,
@@ -87,9 +101,16 @@ fn first_bisimilar(model: &MachineModel) -> IndexVec<StateId, Option<StateId>> {
         .collect()
 }
 
-fn labels(machine: &Machine<NameKey>, transitions: &[(Link<StateId>, SetId)]) -> Vec<String> {
-    let mut labels: Vec<String> =
-        transitions.iter().map(|&(_, label)| set_text(machine.set(label))).collect();
+fn labels(
+    machine: &Machine<NameKey>,
+    conditions: Option<&Conditions>,
+    transitions: &[Drawn],
+) -> Vec<String> {
+    let text = |&(_, label, index): &Drawn| match conditions.filter(|it| it.is_guarded(index)) {
+        Some(conditions) => conditions.text(index, &[]),
+        None => set_text(machine.set(label)),
+    };
+    let mut labels: Vec<String> = transitions.iter().map(text).collect();
     labels.sort_unstable();
     if labels.len() > LISTED {
         labels.truncate(LISTED - 1);

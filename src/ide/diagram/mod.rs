@@ -1,9 +1,12 @@
-//! What a diagram shows: an arena or a machine, a run through an arena, and a witness.
+//! What a diagram shows: an arena or a machine, a run through an arena, a witness, and the run
+//! of a failing assertion.
 //!
 //! Everything is computed here, so that a client only lays out and draws.
 
 mod arena;
+mod condition;
 mod machine;
+mod run;
 mod step;
 mod subject;
 #[cfg(test)]
@@ -11,7 +14,8 @@ mod tests;
 mod window;
 mod witness;
 
-pub(crate) use step::{NodeState, Observation, Pick, Picks, Preference, Simulation, simulate};
+pub(crate) use run::{RunView, failing_run};
+pub(crate) use step::{Pick, Picks, Preference, Simulation, Switch, simulate};
 pub(crate) use subject::Broken;
 pub(crate) use witness::{WitnessView, witness};
 
@@ -37,6 +41,8 @@ pub(crate) struct Diagram {
     pub kind: Kind,
     pub name: Token,
     pub summary: String,
+    /// Whether it is an arena that declares its inputs.
+    pub is_closed: bool,
     pub is_quotient: bool,
     /// Whether the quotient has fewer nodes than the declaration.
     pub is_reducible: bool,
@@ -95,6 +101,19 @@ pub(crate) struct Cut {
     pub center: usize,
     pub omitted_nodes: usize,
     pub omitted_edges: usize,
+}
+
+/// What comes from outside in a step, and what is emitted after it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Observation {
+    pub inputs: Vec<Name>,
+    pub outputs: Vec<Name>,
+}
+
+#[derive(Debug)]
+pub(crate) struct NodeState {
+    pub state: Name,
+    pub outputs: Vec<Name>,
 }
 
 /// Of the declaration at `cursor`, or else at `fallback`, or else of the file's first arena.

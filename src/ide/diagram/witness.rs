@@ -8,7 +8,7 @@ use super::subject::{Attention, Subject};
 use super::{Diagram, NodeState, Observation, listed};
 use crate::analysis::{ArenaDecl, ArenaModel, File};
 use crate::behavior::{
-    Budget, Cancelled, Cause, Change, Evidence, Instead, Play, Side, Stop, Verdict, play,
+    Budget, Cancelled, Cause, Change, Evidence, Instead, Play, Side, Stop, Verdict, closed, play,
 };
 use crate::reduction::NodeId;
 use crate::report::Explanation;
@@ -102,7 +102,11 @@ fn view(
     let merge = model.merge(groups);
     let views = [None, Some(&merge)].map(|merge| ArenaView::new(decl, model, merge));
     let arenas = views.each_ref().map(ArenaView::arena);
-    let play = match play([&arenas[0], &arenas[1]], &change.witness, budget) {
+    let played = match views.each_ref().map(ArenaView::closed) {
+        [Some(first), Some(second)] => closed::play([&first, &second], &change.witness, budget),
+        _ => play([&arenas[0], &arenas[1]], &change.witness, budget),
+    };
+    let play = match played {
         Ok(play) => play,
         Err(Stop::Cancelled) => return Err(Cancelled),
         Err(Stop::Exhausted) => Play::empty(change.witness.side),
@@ -140,9 +144,7 @@ fn view(
     let is_formula = matches!(change.witness.evidence, Evidence::Formula(_));
     let steps = play.steps[first_step..].iter();
     let able = &views[play.able as usize];
-    let state_names = |node: NodeId, state| {
-        (decl.node(able.kept[node.index()]).name, able.state_name(node.index(), state))
-    };
+    let state_names = |node, state| (able.node_name(node), able.state_name(node, state));
     Ok(WitnessView {
         title: title(decl, groups),
         lines: explanation.played_lines(&play, &state_names),

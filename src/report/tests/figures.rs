@@ -89,7 +89,7 @@ fn the_arenas_of_converse_behave_alike_but_are_not_compositionally_bisimilar() {
     let file = fixture::file(&fixture::example("converse"));
     let [three, two] = ["Three", "Two"].map(|name| Subject::arena(arena(&file, name)).unwrap());
     let comparison = three.compare(&two, &Budget::default()).unwrap();
-    assert!(!comparison.is_compositional && matches!(comparison.verdict, Verdict::Preserved(_)));
+    assert!(!comparison.is_compositional() && matches!(comparison.verdict, Verdict::Preserved(_)));
 }
 
 #[test]

@@ -1,16 +1,17 @@
 //! A witness with names, and its cause in words.
 
 pub(super) mod formula;
+mod json;
 mod run;
 mod sentences;
 
 use index_vec::IndexVec;
-use serde::{Serialize, Serializer};
 
+pub(super) use self::json::NamedEvidence;
 use super::detail::{Detail, SetNames, indented};
 use super::states::StateNames;
 use crate::analysis::ArenaDecl;
-use crate::behavior::{Cause, Change, Evidence, Play, Side};
+use crate::behavior::{Cause, Change, Evidence, Play};
 use crate::reduction::Symbol;
 use crate::text::Name;
 
@@ -25,6 +26,7 @@ pub(crate) struct Explanation {
     owner: Name,
     /// What sentences call each side.
     sides: [String; 2],
+    is_closed: bool,
     change: Change,
     symbols: IndexVec<Symbol, Name>,
     /// The symbols to keep when a long set is cut. Sorted.
@@ -36,7 +38,8 @@ impl Explanation {
     pub fn of_merge(arena: ArenaDecl, change: &Change) -> Explanation {
         let ranked = arena.model().expect("an arena with a verdict has a model").ranked();
         let sides = ["the arena before the merge", "the merged arena"].map(String::from);
-        let mut explanation = Explanation::new(arena.name(), sides, change, &ranked.symbols);
+        let mut explanation =
+            Explanation::new(arena.name(), sides, arena.is_closed(), change, &ranked.symbols);
         if let Some(cause) = change.cause {
             let (Cause::Hearing { deaf: node, .. } | Cause::Choice { node, .. }) = cause;
             explanation.cause = Some(arena.named_cause(cause).text(Name::display));
@@ -49,19 +52,29 @@ impl Explanation {
     pub(super) fn new(
         owner: Name,
         sides: [String; 2],
+        is_closed: bool,
         change: &Change,
         symbols: &IndexVec<Symbol, Name>,
     ) -> Explanation {
         let claim =
             sentences::claim(&sides[change.witness.side as usize], &change.witness.evidence);
         let (change, symbols) = (change.clone(), symbols.clone());
-        Explanation { cause: None, claim, owner, sides, change, symbols, focus: Vec::new() }
+        Explanation {
+            cause: None,
+            claim,
+            owner,
+            sides,
+            is_closed,
+            change,
+            symbols,
+            focus: Vec::new(),
+        }
     }
 
     /// The steps of the run, or the outline of the formula, to show in a fixed-width font.
     pub fn table(&self, detail: Detail) -> Vec<String> {
         match &self.change.witness.evidence {
-            Evidence::Run(run) => run::run_table(run, None, &self.names(detail)),
+            Evidence::Run(run) => run::run_table(run, self.is_closed, None, &self.names(detail)),
             Evidence::Formula(formula) => formula::outline(formula, &self.names(detail)),
         }
     }
@@ -76,6 +89,7 @@ impl Explanation {
         sentences::instead(
             &self.sides[play.able.other() as usize],
             play,
+            self.is_closed,
             &self.names(Detail::Brief),
         )
     }
@@ -93,7 +107,8 @@ impl Explanation {
         };
         let states = &play.states[play.able as usize];
         let path = (states.len() == play.steps.len()).then_some((&states[..], state_names));
-        let mut lines = self.introduced(run::run_table(run, path, &self.names(Detail::Full)));
+        let mut lines =
+            self.introduced(run::run_table(run, self.is_closed, path, &self.names(Detail::Full)));
         lines.extend(self.instead(play));
         lines
     }
@@ -105,49 +120,5 @@ impl Explanation {
 
     fn names(&self, detail: Detail) -> SetNames<'_> {
         SetNames { symbols: &self.symbols, focus: &self.focus, detail }
-    }
-}
-
-#[derive(Serialize)]
-struct NamedWitness {
-    arena: &'static str,
-    /// Tells the sides apart when they have one name.
-    side: &'static str,
-    #[serde(flatten)]
-    evidence: NamedEvidence,
-}
-
-#[derive(Serialize)]
-#[serde(untagged)]
-enum NamedEvidence {
-    Run { start: Vec<&'static str>, steps: Vec<NamedStep> },
-    Formula { formula: String },
-}
-
-#[derive(Serialize)]
-struct NamedStep {
-    inputs: Vec<&'static str>,
-    outputs: Vec<&'static str>,
-}
-
-impl Serialize for Explanation {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let names = |set: &[Symbol]| set.iter().map(|&s| self.symbols[s].as_str()).collect();
-        let evidence = match &self.change.witness.evidence {
-            Evidence::Run(run) => NamedEvidence::Run {
-                start: names(&run.start),
-                steps: (run.steps.iter())
-                    .map(|step| NamedStep {
-                        inputs: names(&step.inputs),
-                        outputs: names(&step.outputs),
-                    })
-                    .collect(),
-            },
-            Evidence::Formula(formula) => {
-                NamedEvidence::Formula { formula: formula::text(formula, &self.symbols) }
-            }
-        };
-        let side = if self.change.witness.side == Side::First { "first" } else { "second" };
-        NamedWitness { arena: self.owner.as_str(), side, evidence }.serialize(serializer)
     }
 }

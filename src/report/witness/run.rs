@@ -3,12 +3,13 @@
 use crate::behavior::Run;
 use crate::reduction::Tuple;
 use crate::report::detail::SetNames;
-use crate::report::states::{StateNames, changes};
+use crate::report::states::{NodeStates, StateNames};
 use crate::report::table::{self, Cell};
 
 /// A long run loses its middle: the sides part at its end. `path` has the states at each moment.
 pub(super) fn run_table(
     run: &Run,
+    is_closed: bool,
     path: Option<(&[Tuple], StateNames)>,
     names: &SetNames,
 ) -> Vec<String> {
@@ -21,16 +22,18 @@ pub(super) fn run_table(
             names.cell(step.map_or(&run.start, |step| &step.outputs)),
         ];
         row.extend(path.map(|(states, state_names)| {
-            changes(before.map(|index| &states[index]), &states[moment], state_names, names.detail)
+            let before = before.map(|index| &states[index]);
+            NodeStates { before, now: &states[moment], names: state_names }
+                .changes(&[], names.detail)
         }));
         row
     };
-    let headings =
-        ["Step", "Needs from outside", "Then emits"].into_iter().chain(path.map(|_| "Nodes"));
+    let inputs = if is_closed { "Inputs" } else { "Needs from outside" };
+    let headings = ["Step", inputs, "Then emits"].into_iter().chain(path.map(|_| "Nodes"));
     let [head, tail] = table::ends(run.steps.len() + 1, names.detail.most_lines());
     let mut rows = vec![headings.map(table::text).collect()];
     rows.extend(head.clone().map(row));
     rows.extend((head.end < tail.start).then(|| table::omitted(head.end..tail.start)));
     rows.extend(tail.map(row));
-    table::lay_out(&rows)
+    table::lay_out(&rows).lines
 }

@@ -32,9 +32,15 @@ pub(super) fn conclusion(side: &str, evidence: &Evidence, play: &Play) -> String
 }
 
 /// What the side that lacks the last step does in its place, which points at the difference.
-pub(super) fn instead(side: &str, play: &Play, names: &SetNames) -> Option<String> {
+pub(super) fn instead(
+    side: &str,
+    play: &Play,
+    is_closed: bool,
+    names: &SetNames,
+) -> Option<String> {
     let (wanted, Instead::Takes(found, _)) = (play.steps.last()?, play.instead.as_ref()?) else {
-        return Some(format!("In its place, {side} can halt."));
+        let does = if is_closed { "be left without a step for these inputs" } else { "halt" };
+        return Some(format!("In its place, {side} can {does}."));
     };
     let differences = [
         ("does not need", &wanted.inputs, &found.inputs),

@@ -3,10 +3,12 @@
 use serde::de::IgnoredAny;
 use serde_json::{Value, json};
 
+use super::results::{self, each, names, node_state};
 use crate::analysis::ArenaDecl;
 use crate::behavior::closed::Outcome;
 use crate::behavior::{Budget, Cancelled};
-use crate::server::snapshot::Snapshot;
+use crate::ide::diagram::{RunView, failing_run};
+use crate::server::snapshot::{At, Snapshot};
 
 pub(crate) fn assertions(
     doc: &Snapshot,
@@ -29,4 +31,45 @@ pub(crate) fn assertions(
         }));
     }
     Ok(json!({ "assertions": assertions }))
+}
+
+pub(crate) fn run(doc: &Snapshot, at: At, budget: &Budget) -> Result<Option<Value>, Cancelled> {
+    let run = failing_run(&doc.file, doc.offset(at.position), budget)?;
+    Ok(run.map(|run| run_result(doc, &run)))
+}
+
+fn run_result(doc: &Snapshot, run: &RunView) -> Value {
+    let moments = each(&run.moments, |moment| {
+        json!({
+            "inputs": names(&moment.observation.inputs),
+            "outputs": names(&moment.observation.outputs),
+            "states": each(&moment.states, node_state),
+        })
+    });
+    let spans = run.spans.iter().filter_map(|span| {
+        let line = run.lines.get(span.line)?;
+        let column = |offset| Some(doc.view.editor.encoding.len(line.get(..offset)?));
+        Some(json!({
+            "line": span.line,
+            "start": column(span.columns.start)?,
+            "end": column(span.columns.end)?,
+            "changed": span.is_changed,
+            "location": doc.view.location(span.module, span.range)?,
+        }))
+    });
+    json!({
+        "title": run.title,
+        "range": doc.range(run.range),
+        "conclusion": run.conclusion,
+        "diagram": results::diagram(doc, &run.diagram),
+        "moments": moments,
+        "firstMoment": run.first_moment,
+        "loop": run.loop_start,
+        "fault": run.fault,
+        "stuck": run.is_stuck,
+        "symbols": names(&run.symbols),
+        "lines": run.lines,
+        "momentLines": each(&run.moments, |moment| moment.line.into()),
+        "spans": spans.collect::<Value>(),
+    })
 }

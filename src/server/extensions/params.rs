@@ -25,12 +25,14 @@ pub(crate) struct StepParams {
 }
 
 #[derive(Default, Deserialize)]
-#[serde(default)]
+#[serde(default, rename_all = "camelCase")]
 pub(crate) struct Picks {
     start: Vec<Pick>,
     steps: Vec<Vec<Pick>>,
     next: Vec<Pick>,
     prefer: Option<Preference>,
+    inputs: Vec<Vec<String>>,
+    next_inputs: Vec<String>,
 }
 
 #[derive(Deserialize)]
@@ -49,10 +51,11 @@ struct Pick {
 
 impl From<Picks> for diagram::Picks {
     fn from(run: Picks) -> Self {
+        let names = |names: &[String]| names.iter().map(|name| Name::new(name)).collect();
         let pick = |pick: Pick| diagram::Pick {
             node: Name::new(&pick.node),
             state: Name::new(&pick.state),
-            on: pick.on.iter().map(|symbol| Name::new(symbol)).collect(),
+            on: names(&pick.on),
         };
         let picks = |picks: Vec<Pick>| picks.into_iter().map(pick).collect();
         let steps = run.steps.into_iter().map(picks).collect();
@@ -60,6 +63,13 @@ impl From<Picks> for diagram::Picks {
             None => diagram::Preference::First,
             Some(Preference::Links) => diagram::Preference::Links,
         };
-        diagram::Picks { start: picks(run.start), steps, next: picks(run.next), prefer }
+        diagram::Picks {
+            start: picks(run.start),
+            steps,
+            next: picks(run.next),
+            prefer,
+            inputs: run.inputs.iter().map(|inputs| names(inputs)).collect(),
+            next_inputs: names(&run.next_inputs),
+        }
     }
 }

@@ -5,7 +5,9 @@ use serde::Serialize;
 use serde_json::{Value, json};
 
 use crate::analysis::ArenaDecl;
-use crate::ide::diagram::{Broken, Diagram, Kind, NodeState, Observation, Simulation, WitnessView};
+use crate::ide::diagram::{
+    Broken, Diagram, Kind, NodeState, Observation, Simulation, Switch, WitnessView,
+};
 use crate::server::snapshot::Snapshot;
 use crate::syntax::Token;
 use crate::text::Name;
@@ -74,6 +76,7 @@ pub(super) fn diagram(doc: &Snapshot, diagram: &Diagram) -> Value {
         "name": diagram.name.name.as_str(),
         "range": doc.range(diagram.name.range),
         "summary": diagram.summary,
+        "closed": diagram.is_closed,
         "quotient": diagram.is_quotient,
         "reducible": diagram.is_reducible,
         "nodes": nodes,
@@ -84,11 +87,21 @@ pub(super) fn diagram(doc: &Snapshot, diagram: &Diagram) -> Value {
 }
 
 pub(super) fn simulation(doc: &Snapshot, simulation: &Simulation) -> Value {
+    let switches = |switches: &Vec<_>| {
+        each(switches, |switch: &Switch| {
+            let flipped = switch.flipped.as_deref().map(names);
+            json!({ "name": switch.name.as_str(), "on": switch.is_on, "flipped": flipped })
+        })
+    };
     let choices = each(&simulation.options, |options| {
-        let transitions = each(
-            &options.transitions,
-            |step| json!({ "to": step.to.as_str(), "on": names(&step.on), "outside": names(&step.outside) }),
-        );
+        let transitions = each(&options.transitions, |step| {
+            json!({
+                "to": step.to.as_str(),
+                "on": names(&step.on),
+                "outside": names(&step.outside),
+                "guard": step.guard,
+            })
+        });
         json!({ "starts": names(&options.starts), "transitions": transitions, "picked": options.picked })
     });
     json!({
@@ -100,6 +113,7 @@ pub(super) fn simulation(doc: &Snapshot, simulation: &Simulation) -> Value {
         "activeSymbols": each(&simulation.active_symbols, |heard| names(heard)),
         "next": simulation.next.as_ref().map(observation),
         "stuck": names(&simulation.stuck),
+        "switches": simulation.switches.as_ref().map(switches),
     })
 }
 
@@ -133,14 +147,14 @@ fn observation(observation: &Observation) -> Value {
     json!({ "inputs": names(&observation.inputs), "outputs": names(&observation.outputs) })
 }
 
-fn node_state(node: &NodeState) -> Value {
+pub(super) fn node_state(node: &NodeState) -> Value {
     json!({ "state": node.state.as_str(), "outputs": names(&node.outputs) })
 }
 
-fn names(names: &[Name]) -> Value {
+pub(super) fn names(names: &[Name]) -> Value {
     each(names, |name| name.as_str().into())
 }
 
-fn each<T>(items: &[T], convert: impl FnMut(&T) -> Value) -> Value {
+pub(super) fn each<T>(items: &[T], convert: impl FnMut(&T) -> Value) -> Value {
     items.iter().map(convert).collect()
 }

@@ -7,6 +7,7 @@ use smallvec::SmallVec;
 
 use crate::syntax::operator::{Infix, Prefix, TermKind};
 use crate::syntax::{Role, Statement, TextRange, Token};
+use crate::text::Name;
 
 /// What follows `assert` or `when`.
 #[derive(Clone, Copy, Debug)]
@@ -51,6 +52,11 @@ impl<'a> Formula<'a> {
 
     /// On one line, without comments and needless quotes. For a statement that is not broken.
     pub fn spelling(self) -> String {
+        self.spelling_with(|symbol| symbol)
+    }
+
+    /// The same with each symbol replaced.
+    pub fn spelling_with(self, replace: impl Fn(Name) -> Name) -> String {
         let (mut text, mut wants_space) = (String::new(), false);
         for token in self.tokens() {
             if wants_space && token.role != Role::CloseParen {
@@ -60,7 +66,7 @@ impl<'a> Formula<'a> {
                 Role::OpenParen => text.push('('),
                 Role::CloseParen => text.push(')'),
                 Role::Keyword => text += token.name.as_str(),
-                _ => text += &token.name.spelling_in_formula(),
+                _ => text += &replace(token.name).spelling_in_formula(),
             }
             wants_space = token.role != Role::OpenParen;
         }

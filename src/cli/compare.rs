@@ -1,0 +1,67 @@
+//! `arena equiv` and `arena refines`
+
+use super::arguments::{Budget, Equiv, Refines, Sides};
+use super::exit::{Outcome, Status};
+use super::model::{Model, blame};
+use super::{input, output};
+use crate::analysis::{Comparison, Subject};
+use crate::behavior::Verdict;
+use crate::report::{ComparisonReport, RefinementReport};
+use crate::text::Name;
+
+pub(super) fn equiv(arguments: &Equiv) -> Outcome {
+    let budget = &arguments.budget;
+    with_subjects(&arguments.sides, |first, second| {
+        let comparison = first.compare(second, &budget.for_activity("Comparing".to_owned()));
+        let comparison = comparison.map_err(|_| budget.exhausted())?;
+        let report = ComparisonReport::new(&comparison);
+        arguments.report.print(&report, || report.lines())?;
+        Ok(status(&comparison, budget))
+    })
+}
+
+pub(super) fn refines(arguments: &Refines) -> Outcome {
+    let budget = &arguments.budget.get();
+    with_subjects(&arguments.sides, |first, second| {
+        let comparison = first.refines(second, &budget.for_activity("Comparing runs".to_owned()));
+        let comparison = comparison.map_err(|_| budget.exhausted())?;
+        let report = RefinementReport::new(&comparison);
+        arguments.report.print(&report, || report.lines())?;
+        Ok(status(&comparison, budget))
+    })
+}
+
+fn with_subjects(sides: &Sides, command: impl FnOnce(&Subject, &Subject) -> Outcome) -> Outcome {
+    let with = sides.with.as_deref();
+    if input::is_standard_input(&sides.file) && with.is_some_and(input::is_standard_input) {
+        return Err(Status::Unusable.because("standard input can be read only once"));
+    }
+    let model = Model::load(&sides.file)?;
+    let other_model = with.map(Model::load).transpose()?;
+    command(
+        &subject(&model, &sides.a)?,
+        &subject(other_model.as_ref().unwrap_or(&model), &sides.b)?,
+    )
+}
+
+fn status(comparison: &Comparison, budget: &Budget) -> Status {
+    match comparison.verdict {
+        Verdict::Preserved(_) => Status::Success,
+        Verdict::Changed(_) => Status::Rejected,
+        Verdict::NotVerified => {
+            output::note(&budget.advice());
+            Status::OutOfBudget
+        }
+    }
+}
+
+fn subject<'a>(model: &'a Model, name: &str) -> Outcome<Subject<'a>> {
+    if let Some(arena) = model.file.arena_named(Name::new(name)) {
+        Subject::arena(arena).ok_or_else(|| blame(arena.file()))
+    } else if let Some(machine) = model.file.machine_named(Name::new(name)) {
+        Subject::machine(machine).ok_or_else(|| blame(machine.module()))
+    } else {
+        let known = model.arena_names().chain(model.machine_names());
+        Err(model.lacks("arena or machine", name, known))
+    }
+}

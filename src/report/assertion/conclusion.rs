@@ -1,0 +1,161 @@
+//! What goes wrong in a failing run, in a sentence or two. Each is checked against the run.
+
+use super::RunReport;
+use super::fault::{Fault, Part, Subformulas};
+use crate::behavior::closed::{Operator, Stepper};
+use crate::reduction::{NodeId, Symbol, sorted};
+use crate::text::{listing, plural, thousands};
+
+const LISTED_NAMES: usize = 6;
+
+/// Symbols, each with whether it holds.
+type Facts = Vec<(Symbol, bool)>;
+
+impl RunReport<'_> {
+    /// `After 4 steps, drive and walk hold together.`
+    pub fn conclusion(&self) -> String {
+        let (formula, run) = (Subformulas::new(self.formula.operators()), self.run);
+        let stuck_from = self.stuck_from();
+        let values = |moment| {
+            formula.values(&self.holding(moment), stuck_from.is_some_and(|it| it <= moment))
+        };
+        let at_fault = values(run.fault);
+        let (premise, fault) = formula.fault(&at_fault, run.loop_start.is_some());
+        let premise = premise.and_then(|(part, steps)| {
+            let moment = run.fault.checked_sub(steps)?;
+            Some(format!(
+                "{}, {}.",
+                when(moment),
+                self.facts(formula.reasons(part, &values(moment))?)?
+            ))
+        });
+
+        let mut ending = self.ending(stuck_from);
+        let at_the_fault = match fault {
+            Fault::Now(parts) => {
+                let reasons = parts.into_iter().filter_map(|part| formula.reasons(part, &at_fault));
+                let broken = || {
+                    (stuck_from != Some(run.fault)).then(|| "the assertion is broken".to_owned())
+                };
+                self.facts(reasons.flatten().collect()).or_else(broken)
+            }
+            Fault::Waits(part) => {
+                let since = match run.fault {
+                    fault if fault > 0 && premise.is_none() => {
+                        format!("from step {} on ", thousands(fault))
+                    }
+                    _ => String::new(),
+                };
+                let awaited = self.awaited(&formula, part, &at_fault);
+                let awaited =
+                    awaited.unwrap_or("what the assertion waits for never comes".to_owned());
+                ending = ending.map(|ending| format!("{ending}, and {since}{awaited}"));
+                None
+            }
+            Fault::Impossible(index) => Some(match formula.operators[index] {
+                Operator::Symbol(symbol) => {
+                    format!("no run leads to {}", self.symbol_name(symbol).display())
+                }
+                _ => "no run leads to what should be possible".to_owned(),
+            }),
+            Fault::Other => Some("the assertion is broken".to_owned()),
+        };
+        let at_the_fault = at_the_fault.map(|what| format!("{}, {what}.", when(run.fault)));
+        let sentences =
+            [premise, at_the_fault, ending.map(|it| it + "."), stuck_from.map(|_| self.blocked())];
+        sentences.into_iter().flatten().collect::<Vec<_>>().join(" ")
+    }
+
+    /// The first moment at which the run is stuck.
+    fn stuck_from(&self) -> Option<usize> {
+        let moments = &self.run.moments;
+        let last = moments.last().filter(|_| self.run.is_stuck)?;
+        Some(moments.iter().rposition(|it| it.states != last.states).map_or(0, |before| before + 1))
+    }
+
+    fn ending(&self, stuck_from: Option<usize>) -> Option<String> {
+        Some(match (stuck_from, self.run.loop_start, self.run.moments.len() - 1) {
+            (Some(moment), ..) => format!("{}, the arena is stuck", when(moment)),
+            (None, None, _) => return None,
+            (None, Some(0), 0) => "The start repeats for ever".to_owned(),
+            (None, Some(0), _) => "The whole run repeats for ever".to_owned(),
+            (None, Some(first), last) if first == last => {
+                format!("Step {} repeats for ever", thousands(last))
+            }
+            (None, Some(first), last) => {
+                format!("Steps {} to {} repeat for ever", thousands(first), thousands(last))
+            }
+        })
+    }
+
+    /// The nodes that have no transition in the last state.
+    fn blocked(&self) -> String {
+        let (closed, states) =
+            (self.model.arena(), &self.run.moments[self.run.moments.len() - 1].states);
+        let nodes = Stepper::new(closed).blocked(states, &[]);
+        let shown = &nodes[..nodes.len().min(LISTED_NAMES)];
+        let reads_input = |&node: &NodeId| {
+            let machine = closed.arena.machine_of(node);
+            let leaving = machine.transitions.iter().filter(|it| it.from == states[node]);
+            leaving
+                .flat_map(|it| machine.set(it.label))
+                .any(|it| closed.inputs.binary_search(it).is_ok())
+        };
+        let names = shown.iter().map(|&node| self.names(node, states[node]));
+        let names = names.map(|(node, state)| format!("{} in {}", node.display(), state.display()));
+        let condition =
+            if shown.iter().any(reads_input) { "Without inputs, there" } else { "There" };
+        format!("{condition} is no transition for {}.", joined(names.collect(), nodes.len()))
+    }
+
+    /// `walk never comes`, if the same symbols keep `part` from changing all along the loop.
+    fn awaited(&self, formula: &Subformulas, part: Part, at_fault: &[bool]) -> Option<String> {
+        let facts = formula.reasons(part, at_fault).filter(|_| !formula.is_temporal[part.index])?;
+        let are_kept = |moment| {
+            let holding = self.holding(moment);
+            facts.iter().all(|(symbol, holds)| holding.binary_search(symbol).is_ok() == *holds)
+        };
+        let first = self.run.fault.min(self.run.loop_start?);
+        (first..self.run.moments.len()).all(are_kept).then_some(())?;
+        let clauses = [
+            self.clause(&facts, false, ["never comes", "never come"]),
+            self.clause(&facts, true, ["never ends", "never end"]),
+        ];
+        clauses.into_iter().flatten().reduce(|first, second| format!("{first} and {second}"))
+    }
+
+    /// `a and b hold together, but c does not`
+    fn facts(&self, facts: Facts) -> Option<String> {
+        let Some(holding) = self.clause(&facts, true, ["holds", "hold together"]) else {
+            return self.clause(&facts, false, ["does not hold", "do not hold"]);
+        };
+        let lacking = self.clause(&facts, false, ["does not", "do not"]);
+        Some(holding + &lacking.map_or(String::new(), |lacking| format!(", but {lacking}")))
+    }
+
+    /// The symbols that have this value, and a verb for one or for many.
+    fn clause(&self, facts: &Facts, value: bool, [one, many]: [&str; 2]) -> Option<String> {
+        let symbols = sorted(facts.iter().filter(|fact| fact.1 == value).map(|fact| fact.0));
+        let names = symbols.iter().take(LISTED_NAMES).map(|&it| self.symbol_name(it).display());
+        let verb = if symbols.len() == 1 { one } else { many };
+        (!symbols.is_empty()).then(|| format!("{} {verb}", joined(names.collect(), symbols.len())))
+    }
+}
+
+fn when(moment: usize) -> String {
+    if moment == 0 {
+        "At the start".to_owned()
+    } else {
+        format!("After {}", plural(moment, "step"))
+    }
+}
+
+/// `a, b and c`, or `a, b and 7 more`
+fn joined(names: Vec<String>, total: usize) -> String {
+    match &names[..] {
+        [others @ .., last] if total == names.len() && total > 1 => {
+            format!("{} and {last}", others.join(", "))
+        }
+        _ => listing(names, total),
+    }
+}
