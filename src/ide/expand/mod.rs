@@ -41,6 +41,12 @@ fn insertion(arena: ArenaDecl, expansion: &NamedExpansion) -> Option<TextEdit> {
         let nodes = listing(arena.nodes().map(|node| node.name.display()), 0);
         comment += &format!(" A state's name joins the states of {nodes}.");
     }
+    if let Some(inputs) = arena.inputs() {
+        let mut inputs: Vec<String> = inputs.iter().map(|input| input.name().display()).collect();
+        inputs.sort();
+        let inputs = inputs.join(", ");
+        comment += &format!("\n/// It behaves alike in an arena with `inputs {{{inputs}}}`.");
+    }
     let text = machine_text(&NamedMachine { name: free_name(arena).as_str(), machine, state_name });
     Some(insertion_after(arena, format::formatted(&format!("{comment}\n{}", text?)).trim_end()))
 }

@@ -1,6 +1,6 @@
 //! Hover on an arena.
 
-use super::{documentation, heading, verdict};
+use super::{closed, documentation, heading, verdict};
 use crate::analysis::{ArenaDecl, ArenaModel, Effort};
 use crate::behavior::Verdict;
 use crate::ide::markup::Markup;
@@ -19,6 +19,9 @@ pub(super) fn describe(out: &mut Markup, arena: ArenaDecl<'_>, effort: Effort<'_
                 .text("Its classes are unknown until the errors in it or its machines are fixed.");
         }
     }
+    if let Some(model) = arena.model().and_then(ArenaModel::closed) {
+        closed::attractors(out, arena, model, effort);
+    }
     documentation(out, arena.file(), arena.name_token());
 }
 
@@ -27,6 +30,7 @@ fn reduction(out: &mut Markup, arena: ArenaDecl<'_>, model: &ArenaModel, effort:
         (plural(model.links().len(), "link"), plural(model.classes().count, "class"));
     let before = magnitude(&model.product(NodeId::range(model.node_count())), EXACT_DIGITS);
     out.text(&format!(", {links}, {classes}"));
+    model.closed().inspect(|model| closed::reachable_states(out, model, effort));
     out.line().text(&format!("Product of state counts: {before}"));
     let explanation = if !model.can_shrink() {
         out.text(". Nothing to merge.");

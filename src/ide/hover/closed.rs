@@ -1,8 +1,12 @@
 //! The verdict of an assertion, and where a closed arena ends up.
 
-use crate::analysis::{AssertionDecl, Effort, Pending};
+use crate::analysis::{ArenaDecl, AssertionDecl, ClosedModel, Effort, Pending};
 use crate::behavior::closed::Outcome;
 use crate::ide::markup::Markup;
+use crate::report::{AttractorReport, Detail, RunReport, size_text};
+
+/// As many as `arena attractors` lists, so that the two count alike.
+const MAX_ATTRACTORS: usize = 100;
 
 /// Returns whether it has a verdict or will get one.
 pub(super) fn assertion(
@@ -14,9 +18,40 @@ pub(super) fn assertion(
     out.paragraph().text("This assertion ");
     match outcome {
         Ok(Outcome::Holds) => out.strong("holds").text("."),
-        Ok(Outcome::Fails(_)) => out.strong("fails").text("."),
+        Ok(Outcome::Fails(run)) => {
+            let report = RunReport::new(assertion, &run);
+            out.strong("fails").text(". ").text(&report.conclusion());
+            out.block(&report.table(Detail::Brief).lines)
+        }
         Ok(Outcome::Unverified) => out.text("is not verified: the budget ran out."),
         Err(Pending) => out.text("is not verified yet: the check is still running."),
     };
     true
+}
+
+pub(super) fn reachable_states(out: &mut Markup, closed: &ClosedModel, effort: Effort<'_>) {
+    let size = match closed.size(effort) {
+        Ok(Some(size)) => size_text(&size),
+        Ok(None) => "not known, since the budget ran out".to_owned(),
+        Err(Pending) => "still being counted".to_owned(),
+    };
+    out.line().text(&format!("Closed. Reachable: {size}."));
+}
+
+pub(super) fn attractors(
+    out: &mut Markup,
+    arena: ArenaDecl<'_>,
+    closed: &ClosedModel,
+    effort: Effort<'_>,
+) {
+    out.paragraph().text("Where it ends up: ");
+    let Ok(attractors) = closed.attractors(MAX_ATTRACTORS, effort) else {
+        out.text("still being worked out.");
+        return;
+    };
+    let report = AttractorReport::new(arena, &attractors);
+    out.text(&format!("{}.", report.summary()));
+    if !attractors.list.is_empty() {
+        out.block(&report.lines(Detail::Brief));
+    }
 }

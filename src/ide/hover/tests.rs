@@ -262,13 +262,52 @@ fn an_assertion_shows_its_verdict_and_its_run() {
     check(
         &broken,
         expect![[r#"
-        **never**↵
-        Holds if `drive and walk` holds neither now nor at any later moment.
+            **never**↵
+            Holds if `drive and walk` holds neither now nor at any later moment.
 
-        This assertion **fails**."#]],
+            This assertion **fails**. After 1 step, drive and walk hold together.
+
+            ```text
+            Step   Inputs  drive  walk    Button    Cars     Walkers
+            start          ●      ·       up        green    waiting
+            1              ●      ●       up        green  → crossing
+            ```"#]],
     );
     let pending = text_at(&broken, Format::PlainText, Effort::Cached { max_states: 1 });
     assert!(pending.ends_with("is not verified yet: the check is still running."), "{pending}");
+}
+
+#[test]
+fn a_closed_arena_shows_its_size_and_where_it_ends_up() {
+    let text = example("repressilator", "arena ", "Repressilator");
+    check(
+        &text,
+        expect![[r#"
+        **arena** `Repressilator`, 3 nodes, 3 links, 3 classes↵
+        Closed. Reachable: 8 states, 8 transitions.↵
+        Product of state counts: 8. Nothing to merge.
+
+        Where it ends up: 2 attractors.
+
+        ```text
+        1. A cycle of 6 states, reached from 6 of 8 initial states
+          Step  1 2 3 4 5 6
+          CI    · ● ● ● · ·
+          LacI  ● ● · · · ●
+          TetR  · · · ● ● ●
+
+        2. A cycle of 2 states, reached from 2 of 8 initial states
+          Step            1 2
+          CI, LacI, TetR  · ●
+        ```"#]],
+    );
+    expect![[r#"
+        arena Repressilator, 3 nodes, 3 links, 3 classes
+        Closed. Reachable: still being counted.
+        Product of state counts: 8. Nothing to merge.
+
+        Where it ends up: still being worked out."#]]
+    .assert_eq(&text_at(&text, Format::PlainText, Effort::Cached { max_states: 1 }));
 }
 
 #[test]
