@@ -81,6 +81,9 @@ fn check_with_nusmv(bench: &Bench, nusmv: &Path, file: &str, family: &Family) ->
     let order: String =
         declared.filter_map(|rest| Some(format!("{}\n", rest.split_once(' ')?.0))).collect();
     ensure!(!order.is_empty(), "the export declares no variables");
+    let formulas: Vec<String> =
+        model.lines().filter_map(|line| Some(line.strip_prefix("CTLSPEC ")?.to_owned())).collect();
+    ensure!(formulas.len() == family.verdicts.len(), "the export lacks an assertion");
     let (model, order) = (bench.file("closed.smv", &model)?, bench.file("closed.ord", &order)?);
 
     let fixed = bench.measure(nusmv, &["-i", &order, &model], NUSMV_CAP_SECONDS)?;
@@ -92,9 +95,18 @@ fn check_with_nusmv(bench: &Bench, nusmv: &Path, file: &str, family: &Family) ->
         fixed
     };
     if best.exit_code.is_some() {
-        let results = best.stdout.lines().filter(|line| line.starts_with("-- specification"));
-        let verdicts = results.map(|line| line.ends_with("is true"));
-        ensure!(verdicts.eq(family.verdicts), "{}: NuSMV disagrees: {}", family.name, best.stderr);
+        // NuSMV checks them in an order of its own.
+        for (formula, holds) in formulas.iter().zip(family.verdicts) {
+            let verdict = words(&format!("specification {formula} is {holds}"));
+            let is_given = best.stdout.lines().any(|line| words(line) == verdict);
+            ensure!(is_given, "{}: NuSMV does not say `{verdict}`: {}", family.name, best.stderr);
+        }
     }
     Ok(best)
+}
+
+/// Without brackets and operators, which NuSMV lays out anew.
+fn words(text: &str) -> String {
+    let words = text.split(|c: char| !c.is_alphanumeric() && c != '_');
+    words.filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" ")
 }
