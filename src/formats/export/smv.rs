@@ -55,7 +55,8 @@ pub(crate) fn smv_text(
 
     let mut sections = vec![header(arena, &signals), variables(arena, &nodes, &signals)];
     sections.push(definitions(&can_step, &signals));
-    for node in &nodes {
+    // NuSMV makes a constant of a variable with one value, and refuses to assign to it.
+    for node in nodes.iter().filter(|node| node.exits.len() > 1) {
         let initial = signals.states(node.id, &arena.closed.arena.machine_of(node.id).initial);
         let step = if node.has_choice { relation } else { assignment };
         let name = signals.node(node.id);
