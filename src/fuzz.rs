@@ -11,7 +11,7 @@ use clap::ValueEnum;
 use ropey::Rope;
 
 use crate::analysis::{File, Stage, Workspace};
-use crate::formats::{self, Format, ImportOptions, Imported, Kind};
+use crate::formats::{self, FileFormat, ImportOptions, Imported, Kind, UniqueNames};
 use crate::syntax::{TextEdit, TextRange, TextSize, Tree, apply_edits, format};
 
 /// Parts a text from the changes to it. No UTF-8 holds this byte.
@@ -85,7 +85,7 @@ pub fn aut(data: &[u8]) {
     assert_eq!(reread.as_ref(), Some(&lts), "{text:?}");
 
     if lts.state_count <= MAX_IMPORTED_STATES {
-        check_import(&text, Format::Aldebaran, &ImportOptions::default());
+        check_import(&text, FileFormat::Aut, &ImportOptions::default());
     }
     let minimum = lts.minimize();
     assert_eq!(minimum.clone().minimize().state_count, minimum.state_count, "{text:?}");
@@ -94,22 +94,44 @@ pub fn aut(data: &[u8]) {
 /// A DOT file: it is refused, or it gives a model without errors, with and without flags.
 pub fn dot(data: &[u8]) {
     let text = String::from_utf8_lossy(data);
-    check_import(&text, Format::Dot, &ImportOptions::default());
+    check_import(&text, FileFormat::Dot, &ImportOptions::default());
     let kinds = Kind::value_variants();
     let kind = Some(kinds[data.len() % kinds.len()]);
     check_import(
         &text,
-        Format::Dot,
+        FileFormat::Dot,
         &ImportOptions { kind, split_labels: true, ..Default::default() },
     );
 }
 
-fn check_import(source: &str, source_format: Format, options: &ImportOptions) {
+/// A Boolean network: it is refused, or it gives a model without errors.
+pub fn bnet(data: &[u8]) {
+    check_network(data, FileFormat::Bnet);
+}
+
+/// Likewise for SBML.
+pub fn sbml(data: &[u8]) {
+    check_network(data, FileFormat::Sbml);
+}
+
+/// Likewise for a table of regulation, as CSV and as SIF.
+pub fn table(data: &[u8]) {
+    check_network(data, FileFormat::Table);
+    check_network(data, FileFormat::Sif);
+}
+
+fn check_network(data: &[u8], source_format: FileFormat) {
+    let text = String::from_utf8_lossy(data);
+    std::hint::black_box(FileFormat::of("", &text));
+    check_import(&text, source_format, &ImportOptions::default());
+}
+
+fn check_import(source: &str, source_format: FileFormat, options: &ImportOptions) {
     let lines = 1..=Rope::from_str(source).len_lines();
     let check_line = |line: Option<usize>| {
         assert!(line.is_none_or(|line| lines.contains(&line)), "{source:?}");
     };
-    match source_format.import(source, "M", options) {
+    match source_format.import(source, "M", &mut UniqueNames::default(), options) {
         Ok(Imported { declarations: model, notes }) => {
             assert_eq!(analyse(&model).diagnostics(Stage::Errors), [], "{source:?}\n{model}");
             assert_eq!(format::formatted(&model), model, "{source:?}");

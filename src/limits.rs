@@ -19,5 +19,11 @@ pub(crate) const MAX_LINKS: usize = 20_000_000;
 /// Edges that the lists and groups of nodes in one DOT file stand for.
 pub(crate) const MAX_GROUPED_EDGES: usize = 5_000_000;
 
+/// Terms that the sums, majorities and MathML of one network are spelled out to.
+pub(crate) const MAX_SPELLED_OUT_TERMS: usize = 5_000_000;
+
+/// The highest level of a gene.
+pub(crate) const MAX_LEVEL: u8 = 100;
+
 /// Diagnostics shown for one file, before the one that counts the rest.
 pub(crate) const MAX_DIAGNOSTICS: usize = 1_000;

@@ -67,10 +67,11 @@ pub(super) enum Command {
     /// Draw an arena or a machine, colored by class
     #[command(after_help = "Example:\n  arena graph ecoli.arena | dot -Tsvg > ecoli.svg")]
     Graph(Drawing),
-    /// Print .dot and .aut automata as one model
+    /// Print automata and gene networks from other tools as one model
     #[command(after_help = "Examples:
   arena import brokers/*.dot > brokers.arena
   arena import nfa.dot --split-labels --initial q0
+  arena import cycle.bnet --start off --set Rb=0
 
 Standard error says how each file was read, and what was left out or guessed.")]
     Import(Import),
@@ -231,7 +232,7 @@ pub(super) struct Drawing {
 
 #[derive(Args)]
 pub(super) struct Import {
-    /// Automata in DOT or Aldebaran format, or `-`; each machine is named after its file
+    /// .dot, .aut, .bnet, .sbml, .csv, .tsv or .sif, or `-`; each gives a machine or an arena of its name
     #[arg(value_name = "FILE", required = true, value_hint = ValueHint::FilePath)]
     pub files: Vec<PathBuf>,
     #[command(flatten)]
@@ -312,4 +313,6 @@ pub(super) enum GraphFormat {
 pub(super) enum ExportFormat {
     /// The arena and its assertions, for NuSMV
     Smv,
+    /// A Boolean network, for an arena whose nodes have two states and no choice
+    Bnet,
 }

@@ -3,20 +3,35 @@
 use super::arguments::{Export, ExportFormat};
 use super::exit::{Outcome, Status};
 use super::model::Model;
-use super::{output, progress};
+use super::{import, output, progress};
 use crate::analysis::ArenaDecl;
-use crate::formats::{NamedArena, smv_text};
+use crate::formats::{NamedArena, Notes, bnet_text, smv_text};
 use crate::text::Name;
 
 pub(super) fn run(arguments: &Export) -> Outcome {
     let model = Model::load(&arguments.selection.file)?;
-    let (arena, arena_model) = model.arena(arguments.selection.arena.as_deref())?;
+    let (arena, _) = model.arena(arguments.selection.arena.as_deref())?;
     let name = arena.name().display();
-    let refusal = |cause: &str| Status::Unusable.because(format!("cannot export {name}: {cause}"));
-    let closed = arena_model.closed().ok_or_else(|| {
-        refusal("it is open; declare what comes from outside, if only as `inputs {}`")
-    })?;
     progress::set(format!("Exporting {name}"));
+    let mut notes = Notes::default();
+    let text = text(arena, arguments.format, &mut notes);
+    output::print(
+        &text
+            .map_err(|cause| Status::Unusable.because(format!("cannot export {name}: {cause}")))?,
+    )?;
+    import::report(&arguments.selection.file, &notes);
+    Ok(Status::Success)
+}
+
+/// The error says why the format cannot hold the arena.
+pub(super) fn text(
+    arena: ArenaDecl,
+    format: ExportFormat,
+    notes: &mut Notes,
+) -> Result<String, String> {
+    let closed = arena.model().and_then(|model| model.closed());
+    let closed =
+        closed.ok_or("it is open; declare what comes from outside, if only as `inputs {}`")?;
     let state_name =
         &|node, state| arena.machine_of(node).map_or(Name::EMPTY, |it| it.state(state).name);
     let named = NamedArena {
@@ -25,11 +40,10 @@ pub(super) fn run(arguments: &Export) -> Outcome {
         node_names: arena.nodes().map(|node| node.name).collect(),
         state_name,
     };
-    let text = match arguments.format {
+    match format {
         ExportFormat::Smv => smv(arena, &named),
-    };
-    output::print(&text.map_err(|cause| refusal(&cause))?)?;
-    Ok(Status::Success)
+        ExportFormat::Bnet => bnet_text(&named, notes),
+    }
 }
 
 fn smv(arena: ArenaDecl, named: &NamedArena) -> Result<String, String> {

@@ -9,6 +9,9 @@ use super::{output, progress};
 use crate::files::{self, Encoding, ReadError, TextFile};
 use crate::text::{plural, visible};
 
+/// The extensions of other tools' files, but for `.aut`.
+const IMPORTED: [&str; 8] = ["dot", "gv", "bnet", "sbml", "xml", "csv", "tsv", "sif"];
+
 pub(super) fn is_standard_input(path: &Path) -> bool {
     path.as_os_str() == "-"
 }
@@ -53,7 +56,7 @@ pub(super) fn read_model(path: &Path) -> Outcome<TextFile> {
 
 /// Turns away what `arena import` is for, which would otherwise be a heap of syntax errors.
 pub(super) fn require_model(path: &Path, text: &str) -> Outcome<()> {
-    if is_aut(path, text) || ["dot", "gv"].iter().any(|dot| files::has_extension(path, dot)) {
+    if is_aut(path, text) || IMPORTED.iter().any(|other| files::has_extension(path, other)) {
         let message = format!("{} is not a model; convert it with `arena import`", shown(path));
         return Err(Status::Unusable.because(message));
     }

@@ -1,6 +1,6 @@
 //! Builds guards without constants inside them, and otherwise as they were written.
 
-use crate::reduction::{Guard, SymbolKind, Term};
+use crate::reduction::{Guard, Logic, SymbolKind, Term};
 
 #[derive(Clone, Copy)]
 enum Value {
@@ -90,4 +90,13 @@ pub(super) fn folded<S: SymbolKind>(guard: &Guard<S>) -> Guard<S> {
 /// The value of a guard that is written as a constant.
 pub(super) fn constant<S: SymbolKind>(guard: &Guard<S>) -> Option<bool> {
     if let [Term::Constant(value)] = guard.terms() { Some(*value) } else { None }
+}
+
+pub(super) fn at_least_two<L: Logic>(logic: &mut L, bits: &[L::Bit]) -> L::Bit {
+    let (mut one, mut two) = (logic.constant(false), logic.constant(false));
+    for bit in bits {
+        let second = logic.and(&one, bit);
+        (one, two) = (logic.or(&one, bit), logic.or(&two, &second));
+    }
+    two
 }

@@ -11,17 +11,19 @@ mod folding;
 mod import;
 mod infix;
 mod named;
+mod network;
 mod notes;
 mod options;
 mod set_label;
 #[cfg(test)]
 mod tests;
+mod tidy;
 
 pub(crate) use automaton::UniqueNames;
 pub(crate) use diagram::Diagram;
 pub(crate) use error::ImportError;
-pub(crate) use export::{NamedArena, smv_text};
-pub(crate) use import::{Format, Imported};
+pub(crate) use export::{NamedArena, bnet_text, smv_text};
+pub(crate) use import::Imported;
 pub(crate) use named::{NamedMachine, machine_text};
 pub(crate) use notes::{Level, Notes};
-pub(crate) use options::{ImportOptions, Kind};
+pub(crate) use options::{FileFormat, ImportOptions, Kind};

@@ -4,6 +4,9 @@ use clap::{Args, ValueEnum, ValueHint};
 
 #[derive(Args, Clone, Debug, Default)]
 pub(crate) struct ImportOptions {
+    /// Read the files in this format, whatever their names and first lines suggest
+    #[arg(long, value_enum, value_name = "FORMAT")]
+    pub from: Option<FileFormat>,
     /// Read DOT as this kind of automaton, instead of guessing
     #[arg(long, value_enum)]
     pub kind: Option<Kind>,
@@ -16,6 +19,47 @@ pub(crate) struct ImportOptions {
     /// Read ε in DOT as a symbol, and not as an internal transition
     #[arg(long)]
     pub keep_epsilon: bool,
+    /// Start all genes but the inputs in this state, instead of in any
+    #[arg(long, value_enum, value_name = "STATE")]
+    pub start: Option<Off>,
+    /// Keep a network's inputs in this state, instead of in any
+    #[arg(long, value_enum, value_name = "STATE")]
+    pub inputs: Option<Off>,
+    /// Knock a gene out with 0, or hold it on with 1 or at a higher level; may be repeated
+    #[arg(long, value_name = "GENE=LEVEL", value_parser = setting, value_hint = ValueHint::Other)]
+    pub set: Vec<(String, u8)>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub(crate) enum FileFormat {
+    /// An automaton drawn for Graphviz
+    Dot,
+    /// A transition system in the Aldebaran format
+    Aut,
+    /// A Boolean network, also as BoolNet has it
+    Bnet,
+    /// A logical model in SBML-qual
+    Sbml,
+    /// Rows of a regulator, a target and a sign
+    Table,
+    /// Rows of a regulator, a sign and its targets
+    Sif,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub(crate) enum Off {
+    Off,
+}
+
+fn setting(text: &str) -> Result<(String, u8), &'static str> {
+    let level = |level: &str| match level.trim() {
+        "off" => Some(0),
+        "on" => Some(1),
+        number => number.parse().ok(),
+    };
+    let parts =
+        text.rsplit_once('=').and_then(|(gene, it)| Some((gene.trim().to_owned(), level(it)?)));
+    parts.ok_or("expected a gene and a level, as in `Rb=0`")
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
@@ -37,12 +81,27 @@ pub(crate) enum Kind {
 
 impl ImportOptions {
     /// Those of the given flags that say how to read the labels of a drawing.
-    pub(super) fn label_flags(&self) -> impl Iterator<Item = &'static str> {
-        let flags = [
+    pub(super) fn label_flags(&self) -> Vec<&'static str> {
+        given([
             ("--kind", self.kind.is_some()),
             ("--split-labels", self.split_labels),
             ("--keep-epsilon", self.keep_epsilon),
-        ];
-        flags.into_iter().filter_map(|(flag, is_given)| is_given.then_some(flag))
+        ])
     }
+
+    pub(super) fn automaton_flags(&self) -> Vec<&'static str> {
+        [self.label_flags(), given([("--initial", !self.initial.is_empty())])].concat()
+    }
+
+    pub(super) fn network_flags(&self) -> Vec<&'static str> {
+        given([
+            ("--start", self.start.is_some()),
+            ("--inputs", self.inputs.is_some()),
+            ("--set", !self.set.is_empty()),
+        ])
+    }
+}
+
+fn given<const N: usize>(flags: [(&'static str, bool); N]) -> Vec<&'static str> {
+    flags.into_iter().filter_map(|(flag, is_given)| is_given.then_some(flag)).collect()
 }

@@ -1,3 +1,4 @@
+use clap::{Args, Command, FromArgMatches};
 use expect_test::expect;
 use fastrand::Rng;
 
@@ -28,6 +29,12 @@ fn awkward_symbols(rng: &mut Rng) -> impl Fn(Symbol) -> NameKey + use<> {
     let mut names = AWKWARD;
     rng.shuffle(&mut names);
     move |symbol| Name::new(names[symbol.index()]).key()
+}
+
+pub(super) fn options(flags: &str) -> ImportOptions {
+    let command = ImportOptions::augment_args(Command::new("import").no_binary_name(true));
+    let matches = command.try_get_matches_from(flags.split_whitespace()).unwrap();
+    ImportOptions::from_arg_matches(&matches).unwrap()
 }
 
 fn from_aut(text: &str) -> automaton::Automaton {

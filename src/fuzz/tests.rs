@@ -38,8 +38,9 @@ fn edited_model(rng: &mut Rng, examples: &[Vec<u8>]) -> Vec<u8> {
     data
 }
 
-fn is_imported(seed: &[u8], format: Format) -> bool {
-    format.import(str::from_utf8(seed).unwrap(), "M", &ImportOptions::default()).is_ok()
+fn is_imported(seed: &[u8], format: FileFormat) -> bool {
+    let (text, names) = (str::from_utf8(seed).unwrap(), &mut UniqueNames::default());
+    format.import(text, "M", names, &ImportOptions::default()).is_ok()
 }
 
 #[test]
@@ -64,13 +65,27 @@ fn analysis_and_editor_features() {
 #[test]
 fn aldebaran_files() {
     let seeds = files_in("fuzz/seeds/aut");
-    assert!(seeds.iter().all(|seed| is_imported(seed, Format::Aldebaran)));
+    assert!(seeds.iter().all(|seed| is_imported(seed, FileFormat::Aut)));
     for_seeds(1_000, |rng| aut(&mutated(rng, &seeds)));
 }
 
 #[test]
 fn dot_files() {
     let seeds = files_in("fuzz/seeds/dot");
-    assert!(seeds.iter().all(|seed| is_imported(seed, Format::Dot)));
+    assert!(seeds.iter().all(|seed| is_imported(seed, FileFormat::Dot)));
     for_seeds(1_000, |rng| dot(&mutated(rng, &seeds)));
+}
+
+#[test]
+fn networks() {
+    let targets: [(_, _, fn(&[u8])); 3] = [
+        ("bnet", FileFormat::Bnet, bnet),
+        ("sbml", FileFormat::Sbml, sbml),
+        ("table", FileFormat::Sif, table),
+    ];
+    for (folder, format, target) in targets {
+        let seeds = files_in(&format!("fuzz/seeds/{folder}"));
+        assert!(seeds.iter().all(|seed| is_imported(seed, format)));
+        for_seeds(400, |rng| target(&mutated(rng, &seeds)));
+    }
 }

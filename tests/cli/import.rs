@@ -138,6 +138,20 @@ fn a_diagram_past_the_limits_of_mermaid_is_printed_with_a_warning() {
 }
 
 #[test]
+fn networks_with_the_same_genes_are_imported_side_by_side() {
+    let folder = Folder::new();
+    folder.write("rules.txt", "a, !b\nb, a").write("table.csv", "b;a;-\r\na;b;+\r\n");
+    folder.write("other.bnet", "a, b\nb, a");
+    let model = folder.run("import rules.txt table.csv other.bnet --start off").ok();
+    assert_clean(&folder, &model);
+    folder.pipe(&model, "equiv - rules table").ok();
+    folder.pipe(&model, "equiv - rules other").exits(1);
+    folder.run("import rules.txt --from sbml").refuses(1, "XML");
+    folder.run("import rules.txt --set a").refuses(2, "Rb=0");
+    folder.run("check other.bnet").refuses(2, "arena import");
+}
+
+#[test]
 #[ignore = "needs learned automata in $ARENA_DATA/dot"]
 fn every_learned_automaton_imports_and_two_brokers_are_bisimilar_with_dot_data() {
     let files = real_files("dot", "dot");

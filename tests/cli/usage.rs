@@ -4,7 +4,7 @@ use expect_test::expect;
 
 use crate::folder::Folder;
 
-const COMMANDS: [&str; 13] = [
+const COMMANDS: [&str; 14] = [
     "check",
     "verify",
     "attractors",
@@ -16,6 +16,7 @@ const COMMANDS: [&str; 13] = [
     "fmt",
     "graph",
     "import",
+    "export",
     "completions",
     "lsp",
 ];

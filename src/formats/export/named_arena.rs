@@ -3,6 +3,7 @@
 use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
 
+use crate::formats::folding::at_least_two;
 use crate::reduction::{
     Buckets, ClosedArena, Guard, Logic, Machine, MachineId, NodeId, StateId, SymbolKind, Wire,
 };
@@ -45,14 +46,7 @@ pub(super) fn may_block<S: SymbolKind>(exits: &Exits<S>) -> bool {
 /// False only if it is proved that no two exits are open together.
 pub(super) fn may_choose<S: SymbolKind>(exits: &Exits<S>) -> bool {
     exits.len() > 1
-        && !Guard::rule_out(&guards(exits), |circuit, open| {
-            let (mut one, mut two) = (Wire::FALSE, Wire::FALSE);
-            for exit in &open {
-                let second = circuit.and(&one, exit);
-                (one, two) = (circuit.or(&one, exit), circuit.or(&two, &second));
-            }
-            two
-        })
+        && !Guard::rule_out(&guards(exits), |circuit, open| at_least_two(circuit, &open))
 }
 
 fn guards<S>(exits: &Exits<S>) -> Vec<&Guard<S>> {

@@ -1,11 +1,11 @@
 mod dialects;
 mod drawings;
 
-use clap::{Args, Command, FromArgMatches};
 use expect_test::{Expect, expect};
 
 use crate::formats::automaton::Automaton;
-use crate::formats::{Format, ImportError, ImportOptions, Notes};
+use crate::formats::tests::options;
+use crate::formats::{FileFormat, ImportError, ImportOptions, Notes, UniqueNames};
 use crate::reduction::testing::for_seeds;
 use crate::text::Name;
 
@@ -16,10 +16,13 @@ fn import(text: &str) -> Result<Automaton, ImportError> {
 /// For each pair of flags and statements: the machine's statements on one line, then its notes.
 fn check_readings(cases: &[(&str, &str)], expected: Expect) {
     let reading = |&(flags, statements): &(&str, &str)| {
-        let command = ImportOptions::augment_args(Command::new("import").no_binary_name(true));
-        let matches = command.try_get_matches_from(flags.split_whitespace()).unwrap();
-        let options = ImportOptions::from_arg_matches(&matches).unwrap();
-        match Format::Dot.import(&format!("digraph G {{ {statements} }}"), "M", &options) {
+        let options = options(flags);
+        match FileFormat::Dot.import(
+            &format!("digraph G {{ {statements} }}"),
+            "M",
+            &mut UniqueNames::default(),
+            &options,
+        ) {
             Ok(imported) => {
                 let lines =
                     imported.declarations.lines().filter_map(|line| line.strip_prefix("  "));

@@ -1,11 +1,14 @@
 //! `arena import`
 
+#[cfg(test)]
+mod tests;
+
 use std::path::Path;
 
 use super::arguments::Import;
 use super::exit::{Failure, Outcome, Status};
 use super::{input, output, progress};
-use crate::formats::{Format, ImportError, ImportOptions, Imported, Level, Notes, UniqueNames};
+use crate::formats::{FileFormat, ImportError, ImportOptions, Imported, Level, Notes, UniqueNames};
 use crate::limits::MAX_FILE_BYTES;
 
 pub(super) fn run(arguments: &Import) -> Outcome {
@@ -14,7 +17,7 @@ pub(super) fn run(arguments: &Import) -> Outcome {
     let mut reports = Vec::new();
     let mut status = Status::Success;
     for path in &arguments.files {
-        match import(path, &names.claim(stem(path)), &arguments.options) {
+        match import(path, &mut names, &arguments.options) {
             Ok(Imported { declarations, notes }) => {
                 model.extend([if model.is_empty() { "" } else { "\n" }, &declarations]);
                 reports.push((path, notes));
@@ -35,17 +38,15 @@ pub(super) fn run(arguments: &Import) -> Outcome {
     Ok(status)
 }
 
-fn import(path: &Path, name: &str, options: &ImportOptions) -> Outcome<Imported> {
+fn import(path: &Path, names: &mut UniqueNames, options: &ImportOptions) -> Outcome<Imported> {
     let text = input::read(path)?.text;
     progress::set(format!("Importing {}", input::shown(path)));
-    format_of(path, &text).import(&text, name, options).map_err(|error| failure(path, error))
+    let extension = path.extension().unwrap_or_default().to_string_lossy();
+    let format = options.from.unwrap_or_else(|| FileFormat::of(&extension, &text));
+    format.import(&text, &stem(path), names, options).map_err(|error| failure(path, error))
 }
 
-fn format_of(path: &Path, text: &str) -> Format {
-    if input::is_aut(path, text) { Format::Aldebaran } else { Format::Dot }
-}
-
-fn report(path: &Path, notes: &Notes) {
+pub(super) fn report(path: &Path, notes: &Notes) {
     for note in notes.iter() {
         let level = match note.level {
             Level::Note => "note",

@@ -1,0 +1,47 @@
+//! Reads models of gene regulation. Each format gives a `Network`, which becomes a closed arena.
+
+mod arena_text;
+pub(super) mod bnet;
+mod counting;
+mod genes;
+mod levels;
+mod mathml;
+mod rule;
+pub(super) mod sbml;
+mod sbml_elements;
+mod settings;
+pub(super) mod table;
+mod table_layout;
+mod table_rows;
+#[cfg(test)]
+mod tests;
+
+use super::notes::{Notes, quoted};
+use super::{ImportError, ImportOptions, UniqueNames};
+use crate::text::{listing, plural};
+pub(super) use genes::Network;
+pub(super) use table_rows::is_table;
+
+/// The declarations of an arena called `name` and of its machines, which take names from `names`.
+pub(super) fn declarations(
+    mut network: Network,
+    name: &str,
+    names: &mut UniqueNames,
+    options: &ImportOptions,
+    notes: &mut Notes,
+) -> Result<String, ImportError> {
+    const MOST_NAMED: usize = 8;
+    let starts = settings::apply(&mut network, options)?;
+    let (text, link_count) = arena_text::write(&network, &starts, name, names)?;
+
+    let inputs = || network.genes.iter().filter(|gene| gene.rule.is_none());
+    let (genes, input_count) = (plural(network.genes.len(), "gene"), inputs().count());
+    let (input_total, links) = (plural(input_count, "input"), plural(link_count, "link"));
+    notes.summarize(format!("read as {}: {genes}, with {input_total}, and {links}", network.kind));
+    if input_count > 0 {
+        let named = || listing(inputs().take(MOST_NAMED).map(|it| quoted(&it.name)), input_count);
+        notes.note(None, || format!("inputs ({})", named()), "keep the value that they start with");
+    }
+    notes.note(None, || "all genes are updated at once;".to_owned(), settings::describe(options));
+    Ok(text)
+}
