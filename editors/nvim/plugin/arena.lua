@@ -10,8 +10,16 @@ end
 
 vim.filetype.add({ extension = { arena = "arena" } })
 
--- The server calls a symbol an event, which Neovim would color like a type.
-vim.api.nvim_set_hl(0, "@lsp.type.event.arena", { link = "@string.special.symbol", default = true })
+for group, like in pairs({
+  -- The server calls a symbol an event, which Neovim would color like a type.
+  ["@lsp.type.event.arena"] = "@string.special.symbol",
+  ArenaRunState = "Comment",
+  ArenaRunChanged = "DiffText",
+  ArenaRunLoop = "DiagnosticWarn",
+  ArenaRunFault = "DiagnosticError",
+}) do
+  vim.api.nvim_set_hl(0, group, { link = like, default = true })
+end
 
 ---Defines a command whose module loads only when it is first used.
 ---@param name string
@@ -26,6 +34,7 @@ end
 
 command("ArenaClasses", "arena.classes", "list", "List the classes of each arena in the quickfix list")
 command("ArenaWitness", "arena.witness", "show", "Show how the merge at the cursor changes behavior")
+command("ArenaShowRun", "arena.run", "show", "Show the run that breaks the assertion at the cursor")
 command("ArenaRunLens", "arena.lenses", "run", "Run the code lens on this line")
 command("ArenaRestart", "arena.server", "restart", "Restart the Arena language server")
 command("ArenaBuildParser", "arena.treesitter", "build", "Compile the tree-sitter parser for Arena")

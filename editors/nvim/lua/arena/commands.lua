@@ -10,4 +10,7 @@ return {
     local params = { command = command.command, arguments = command.arguments }
     lsp.call(client, "request", "workspace/executeCommand", params, lsp.report_refusal, context.bufnr)
   end,
+  ["arena.showRun"] = function(command)
+    require("arena.run").show({}, command.arguments[1])
+  end,
 }

@@ -74,6 +74,7 @@ function M.attach(buffer)
     settings = { arena = settings },
     capabilities = vim.tbl_deep_extend("force", vim.lsp.protocol.make_client_capabilities(), {
       workspace = { codeLens = { refreshSupport = true } },
+      experimental = { arenaCommands = { "arena.showRun" } },
     }),
     handlers = vim.tbl_extend("error", edits.handlers, hints.handlers, lenses.handlers),
     commands = commands,
