@@ -70,8 +70,8 @@ pub(super) fn list(mut items: Cell, total: usize) -> Cell {
 }
 
 /// The row for the moments of a run that are left out.
-pub(super) fn omitted(moments: Range<usize>) -> Vec<Cell> {
-    vec![text("…"), text(format!("({})", plural(moments.len(), "more step")))]
+pub(super) fn omitted(indent: &str, moments: Range<usize>) -> Vec<Cell> {
+    vec![text(format!("{indent}…")), text(format!("({})", plural(moments.len(), "more step")))]
 }
 
 /// `start`, `1`, `2` and so on.

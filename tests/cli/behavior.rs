@@ -99,7 +99,7 @@ fn a_budget_that_runs_out_exits_with_3() {
 }
 
 #[test]
-fn an_expansion_says_whether_states_or_work_ran_out() {
+fn an_expansion_says_that_the_states_ran_out() {
     let folder = Folder::new();
     folder.run("expand ecoli.arena --max-states 100").shows(expect![[r#"
         ! arena EColi: the product of its nodes' state counts is 3,623,878,656

@@ -1,8 +1,11 @@
 //! The command line, tested through the real binary.
 
+mod assertions;
 mod behavior;
 mod check;
+mod closed;
 mod encodings;
+mod figures;
 mod folder;
 mod import;
 #[cfg(target_os = "linux")]

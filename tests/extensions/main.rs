@@ -2,6 +2,7 @@
 
 #[path = "../lsp/client/mod.rs"]
 pub mod client;
+mod closed;
 
 use client::{Client, Document};
 use expect_test::expect;
@@ -66,6 +67,7 @@ fn a_diagram_of_an_arena_of_its_quotient_and_of_a_machine() {
     let mut diagram = |params| shown(&document, &client.request("arena/diagram", params));
     let at_node = document.at("Fed, $0Unfed");
     expect![[r#"
+        closed: false
         cut: null
         edges[]: {from:0,labels:[],symbols:[tick],to:1}
         focus: 2
@@ -80,6 +82,7 @@ fn a_diagram_of_an_arena_of_its_quotient_and_of_a_machine() {
         summary: 3 nodes, 1 link, 2 classes
     "#]].assert_eq(&diagram(at_node.clone()));
     expect![[r#"
+        closed: false
         cut: null
         edges[]: {from:0,labels:[],symbols:[tick],to:1}
         focus: 1
@@ -94,6 +97,7 @@ fn a_diagram_of_an_arena_of_its_quotient_and_of_a_machine() {
     "#]].assert_eq(&diagram(with(at_node, "quotient", true.into())));
     let machine = document.position(document.find("Counter {"));
     expect![[r#"
+        closed: false
         cut: null
         edges[]: {from:0,labels:[{tick}],symbols:[],to:1}
         edges[]: {from:1,labels:[{tick}],symbols:[],to:0}
@@ -164,8 +168,8 @@ fn a_run_is_replayed() {
     expect![[r#"
         activeEdges: []
         activeSymbols: []
-        choices[]: {picked:0,starts:[],transitions:[{on:[toss],outside:[toss],to:heads},{on:[toss],outside:[toss],to:tails}]}
-        choices[]: {picked:1,starts:[],transitions:[{on:[toss],outside:[toss],to:heads},{on:[toss],outside:[toss],to:tails}]}
+        choices[]: {picked:0,starts:[],transitions:[{guard:on {toss},on:[toss],outside:[toss],to:heads},{guard:on {toss},on:[toss],outside:[toss],to:tails}]}
+        choices[]: {picked:1,starts:[],transitions:[{guard:on {toss},on:[toss],outside:[toss],to:heads},{guard:on {toss},on:[toss],outside:[toss],to:tails}]}
         diagram: null
         history[]: {inputs:[],outputs:[]}
         history[]: {inputs:[toss],outputs:[heads,tails]}
@@ -174,6 +178,7 @@ fn a_run_is_replayed() {
         states[]: {outputs:[],state:air}
         states[]: {outputs:[],state:air}
         stuck: []
+        switches: null
     "#]].assert_eq(&shown(&document, &result));
 }
 
@@ -243,8 +248,8 @@ fn an_unknown_document_gets_null_and_bad_parameters_an_error() {
     let position = json!({ "line": 9, "character": 9 });
     let unknown =
         json!({ "textDocument": { "uri": client.uri("none.arena") }, "position": position });
-    for method in
-        ["classes", "diagram", "step", "verdict", "witness"].map(|name| format!("arena/{name}"))
+    for method in ["classes", "diagram", "run", "step", "verdict", "witness"]
+        .map(|name| format!("arena/{name}"))
     {
         assert_eq!(client.request(&method, unknown.clone()), Value::Null);
         assert_eq!(client.refusal(&method, json!({ "position": 1 }))["code"], -32602);

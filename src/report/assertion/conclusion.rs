@@ -60,6 +60,9 @@ impl RunReport<'_> {
             }),
             Fault::Other => Some("the assertion is broken".to_owned()),
         };
+        if at_the_fault.is_some() && stuck_from == Some(run.fault) {
+            ending = Some("The arena is stuck there".to_owned());
+        }
         let at_the_fault = at_the_fault.map(|what| format!("{}, {what}.", when(run.fault)));
         let sentences =
             [premise, at_the_fault, ending.map(|it| it + "."), stuck_from.map(|_| self.blocked())];

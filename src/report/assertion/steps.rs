@@ -56,7 +56,10 @@ impl RunReport<'_> {
             let (mut table, mut moment_rows) = (vec![rows.headings(columns)], Vec::new());
             for (index, &moment) in moments.iter().enumerate() {
                 let unseen = index.checked_sub(1).map_or(0, |before| moments[before] + 1)..moment;
-                table.extend((!unseen.is_empty()).then(|| table::omitted(unseen)));
+                table.extend(
+                    (!unseen.is_empty())
+                        .then(|| table::omitted(rows.loop_bracket(unseen.start), unseen)),
+                );
                 moment_rows.push(table.len());
                 table.push(rows.row(moment, columns));
             }

@@ -1,5 +1,7 @@
+mod attractors;
 mod expansion;
 mod figures;
+mod runs;
 mod words;
 
 use crate::analysis::{ArenaDecl, File};

@@ -182,23 +182,29 @@ fn a_comparison_names_the_nodes_that_move_and_cuts_a_long_list_of_them() {
             "machine Late {{ initial state a state b state c emits {{x}} a -> b b -> c }}
              machine Still {{ initial state s s -> s }}
              machine Early {{ initial state a state b a -> b b -> b }}
+             machine Once {{ initial state a state b a -> b }}
              arena Many {{ node Still node Early {nodes} }}"
         ),
-        ["Many", "Still"],
+        ["Many", "Once"],
         &Budget::default(),
         expect![[r#"
             Behavior: different
 
-            Only Still can take the last step of this run:
+            Only Many can take the last step of this run:
               Step   Needs from outside  Then emits  Nodes
-              start                      (nothing)   Still: s
-              1      (nothing)           (nothing)
-              2      (nothing)           (nothing)
-            In its place, Many can take one that also emits x.
+              start                      (nothing)   Still: s, Early: a, n10: a, n11: a, n12: a, n13: a, n14: a,
+                                                     n15: a, n16: a, n17: a, n18: a, n19: a and 10 more
+              1      (nothing)           (nothing)   Early → b, n10 → b, n11 → b, n12 → b, n13 → b, n14 → b,
+                                                     n15 → b, n16 → b, n17 → b, n18 → b, n19 → b, n20 → b
+                                                     and 9 more
+              2      (nothing)           x           n10 → c, n11 → c, n12 → c, n13 → c, n14 → c, n15 → c,
+                                                     n16 → c, n17 → c, n18 → c, n19 → c, n20 → c, n21 → c
+                                                     and 8 more
+            In its place, Once can halt.
 
             Compositionally bisimilar: no
 
-            {"compositional":false,"behavior":"different","witness":{"arena":"Still","side":"second","start":[],"steps":[{"inputs":[],"outputs":[]},{"inputs":[],"outputs":[]}]}}
+            {"compositional":false,"behavior":"different","witness":{"arena":"Many","side":"first","start":[],"steps":[{"inputs":[],"outputs":[]},{"inputs":[],"outputs":["x"]}]}}
         "#]],
     );
 }

@@ -33,7 +33,7 @@ pub(super) fn run_table(
     let [head, tail] = table::ends(run.steps.len() + 1, names.detail.most_lines());
     let mut rows = vec![headings.map(table::text).collect()];
     rows.extend(head.clone().map(row));
-    rows.extend((head.end < tail.start).then(|| table::omitted(head.end..tail.start)));
+    rows.extend((head.end < tail.start).then(|| table::omitted("", head.end..tail.start)));
     rows.extend(tail.map(row));
     table::lay_out(&rows).lines
 }

@@ -1,3 +1,5 @@
+mod closed;
+mod closed_properties;
 mod pictures;
 mod steps;
 mod witnesses;
