@@ -7,6 +7,7 @@ use crate::reduction::{NodeId, Symbol, sorted};
 use crate::text::{listing, plural, thousands};
 
 const LISTED_NAMES: usize = 6;
+const NEVER_COMES: &str = "what the assertion waits for never comes";
 
 /// Symbols, each with whether it holds.
 type Facts = Vec<(Symbol, bool)>;
@@ -46,9 +47,12 @@ impl RunReport<'_> {
                     }
                     _ => String::new(),
                 };
-                let awaited = self.awaited(&formula, part, &at_fault);
-                let awaited =
-                    awaited.unwrap_or("what the assertion waits for never comes".to_owned());
+                let awaited = match formula.is_temporal[part.index] {
+                    true => self.awaited_on_all_runs(&formula.operators[..=part.index]),
+                    false => {
+                        self.awaited(&formula, part, &at_fault).unwrap_or(NEVER_COMES.to_owned())
+                    }
+                };
                 ending = ending.map(|ending| format!("{ending}, and {since}{awaited}"));
                 None
             }
@@ -113,7 +117,7 @@ impl RunReport<'_> {
 
     /// `walk never comes`, if the same symbols keep `part` from changing all along the loop.
     fn awaited(&self, formula: &Subformulas, part: Part, at_fault: &[bool]) -> Option<String> {
-        let facts = formula.reasons(part, at_fault).filter(|_| !formula.is_temporal[part.index])?;
+        let facts = formula.reasons(part, at_fault)?;
         let are_kept = |moment| {
             let holding = self.holding(moment);
             facts.iter().all(|(symbol, holds)| holding.binary_search(symbol).is_ok() == *holds)
@@ -125,6 +129,19 @@ impl RunReport<'_> {
             self.clause(&facts, true, ["never ends", "never end"]),
         ];
         clauses.into_iter().flatten().reduce(|first, second| format!("{first} and {second}"))
+    }
+
+    /// A temporal formula speaks of all runs from a moment, so the one shown may seem to satisfy it.
+    fn awaited_on_all_runs(&self, operators: &[Operator]) -> String {
+        let name = |symbol| self.symbol_name(symbol).display();
+        let way = "at each moment some run can still lead to";
+        match *operators {
+            [.., Operator::Symbol(it), Operator::Always] => {
+                format!("{way} where {} does not hold", name(it))
+            }
+            [.., Operator::Symbol(it), Operator::Never] => format!("{way} {}", name(it)),
+            _ => format!("{NEVER_COMES}, since that also depends on the runs that branch off"),
+        }
     }
 
     /// `a and b hold together, but c does not`

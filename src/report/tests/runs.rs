@@ -42,6 +42,8 @@ fn a_conclusion_names_just_the_symbols_that_break_the_assertion() {
            assert next eventually not c
            assert always (go implies eventually (b and not c))
            assert eventually always a
+           assert eventually never b
+           assert eventually next a
            assert always possibly a
            assert possibly (a and b)
            assert z or next b
@@ -74,7 +76,11 @@ fn a_conclusion_names_just_the_symbols_that_break_the_assertion() {
             always (go implies eventually (b and not c)) fails
               After 1 step, go holds. Steps 1 to 2 repeat for ever, and c never ends.
             eventually always a fails
-              The start repeats for ever, and what the assertion waits for never comes.
+              The start repeats for ever, and at each moment some run can still lead to where a does not hold.
+            eventually never b fails
+              The start repeats for ever, and at each moment some run can still lead to b.
+            eventually next a fails
+              The start repeats for ever, and what the assertion waits for never comes, since that also depends on the runs that branch off.
             always possibly a fails
               After 1 step, no run leads to a.
             possibly (a and b) fails
