@@ -1,6 +1,6 @@
 import * as vscode from "vscode";
 
-const FIRST = "ecoli.arena";
+const FIRST = "crossing.arena";
 
 /** Opens a copy of a bundled example as an unsaved document. */
 export async function newExample(extension: vscode.Uri): Promise<void> {

@@ -2,6 +2,7 @@ import * as vscode from "vscode";
 
 import { DiagramPanels } from "./diagram/panel";
 import { newExample } from "./example";
+import type { At } from "./protocol";
 import { Server } from "./server/server";
 import { offerSnippets } from "./snippets";
 
@@ -10,9 +11,10 @@ let server: Server | undefined;
 export function activate(context: vscode.ExtensionContext): void {
   const running = (server = new Server(context.extensionUri));
   const diagrams = new DiagramPanels(context.extensionUri, running);
-  const commands: Record<string, () => unknown> = {
+  const commands: Record<string, (at?: At) => unknown> = {
     "arena.showDiagram": () => diagrams.showDiagram(),
     "arena.showWitness": () => diagrams.showWitness(),
+    "arena.showRun": (at) => diagrams.showRun(at),
     "arena.exportDiagram": () => diagrams.exportSvg(),
     "arena.newExample": () => newExample(context.extensionUri),
     "arena.restartServer": () => running.restart(),

@@ -17,6 +17,8 @@ export interface Diagram {
   summary: string;
   quotient: boolean;
   reducible: boolean;
+  /** Absent from a server of version 0.1, as are all optional fields of results. */
+  closed?: boolean;
   nodes: DiagramNode[];
   edges: DiagramEdge[];
   focus: number | null;
@@ -39,7 +41,6 @@ export interface DiagramEdge {
   from: number;
   to: number;
   labels: string[];
-  /** Absent from a server of version 0.1, as are all optional fields of results. */
   symbols?: string[];
 }
 
@@ -60,6 +61,8 @@ export interface Run {
   start: Pick[];
   steps: Pick[][];
   next: Pick[];
+  inputs: string[][];
+  nextInputs: string[];
 }
 
 /** What an arena reads from outside in a step, and what it emits afterwards. */
@@ -75,7 +78,7 @@ export interface NodeState {
 
 export interface NodeChoices {
   starts: string[];
-  transitions: { to: string; on: string[]; outside: string[] }[];
+  transitions: { to: string; on: string[]; outside: string[]; guard?: string }[];
   picked: number | null;
 }
 
@@ -88,6 +91,34 @@ export interface Simulation {
   activeSymbols?: string[][];
   next: Observation | null;
   stuck: string[];
+  switches?: InputSwitch[] | null;
+}
+
+export interface InputSwitch {
+  name: string;
+  on: boolean;
+  flipped: string[] | null;
+}
+
+export interface Assertion {
+  arena: string;
+  text: string;
+  range: Range;
+  verdict: "holds" | "fails" | "unverified";
+}
+
+/** The run of a failing assertion. */
+export interface Counterexample {
+  title: string;
+  range: Range;
+  conclusion: string;
+  diagram: Diagram;
+  moments: (Observation & { states: NodeState[] })[];
+  firstMoment: number;
+  loop: number | null;
+  fault: number;
+  stuck: boolean;
+  symbols: string[];
 }
 
 export interface Witness {
@@ -110,7 +141,7 @@ export interface WitnessSide {
   instead?: { observation: Observation; states: NodeState[] } | null;
 }
 
-interface At {
+export interface At {
   textDocument: { uri: string };
   position: Position;
 }
@@ -126,4 +157,6 @@ export interface Requests {
     result: Simulation | Broken | null;
   };
   "arena/witness": { params: At; result: Witness | null };
+  "arena/assertions": { params: Omit<At, "position">; result: { assertions: Assertion[] } | null };
+  "arena/run": { params: At; result: Counterexample | null };
 }

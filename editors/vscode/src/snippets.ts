@@ -6,7 +6,11 @@ type Place = "file" | "machine" | "arena";
 
 const PLACES: Record<keyof typeof snippets, Place> = {
   model: "file",
+  closed: "file",
   switch: "file",
+  wait: "machine",
+  exclusion: "arena",
+  response: "arena",
 };
 
 /** How far up the header of the declaration around the cursor is looked for. */

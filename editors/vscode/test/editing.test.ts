@@ -95,7 +95,6 @@ describe("editing in VS Code", () => {
     await eventually(async () => assert.notEqual(await fill(), light));
     await hasText(code.editor.locator(".codelens-decoration"), /17 nodes/);
     await code.hover(/Class of 3/);
-    await code.page.locator(".part.editor").screenshot({ path: "out/overview.png" });
     await code.press("Escape");
     await code.setTheme("light");
     await eventually(async () => assert.equal(await fill(), light));
@@ -243,7 +242,6 @@ describe("editing in VS Code", () => {
   });
 
   code.test("the view never breached its content security policy", () => {
-    const ours = code.errors.filter((error) => /default-src 'none'|'nonce-|style-src/.test(error));
-    assert.deepEqual(ours, []);
+    assert.deepEqual(code.policyBreaches, []);
   });
 });

@@ -25,8 +25,17 @@ describe("typing in VS Code", () => {
     });
   }
 
+  /** VS Code closes no brace while its highlighting lags behind, as it does on a busy machine. */
+  async function braceCloses(line: string): Promise<void> {
+    await eventually(async () => {
+      await code.press("Backspace", "{");
+      await code.lines.filter({ hasText: `${line}}` }).waitFor({ timeout: 5000 });
+    });
+  }
+
   /** The editor indents, and closes each brace, so the typist only moves past a closing one. */
   async function typesAsWritten(name: string, text: string): Promise<void> {
+    const known = new Set(["otherwise", "stuck"]);
     await code.open(name, "");
     for (const [index, line] of text.trimEnd().split("\n").entries()) {
       if (line === "}") {
@@ -35,8 +44,10 @@ describe("typing in VS Code", () => {
       }
       if (index > 0) await code.press("Enter");
       await code.type(line.trim());
+      if (line.endsWith("{")) await braceCloses(line);
       const lastWord = /^ *(?:node|assert|\S+ ->)(?: .*)? (\w+)$/.exec(line)?.[1];
-      if (lastWord) await popupOffers(lastWord);
+      if (lastWord && known.has(lastWord)) await popupOffers(lastWord);
+      if (!line.startsWith("//")) line.match(/\w+/g)?.forEach((word) => known.add(word));
     }
     await code.press("Enter", "Control+s");
     await eventually(() => assert.match(onDisk(name), /\}\s*\n$/));
@@ -76,6 +87,29 @@ describe("typing in VS Code", () => {
 
   code.test("a whole example, typed key by key, comes out as written", async () => {
     await typesAsWritten("typed-twin.arena", onDisk("unfed-twin.arena"));
+  });
+
+  code.test("the crossing, typed key by key, comes out as written and holds", async () => {
+    await typesAsWritten("typed-crossing.arena", onDisk("crossing.arena"));
+    await hasCount(code.lines.filter({ hasText: /✓\sholds/ }), 4);
+  });
+
+  code.test("the snippets of closed arenas write a sound model", async () => {
+    const insert = async (name: string): Promise<void> => {
+      await code.type(name);
+      await popupOffers(name);
+      await code.press("Tab");
+    };
+    await code.open("snippets.arena", "");
+    await insert("closed");
+    await hasCount(code.lines.filter({ hasText: /✓\sholds/ }), 2);
+    await code.press("Escape", "Control+End", "Control+Shift+Enter");
+    await insert("response");
+    await hasText(code.lines, /assert always \(request implies eventually answer\)/);
+    await code.press("Escape", "Control+Home", "Control+Enter");
+    await insert("wait");
+    await hasText(code.lines, /state -> target when guard[^]*state -> state otherwise/);
+    await code.press("Escape", "Control+s");
   });
 
   code.test("an action that an edit has outdated says so", async () => {

@@ -8,9 +8,16 @@ import { themePalette } from "./drawing/palette";
 import { send } from "./host";
 import { exportPage, NoticeBar } from "./panels/bars";
 import { DiagramView } from "./panels/DiagramView";
+import { ReplayView } from "./panels/ReplayView";
 import { WitnessView } from "./panels/WitnessView";
 
-let scene: Scene = { picture: null, subject: "", verdict: null, notice: null };
+let scene: Scene = {
+  picture: null,
+  subject: "",
+  verdict: null,
+  assertions: { list: [], isChecking: false },
+  notice: null,
+};
 
 function content(): JSX.Element {
   const { picture, notice } = scene;
@@ -19,6 +26,10 @@ function content(): JSX.Element {
   }
   if (picture.mode === "witness")
     return <WitnessView key={picture.witness.title} scene={scene} witness={picture.witness} />;
+  if (picture.mode === "replay") {
+    const { run, serial } = picture;
+    return <ReplayView key={`${serial} ${run.title}`} scene={scene} run={run} />;
+  }
   const simulation = picture.mode === "step" ? picture.simulation : undefined;
   return <DiagramView scene={scene} diagram={diagramOf(picture)} simulation={simulation} />;
 }

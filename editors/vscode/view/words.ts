@@ -9,8 +9,8 @@ export function count(number: number, noun: string): string {
   return `${number.toLocaleString("en")} ${noun}${number === 1 ? "" : "s"}`;
 }
 
-export function list(names: string[], total = names.length): string {
-  const shown = names.slice(0, MAX_SYMBOLS);
+export function list(names: string[], total = names.length, most = MAX_SYMBOLS): string {
+  const shown = names.slice(0, most);
   const rest = total - shown.length;
   return printable(shown.join(", ")) + (rest > 0 ? ` and ${rest.toLocaleString("en")} more` : "");
 }

@@ -1,11 +1,22 @@
 // What the extension and its webview say to each other.
 
-import type { Diagram, Pick, Range, Simulation, Verdict, Witness } from "../protocol";
+import type {
+  Assertion,
+  Counterexample,
+  Diagram,
+  Pick,
+  Range,
+  Simulation,
+  Verdict,
+  Witness,
+} from "../protocol";
 
 export type Picture =
   | { mode: "diagram"; diagram: Diagram }
   | { mode: "step"; simulation: Simulation }
-  | { mode: "witness"; witness: Witness };
+  | { mode: "witness"; witness: Witness }
+  /** `serial` grows each time that the user asks, so that the same run plays again. */
+  | { mode: "replay"; run: Counterexample; serial: number };
 
 export interface Scene {
   /** The last good one, while the text is broken. */
@@ -13,6 +24,8 @@ export interface Scene {
   /** Stays the same while the picture is of the same declaration, even through a rename. */
   subject: string;
   verdict: Verdict | "checking" | null;
+  /** Those of the arena on show. They stay while they are checked again. */
+  assertions: { list: Assertion[]; isChecking: boolean };
   /** Why the picture is missing or out of date. */
   notice: Notice | null;
 }
@@ -25,6 +38,7 @@ export interface Notice {
 export type RunChange =
   | { type: "pickStart"; pick: Pick }
   | { type: "pickNext"; pick: Pick }
+  | { type: "setInputs"; inputs: string[] }
   | { type: "advance" }
   | { type: "back" }
   | { type: "rewind"; to: number };
@@ -35,7 +49,9 @@ export type Intent =
   | { type: "reveal"; range: Range }
   | { type: "revealError" }
   | { type: "restartServer" }
-  | { type: "setMode"; mode: Picture["mode"] }
+  | { type: "setMode"; mode: "diagram" | "step" | "witness" }
+  | { type: "revealAssertion" | "replay"; index: number }
+  | { type: "stepFrom"; moment: number }
   | { type: "setQuotient"; quotient: boolean }
   | { type: "save"; name: string; svg: string };
 
@@ -49,5 +65,7 @@ export function diagramOf(picture: Picture): Diagram {
       return picture.simulation.diagram;
     case "witness":
       return picture.witness.sides[0].diagram;
+    case "replay":
+      return picture.run.diagram;
   }
 }

@@ -3,6 +3,7 @@ import * as path from "node:path";
 
 import * as vscode from "vscode";
 
+import type { At } from "../protocol";
 import type { Server } from "../server/server";
 import { messageOf, withoutLinks } from "../text";
 import type { Intent, ToView } from "./messages";
@@ -61,6 +62,23 @@ export class DiagramPanels implements vscode.Disposable {
           "Put the cursor on a node, or in an arena, whose merge is marked “changes behavior”.",
       );
     }
+  }
+
+  /** The server's lenses, hints and actions say where. From the palette, it is the cursor. */
+  async showRun(at?: At): Promise<void> {
+    const { activeTextEditor, visibleTextEditors } = vscode.window;
+    const uri = at && vscode.Uri.parse(at.textDocument.uri).toString();
+    const editor = [activeTextEditor, ...visibleTextEditors].find(
+      (editor) => editor && (!uri || editor.document.uri.toString() === uri),
+    );
+    if (!editor || !isModel(editor.document)) return;
+    const position = at?.position ?? cursorOf(editor);
+    const run = await vscode.window.withProgress(
+      { location: vscode.ProgressLocation.Window, title: "Checking the assertions" },
+      () => this.server.request("arena/run", editor.document, { position }),
+    );
+    if (run) this.reveal().replay(editor, position);
+    else void vscode.window.showInformationMessage("No assertion of this file is known to fail.");
   }
 
   exportSvg(): void {

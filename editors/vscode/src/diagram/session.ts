@@ -1,22 +1,19 @@
 import * as vscode from "vscode";
 
-import type { Broken, Diagram, Position, Range, Run } from "../protocol";
+import type { Broken, Position, Range } from "../protocol";
 import type { Server } from "../server/server";
 import { messageOf } from "../text";
+import { Checks } from "./checks";
 import { diagramOf, type Intent, type Notice, type Picture, type Scene } from "./messages";
-import { changeRun, EMPTY_RUN, rewind } from "./run";
+import { ask, type Mode } from "./mode";
+import { changeRun, EMPTY_RUN, rewind, runOf } from "./run";
 import { compare, shift } from "./shift";
 import { isModel, Source } from "./source";
-import { VerdictWatch } from "./verdict";
 
 /** Gathers the events of one keystroke, and lets the change reach the server first. */
 const GATHER_MS = 20;
-
-type Mode =
-  | { name: "diagram" }
-  | { name: "step"; run: Run }
-  /** `at` is where the witness was asked for, in today's text. */
-  | { name: "witness"; at: Position };
+/** After this long, the view says that it is waiting for a check. */
+const SLOW_MS = 1000;
 
 /** Follows the editor, and asks the server for what the view should show. */
 export class Session implements vscode.Disposable {
@@ -27,19 +24,21 @@ export class Session implements vscode.Disposable {
   private subject = "";
   private notice: Notice | null = null;
   private error: Range | undefined;
+  private asking: { mode: Mode; source: vscode.CancellationTokenSource } | undefined;
   private refreshing = false;
   private outdated = false;
   private disposed = false;
-  private readonly verdict: VerdictWatch;
+  private replays = 0;
+  private readonly checks: Checks;
   private readonly subscriptions: vscode.Disposable;
 
   constructor(
     private readonly server: Server,
     private readonly show: (scene: Scene) => void,
   ) {
-    this.verdict = new VerdictWatch(server, () => this.publish());
+    this.checks = new Checks(server, () => this.publish());
     this.subscriptions = vscode.Disposable.from(
-      this.verdict,
+      this.checks,
       server.onDidChangeState(() => this.modelChanged()),
       vscode.window.onDidChangeActiveTextEditor((editor) => this.follow(editor)),
       vscode.window.onDidChangeTextEditorSelection(({ textEditor }) => {
@@ -65,6 +64,7 @@ export class Session implements vscode.Disposable {
 
   dispose(): void {
     this.disposed = true;
+    this.asking?.source.cancel();
     this.subscriptions.dispose();
   }
 
@@ -74,6 +74,11 @@ export class Session implements vscode.Disposable {
 
   showWitness(at: Position): void {
     this.setMode({ name: "witness", at });
+  }
+
+  replay(editor: vscode.TextEditor, at: Position): void {
+    this.follow(editor);
+    this.setMode({ name: "replay", at, serial: ++this.replays });
   }
 
   handle(intent: Exclude<Intent, { type: "save" }>): void {
@@ -87,6 +92,21 @@ export class Session implements vscode.Disposable {
       case "revealError":
         if (this.error) void source?.select(this.error);
         return;
+      case "revealAssertion": {
+        const range = this.checks.rangeOf(intent.index);
+        if (range) void source?.select(range);
+        return;
+      }
+      case "replay": {
+        const at = this.checks.rangeOf(intent.index)?.start;
+        if (at) this.mode = { name: "replay", at, serial: ++this.replays };
+        break;
+      }
+      case "stepFrom":
+        if (this.picture?.mode !== "replay") return;
+        this.quotient = false;
+        this.mode = { name: "step", run: rewind(runOf(this.picture.run), intent.moment) };
+        break;
       case "restartServer":
         void this.server.restart();
         return;
@@ -121,13 +141,13 @@ export class Session implements vscode.Disposable {
     if (!editor || !isModel(editor.document)) return;
     if (editor.document !== this.source?.document) this.switchTo(new Source(editor));
     this.source?.follow(editor);
-    if (this.mode.name !== "witness") this.schedule();
+    if (!("at" in this.mode)) this.schedule();
   }
 
   private switchTo(source: Source | undefined): void {
     this.source = source;
     this.picture = null;
-    this.verdict.clear();
+    this.checks.clear();
     this.showDiagram();
   }
 
@@ -135,13 +155,14 @@ export class Session implements vscode.Disposable {
     if (!isModel(document) || contentChanges.length === 0) return;
     if (document === this.source?.document) {
       this.source.record(contentChanges);
-      if (this.mode.name === "witness") this.mode.at = shift(this.mode.at, contentChanges);
+      this.checks.record(contentChanges);
+      if ("at" in this.mode) this.mode.at = shift(this.mode.at, contentChanges);
     }
     this.modelChanged();
   }
 
   private modelChanged(): void {
-    this.verdict.invalidate();
+    this.checks.invalidate();
     this.schedule();
   }
 
@@ -153,6 +174,7 @@ export class Session implements vscode.Disposable {
   /** At most one request is under way, and one more follows it if anything changed meanwhile. */
   private schedule(): void {
     this.outdated = true;
+    if (this.asking?.mode !== this.mode) this.asking?.source.cancel();
     if (this.refreshing || this.disposed) return;
     this.refreshing = true;
     setTimeout(() => {
@@ -204,39 +226,27 @@ export class Session implements vscode.Disposable {
     }
   }
 
-  private async ask(
-    { document, cursor }: Source,
-    mode: Mode,
-    anchor: Position | undefined,
-  ): Promise<Picture | Broken | null> {
-    const { server, quotient } = this;
-    const askDiagram = (position: Position): Promise<Diagram | Broken | null> =>
-      server.request("arena/diagram", document, { position, fallback: anchor, quotient });
-    switch (mode.name) {
-      case "diagram": {
-        const diagram = await askDiagram(cursor);
-        return !diagram || "error" in diagram ? diagram : { mode: "diagram", diagram };
-      }
-      case "step": {
-        const run = { ...mode.run, prefer: "links" } as const;
-        const params = { position: anchor ?? cursor, focus: cursor, quotient, run };
-        const simulation = await server.request("arena/step", document, params);
-        return !simulation || "error" in simulation ? simulation : { mode: "step", simulation };
-      }
-      case "witness": {
-        const witness = await server.request("arena/witness", document, { position: mode.at });
-        if (witness) return { mode: "witness", witness };
-        // Either the merge has become safe, or the text is broken for the moment.
-        const diagram = await askDiagram(mode.at);
-        return diagram && "error" in diagram ? diagram : null;
-      }
+  /** A check can take long. It is cancelled if the user leaves the mode that waits for it. */
+  private async ask(source: Source, mode: Mode, anchor?: Position): ReturnType<typeof ask> {
+    this.asking = { mode, source: new vscode.CancellationTokenSource() };
+    const { token } = this.asking.source;
+    const slow = setTimeout(() => {
+      if (!("at" in mode)) return;
+      const action = { title: "Stop", intent: { type: "setMode", mode: "diagram" } } as const;
+      this.notice = { text: "Exploring the arena…", action };
+      this.publish();
+    }, SLOW_MS);
+    try {
+      return await ask(this.server, source, { mode, anchor, quotient: this.quotient }, token);
+    } finally {
+      clearTimeout(slow);
     }
   }
 
   private showError({ error }: Broken): void {
     const kept = this.picture ? "Showing the last good picture. " : "";
     if (this.picture && this.mode.name === "diagram") {
-      // Stepping and witnesses can be left even now.
+      // The other modes can be left even now.
       this.picture = { mode: "diagram", diagram: diagramOf(this.picture) };
     }
     this.error = error.range;
@@ -247,20 +257,17 @@ export class Session implements vscode.Disposable {
   }
 
   private async showPicture(source: Source, picture: Picture, anchor?: Position): Promise<void> {
-    const { kind, name, range, reducible } = diagramOf(picture);
+    const diagram = diagramOf(picture);
+    const { kind, name, range } = diagram;
     const isSame = anchor && compare(range.start, anchor) <= 0 && compare(anchor, range.end) <= 0;
     if (!isSame) this.subject = `${source.document.uri.toString()} ${kind} ${name}`;
     this.picture = picture;
     this.notice = null;
-    if (kind === "arena" && reducible) {
-      await this.verdict.follow(this.subject, source.document, source.now(range.start));
-    } else {
-      this.verdict.clear();
-    }
+    await this.checks.follow(this.subject, source, diagram);
   }
 
   private publish(): void {
     const { picture, subject, notice } = this;
-    if (!this.disposed) this.show({ picture, subject, notice, verdict: this.verdict.current });
+    if (!this.disposed) this.show({ picture, subject, notice, ...this.checks.current });
   }
 }

@@ -4,6 +4,7 @@ import {
   ErrorAction,
   LanguageClient,
   RevealOutputChannelOn,
+  type StaticFeature,
 } from "vscode-languageclient/node";
 
 import type { Requests } from "../protocol";
@@ -23,6 +24,16 @@ const REMEDIES = {
   "Restart Server": ["arena.restartServer"],
   "Show Log": ["arena.showLog"],
 } as const;
+
+/** Tells the server which of the extension's commands its lenses, hints and actions may name. */
+const OWN_COMMANDS: StaticFeature = {
+  fillClientCapabilities(capabilities) {
+    capabilities.experimental = { arenaCommands: ["arena.showRun"] };
+  },
+  initialize: () => undefined,
+  getState: () => ({ kind: "static" }),
+  clear: () => undefined,
+};
 
 /** Runs the language server, and tells the user what to do when it cannot. */
 export class Server implements vscode.Disposable {
@@ -146,6 +157,7 @@ export class Server implements vscode.Disposable {
         },
       },
     );
+    client.registerFeature(OWN_COMMANDS);
     return client;
   }
 

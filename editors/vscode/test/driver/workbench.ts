@@ -54,7 +54,7 @@ export function hasCount(locator: Locator, expected: number): Promise<void> {
 export class Workbench {
   readonly server: CodeServer;
   /** What the page logged as errors, such as a breach of the content security policy. */
-  readonly errors: string[] = [];
+  private readonly errors: string[] = [];
   page!: Page;
   private hasFailed = false;
   private browser: Browser | undefined;
@@ -102,6 +102,10 @@ export class Workbench {
 
   async screenshot(name: string): Promise<void> {
     await this.page.screenshot({ path: `out/${name.replace(/\W+/g, "-")}.png` });
+  }
+
+  get policyBreaches(): string[] {
+    return this.errors.filter((error) => /default-src 'none'|'nonce-|style-src/.test(error));
   }
 
   get editor(): Locator {

@@ -60,7 +60,8 @@ interface NodeProps {
 function Node({ box, center, focused, rounded, palette, onReveal }: NodeProps): JSX.Element {
   const { node, stack, badgeWidth, lines } = box;
   const [width, height] = [box.width - stack, box.height - stack];
-  const { fill, line } = classColors(node.class, palette);
+  const { fill: tint, line } = classColors(node.class, palette);
+  const fill = box.silent ? palette.background : tint;
   const corner = rounded ? 2.3 * CORNER : CORNER;
   const outline = { width, height, rx: corner, fill, stroke: line, "stroke-width": 1.2 };
   const firstBaseline = (height - (lines.length - 1) * LINE_HEIGHT) / 2 + 4.2;

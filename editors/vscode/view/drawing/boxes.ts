@@ -32,6 +32,8 @@ export interface Box extends Size {
   title: string;
   stack: number;
   changed: boolean;
+  /** Whether it is in a state that emits nothing. */
+  silent: boolean;
   badgeWidth: number;
   lines: Line[];
   tooltip: string;
@@ -81,6 +83,7 @@ export function boxOf(members: [Member, ...Member[]], compact: boolean): Box {
     node,
     title,
     stack,
+    silent: members.every(({ now }) => now?.outputs.length === 0),
     changed: members.some(hasChanged),
     badgeWidth,
     lines,

@@ -8,6 +8,9 @@ const GRACE_MS = 1500;
 
 const script = URL.createObjectURL(new Blob([LAYOUT_WORKER], { type: "text/javascript" }));
 
+/** Starting Graphviz takes long enough to see, so a view hands its worker on to the next. */
+const idle: Worker[] = [];
+
 interface Job {
   request: LayoutRequest;
   done: (outcome: Layout | Error) => void;
@@ -34,7 +37,8 @@ export class LayoutEngine {
 
   dispose(): void {
     clearTimeout(this.impatience);
-    this.worker?.terminate();
+    if (this.running) this.worker?.terminate();
+    else if (this.worker) idle.push(this.worker);
     this.worker = undefined;
   }
 
@@ -42,7 +46,7 @@ export class LayoutEngine {
     clearTimeout(this.impatience);
     [this.running, this.waiting, this.impatience] = [this.waiting, undefined, undefined];
     if (!this.running) return;
-    this.worker ??= new Worker(script);
+    this.worker ??= idle.pop() ?? new Worker(script);
     this.worker.onmessage = ({ data }: MessageEvent<Layout>): void => this.finish(data);
     this.worker.onerror = ({ message }): void => {
       this.dispose();

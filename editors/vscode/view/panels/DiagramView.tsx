@@ -4,8 +4,10 @@ import type { Scene } from "../../src/diagram/messages";
 import type { Diagram, Simulation } from "../../src/protocol";
 import { send } from "../host";
 import { printable } from "../words";
+import { Assertions } from "./Assertions";
 import { Button, Icon, Switch } from "./Button";
 import { ExportButton, NoticeBar, OmissionBar } from "./bars";
+import { ClosedStepper } from "./ClosedStepper";
 import { Picture } from "./Picture";
 import { Stepper } from "./Stepper";
 
@@ -31,7 +33,8 @@ export function DiagramView({ scene, diagram, simulation }: DiagramViewProps): J
       <header>
         <div class="heading">
           <h1 title={name}>
-            <span class="kind">{kind}</span> {name}
+            <span class="kind">{kind === "arena" && diagram.closed ? "closed arena" : kind}</span>{" "}
+            {name}
           </h1>
           <p class="summary">{diagram.summary}</p>
         </div>
@@ -66,10 +69,19 @@ export function DiagramView({ scene, diagram, simulation }: DiagramViewProps): J
         />
       </main>
       <OmissionBar diagram={diagram} />
-      {simulation ? (
+      {simulation?.switches ? (
+        <ClosedStepper
+          simulation={simulation}
+          switches={simulation.switches}
+          disabled={isOutdated}
+        />
+      ) : simulation ? (
         <Stepper simulation={simulation} disabled={isOutdated} />
       ) : (
-        <Footer {...{ scene, diagram }} />
+        <>
+          <Assertions scene={scene} />
+          <Footer {...{ scene, diagram }} />
+        </>
       )}
     </>
   );

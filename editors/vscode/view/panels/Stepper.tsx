@@ -3,7 +3,8 @@ import type { JSX } from "preact";
 import type { DiagramNode, NodeChoices, NodeState, Simulation } from "../../src/protocol";
 import { send } from "../host";
 import { list, printable, set } from "../words";
-import { StepControls, useScrolledIntoView } from "./controls";
+import { Choice } from "./Choice";
+import { StepperControls, useScrolledIntoView } from "./controls";
 
 interface StepperProps {
   simulation: Simulation;
@@ -16,14 +17,7 @@ export function Stepper({ simulation, disabled }: StepperProps): JSX.Element {
   const latest = useScrolledIntoView<HTMLLIElement>(step);
   return (
     <fieldset class="steps" aria-label="Stepping" disabled={disabled}>
-      <StepControls
-        label={step === 0 ? "Start" : `Step ${step}`}
-        canGoBack={step > 0}
-        canAdvance={next !== null}
-        onFirst={() => send({ type: "rewind", to: 0 })}
-        onBack={() => send({ type: "back" })}
-        onNext={() => send({ type: "advance" })}
-      >
+      <StepperControls simulation={simulation}>
         {!next ? (
           <>The arena halts: {list(stuck)} cannot move.</>
         ) : next.inputs.length > 0 ? (
@@ -33,7 +27,7 @@ export function Stepper({ simulation, disabled }: StepperProps): JSX.Element {
         ) : (
           "Next needs nothing from outside."
         )}
-      </StepControls>
+      </StepperControls>
       <ol class="history" aria-label="The run so far">
         {history.map(({ inputs, outputs }, index) => (
           <li key={index} ref={index === step ? latest : null}>
@@ -118,31 +112,5 @@ function Row({ node: { name: node }, now, choice, focused }: RowProps): JSX.Elem
         {list(outside)}
       </td>
     </tr>
-  );
-}
-
-interface ChoiceProps {
-  label: string;
-  options: string[];
-  picked: number;
-  onPick: (index: number) => void;
-}
-
-function Choice({ label, options, picked, onPick }: ChoiceProps): JSX.Element {
-  const [only] = options;
-  if (only === undefined) return <em>none: a dead end</em>;
-  if (options.length === 1) return <>{printable(only)}</>;
-  return (
-    <select
-      aria-label={label}
-      value={picked}
-      onChange={({ currentTarget }) => onPick(currentTarget.selectedIndex)}
-    >
-      {options.map((option, index) => (
-        <option key={index} value={index}>
-          {printable(option)}
-        </option>
-      ))}
-    </select>
   );
 }

@@ -3,10 +3,9 @@ import { useMemo, useState } from "preact/hooks";
 
 import type { Scene } from "../../src/diagram/messages";
 import type { Observation, Witness, WitnessSide } from "../../src/protocol";
-import { send } from "../host";
 import { printable, set } from "../words";
-import { ExportButton, NoticeBar, OmissionBar } from "./bars";
-import { Button, Icon } from "./Button";
+import { CloseButton, ExportButton, NoticeBar, OmissionBar } from "./bars";
+import { Icon } from "./Button";
 import { StepControls, useScrolledIntoView } from "./controls";
 import { Picture } from "./Picture";
 
@@ -26,11 +25,7 @@ export function WitnessView({ scene, witness }: { scene: Scene; witness: Witness
         </div>
         <div class="tools">
           <ExportButton />
-          <Button
-            icon="close"
-            title="Back to the diagram"
-            onClick={() => send({ type: "setMode", mode: "diagram" })}
-          />
+          <CloseButton />
         </div>
       </header>
       <main class="sides">

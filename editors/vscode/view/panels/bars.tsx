@@ -29,12 +29,17 @@ export function OmissionBar({ diagram }: { diagram: Diagram }): JSX.Element | nu
   return text ? <p class="omission">{text} Move the cursor to see another part.</p> : null;
 }
 
-function omissions({ kind, nodes, cut }: Diagram): string {
+export function omissions({ kind, nodes, cut }: Diagram): string {
   if (!cut) return "";
   const [node, edge] = kind === "arena" ? ["node", "link"] : ["state", "edge"];
   const center = printable(nodes[cut.center]?.name ?? "");
   const leftOut = `${count(cut.omittedNodes, node)} and ${count(cut.omittedEdges, edge)}`;
   return `Showing the neighborhood of ${center}: ${leftOut} are left out.`;
+}
+
+export function CloseButton(): JSX.Element {
+  const onClick = (): void => send({ type: "setMode", mode: "diagram" });
+  return <Button icon="close" title="Back to the diagram" onClick={onClick} />;
 }
 
 export function ExportButton(): JSX.Element {
