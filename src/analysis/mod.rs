@@ -41,8 +41,8 @@ pub(crate) use lower::Symbols;
 #[cfg(test)]
 pub(crate) use memory_file_system::MemoryFileSystem;
 pub(crate) use model::{
-    ArenaModel, ClosedModel, Effort, MachineModel, Pending, RankedArena, TemplateSymbol,
-    number_closed_symbols, number_symbols,
+    ArenaModel, ClosedModel, Effort, InStep, InStepMerge, KeptNode, MachineModel, Pending,
+    RankedArena, TemplateSymbol, UnmergedGroup, number_closed_symbols, number_symbols,
 };
 pub(crate) use module::{MachineDecl, Module};
 pub(crate) use subject::{Comparison, NamedExpansion, Subject};

@@ -1,14 +1,18 @@
 //! `arena minimize`
 
 use std::path::Path;
+use std::sync::Arc;
 
 use super::arguments::Minimize;
-use super::exit::{Outcome, Status};
+use super::exit::{Failure, Outcome, Status};
+use super::in_step_report::{in_step_report, unused_report};
 use super::model::Model;
 use super::{input, minimize_assertions, minimize_aut, output, progress};
-use crate::analysis::{ArenaDecl, ArenaModel, MachineDecl, PRESERVED_LABEL, verdict_label};
-use crate::behavior::Verdict;
-use crate::ide::merge::{Minimization, merge_edits};
+use crate::analysis::{
+    ArenaDecl, ArenaModel, InStepMerge, MachineDecl, PRESERVED_LABEL, verdict_label,
+};
+use crate::behavior::{Plan, Verdict};
+use crate::ide::merge::{Minimization, in_step_edits, merge_edits};
 use crate::reduction::{Merge, NodeId};
 use crate::report::{Detail, plan_report, verdict_lines};
 use crate::syntax::{TextEdit, apply_edits};
@@ -26,6 +30,8 @@ struct Changes<'a> {
     report: Vec<String>,
     /// The size that each changed arena must end up with.
     sizes: Vec<(Name, Size)>,
+    /// The arenas whose edits are made together, since they may share machines.
+    in_step: Vec<(Name, Arc<InStepMerge>)>,
     status: Status,
 }
 
@@ -46,8 +52,8 @@ pub(super) fn run(arguments: &Minimize) -> Outcome {
     model.admit()?;
     let has_assertions = model.file.arenas().any(|arena| arena.assertions().len() > 0);
     let asserting = has_assertions.then(|| model.clone());
-    let (edits, report, sizes) = Default::default();
-    let mut changes = Changes { arguments, edits, report, sizes, status: Status::Success };
+    let (edits, report, sizes, in_step) = Default::default();
+    let mut changes = Changes { arguments, edits, report, sizes, in_step, status: Status::Success };
     // One after the other, since both may change a statement with `starts`.
     changes.minimize_machines(&model)?;
     let mut text = changes.apply(&original.text);
@@ -55,9 +61,12 @@ pub(super) fn run(arguments: &Minimize) -> Outcome {
         model = verify(path, &text, &[])?;
     }
     changes.merge_nodes(&model)?;
-    if !changes.edits.is_empty() {
-        text = changes.apply(&text);
-        model = verify(path, &text, &changes.sizes)?;
+    model = changes.apply_merges(model, &mut text)?;
+    if arguments.all {
+        for (arena, arena_model) in model.arenas(arguments.selection.arena.as_deref())? {
+            changes.merge_in_step(arena, arena_model)?;
+        }
+        model = changes.apply_merges(model, &mut text)?;
     }
     if let Some(before) = asserting.filter(|_| text != original.text) {
         changes.report.extend(minimize_assertions::compare(arguments, &before, &model)?);
@@ -75,6 +84,29 @@ impl Changes<'_> {
     fn apply(&mut self, text: &str) -> String {
         self.edits.sort_by_key(|edit| edit.range.start());
         apply_edits(text, &std::mem::take(&mut self.edits))
+    }
+
+    /// Returns the model of the new text, which must be what the merges promised.
+    fn apply_merges(&mut self, model: Model, text: &mut String) -> Outcome<Model> {
+        let (path, in_step) = (&self.arguments.selection.file, std::mem::take(&mut self.in_step));
+        let merges: Vec<(ArenaDecl, &InStepMerge)> = (in_step.iter())
+            .filter_map(|(name, merge)| Some((model.file.arena_named(*name)?, &**merge)))
+            .collect();
+        if !merges.is_empty() {
+            // Any file anywhere may import a file, but none can import standard input.
+            let importers = input::is_standard_input(path).then_some(&[][..]);
+            self.edits.extend(in_step_edits(&model.file, &merges, importers));
+            self.report.extend(unused_report(&model.file, &merges, importers.is_some()));
+        }
+        if self.edits.is_empty() {
+            return Ok(model);
+        }
+        *text = self.apply(text);
+        let result = verify(path, text, &std::mem::take(&mut self.sizes))?;
+        let is_as_promised = |&(arena, merge): &(ArenaDecl, &InStepMerge)| {
+            result.file.arena_named(arena.name()).is_some_and(|after| arena.becomes(merge, after))
+        };
+        if merges.iter().all(is_as_promised) { Ok(result) } else { Err(damaged()) }
     }
 
     fn minimize_machines(&mut self, model: &Model) -> Outcome<()> {
@@ -103,8 +135,12 @@ impl Changes<'_> {
             progress::set(format!("Finding the classes of {}", arena.name().display()));
             // A linked pair loses no node, but in the quotient each has the links of both.
             let changes_quotient = || all && model.quotient().links(model.links()) != model.links();
+            if !all && self.merge_in_step(arena, model)? {
+                continue;
+            }
             if model.groups().is_empty() || !model.can_shrink() && !changes_quotient() {
-                self.report.push(format!("arena {}: nothing to merge", arena.name().display()));
+                let what = if all && arena.is_closed() { "no class" } else { "nothing" };
+                self.report.push(format!("arena {}: {what} to merge", arena.name().display()));
             } else if all {
                 self.merge_all(arena, model)?;
             } else {
@@ -140,12 +176,52 @@ impl Changes<'_> {
         let plan = model.plan(&budget.for_activity(verifying(arena)));
         let plan = plan.map_err(|_| budget.exhausted())?;
         self.merge(arena, model, &plan.groups, PRESERVED_LABEL);
-        self.explain(plan_report(arena, &plan));
-        if plan.left.iter().any(|left| left.verdict == Verdict::NotVerified) {
-            self.explain([budget.advice()]);
+        self.explain_plan(arena, &plan, false);
+        Ok(())
+    }
+
+    fn explain_plan(&mut self, arena: ArenaDecl, plan: &Plan, is_unfinished: bool) {
+        self.explain(plan_report(arena, plan));
+        if is_unfinished || plan.left.iter().any(|left| left.verdict == Verdict::NotVerified) {
+            self.explain([self.arguments.budget.advice()]);
             self.status = Status::OutOfBudget;
         }
-        Ok(())
+    }
+
+    /// Makes the proved merges of classes too. False, with nothing done, if no nodes are in step.
+    fn merge_in_step(&mut self, arena: ArenaDecl, model: &ArenaModel) -> Outcome<bool> {
+        let (name, limit) = (arena.name().display(), &self.arguments.budget);
+        let budget = limit.for_activity(verifying(arena));
+        if arena.in_step(&budget).map_err(|_| limit.exhausted())?.is_exhausted() {
+            let advice = limit.advice();
+            self.report.push(format!("arena {name}: the nodes in step were not found. {advice}"));
+            self.status = Status::OutOfBudget;
+        }
+        let found = arena.minimization_in_step(&budget).map_err(|_| limit.exhausted())?;
+        let Some(merge) = found else { return Ok(false) };
+        let kept: Vec<NodeId> = merge.kept().collect();
+        if kept.len() == model.node_count() {
+            self.report.push(format!("arena {name}: unchanged"));
+        } else {
+            let nodes = change(model.node_count(), kept.len());
+            let links = change(model.links().len(), merge.links(model.links()).len());
+            self.report
+                .push(format!("arena {name}: {nodes} nodes, {links} links ({PRESERVED_LABEL})"));
+            self.in_step.push((arena.name(), Arc::clone(&merge)));
+        }
+        self.explain_merged(arena, &model.merge(merge.classes()), merge.classes());
+        self.explain(in_step_report(arena, &merge));
+        let mut left = match model.can_shrink() {
+            true => model.plan(&budget).map_err(|_| limit.exhausted())?.left.clone(),
+            false => Vec::new(),
+        };
+        left.retain_mut(|left| {
+            left.remaining.retain(|node| kept.binary_search(node).is_ok());
+            left.remaining.len() > 1
+        });
+        let is_unfinished = merge.unmerged.iter().any(|group| !group.is_refuted);
+        self.explain_plan(arena, &Plan { groups: Vec::new(), left }, is_unfinished);
+        Ok(true)
     }
 
     fn merge(&mut self, arena: ArenaDecl, model: &ArenaModel, groups: &[Vec<NodeId>], label: &str) {
@@ -160,12 +236,16 @@ impl Changes<'_> {
         let (nodes, links) =
             (change(model.node_count(), size.0), change(model.links().len(), size.1));
         self.report.push(format!("arena {name}: {nodes} nodes, {links} links ({label})"));
-        let mut shrinking = groups.iter().filter(|group| group.iter().any(|&n| !merge.is_kept(n)));
-        self.explain(shrinking.by_ref().take(LISTED_GROUPS).map(|g| merged(arena, &merge, g)));
-        let unlisted = shrinking.count();
-        self.explain((unlisted > 0).then(|| format!("And {} more.", thousands(unlisted))));
+        self.explain_merged(arena, &merge, groups);
         self.edits.extend(merge_edits(arena, &merge));
         self.sizes.push((arena.name(), size));
+    }
+
+    fn explain_merged(&mut self, arena: ArenaDecl, merge: &Merge, groups: &[Vec<NodeId>]) {
+        let mut shrinking = groups.iter().filter(|group| group.iter().any(|&n| !merge.is_kept(n)));
+        self.explain(shrinking.by_ref().take(LISTED_GROUPS).map(|g| merged(arena, merge, g)));
+        let unlisted = shrinking.count();
+        self.explain((unlisted > 0).then(|| format!("And {} more.", thousands(unlisted))));
     }
 
     fn explain(&mut self, lines: impl IntoIterator<Item = String>) {
@@ -185,8 +265,12 @@ fn verify(path: &Path, text: &str, sizes: &[(Name, Size)]) -> Outcome<Model> {
     {
         return Ok(result);
     }
+    Err(damaged())
+}
+
+fn damaged() -> Failure {
     let message = "the minimized text is not the model it should be, so nothing was written";
-    Err(Status::Rejected.because(message))
+    Status::Rejected.because(message)
 }
 
 fn verifying(arena: ArenaDecl) -> String {

@@ -13,6 +13,7 @@ mod export;
 mod fmt;
 mod graph;
 mod import;
+mod in_step_report;
 mod input;
 mod minimize;
 mod minimize_assertions;

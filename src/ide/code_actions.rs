@@ -37,6 +37,9 @@ pub(crate) fn actions<'a, 'e>(
     }
     if let Some(target) = subject(file, range) {
         actions.extend(reductions(file, target, others, effort));
+        if let Target::Node(arena, node) = target {
+            actions.extend(merge::merge_in_step(arena, node, others, effort));
+        }
     }
     let mut seen = rustc_hash::FxHashSet::default();
     actions.retain(|action| seen.insert(action.id.clone()));
@@ -46,8 +49,15 @@ pub(crate) fn actions<'a, 'e>(
 /// Whether [`actions`] needs its `others` here. Gathering them takes time, and only the actions
 /// that add an import or change a machine ask what other files have.
 pub(crate) fn needs_other_files(file: &File, range: TextRange, effort: Effort<'_>) -> bool {
-    let is_reducible = |machine| merge::Minimization::of(file, machine).is_some();
-    matches!(subject(file, range), Some(Target::Machine(machine)) if is_reducible(machine))
+    let may_change_machines = |target| match target {
+        Target::Machine(machine) => merge::Minimization::of(file, machine).is_some(),
+        Target::Arena(arena) => arena.is_closed(),
+        Target::Node(arena, node) => {
+            !arena.in_step(effort.cached()).is_ok_and(|found| found.group_of(node).is_none())
+        }
+        _ => false,
+    };
+    subject(file, range).is_some_and(may_change_machines)
         || file.diagnostics(Stage::Verdicts(effort.cached())).iter().any(|diagnostic| {
             diagnostic.range.intersect(range).is_some()
                 && matches!(
@@ -90,7 +100,7 @@ fn reductions<'a>(
         Target::Node(arena, node) => merge::merge_class(arena, node, effort),
         Target::Arena(arena) => {
             let expand = expand::expand_action(arena);
-            merge::minimize_arena(arena, effort).into_iter().chain(expand).collect()
+            merge::minimize_arena(arena, others, effort).into_iter().chain(expand).collect()
         }
         Target::Machine(machine) if std::ptr::eq(machine.module(), &**file) => {
             merge::minimize_machine(file, machine, others).into_iter().collect()

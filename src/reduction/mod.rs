@@ -24,7 +24,7 @@ pub(crate) use guard::{Guard, Term};
 pub(crate) use ids::{
     ClassId, ListIndex, MachineId, NodeId, SetId, StateId, Symbol, SymbolKind, define_ids,
 };
-pub(crate) use logic::{Circuit, Logic, Wire};
+pub(crate) use logic::{Bitwise, Circuit, Logic, Wire, scramble};
 pub(crate) use machine::Machine;
 pub(crate) use merge::Merge;
 pub(crate) use minimize::Minimized;

@@ -8,6 +8,7 @@ mod encodings;
 mod figures;
 mod folder;
 mod import;
+mod in_step;
 #[cfg(target_os = "linux")]
 mod limits;
 mod merge;

@@ -73,9 +73,9 @@ fn a_diagram_of_an_arena_of_its_quotient_and_of_a_machine() {
         focus: 2
         kind: arena
         name: Before
-        nodes[]: {class:1,detail:,initial:false,merged:[],mergedCount:0,name:Clock,omittedEdges:0,range:<Clock>,unreachable:false}
-        nodes[]: {class:2,detail:Counter,initial:false,merged:[],mergedCount:0,name:Fed,omittedEdges:0,range:<Fed>,unreachable:false}
-        nodes[]: {class:2,detail:Counter,initial:false,merged:[],mergedCount:0,name:Unfed,omittedEdges:0,range:<Unfed>,unreachable:false}
+        nodes[]: {class:1,detail:,inStep:null,initial:false,merged:[],mergedCount:0,name:Clock,omittedEdges:0,range:<Clock>,unreachable:false}
+        nodes[]: {class:2,detail:Counter,inStep:null,initial:false,merged:[],mergedCount:0,name:Fed,omittedEdges:0,range:<Fed>,unreachable:false}
+        nodes[]: {class:2,detail:Counter,inStep:null,initial:false,merged:[],mergedCount:0,name:Unfed,omittedEdges:0,range:<Unfed>,unreachable:false}
         quotient: false
         range: <Before>
         reducible: true
@@ -88,8 +88,8 @@ fn a_diagram_of_an_arena_of_its_quotient_and_of_a_machine() {
         focus: 1
         kind: arena
         name: Before
-        nodes[]: {class:1,detail:,initial:false,merged:[],mergedCount:0,name:Clock,omittedEdges:0,range:<Clock>,unreachable:false}
-        nodes[]: {class:2,detail:Counter,initial:false,merged:[Unfed],mergedCount:1,name:Fed,omittedEdges:0,range:<Fed>,unreachable:false}
+        nodes[]: {class:1,detail:,inStep:null,initial:false,merged:[],mergedCount:0,name:Clock,omittedEdges:0,range:<Clock>,unreachable:false}
+        nodes[]: {class:2,detail:Counter,inStep:null,initial:false,merged:[Unfed],mergedCount:1,name:Fed,omittedEdges:0,range:<Fed>,unreachable:false}
         quotient: true
         range: <Before>
         reducible: true
@@ -104,8 +104,8 @@ fn a_diagram_of_an_arena_of_its_quotient_and_of_a_machine() {
         focus: null
         kind: machine
         name: Counter
-        nodes[]: {class:1,detail:,initial:true,merged:[],mergedCount:0,name:even,omittedEdges:0,range:<even>,unreachable:false}
-        nodes[]: {class:2,detail:{odd},initial:false,merged:[],mergedCount:0,name:odd,omittedEdges:0,range:<odd>,unreachable:false}
+        nodes[]: {class:1,detail:,inStep:null,initial:true,merged:[],mergedCount:0,name:even,omittedEdges:0,range:<even>,unreachable:false}
+        nodes[]: {class:2,detail:{odd},inStep:null,initial:false,merged:[],mergedCount:0,name:odd,omittedEdges:0,range:<odd>,unreachable:false}
         quotient: false
         range: <Counter>
         reducible: false

@@ -7,6 +7,7 @@ mod actions;
 mod assertions;
 mod diagnostics;
 mod features;
+mod in_step;
 mod lenses;
 mod lifecycle;
 mod line_ends;

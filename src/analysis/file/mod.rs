@@ -3,6 +3,7 @@
 mod arena;
 mod assertion;
 mod checked;
+mod in_step;
 mod scope;
 mod starts;
 mod target;

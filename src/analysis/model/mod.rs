@@ -11,7 +11,9 @@ mod template;
 use std::sync::Arc;
 
 pub(super) use arena::{Alphabets, Topology};
-pub(crate) use arena::{ArenaModel, ClosedModel, Structure};
+pub(crate) use arena::{
+    ArenaModel, ClosedModel, InStep, InStepMerge, KeptNode, Structure, UnmergedGroup,
+};
 pub(super) use equivalents::Equivalents;
 pub(super) use instances::Instance;
 pub(crate) use machine::MachineModel;

@@ -12,6 +12,7 @@ mod ctl;
 mod expansion;
 mod explicit;
 mod follow;
+pub(crate) mod in_step;
 mod merges;
 mod results;
 mod sat;

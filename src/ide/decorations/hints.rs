@@ -1,6 +1,8 @@
-//! Marks a node's class, and names the parameter that an argument fills.
+//! Marks a node's class and the nodes that it is in step with, and names the parameter that an argument fills.
 
-use crate::analysis::{ArenaDecl, File};
+use std::sync::Arc;
+
+use crate::analysis::{ArenaDecl, Effort, File, InStep, Pending};
 use crate::ide::navigation::Location;
 use crate::reduction::NodeId;
 use crate::syntax::{Statement, TextRange, TextSize, Token, ast};
@@ -32,13 +34,15 @@ pub(crate) struct InlayHint<'a> {
 
 /// Those in `range`, in order. Computes the classes of each arena that declares a node there.
 pub(crate) fn inlay_hints(file: &File, range: TextRange) -> Vec<InlayHint<'_>> {
-    let statements = (file.tree().statements_from(range.start()))
-        .take_while(|statement| statement.range().start() <= range.end())
-        .filter_map(Statement::cast::<ast::Node>);
     let mut hints = Vec::new();
-    for statement in statements {
-        if let Some(arena) = file.arena_at(statement.range().end()) {
-            hints.extend(class_hints(arena, statement, range));
+    for statement in node_statements(file, range) {
+        if let Some(arena) = file.arena_at(statement.range().end())
+            && let Some(model) = arena.model()
+        {
+            let class_of = |node| model.group_of(node).filter(|class| class[0] != node);
+            hints.extend(group_hints(arena, statement, range, class_of, |name, size| {
+                (format!("≅ {name}"), format!("In the class of {name}, which has {size}"))
+            }));
         }
         hints.extend(argument_hints(file, statement));
     }
@@ -46,13 +50,50 @@ pub(crate) fn inlay_hints(file: &File, range: TextRange) -> Vec<InlayHint<'_>> {
     hints
 }
 
-/// Those on the lines of `range`. The first member of a class stands for it, and has no hint itself.
-fn class_hints<'a>(
+/// Those in `range`, in order. A twin of its group's first node has the hint of its class already.
+pub(crate) fn in_step_hints<'a>(
+    file: &'a File,
+    range: TextRange,
+    effort: Effort<'_>,
+) -> Result<Vec<InlayHint<'a>>, Pending> {
+    let (mut hints, mut last) = (Vec::new(), None::<(ArenaDecl<'_>, Arc<InStep>)>);
+    for statement in node_statements(file, range) {
+        let Some(arena) = file.arena_at(statement.range().end()) else { continue };
+        let Some(model) = arena.model() else { continue };
+        let in_step = match last.take().filter(|(known, _)| *known == arena) {
+            Some((_, in_step)) => in_step,
+            None => arena.in_step(effort)?,
+        };
+        if !in_step.groups().is_empty() {
+            let class = |node: NodeId| model.classes().class_of[node];
+            let group_of = |node| in_step.group_of(node).filter(|it| class(it[0]) != class(node));
+            hints.extend(group_hints(arena, statement, range, group_of, |name, size| {
+                let tooltip = format!("Always in a state of the same name, in a group of {size}");
+                (format!("in step with {name}"), tooltip)
+            }));
+        }
+        last = Some((arena, in_step));
+    }
+    hints.retain(|hint| range.contains_inclusive(hint.offset));
+    Ok(hints)
+}
+
+fn node_statements(file: &File, range: TextRange) -> impl Iterator<Item = ast::Node<'_>> {
+    (file.tree().statements_from(range.start()))
+        .take_while(move |statement| statement.range().start() <= range.end())
+        .filter_map(Statement::cast)
+}
+
+/// For the nodes on the lines of `range` that `group_of` gives a group. `words` makes a label and a
+/// tooltip from the name of its first node and its size.
+fn group_hints<'a, 'g>(
     arena: ArenaDecl<'a>,
     statement: ast::Node<'a>,
     range: TextRange,
+    group_of: impl Fn(NodeId) -> Option<&'g [NodeId]>,
+    words: impl Fn(&str, &str) -> (String, String),
 ) -> Vec<InlayHint<'a>> {
-    let (file, Some(model)) = (arena.file(), arena.model()) else { return Vec::new() };
+    let file = arena.file();
     let lines = file.line_at(range.start()).cover(file.line_at(range.end()));
     let mut line = TextRange::default();
     let nodes: Vec<(Token, TextRange, Option<&[NodeId]>)> = (statement.nodes().iter())
@@ -61,39 +102,32 @@ fn class_hints<'a>(
             if !line.contains_range(token.range) {
                 line = file.line_at(token.range.start());
             }
-            let class_of = |node| model.group_of(node).filter(|class| class[0] != node);
-            (token, line, arena.node_id(token.name).and_then(class_of))
+            (token, line, arena.node_id(token.name).and_then(&group_of))
         })
         .collect();
+    let hint = |group: &[NodeId], after: Token, span: &str| {
+        let first = arena.node(group[0]);
+        let (label, tooltip) = words(&first.name.display(), &plural(group.len(), "node"));
+        InlayHint {
+            offset: after.range.end(),
+            label: format!("{span}{label}"),
+            kind: HintKind::Class,
+            tooltip: Some(tooltip),
+            target: Some(Location { module: file, range: first.range }),
+        }
+    };
     let mut hints = Vec::new();
     for twins in nodes.chunk_by(|a, b| a.1 == b.1 && a.2.map(|c| c[0]) == b.2.map(|c| c[0])) {
-        let (first, _, Some(class)) = twins[0] else { continue };
+        let (first, _, Some(group)) = twins[0] else { continue };
         if twins.len() > MAX_REPEATS {
             let last = twins[twins.len() - 1].0;
             let span = format!("{} to {} ", first.name.display(), last.name.display());
-            hints.push(class_hint(arena, class, last, &span));
+            hints.push(hint(group, last, &span));
         } else {
-            hints.extend(twins.iter().map(|&(token, ..)| class_hint(arena, class, token, "")));
+            hints.extend(twins.iter().map(|&(token, ..)| hint(group, token, "")));
         }
     }
     hints
-}
-
-fn class_hint<'a>(
-    arena: ArenaDecl<'a>,
-    class: &[NodeId],
-    after: Token,
-    span: &str,
-) -> InlayHint<'a> {
-    let first = arena.node(class[0]);
-    let (name, size) = (first.name.display(), plural(class.len(), "node"));
-    InlayHint {
-        offset: after.range.end(),
-        label: format!("{span}≅ {name}"),
-        kind: HintKind::Class,
-        tooltip: Some(format!("In the class of {name}, which has {size}")),
-        target: Some(Location { module: arena.file(), range: first.range }),
-    }
 }
 
 fn argument_hints<'a>(

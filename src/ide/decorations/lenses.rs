@@ -50,19 +50,19 @@ fn of_arena(arena: ArenaDecl<'_>, effort: Effort<'_>) -> Lens {
     };
     let classes = plural(model.classes().count, "class");
     let before = magnitude(&model.product(NodeId::range(count)), MAX_DIGITS);
-    let plan = model.can_shrink().then(|| model.plan(effort).ok()).flatten();
-    let is_pending = model.can_shrink() && plan.is_none();
-    let (after, remark) = match plan.map(|plan| model.merge(&plan.groups)) {
-        Some(safe) if safe.kept().count() < count => {
-            (magnitude(&model.product(safe.kept()), MAX_DIGITS), "")
-        }
-        Some(_) => (before.clone(), ", no merge is proved safe"),
-        None => (before.clone(), ""),
+    let kept = merge::proved_minimum(arena, model, effort).map(|minimum| minimum.kept());
+    let is_pending = kept.is_err();
+    let shrinks = kept.as_ref().is_ok_and(|kept| kept.len() < count);
+    let (after, remark) = match kept {
+        Ok(kept) if shrinks => (magnitude(&model.product(kept.into_iter()), MAX_DIGITS), ""),
+        Ok(_) if model.can_shrink() => (before.clone(), ", no merge is proved safe"),
+        _ => (before.clone(), ""),
     };
     let noun = if after == "1" { "state" } else { "states" };
     let states = if before == after { before } else { format!("{before} → {after}") };
     let title = format!("{nodes}, {classes}, {states} {noun}{remark}");
-    Lens { range, title, action: model.can_shrink().then_some(MINIMIZE_ARENA), is_pending }
+    let action = (model.can_shrink() || shrinks || is_pending).then_some(MINIMIZE_ARENA);
+    Lens { range, title, action, is_pending }
 }
 
 #[cfg(test)]

@@ -1,11 +1,13 @@
 //! An arena as written or after a merge, and its diagram.
 
 use std::borrow::Cow;
+use std::sync::Arc;
 
 use super::subject::{Attention, Broken, Subject};
 use super::window::{LINKS, Window};
 use super::{Diagram, Edge, Kind, LISTED, Node, NodeState, Observation, listed};
-use crate::analysis::{ArenaDecl, ArenaModel, Symbols};
+use crate::analysis::{ArenaDecl, ArenaModel, InStep, Symbols};
+use crate::behavior::Budget;
 use crate::reduction::{Arena, ClosedArena, Merge, NodeId, StateId, Symbol, Tuple};
 use crate::syntax::TextSize;
 use crate::text::{Name, plural, thousands};
@@ -91,6 +93,10 @@ impl<'a> ArenaView<'a> {
         let window = Window::new(&self.kept, &links, attention, LINKS);
 
         let mut nodes: Vec<Node> = window.nodes.iter().map(|&node| self.node(node)).collect();
+        let in_step = self.in_step();
+        for (node, &id) in nodes.iter_mut().zip(&window.nodes) {
+            node.in_step = in_step.group_of(id).map(|group| self.decl.node(group[0]).name);
+        }
         window.count_omitted(&mut nodes, &links);
         let removed = self.decl.nodes_with_ids().filter(|&(node, _)| self.stand_in(node) != node);
         window.name_merged(
@@ -113,7 +119,7 @@ impl<'a> ArenaView<'a> {
         let diagram = Diagram {
             kind: Kind::Arena,
             name: self.decl.name_token(),
-            summary: self.summary(links.len()),
+            summary: self.summary(links.len(), in_step.groups().len()),
             is_closed: self.decl.is_closed(),
             is_quotient: self.merge.is_some(),
             is_reducible: self.model.can_shrink(),
@@ -123,6 +129,12 @@ impl<'a> ArenaView<'a> {
             cut: window.cut,
         };
         (diagram, positions)
+    }
+
+    /// Always with the default budget, so that every picture of an arena has the same groups.
+    fn in_step(&self) -> Arc<InStep> {
+        let found = self.merge.is_none().then(|| self.decl.in_step(&Budget::default()).ok());
+        found.flatten().unwrap_or_default()
     }
 
     fn stand_in(&self, node: NodeId) -> NodeId {
@@ -143,10 +155,13 @@ impl<'a> ArenaView<'a> {
         Node::new(name, detail, self.model.classes().class_of[node])
     }
 
-    fn summary(&self, link_count: usize) -> String {
+    fn summary(&self, link_count: usize, group_count: usize) -> String {
         let (nodes, links) = (plural(self.kept.len(), "node"), plural(link_count, "link"));
         if self.merge.is_none() {
-            return format!("{nodes}, {links}, {}", plural(self.model.classes().count, "class"));
+            let classes = plural(self.model.classes().count, "class");
+            let groups =
+                (group_count > 0).then(|| format!(", {} in step", plural(group_count, "group")));
+            return format!("{nodes}, {links}, {classes}{}", groups.unwrap_or_default());
         }
         let [old_nodes, old_links] =
             [self.model.node_count(), self.model.links().len()].map(thousands);

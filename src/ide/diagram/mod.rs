@@ -62,6 +62,8 @@ pub(crate) struct Node {
     pub detail: String,
     /// Counted from 0, in order of first members.
     pub class: ClassId,
+    /// The first node of its group, if it is in step with others. A quotient has none.
+    pub in_step: Option<Name>,
     /// The first few of those that were merged into this one.
     pub merged: Vec<Name>,
     pub merged_count: usize,
@@ -77,6 +79,7 @@ impl Node {
             name,
             detail,
             class,
+            in_step: None,
             merged: Vec::new(),
             merged_count: 0,
             is_initial: false,

@@ -29,6 +29,11 @@ impl<'a> Editor<'a> {
         self.push(TextEdit::replace(token.range, token.spelling_for(name)), false);
     }
 
+    /// `text` must hold the comments that are inside it.
+    pub fn replace_item(&mut self, item: Item<'_>, text: String) {
+        self.push(TextEdit::replace(item.range(), text), false);
+    }
+
     pub fn delete(&mut self, token: Token) {
         self.push(TextEdit::delete(token.range), false);
     }
@@ -116,6 +121,11 @@ impl<'a> Editor<'a> {
             .into_iter()
             .chain(body.iter().map(|statement| format!("{inner}{statement}")))
             .chain([format!("{outer}}}")]);
+        self.insert_lines_above(item, lines);
+    }
+
+    /// As [`placement::above_item`], and once for each item.
+    pub fn insert_lines_above(&mut self, item: Item<'_>, lines: impl IntoIterator<Item = String>) {
         self.push(placement::above_item(self.module, item, lines), false);
     }
 

@@ -102,7 +102,9 @@ impl<'a> Deletion<'a> {
             let end = if starts_line && !stays { next_line } else { padded.end() };
             return emit(TextEdit::delete(TextRange::new(padded.start(), end)));
         }
-        let keeps_left_space = starts_line || text[range].ends_with(',');
+        let keeps_left_space = starts_line
+            || text[range].ends_with([',', '('])
+            || text[..range.start().into()].ends_with('(');
         let line_break = || module.line_break_at(range.end());
         if starts_line && orphans_comments {
             emit(TextEdit::insert(padded.start(), line_break()));

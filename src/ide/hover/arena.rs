@@ -1,10 +1,11 @@
 //! Hover on an arena.
 
-use super::{closed, documentation, heading, verdict};
+use super::{closed, documentation, heading, in_step, verdict};
 use crate::analysis::{ArenaDecl, ArenaModel, Effort};
 use crate::behavior::Verdict;
 use crate::ide::markup::Markup;
-use crate::reduction::{Merge, NodeId};
+use crate::ide::merge::{ProvedMinimum, proved_minimum};
+use crate::reduction::NodeId;
 use crate::text::{magnitude, plural};
 
 const EXACT_DIGITS: u32 = 15;
@@ -32,23 +33,23 @@ fn reduction(out: &mut Markup, arena: ArenaDecl<'_>, model: &ArenaModel, effort:
     out.text(&format!(", {links}, {classes}"));
     model.closed().inspect(|model| closed::reachable_states(out, model, effort));
     out.line().text(&format!("Product of state counts: {before}"));
-    let explanation = if !model.can_shrink() {
-        out.text(". Nothing to merge.");
-        None
-    } else {
-        let verdict = model.quotient_verdict(effort);
-        let after = |merge: &Merge| magnitude(&model.product(merge.kept()), EXACT_DIGITS);
-        if let Ok(Verdict::Preserved(_)) = verdict
-            && model.symbol_lost_by(model.quotient()).is_none()
-        {
-            out.text(&format!(" → {}", after(model.quotient())));
-        } else if let Ok(safe) = model.plan(effort).map(|plan| model.merge(&plan.groups))
-            && safe.kept().count() < model.node_count()
-        {
-            out.text(&format!(" → {} with the merges that are proved safe", after(&safe)));
-        }
-        verdict::sentence(out.text("."), arena, "Merging all classes", verdict)
-    };
+    let verdict = model.can_shrink().then(|| model.quotient_verdict(effort));
+    let after = |kept: Vec<NodeId>| magnitude(&model.product(kept.into_iter()), EXACT_DIGITS);
+    let is_quotient_proved = matches!(verdict, Some(Ok(Verdict::Preserved(_))))
+        && model.symbol_lost_by(model.quotient()).is_none();
+    let safe = (arena.is_closed() || !is_quotient_proved)
+        .then(|| proved_minimum(arena, model, effort).ok())
+        .flatten();
+    let has_no_groups = || arena.in_step(effort).is_ok_and(|found| found.groups().is_empty());
+    if is_quotient_proved && !matches!(safe, Some(ProvedMinimum::InStep(_))) {
+        out.text(&format!(" → {}", after(model.quotient().kept().collect())));
+    } else if let Some(kept) = safe.map(|it| it.kept()).filter(|it| it.len() < model.node_count()) {
+        out.text(&format!(" → {} with the merges that are proved safe", after(kept)));
+    }
+    out.text(if verdict.is_none() && has_no_groups() { ". Nothing to merge." } else { "." });
+    let explanation =
+        verdict.and_then(|verdict| verdict::sentence(out, arena, "Merging all classes", verdict));
+    in_step::of_arena(out, arena, effort);
     if let Some(mut others) =
         arena.file().bisimilar_arenas().into_iter().find(|class| class.contains(&arena))
     {

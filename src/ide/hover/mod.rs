@@ -2,6 +2,7 @@
 
 mod arena;
 mod closed;
+mod in_step;
 mod keyword;
 mod machine;
 mod node;

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{documentation, heading, verdict};
+use super::{documentation, heading, in_step, verdict};
 use crate::analysis::{ArenaDecl, ArenaModel, Effort};
 use crate::ide::markup::Markup;
 use crate::ide::signature;
@@ -34,6 +34,7 @@ pub(super) fn describe(out: &mut Markup, arena: ArenaDecl<'_>, node: NodeId, eff
             None
         }
     };
+    in_step::of_node(out, arena, node, effort);
     neighbors(out.line(), arena, "Hears", &arena.predecessors(node));
     neighbors(out.text(" "), arena, "Talks to", &arena.successors(node));
     if let Some(model) = arena.model() {

@@ -304,7 +304,7 @@ fn a_closed_arena_shows_its_size_and_where_it_ends_up() {
     expect![[r#"
         arena Repressilator, 3 nodes, 3 links, 3 classes
         Closed. Reachable: still being counted.
-        Product of state counts: 8. Nothing to merge.
+        Product of state counts: 8.
 
         Where it ends up: still being worked out."#]]
     .assert_eq(&text_at(&text, Format::PlainText, Effort::Cached { max_states: 1 }));

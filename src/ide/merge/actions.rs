@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use super::{Minimization, merge_edits};
+use super::in_step::proved_action;
+use super::{Minimization, ProvedMinimum, merge_edits, proved_minimum};
 use crate::analysis::{
     ArenaDecl, ArenaModel, Effort, File, MachineDecl, PRESERVED_LABEL, verdict_label,
 };
@@ -69,23 +70,30 @@ fn merge_group<'a>(
     (!removed.is_empty()).then(|| merge_action(id, title, verdict, arena, merge))
 }
 
+/// `others` are the files that could import a machine which the merges leave unused.
 pub(in crate::ide) fn minimize_arena<'a>(
     arena: ArenaDecl<'a>,
+    others: &'a [Arc<File>],
     effort: Effort<'_>,
 ) -> Vec<Action<'a>> {
-    let Some(model) = arena.model().filter(|model| model.can_shrink()) else { return Vec::new() };
+    let Some(model) = arena.model() else { return Vec::new() };
     let (before, smallest) = (model.node_count(), model.quotient().kept().count());
     let title = |start: &str, after: usize| {
         let (name, before) = (arena.name().display(), thousands(before));
         format!("{start} {name}: {before} → {}", plural(after, "node"))
     };
-    let safe = model.merge(model.plan(effort).as_ref().map_or(&[], |plan| &plan.groups));
-    let after = safe.kept().count();
-    let mut actions = Vec::new();
-    if after < before {
-        let title = title("Minimize arena", after);
-        actions.push(merge_action(MINIMIZE_ARENA, title, PRESERVED_LABEL, arena, safe));
-    }
+    let safe = proved_minimum(arena, model, effort).unwrap_or(ProvedMinimum::Same(before));
+    let after = safe.kept().len();
+    let proved = title("Minimize arena", after);
+    let mut actions = match safe {
+        ProvedMinimum::Classes(merge) if after < before => {
+            vec![merge_action(MINIMIZE_ARENA, proved, PRESERVED_LABEL, arena, merge)]
+        }
+        ProvedMinimum::InStep(merge) => {
+            vec![proved_action(MINIMIZE_ARENA, &proved, arena, merge, others)]
+        }
+        _ => Vec::new(),
+    };
     if smallest < after {
         let verdict = model.quotient_verdict(effort).unwrap_or(Verdict::NotVerified);
         let start =

@@ -1,193 +1,22 @@
 //! Rewrites an arena's text so that it says exactly the merged arena.
 
-use index_vec::{IndexVec, index_vec};
-use rustc_hash::{FxHashMap, FxHashSet};
-use smallvec::SmallVec;
-
+use super::links::{Nodes, rewrite_links};
 use crate::analysis::ArenaDecl;
 use crate::ide::editor::Editor;
-use crate::reduction::{Link, Merge, NodeId};
-use crate::syntax::ast::{self, ArenaStatement, List};
-use crate::syntax::{TextEdit, Token};
+use crate::reduction::Merge;
+use crate::syntax::{TextEdit, Token, ast};
 
-type Nodes = SmallVec<[NodeId; 4]>;
-
-/// The links from each of `sources` to each of `targets`: what one statement can say.
-struct Block {
-    sources: Nodes,
-    targets: Nodes,
-}
-
-/// Links between nodes that stay remain where they are written. A link that the merge creates
-/// goes into, or right after, the first statement that gives rise to it, and nowhere else.
+/// For a merge within classes.
 pub(crate) fn merge_edits(arena: ArenaDecl<'_>, merge: &Merge) -> Vec<TextEdit> {
-    let mut is_in_group: IndexVec<NodeId, bool> = index_vec![false; arena.nodes().len()];
-    for node in NodeId::range(is_in_group.len()).filter(|&node| merge.stand_ins(node) != [node]) {
-        is_in_group[node] = true;
-        merge.stand_ins(node).iter().for_each(|&kept| is_in_group[kept] = true);
-    }
-    if !is_in_group.contains(&true) {
-        return Vec::new();
-    }
-    let written = (arena.written_links().iter().copied())
-        .filter(|link| is_in_group[link.from] || is_in_group[link.to])
-        .filter(|link| merge.is_kept(link.from) && merge.is_kept(link.to))
-        .collect();
-    let mut rewriter =
-        Rewriter { arena, merge, is_in_group, written, editor: Editor::new(arena.file()) };
-    for statement in arena.item().statements().filter_map(|statement| statement.in_arena()) {
-        match statement {
-            ArenaStatement::Node(node) => rewriter.declaration(node),
-            ArenaStatement::Link(link) => rewriter.links(link),
-            ArenaStatement::Inputs(_) | ArenaStatement::Outputs(_) | ArenaStatement::Assert(_) => {}
-        }
-    }
-    rewriter.editor.finish()
-}
-
-struct Rewriter<'a> {
-    arena: ArenaDecl<'a>,
-    merge: &'a Merge,
-    is_in_group: IndexVec<NodeId, bool>,
-    /// The links that the text has so far, of those with an end in a merged group.
-    written: FxHashSet<Link>,
-    editor: Editor<'a>,
-}
-
-impl Rewriter<'_> {
-    fn declaration(&mut self, statement: ast::Node<'_>) {
-        let (arena, merge) = (self.arena, self.merge);
-        let stays =
-            |token: Token| arena.node_id(token.name).is_some_and(|node| merge.is_kept(node));
+    let mut editor = Editor::new(arena.file());
+    let stays = |token: Token| arena.node_id(token.name).is_some_and(|node| merge.is_kept(node));
+    for statement in arena.item().all::<ast::Node>() {
         if statement.nodes().iter().any(stays) {
-            self.editor.edit_list(statement.nodes(), stays, []);
+            editor.edit_list(statement.nodes(), stays, []);
         } else {
-            self.editor.delete_statement(*statement);
+            editor.delete_statement(*statement);
         }
     }
-
-    fn links(&mut self, statement: ast::Link<'_>) {
-        let (arena, merge) = (self.arena, self.merge);
-        let ends = |list: List<'_>| -> Nodes {
-            list.names().filter_map(|name| arena.node_id(name)).collect()
-        };
-        let old = Block { sources: ends(statement.sources()), targets: ends(statement.targets()) };
-        let all_ends = || old.sources.iter().chain(&old.targets).copied();
-        if all_ends().all(|node| merge.stand_ins(node) == [node]) {
-            return;
-        }
-        let mut created = self.claim_new_links(&old);
-        if created.is_empty() && all_ends().all(|node| merge.is_kept(node)) {
-            return;
-        }
-
-        let kept =
-            |nodes: &Nodes| distinct(nodes.iter().copied().filter(|&node| merge.is_kept(node)));
-        let mut block = Block { sources: kept(&old.sources), targets: kept(&old.targets) };
-        let survives = !block.sources.is_empty() && !block.targets.is_empty();
-        if survives {
-            block.absorb(&mut created);
-        }
-        let mut blocks = survives.then_some(block).into_iter().chain(into_blocks(&created));
-        let Some(block) = blocks.next() else { return self.editor.delete_statement(*statement) };
-        self.rewrite_list(statement.sources(), &old.sources, &block.sources);
-        self.rewrite_list(statement.targets(), &old.targets, &block.targets);
-        for Block { sources, targets } in blocks {
-            let text = format!("{} -> {}", self.spell(&sources), self.spell(&targets));
-            self.editor.insert_statement_after(*statement, &text);
-        }
-    }
-
-    /// The links that the merge makes of `old` and the text still lacks, grouped by source.
-    fn claim_new_links(&mut self, old: &Block) -> Vec<Link> {
-        let merge = self.merge;
-        let stand_ins =
-            |nodes: &Nodes| distinct(nodes.iter().flat_map(|&node| merge.stand_ins(node)).copied());
-        let (sources, targets) = (stand_ins(&old.sources), stand_ins(&old.targets));
-        let links =
-            sources.iter().flat_map(|&from| targets.iter().map(move |&to| Link { from, to }));
-        links.filter(|&link| link.from != link.to && self.claim(link)).collect()
-    }
-
-    fn claim(&mut self, link: Link) -> bool {
-        let is_in_group = |node: NodeId| self.is_in_group[node];
-        (is_in_group(link.from) || is_in_group(link.to)) && self.written.insert(link)
-    }
-
-    fn rewrite_list(&mut self, list: List<'_>, old: &[NodeId], new: &[NodeId]) {
-        let arena = self.arena;
-        let name = |node: &NodeId| arena.node(*node).name;
-        let old: FxHashSet<_> = old.iter().collect();
-        let mut wanted: FxHashSet<_> = new.iter().map(name).collect();
-        let added = new.iter().filter(|node| !old.contains(node)).map(name);
-        self.editor.edit_list(list, |token| wanted.remove(&token.name), added);
-    }
-
-    fn spell(&self, nodes: &[NodeId]) -> String {
-        nodes
-            .iter()
-            .map(|&node| self.arena.node(node).name.spelling())
-            .collect::<Vec<_>>()
-            .join(", ")
-    }
-}
-
-impl Block {
-    /// Takes from `links` each whole column, and then each whole row, that extends the block.
-    fn absorb(&mut self, links: &mut Vec<Link>) {
-        absorb_into(&mut self.targets, &self.sources, links, |link| (link.to, link.from));
-        absorb_into(&mut self.sources, &self.targets, links, |link| (link.from, link.to));
-    }
-}
-
-/// Adds to `side` each node that has a link with all of `opposite`, and removes those links.
-/// `ends` gives a link's end on that side, and then the other.
-fn absorb_into(
-    side: &mut Nodes,
-    opposite: &Nodes,
-    links: &mut Vec<Link>,
-    ends: fn(&Link) -> (NodeId, NodeId),
-) {
-    if links.is_empty() {
-        return;
-    }
-    let opposite: FxHashSet<NodeId> = opposite.iter().copied().collect();
-    let mut counts: FxHashMap<NodeId, usize> = FxHashMap::default();
-    for (node, _) in links.iter().map(ends).filter(|(_, other)| opposite.contains(other)) {
-        let count = counts.entry(node).or_default();
-        *count += 1;
-        if *count == opposite.len() {
-            side.push(node);
-        }
-    }
-    links.retain(|link| {
-        let (node, other) = ends(link);
-        !opposite.contains(&other) || counts[&node] < opposite.len()
-    });
-}
-
-/// Sources that have the same targets share a block.
-fn into_blocks(links: &[Link]) -> Vec<Block> {
-    let mut blocks: Vec<Block> = Vec::new();
-    let mut index_of: FxHashMap<Nodes, usize> = FxHashMap::default();
-    for row in links.chunk_by(|a, b| a.from == b.from) {
-        let index = *index_of.entry(row.iter().map(|link| link.to).collect()).or_insert_with_key(
-            |targets| {
-                blocks.push(Block { sources: Nodes::new(), targets: targets.clone() });
-                blocks.len() - 1
-            },
-        );
-        blocks[index].sources.push(row[0].from);
-    }
-    blocks
-}
-
-/// Keeps the first of each, in order.
-fn distinct(nodes: impl Iterator<Item = NodeId>) -> Nodes {
-    let mut nodes: Nodes = nodes.collect();
-    if !nodes.is_sorted_by(|a, b| a < b) {
-        let mut seen = FxHashSet::default();
-        nodes.retain(|node| seen.insert(*node));
-    }
-    nodes
+    rewrite_links(&mut editor, arena, |node, _| Nodes::from_slice(merge.stand_ins(node)));
+    editor.finish()
 }

@@ -9,7 +9,7 @@ use smallvec::SmallVec;
 
 use super::formula::Guard;
 use crate::reduction::ids::SymbolKind;
-use crate::reduction::logic::Bitwise;
+use crate::reduction::logic::{Bitwise, scramble};
 
 /// A guard's values under 256 assignments that depend on the symbols alone.
 type Signature = [u64; 4];
@@ -65,12 +65,6 @@ fn signature<S: SymbolKind>(guard: &Guard<S>) -> Signature {
             }
         })
     })
-}
-
-/// The hasher's output is too regular in small ids to serve as random bits.
-fn scramble(hash: u64) -> u64 {
-    let product = u128::from(hash ^ (hash >> 29)) * 0xd6e8_feb8_6659_fd93;
-    product as u64 ^ (product >> 64) as u64
 }
 
 /// The symbols without which the guard fails although all others are present.

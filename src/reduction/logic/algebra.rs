@@ -71,3 +71,9 @@ impl Logic for Bitwise {
         left & right
     }
 }
+
+/// Random bits for [`Bitwise`] from a counter, or from a hash that is too regular in small ids.
+pub(crate) fn scramble(hash: u64) -> u64 {
+    let product = u128::from(hash ^ (hash >> 29)) * 0xd6e8_feb8_6659_fd93;
+    product as u64 ^ (product >> 64) as u64
+}

@@ -3,5 +3,5 @@
 mod algebra;
 mod circuit;
 
-pub(crate) use algebra::{Bitwise, Logic};
+pub(crate) use algebra::{Bitwise, Logic, scramble};
 pub(crate) use circuit::{Circuit, Wire};

@@ -53,6 +53,7 @@ pub(super) fn diagram(doc: &Snapshot, diagram: &Diagram) -> Value {
             "range": doc.range(node.name.range),
             "detail": node.detail,
             "class": node.class.index() + 1,
+            "inStep": node.in_step.map(Name::as_str),
             "merged": names(&node.merged),
             "mergedCount": node.merged_count,
             "initial": node.is_initial,

@@ -38,11 +38,14 @@ pub(crate) fn inlay_hints(doc: &Snapshot, within: &Within, effort: Effort<'_>) -
     let range = doc.text_range(within.range);
     let mut assertions = marked(doc, range, effort);
     assertions.retain(|assertion| range.contains_inclusive(assertion.decl.range().end()));
+    let in_step = decorations::in_step_hints(&doc.file, range, effort);
+    let is_pending = in_step.is_err() || assertions.iter().any(|assertion| assertion.is_pending);
     let hints = decorations::inlay_hints(&doc.file, range).into_iter();
+    let hints = hints.chain(in_step.unwrap_or_default());
     let mut items: Vec<_> = hints.map(|hint| inlay_hint(doc, hint, None)).collect();
     items.extend(assertions.iter().map(|it| inlay_hint(doc, it.hint(), replay(doc, it))));
     items.sort_by_key(|hint| hint.position);
-    Drawn { items, is_pending: assertions.iter().any(|assertion| assertion.is_pending) }
+    Drawn { items, is_pending }
 }
 
 fn inlay_hint(

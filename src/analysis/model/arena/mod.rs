@@ -2,6 +2,7 @@
 //! does if it is closed, and the verdicts on its merges.
 
 mod closed;
+mod in_step;
 mod required;
 mod structure;
 mod verdicts;
@@ -11,6 +12,7 @@ use std::sync::{Arc, OnceLock};
 
 pub(in crate::analysis) use self::closed::Alphabets;
 pub(crate) use self::closed::ClosedModel;
+pub(crate) use self::in_step::{InStep, InStepMerge, KeptNode, UnmergedGroup};
 pub(crate) use self::structure::Structure;
 pub(in crate::analysis) use self::structure::Topology;
 use self::verdicts::Verdicts;
@@ -28,6 +30,7 @@ pub(crate) struct ArenaModel {
     /// A closed model has its own.
     ranked: OnceLock<RankedArena>,
     verdicts: Arc<Verdicts>,
+    in_step: Arc<in_step::InStepMemo>,
 }
 
 impl Deref for ArenaModel {
@@ -58,10 +61,11 @@ impl ArenaModel {
             Some(old) => old.closed.clone(),
             None => alphabets.map(|it| Arc::new(ClosedModel::new(Arc::clone(&structure), it))),
         };
-        let (ranked, verdicts) = Default::default();
-        let mut model = ArenaModel { structure, closed, asserted, ranked, verdicts };
+        let (ranked, verdicts, in_step) = Default::default();
+        let mut model = ArenaModel { structure, closed, asserted, ranked, verdicts, in_step };
         if let Some(old) = previous.filter(|old| old.visible() == model.visible()) {
             model.verdicts = Arc::clone(&old.verdicts);
+            model.in_step = Arc::clone(&old.in_step);
         }
         Arc::new(model)
     }

@@ -26,6 +26,10 @@ fn no_merge_or_minimization_damages_a_closed_model() {
                     count("refused");
                     continue;
                 };
+                // A new machine brings comments. The tests of nodes in step check those edits.
+                if edits.iter().any(|edit| edit.text.contains("_group")) {
+                    continue;
+                }
                 let after = apply(&before, &edits);
                 if action.is_preferred {
                     assert_same_meaning(&before, &after);
@@ -162,6 +166,9 @@ fn a_merge_that_would_lose_an_asserted_symbol_says_so() {
               +|  node a: M starts s
             Merge b, c into a (would leave `x` undeclared)
               Refused: No node would emit `x`, which `assert` or `outputs` names.
+            Merge b into a, in step (behavior preserved) ★
+              -|  node a, b: M starts s
+              +|  node a: M starts s
         "#]],
     );
 }

@@ -1,0 +1,57 @@
+//! What a minimization does with the nodes that are in step.
+
+use crate::analysis::{ArenaDecl, File, InStepMerge, UnmergedGroup};
+use crate::ide::merge::unused_machines;
+use crate::reduction::NodeId;
+use crate::text::{listing, plural, thousands};
+
+const LISTED_GROUPS: usize = 20;
+const LISTED_NODES: usize = 6;
+
+/// The groups that are merged, and then those that are not, each with its cause.
+pub(super) fn in_step_report(arena: ArenaDecl, merge: &InStepMerge) -> Vec<String> {
+    let name = |node: NodeId| arena.node(node).name.display();
+    let names = |nodes: &[NodeId]| {
+        listing(nodes.iter().take(LISTED_NODES).map(|&node| name(node)), nodes.len())
+    };
+    let mut lines = Vec::new();
+    for kept in merge.kept_nodes.iter().take(LISTED_GROUPS) {
+        lines.push(format!(
+            "Merged {} into {}, in step.",
+            names(&kept.group[1..]),
+            name(kept.node())
+        ));
+    }
+    if let Some(rest @ 1..) = merge.kept_nodes.len().checked_sub(LISTED_GROUPS) {
+        lines.push(format!("And {} more.", thousands(rest)));
+    }
+    for UnmergedGroup { group, listener, symbol, is_refuted } in
+        merge.unmerged.iter().take(LISTED_GROUPS)
+    {
+        let verdict =
+            if *is_refuted { "changes behavior" } else { "was not verified within the budget" };
+        lines.push(format!("{} are in step, but merging them all {verdict}.", names(group)));
+        lines.push(format!("  {} would newly hear {}.", name(*listener), symbol.display()));
+    }
+    if let Some(rest @ 1..) = merge.unmerged.len().checked_sub(LISTED_GROUPS) {
+        lines.push(format!("Kept {} apart.", plural(rest, "more group")));
+    }
+    lines
+}
+
+/// What became of the machines that the merges leave unused, if there are any.
+pub(super) fn unused_report(
+    file: &File,
+    merges: &[(ArenaDecl, &InStepMerge)],
+    are_removed: bool,
+) -> Option<String> {
+    let unused = unused_machines(file, merges, &[]);
+    let names = file.machines().map(|machine| machine.name()).filter(|it| unused.contains(it));
+    let names = listing(names.take(LISTED_NODES).map(|name| name.display()), unused.len());
+    (!unused.is_empty()).then(|| match are_removed {
+        true => format!("Removed, as now unused: {names}."),
+        false => format!(
+            "Now unused, but kept for importers: {names}. `arena minimize - < FILE` removes such machines."
+        ),
+    })
+}

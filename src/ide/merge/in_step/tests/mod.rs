@@ -1,0 +1,4 @@
+mod examples;
+mod features;
+mod properties;
+mod sources;
