@@ -35,6 +35,11 @@ end
 command("ArenaClasses", "arena.classes", "list", "List the classes of each arena in the quickfix list")
 command("ArenaWitness", "arena.witness", "show", "Show how the merge at the cursor changes behavior")
 command("ArenaShowRun", "arena.run", "show", "Show the run that breaks the assertion at the cursor")
+command("ArenaAttractors", "arena.attractors", "show", "Show where the closed arena at the cursor ends up")
 command("ArenaRunLens", "arena.lenses", "run", "Run the code lens on this line")
 command("ArenaRestart", "arena.server", "restart", "Restart the Arena language server")
 command("ArenaBuildParser", "arena.treesitter", "build", "Compile the tree-sitter parser for Arena")
+
+vim.api.nvim_create_user_command("ArenaImport", function(arguments)
+  require("arena.import").run(arguments.smods, arguments.fargs)
+end, { desc = "Turn an automaton or a gene network into a model", bar = true, nargs = "*", complete = "file" })

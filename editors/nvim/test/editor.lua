@@ -150,6 +150,8 @@ local function start(options)
   end
   vim.fn.writefile({
     "vim.o.lines, vim.o.columns = 50, 160",
+    -- The pager would wait for a key, and no request would be answered.
+    "vim.o.more = false",
     "vim.diagnostic.config({ virtual_text = true, update_in_insert = true })",
     "vim.g.arena = " .. vim.inspect(options.settings, { newline = " " }),
     unpack(vim.split(options.init or ("vim.opt.runtimepath:prepend(%q)"):format(PLUGIN), "\n")),

@@ -1,7 +1,7 @@
 ---A read-only buffer in a split, for the server's longer explanations.
 local M = {}
 
----@param kind "witness"|"run"
+---@param kind "witness"|"run"|"attractors"
 ---@return integer buffer the one buffer that everything of this kind is shown in
 function M.buffer(kind)
   local buffer = vim.fn.bufadd("arena://" .. kind)
