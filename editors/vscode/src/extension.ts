@@ -2,6 +2,7 @@ import * as vscode from "vscode";
 
 import { DiagramPanels } from "./diagram/panel";
 import { newExample } from "./example";
+import { Importer } from "./import";
 import type { At } from "./protocol";
 import { Server } from "./server/server";
 import { offerSnippets } from "./snippets";
@@ -11,10 +12,13 @@ let server: Server | undefined;
 export function activate(context: vscode.ExtensionContext): void {
   const running = (server = new Server(context.extensionUri));
   const diagrams = new DiagramPanels(context.extensionUri, running);
-  const commands: Record<string, (at?: At) => unknown> = {
+  const importer = new Importer(context.extensionUri, running);
+  const commands: Record<string, (argument: never) => unknown> = {
     "arena.showDiagram": () => diagrams.showDiagram(),
     "arena.showWitness": () => diagrams.showWitness(),
-    "arena.showRun": (at) => diagrams.showRun(at),
+    "arena.showRun": (at?: At) => diagrams.showRun(at),
+    "arena.showAttractors": () => diagrams.showAttractors(),
+    "arena.import": (file?: vscode.Uri) => importer.run(file),
     "arena.exportDiagram": () => diagrams.exportSvg(),
     "arena.newExample": () => newExample(context.extensionUri),
     "arena.restartServer": () => running.restart(),

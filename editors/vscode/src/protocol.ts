@@ -30,6 +30,7 @@ export interface DiagramNode {
   detail: string;
   range: Range;
   class: number;
+  inStep?: string | null;
   merged: string[];
   mergedCount: number;
   initial: boolean;
@@ -107,18 +108,30 @@ export interface Assertion {
   verdict: "holds" | "fails" | "unverified";
 }
 
+export interface RunMoment extends Observation {
+  states: NodeState[];
+}
+
 /** The run of a failing assertion. */
 export interface Counterexample {
   title: string;
   range: Range;
   conclusion: string;
   diagram: Diagram;
-  moments: (Observation & { states: NodeState[] })[];
+  moments: RunMoment[];
   firstMoment: number;
   loop: number | null;
   fault: number;
   stuck: boolean;
   symbols: string[];
+}
+
+export interface Attractors {
+  title: string;
+  note: string | null;
+  diagram: Diagram;
+  symbols: string[];
+  attractors: { summary: string; size: string; cycle: boolean; moments: RunMoment[] }[];
 }
 
 export interface Witness {
@@ -158,5 +171,6 @@ export interface Requests {
   };
   "arena/witness": { params: At; result: Witness | null };
   "arena/assertions": { params: Omit<At, "position">; result: { assertions: Assertion[] } | null };
+  "arena/attractors": { params: At; result: Attractors | Broken | null };
   "arena/run": { params: At; result: Counterexample | null };
 }

@@ -6,6 +6,7 @@ import { diagramOf, type Scene, type ToView } from "../src/diagram/messages";
 import { PaletteContext } from "./drawing/Canvas";
 import { themePalette } from "./drawing/palette";
 import { send } from "./host";
+import { AttractorView } from "./panels/AttractorView";
 import { exportPage, NoticeBar } from "./panels/bars";
 import { DiagramView } from "./panels/DiagramView";
 import { ReplayView } from "./panels/ReplayView";
@@ -30,6 +31,7 @@ function content(): JSX.Element {
     const { run, serial } = picture;
     return <ReplayView key={`${serial} ${run.title}`} scene={scene} run={run} />;
   }
+  if (picture.mode === "attractors") return <AttractorView scene={scene} result={picture.result} />;
   const simulation = picture.mode === "step" ? picture.simulation : undefined;
   return <DiagramView scene={scene} diagram={diagramOf(picture)} simulation={simulation} />;
 }

@@ -2,6 +2,7 @@
 
 import type {
   Assertion,
+  Attractors,
   Counterexample,
   Diagram,
   Pick,
@@ -15,6 +16,7 @@ export type Picture =
   | { mode: "diagram"; diagram: Diagram }
   | { mode: "step"; simulation: Simulation }
   | { mode: "witness"; witness: Witness }
+  | { mode: "attractors"; result: Attractors }
   /** `serial` grows each time that the user asks, so that the same run plays again. */
   | { mode: "replay"; run: Counterexample; serial: number };
 
@@ -49,7 +51,7 @@ export type Intent =
   | { type: "reveal"; range: Range }
   | { type: "revealError" }
   | { type: "restartServer" }
-  | { type: "setMode"; mode: "diagram" | "step" | "witness" }
+  | { type: "setMode"; mode: "diagram" | "step" | "witness" | "attractors" }
   | { type: "revealAssertion" | "replay"; index: number }
   | { type: "stepFrom"; moment: number }
   | { type: "setQuotient"; quotient: boolean }
@@ -65,6 +67,8 @@ export function diagramOf(picture: Picture): Diagram {
       return picture.simulation.diagram;
     case "witness":
       return picture.witness.sides[0].diagram;
+    case "attractors":
+      return picture.result.diagram;
     case "replay":
       return picture.run.diagram;
   }

@@ -9,7 +9,7 @@ import type { Source } from "./source";
 export type Mode =
   | { name: "diagram" }
   | { name: "step"; run: Run }
-  | { name: "witness"; at: Position }
+  | { name: "witness" | "attractors"; at: Position }
   | { name: "replay"; at: Position; serial: number };
 
 interface Question {
@@ -47,6 +47,11 @@ export async function ask(
     case "witness": {
       const witness = await server.request("arena/witness", document, { position: mode.at }, token);
       return witness ? { mode: "witness", witness } : whyNone(mode.at);
+    }
+    case "attractors": {
+      const params = { position: mode.at };
+      const result = await server.request("arena/attractors", document, params, token);
+      return !result || "error" in result ? result : { mode: "attractors", result };
     }
     case "replay": {
       const run = await server.request("arena/run", document, { position: mode.at }, token);

@@ -55,7 +55,7 @@ export class DiagramPanels implements vscode.Disposable {
       () => this.server.request("arena/witness", editor.document, { position }),
     );
     if (witness) {
-      this.reveal().showWitness(position);
+      this.reveal().showAt("witness", position);
     } else {
       void vscode.window.showInformationMessage(
         "No merge here is known to change behavior. " +
@@ -79,6 +79,23 @@ export class DiagramPanels implements vscode.Disposable {
     );
     if (run) this.reveal().replay(editor, position);
     else void vscode.window.showInformationMessage("No assertion of this file is known to fail.");
+  }
+
+  async showAttractors(): Promise<void> {
+    const editor = vscode.window.activeTextEditor;
+    if (!editor || !isModel(editor.document)) return;
+    const position = cursorOf(editor);
+    const result = await vscode.window.withProgress(
+      { location: vscode.ProgressLocation.Window, title: "Looking for attractors" },
+      () => this.server.request("arena/attractors", editor.document, { position }),
+    );
+    if (result) {
+      this.reveal().showAt("attractors", position);
+    } else {
+      void vscode.window.showInformationMessage(
+        "Only a closed arena has attractors. Declare its inputs, if only as “inputs {}”.",
+      );
+    }
   }
 
   exportSvg(): void {

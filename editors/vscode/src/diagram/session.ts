@@ -72,8 +72,8 @@ export class Session implements vscode.Disposable {
     this.setMode({ name: "diagram" });
   }
 
-  showWitness(at: Position): void {
-    this.setMode({ name: "witness", at });
+  showAt(name: "witness" | "attractors", at: Position): void {
+    this.setMode({ name, at });
   }
 
   replay(editor: vscode.TextEditor, at: Position): void {
@@ -119,9 +119,8 @@ export class Session implements vscode.Disposable {
       case "setMode": {
         const at = this.anchor();
         if (intent.mode === "step") this.mode = { name: "step", run: EMPTY_RUN };
-        else
-          this.mode =
-            intent.mode === "witness" && at ? { name: "witness", at } : { name: "diagram" };
+        else if (intent.mode === "diagram" || !at) this.mode = { name: "diagram" };
+        else this.mode = { name: intent.mode, at };
         break;
       }
       default:

@@ -71,6 +71,10 @@ export class Server implements vscode.Disposable {
     return (this.queue = this.queue.then(() => this.shutDown()));
   }
 
+  note(text: string): void {
+    this.log.info(text);
+  }
+
   showLog(): void {
     this.log.show();
   }

@@ -144,7 +144,7 @@ function Row({ signal, columns }: { signal: Signal; columns: number }): JSX.Elem
 }
 
 /** Sideways only, and with the column after it: `scrollIntoView` would also move the rows. */
-function scrollToCurrent(chart: HTMLElement | null): void {
+export function scrollToCurrent(chart: HTMLElement | null): void {
   const [now, names] = [".now", ".corner"].map((part) =>
     chart?.querySelector(part)?.getBoundingClientRect(),
   );

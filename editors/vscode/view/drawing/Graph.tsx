@@ -108,7 +108,7 @@ function Node({ box, center, focused, rounded, palette, onReveal }: NodeProps): 
           font-weight={TITLE.weight}
           fill={palette.dark ? "#16181c" : "#ffffff"}
         >
-          {node.class}
+          {box.badge}
         </text>
         {lines.map(({ text, font }, index) => (
           <text

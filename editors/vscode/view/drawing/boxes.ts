@@ -34,6 +34,7 @@ export interface Box extends Size {
   changed: boolean;
   /** Whether it is in a state that emits nothing. */
   silent: boolean;
+  badge: string;
   badgeWidth: number;
   lines: Line[];
   tooltip: string;
@@ -63,16 +64,22 @@ export function boxOf(members: [Member, ...Member[]], compact: boolean): Box {
     : `${fitted(node.name, TITLE, maxWidth - 40)} +${(total - 1).toLocaleString("en")}`;
   const lines = [{ text: title, font: TITLE }];
   if (!now && !compact && node.detail !== "") lines.push(line(details.join(", "), SMALL, maxWidth));
+  const leader = node.inStep ?? node.name;
+  const follows = nodes.every(({ name }) => name !== leader);
+  if (follows && !now) lines.push(line(`in step with ${leader}`, SMALL, maxWidth));
   if (omitted > 0) lines.push({ text: `+${count(omitted, "edge")}`, font: SMALL });
   const least = !now ? 24 : compact ? COMPACT_STATE_WIDTH : STATE_WIDTH;
   const room = Math.ceil(Math.max(least, ...lines.map(({ text, font }) => widthOf(text, font))));
   if (now) lines.splice(1, 0, ...stateLines(members, room).slice(0, compact ? 1 : 2));
 
-  const badgeWidth = Math.ceil(widthOf(String(node.class), NORMAL)) + 14;
+  const isOneClass = nodes.every((other) => other.class === node.class);
+  const badge = isOneClass ? String(node.class) : "=";
+  const badgeWidth = Math.ceil(widthOf(badge, NORMAL)) + 14;
   const facts = [
     names,
     list(details),
-    `Class ${node.class}`,
+    isOneClass ? `Class ${node.class}` : "Always in step",
+    follows && `Always in step with ${printable(leader)}`,
     node.initial && "Initial state",
     node.unreachable && "Unreachable",
     ...new Set(members.map(describeState)),
@@ -85,6 +92,7 @@ export function boxOf(members: [Member, ...Member[]], compact: boolean): Box {
     stack,
     silent: members.every(({ now }) => now?.outputs.length === 0),
     changed: members.some(hasChanged),
+    badge,
     badgeWidth,
     lines,
     width: badgeWidth + room + 2 * PADDING + stack,

@@ -1,6 +1,6 @@
 // Turns a diagram into boxes and arrows with measured text, ready for layout.
 
-import type { Diagram, NodeState } from "../../src/protocol";
+import type { Diagram, DiagramNode, NodeState } from "../../src/protocol";
 import type { Shape } from "../layout/types";
 import { type Arrow, arrowsOf } from "./arrows";
 import { type Box, boxOf, type Member } from "./boxes";
@@ -27,7 +27,7 @@ export interface Moment {
 }
 
 export interface Options {
-  /** One box for each class. Unlike the quotient, it is still a picture of the arena as written. */
+  /** One box for each class or group in step. Unlike the quotient, it merges nothing. */
   folded: boolean;
   symbols: boolean;
 }
@@ -37,7 +37,7 @@ export function defaultOptions({ nodes, edges, cut }: Diagram): Options {
 }
 
 export function canFold({ kind, nodes }: Diagram): boolean {
-  return kind === "arena" && new Set(nodes.map((node) => node.class)).size < nodes.length;
+  return kind === "arena" && new Set(nodes.map(groupOf)).size < nodes.length;
 }
 
 export function figureOf(diagram: Diagram, options: Options, moment?: Moment): Figure {
@@ -45,7 +45,7 @@ export function figureOf(diagram: Diagram, options: Options, moment?: Moment): F
   const members = diagram.nodes.map((node, index): Member => {
     return { node, now: moment?.states[index], before: moment?.before?.[index] };
   });
-  const groups = groupsOf(diagram.nodes.map((node, index) => (folded ? node.class : index)));
+  const groups = groupsOf(diagram.nodes.map((node, index) => (folded ? groupOf(node) : index)));
   const boxOfNode: number[] = [];
   groups.forEach((group, box) => group.forEach((node) => (boxOfNode[node] = box)));
   const compact = diagram.kind === "arena" && groups.length > MANY_NODES;
@@ -65,15 +65,20 @@ export function shapeOf({ diagram, boxes, arrows }: Figure): Shape {
   const isArena = diagram.kind === "arena";
   return {
     nodes: boxes.map(({ width, height }) => ({ width, height })),
-    groups: isArena ? groupsOf(boxes.map(({ node }) => node.class)) : [],
+    groups: isArena ? groupsOf(boxes.map(({ node }) => groupOf(node))) : [],
     edges: arrows.map(({ from, to, bothWays, label }) => ({ from, to, bothWays, label })),
     allowsGrid: isArena,
   };
 }
 
+/** The nodes in step with it, or else its class. */
+function groupOf(node: DiagramNode): string | number {
+  return node.inStep ?? node.class;
+}
+
 /** The indices of equal keys, in order. */
-function groupsOf(keys: number[]): number[][] {
-  const groups = new Map<number, number[]>();
+function groupsOf(keys: (string | number)[]): number[][] {
+  const groups = new Map<string | number, number[]>();
   keys.forEach((key, index) => groups.set(key, [...(groups.get(key) ?? []), index]));
   return [...groups.values()];
 }

@@ -106,6 +106,18 @@ function Footer({ scene, diagram }: { scene: Scene; diagram: Diagram }): JSX.Ele
           )}
         </p>
       )}
+      {diagram.kind === "arena" && diagram.closed && (
+        <p class="verdict">
+          <Button
+            kind="link"
+            title="Where the arena ends up"
+            disabled={scene.notice !== null}
+            onClick={() => send({ type: "setMode", mode: "attractors" })}
+          >
+            Show attractors
+          </Button>
+        </p>
+      )}
       <p class="legend">
         {diagram.kind === "arena"
           ? "Same number, same class"

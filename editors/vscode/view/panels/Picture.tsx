@@ -38,7 +38,7 @@ export function Picture({ diagram, moment, subject, variant, caption }: PictureP
       {canFold(diagram) && (
         <Switch
           label="Fold"
-          title="Draw each class as one box, without merging anything"
+          title="Draw each class, or group in step, as one box, without merging anything"
           on={folded}
           onChange={(on) => choose({ folded: on })}
         />
