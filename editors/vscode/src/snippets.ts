@@ -18,7 +18,7 @@ const MAX_LINES_BACK = 1000;
 
 /**
  * Offers the snippets where a statement starts. With a `prefix`, VS Code would offer them for any
- * word, and Enter after `state s` would insert `switch`.
+ * word, such as `switch` for the name in `state s`.
  */
 export function offerSnippets(): vscode.Disposable {
   return vscode.languages.registerCompletionItemProvider("arena", {

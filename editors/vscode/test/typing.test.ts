@@ -63,11 +63,11 @@ describe("typing in VS Code", () => {
     );
   });
 
-  code.test("Enter after a part of a name completes it", async () => {
+  code.test("Tab after a part of a name completes it", async () => {
     await code.press("ArrowUp", "Control+Shift+Enter");
     await code.type("up -> u");
     await hasText(suggestion(), /^up/);
-    await code.press("Enter", "Control+s");
+    await code.press("Tab", "Control+s");
     await eventually(() => assert.match(onDisk("up.arena"), /\n( {2}up -> up\n){3}\}\n$/));
   });
 
@@ -75,7 +75,7 @@ describe("typing in VS Code", () => {
     await code.open("snippet.arena", "");
     await code.type("swi");
     await popupOffers("swi");
-    await code.press("Enter", "Escape");
+    await code.press("Tab", "Escape");
     await hasText(code.lines, /active -> idle on \{stop\}/);
     await code.goTo(2, 1);
     await code.press("Control+Enter");
