@@ -78,6 +78,15 @@ pub(in crate::formats) fn read(
             sign(&fields, layout.sign, line)?;
         }
         let subject = || format!("the row {}", quoted(&fields.join(", ")));
+        // A header may say that the targets come first, so position decides only without one.
+        if !layout.has_header && fields.iter().filter(|field| !field.is_empty()).count() > 1 {
+            let remedy = "name the columns `regulator`, `target` and `sign`, in their order";
+            let message = format!(
+                "{} is no regulation, and no header that is understood; {remedy}",
+                subject()
+            );
+            return Err(ImportError::at(line, message));
+        }
         notes.warn(line, subject, "is taken for a title, and is left out");
     }
     report_similar_names(&network, notes);
@@ -132,8 +141,12 @@ fn name<'a>(
 
 fn sign(fields: &[String], column: usize, line: usize) -> Result<Sign, ImportError> {
     let field = name(fields, column, line, "sign")?;
-    let message =
-        || format!("{} is no sign; expected one such as `+`, `-` or `dual`", quoted(field));
+    let message = || {
+        format!(
+            "{} is no sign; change it to `+`, `-` or `dual`, or leave the row out with a `#` before it",
+            quoted(field)
+        )
+    };
     Sign::parse(field).ok_or_else(|| ImportError::at(line, message()))
 }
 

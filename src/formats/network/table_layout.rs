@@ -11,7 +11,7 @@ pub(super) enum Sign {
 
 /// Headers, in lower case and without punctuation. Of two columns, the earlier word wins.
 const REGULATOR: &str = "regulatorname sourcename tfname sourcegenesymbol regulator regulators tf \
-                         transcriptionfactor source sourcegene sourcenode from";
+                         transcriptionfactor source sourcegene sourcenode regulatedby from";
 const TARGET: &str = "targetname regulatedname targetgenesymbol target targets targetgene \
                       targetnode regulated regulatedgene to gene";
 const SIGN: &str = "sign effect mode mor type regulation interaction function weight";
