@@ -1,4 +1,6 @@
-//! `arena import`
+//! `arena import`, and the way back.
+
+mod export;
 
 use expect_test::expect;
 
