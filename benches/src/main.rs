@@ -7,6 +7,7 @@ mod assertions;
 mod client;
 mod curve;
 mod editing;
+mod families;
 mod networks;
 mod process;
 mod reduce;
@@ -27,11 +28,12 @@ struct Part {
     run: fn(&Bench) -> Result<String>,
 }
 
-const PARTS: [Part; 7] = [
+const PARTS: [Part; 8] = [
     Part { name: "editing", about: "the language server against Langium's", run: editing::run },
     Part { name: "core", about: "`arena minimize FILE.aut` against MERC", run: reduce::run },
     Part { name: "arenas", about: "arenas of a million nodes", run: arenas::run },
     Part { name: "verdicts", about: "verdicts against expansion", run: verdicts::run },
+    Part { name: "families", about: "verdicts in large open arenas", run: families::run },
     Part { name: "assertions", about: "`arena verify` against NuSMV", run: assertions::run },
     Part { name: "networks", about: "gene networks against BoolNet", run: networks::run },
     Part { name: "curve", about: "classes against expansion as nodes are added", run: curve::run },

@@ -77,14 +77,14 @@ fn choice_free(bench: &Bench, table: &mut Table) -> Result<()> {
 
 /// Different machines in a ring that each choose in the first step, and two twins that
 /// choose as well. One more node emits all that the twins can, so merging them changes nothing,
-/// but no look at their neighbors shows it. `right` is in a class with `left` while it talks to
-/// `b1`.
+/// but nearly all machines hear them, and a proof has to take them all in. `right` is in a class
+/// with `left` while it talks to `b1`.
 pub fn branching_model(machines: usize) -> String {
     let machine = |name: &str, heads: &str, tails: &str| {
         format!(
             "machine {name} {{\n  initial state air emits {{toss}}\n  state heads emits {{{heads}}}\n  \
              state tails emits {{{tails}}}\n  air -> heads on {{toss}}\n  air -> tails on {{toss}}\n  \
-             heads -> air\n  tails -> air\n}}\n"
+             heads -> air on {{head, tail}}\n  tails -> air\n}}\n"
         )
     };
     let mut text =
@@ -93,6 +93,7 @@ pub fn branching_model(machines: usize) -> String {
     for id in 0..machines {
         text += &machine(&format!("B{id}"), &format!("head{id}"), &format!("tail{id}"));
         body += &format!("  node b{id}: B{id}\n  b{id} -> b{}\n", (id + 1) % machines);
+        body += &format!("  {}Mask -> b{id}\n", if id > 2 { "left, right, " } else { "" });
     }
     format!(
         "{text}arena Branching {{\n{body}  b0 -> left, right\n  left -> b1\n  right -> b1\n}}\n"

@@ -6,9 +6,10 @@
 //! 2. `explore` generates the joint steps of some nodes.
 //! 3. `equivalence` compares two such products, and finds a witness if they differ.
 //! 4. `abstraction` makes the products small: a region, with interchangeable nodes counted.
-//! 5. `decide` tries the lockstep rule and then ever larger regions, and gives the verdict.
-//! 6. `simulate` steps through an arena, or through a witness, as the user declared it.
-//! 7. `closed` answers all questions about closed arenas, whose nodes wait for what they need.
+//! 5. `unroll` has the SAT solver look for a run of a given length that only one arena has.
+//! 6. `decide` tries the lockstep rule and then ever larger regions, and gives the verdict.
+//! 7. `simulate` steps through an arena, or through a witness, as the user declared it.
+//! 8. `closed` answers all questions about closed arenas, whose nodes wait for what they need.
 
 mod abstraction;
 mod bdd;
@@ -23,6 +24,7 @@ mod rows;
 mod simulate;
 #[cfg(test)]
 pub(crate) mod tests;
+mod unroll;
 mod verdict;
 mod weights;
 

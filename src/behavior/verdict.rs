@@ -13,6 +13,20 @@ pub(crate) enum Verdict {
     NotVerified,
 }
 
+impl Verdict {
+    /// Whether no larger budget could give a verdict with a better witness.
+    pub fn is_final(&self) -> bool {
+        match self {
+            Verdict::Preserved(_) => true,
+            Verdict::Changed(change) => match &change.witness.evidence {
+                Evidence::Run(run) => run.is_shortest,
+                Evidence::Formula(formula) => formula.runs_agree && formula.watched.is_none(),
+            },
+            Verdict::NotVerified => false,
+        }
+    }
+}
+
 /// In order of cost. Where several groups need different proofs, the costliest is named.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Proof {
@@ -124,6 +138,8 @@ pub(crate) struct Formula {
     pub clauses: Vec<Clause>,
     /// False if the budget ran out before a run was found or ruled out.
     pub runs_agree: bool,
+    /// If there are any, the steps of the clauses speak only of these inputs and outputs.
+    pub watched: Option<Step>,
 }
 
 /// "It is (not) possible to take this step into a state where all of `then` hold."

@@ -17,8 +17,6 @@ impl Cost {
 
 // Preparing an arena
 
-/// A pass over an arena, by its nodes and the symbols of its kinds.
-pub(super) const SCAN: Cost = Cost(0, 4);
 /// Forming a group, by its members and their links.
 pub(super) const GROUP: Cost = Cost(0, 8);
 /// Listing a node's predecessors, successors or sources, by links.
@@ -40,6 +38,8 @@ pub(super) const SYMMETRY_KEYS: Cost = Cost(0, 16);
 pub(super) const PART: Cost = Cost(128, 32);
 /// Tagging a part, by its symbols times its outside sources and observers.
 pub(super) const TAGS: Cost = Cost(0, 16);
+/// Comparing a step with that of a run, by its words and the hiders before it.
+pub(super) const COMPARED_STEP: Cost = Cost(32, 2);
 
 // Exploration
 
@@ -89,6 +89,8 @@ pub(super) const CLAUSE: Cost = Cost(128, 4);
 
 // Witnesses
 
+/// With less than this, by the nodes of the arena, no witness is tried.
+pub(super) const ANY_WITNESS: Cost = Cost(0, 96);
 /// A step of a run, by its symbols.
 pub(super) const WITNESS_STEP: Cost = Cost(16, 2);
 /// An observation of a run that is to be replayed, by its words.
@@ -107,6 +109,17 @@ pub(super) const PATH_SEARCH: Cost = Cost(16, 2);
 pub(super) const OBSERVED_STEPS: Cost = Cost(0, 64);
 /// One node's move in that run, by its symbols.
 pub(super) const OBSERVED_MOVE: Cost = Cost(1, 4);
+
+// Runs of a given length
+
+/// A step of a timeline, by its moves.
+pub(super) const TIMELINE_LAYER: Cost = Cost(64, 16);
+/// Looking for an event in such a step, by its moves.
+pub(super) const EVENT_LOOKUP: Cost = Cost(12, 2);
+/// Making or reading the wires of a node, by the moves of its timeline.
+pub(super) const UNROLLED_PATH: Cost = Cost(64, 12);
+/// Starting to answer a run, by the moves that are given.
+pub(super) const PROPOSAL: Cost = Cost(1_024, 8);
 
 // Closed arenas
 

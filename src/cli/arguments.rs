@@ -144,6 +144,11 @@ pub(super) struct Refines {
 pub(super) struct Classes {
     #[command(flatten)]
     pub selection: Selection,
+    /// Also say of each class whether merging it alone preserves behavior
+    #[arg(long)]
+    pub verdicts: bool,
+    #[command(flatten)]
+    pub budget: Budget,
     #[command(flatten)]
     pub report: Report,
 }

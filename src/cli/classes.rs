@@ -9,10 +9,13 @@ use super::arguments::{Classes, ReportFormat};
 use super::exit::{Outcome, Status};
 use super::model::Model;
 use super::{output, progress};
-use crate::analysis::{ArenaDecl, InStep};
-use crate::behavior::Budget;
+use crate::analysis::{ArenaDecl, ArenaModel, InStep, Pending, verdict_label};
+use crate::behavior::{Budget, Verdict};
 use crate::reduction::NodeId;
 use crate::text::plural;
+
+/// Of the classes that their share leaves undecided, this many then get the whole budget.
+const MOST_RETRIED: usize = 16;
 
 #[derive(Serialize)]
 struct Report {
@@ -26,12 +29,24 @@ struct ArenaReport {
     /// Only for a closed arena, and null if the budget ran out.
     #[serde(skip_serializing_if = "Option::is_none")]
     in_step: Option<Option<Vec<Vec<&'static str>>>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    verdicts: Option<Vec<VerdictReport>>,
 }
+
+#[derive(Serialize)]
+struct VerdictReport {
+    class: Vec<&'static str>,
+    verdict: &'static str,
+}
+
+/// The classes whose merge would remove a node, in order.
+type Verdicts<'a> = Vec<(&'a Vec<NodeId>, Verdict)>;
 
 struct Found<'a> {
     arena: ArenaDecl<'a>,
     classes: Vec<Vec<NodeId>>,
     in_step: Arc<InStep>,
+    verdicts: Option<Verdicts<'a>>,
 }
 
 pub(super) fn run(arguments: &Classes) -> Outcome {
@@ -40,12 +55,24 @@ pub(super) fn run(arguments: &Classes) -> Outcome {
     for (arena, arena_model) in model.arenas(arguments.selection.arena.as_deref())? {
         progress::set(format!("Finding the classes of {}", arena.name().display()));
         let classes = arena_model.classes().members();
-        let in_step = arena.in_step(&Budget::default()).unwrap_or_default();
+        let in_step = arena.in_step(&Budget::new(arguments.budget.max_states)).unwrap_or_default();
         if in_step.is_exhausted() {
             let name = arena.name().display();
             output::note(&format!("warning: the budget ran out on the nodes in step of {name}"));
         }
-        arenas.push(Found { arena, classes, in_step });
+        let verdicts = arguments.verdicts.then(|| {
+            let activity = format!("Checking the merges of {}", arena.name().display());
+            verdicts(arena_model, &arguments.budget.for_activity(activity))
+        });
+        let verdicts = verdicts.transpose().map_err(|Pending| arguments.budget.exhausted())?;
+        let unverified =
+            verdicts.iter().flatten().filter(|it| it.1 == Verdict::NotVerified).count();
+        if unverified > 0 {
+            let (count, name) = (plural(unverified, "class"), arena.name().display());
+            let advice = arguments.budget.advice();
+            output::note(&format!("warning: the budget ran out on {count} of {name}. {advice}"));
+        }
+        arenas.push(Found { arena, classes, in_step, verdicts });
     }
     match arguments.report.format {
         ReportFormat::Json => {
@@ -61,23 +88,51 @@ pub(super) fn run(arguments: &Classes) -> Outcome {
     Ok(Status::Success)
 }
 
-fn with_names(Found { arena, classes, in_step }: &Found) -> ArenaReport {
+fn verdicts<'a>(model: &'a ArenaModel, budget: &Budget) -> Result<Verdicts<'a>, Pending> {
+    let mut verdicts = Vec::new();
+    for class in model.groups().iter().filter(|class| model.is_reducible(class)) {
+        verdicts.push((class, model.listed_verdict(class, budget)?));
+    }
+    let undecided = verdicts.iter_mut().filter(|(_, verdict)| *verdict == Verdict::NotVerified);
+    for (class, verdict) in undecided.take(MOST_RETRIED) {
+        *verdict = model.class_verdict(class, budget)?;
+    }
+    Ok(verdicts)
+}
+
+fn with_names(Found { arena, classes, in_step, verdicts }: &Found) -> ArenaReport {
     let names = |nodes: &Vec<NodeId>| nodes.iter().map(|&n| arena.node(n).name.as_str()).collect();
+    let entry = |(class, verdict): &(&Vec<NodeId>, Verdict)| VerdictReport {
+        class: names(class),
+        verdict: match verdict {
+            Verdict::Preserved(_) => "preserved",
+            Verdict::Changed(_) => "changed",
+            Verdict::NotVerified => "unverified",
+        },
+    };
     ArenaReport {
         name: arena.name().as_str(),
         classes: classes.iter().map(names).collect(),
         in_step: arena.is_closed().then(|| {
             (!in_step.is_exhausted()).then(|| in_step.groups().iter().map(names).collect())
         }),
+        verdicts: verdicts.as_ref().map(|verdicts| verdicts.iter().map(entry).collect()),
     }
 }
 
-fn write_text(out: &mut dyn Write, Found { arena, classes, in_step }: &Found) -> io::Result<()> {
+fn write_text(out: &mut dyn Write, found: &Found) -> io::Result<()> {
+    let Found { arena, classes, in_step, verdicts } = found;
     let (nodes, count) = (plural(arena.nodes().len(), "node"), plural(classes.len(), "class"));
     writeln!(out, "arena {}: {nodes}, {count}", arena.name().display())?;
     let names = |nodes: &[NodeId]| {
         nodes.iter().map(|&n| arena.node(n).name.display()).collect::<Vec<_>>().join(", ")
     };
-    classes.iter().try_for_each(|class| writeln!(out, "  {}", names(class)))?;
+    let mut verdicts = verdicts.iter().flatten().peekable();
+    for class in classes {
+        match verdicts.next_if(|(judged, _)| judged[0] == class[0]) {
+            Some((_, verdict)) => writeln!(out, "  {} ({})", names(class), verdict_label(verdict))?,
+            None => writeln!(out, "  {}", names(class))?,
+        }
+    }
     in_step.groups().iter().try_for_each(|group| writeln!(out, "  in step: {}", names(group)))
 }

@@ -1,11 +1,13 @@
 //! Work under a budget: how much of it has been done, and when it stops.
 
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU32, AtomicU64, Ordering};
+use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
+use text_size::TextRange;
 use tokio::time::{sleep, timeout};
 
+use super::transport::lock;
 use crate::behavior::{Budget, Progress};
 
 const BRIEF_TIME: Duration = Duration::from_millis(300);
@@ -18,6 +20,8 @@ const LONGEST_WAIT: Duration = Duration::from_secs(10);
 pub(super) struct WorkCounter {
     steps: AtomicU64,
     percent: AtomicU32,
+    /// Where the verdicts are wanted first.
+    on_screen: Mutex<TextRange>,
 }
 
 /// Cancels the work under a budget when it, or any clone of it, is dropped.
@@ -59,6 +63,15 @@ impl WorkCounter {
             }
         };
         timeout(LONGEST_WAIT, wait).await.ok();
+    }
+
+    /// The protocol does not say what is on screen, but editors ask for the hints of about that.
+    pub fn set_on_screen(&self, range: TextRange) {
+        *lock(&self.on_screen) = range;
+    }
+
+    pub fn on_screen(&self) -> TextRange {
+        *lock(&self.on_screen)
     }
 
     /// How much of its budget the latest computation has spent.

@@ -235,3 +235,33 @@ arena A {
         exit 1
     "#]]);
 }
+
+#[test]
+fn classes_get_their_verdicts_on_request() {
+    let folder = Folder::new();
+    let model = "
+        machine Coin { initial state air  state h emits {h}  state t emits {t}
+          air -> h  air -> t  h -> air  t -> air }
+        machine Lamp { initial state lit emits {lit}  lit -> lit }
+        machine Pair { initial state s emits {p}  s -> s on {p} }
+        arena Open { node a, b: Coin  node x, y: Pair  node c, d: Lamp  x -> y  y -> x }
+        arena Closed { inputs {}  node a, b: Coin  node c, d: Lamp }";
+    folder.write("m.arena", model);
+    let verdicts = |flags: &str| {
+        let output = folder.run(&format!("classes m.arena --format json{flags}")).exits(0).json();
+        [0, 1].map(|arena| output["arenas"][arena].get("verdicts").cloned())
+    };
+    let expected = |coins: &str| {
+        Some(serde_json::json!([
+            { "class": ["a", "b"], "verdict": coins },
+            { "class": ["c", "d"], "verdict": "preserved" },
+        ]))
+    };
+    assert_eq!(verdicts(""), [None, None]);
+    assert_eq!(verdicts(" --verdicts"), [expected("changed"), expected("changed")]);
+    assert_eq!(verdicts(" --verdicts --max-states 1")[0], expected("unverified"));
+    assert_eq!(
+        folder.run("classes m.arena --arena Open --verdicts").ok(),
+        "arena Open: 6 nodes, 3 classes\n  a, b (changes behavior)\n  x, y\n  c, d (behavior preserved)\n"
+    );
+}

@@ -28,7 +28,7 @@ pub fn undecidable() -> String {
         text.extend(
             (1..length).map(|state| format!("  state {state}  {} -> {state}\n", state - 1)),
         );
-        text += &format!("  {} -> 0 on {{heads}}  0 -> 0\n}}\n", length - 1);
+        text += &format!("  {} -> 0 on {{heads, tails}}  0 -> 0\n}}\n", length - 1);
     }
     let counters = lengths.map(|length| format!("Count{length}")).join(", ");
     text += &format!("arena Hard {{\n  node Mask, {counters}\n  node Left, Right: Coin\n");

@@ -157,3 +157,24 @@ fn settings_are_asked_for_and_a_late_answer_is_ignored() {
             .contains("not verified")
     );
 }
+
+#[test]
+fn verdicts_are_published_as_they_come() {
+    let mut client =
+        Client::spawn().initialize(json!({ "initializationOptions": { "maxStates": 1e9 } }));
+    let text = undecidable().replace("arena Hard", "arena Easy { node a, b: Coin }\narena Hard");
+    let document = client.open("hard.arena", &text);
+    let published = wait_for_message(&mut client, &document, "merging them changes behavior");
+    assert!(json!(published).to_string().contains("checking behavior"));
+}
+
+#[test]
+fn the_diagnostic_and_the_hover_name_the_part_of_a_class_that_is_safe() {
+    let mut client = Client::start();
+    let document = client.open("five.arena", &COINS.replace("Left, Right", "a, b, c, d, Last"));
+    let ending = "preserves behavior, and leaves 2 of the 5";
+    wait_for_message(&mut client, &document, &format!("Merging only `a`, `b`, `c`, `d` {ending}"));
+    let hover = hover_text(&mut client, &document, "Last");
+    assert!(hover.contains("Merging changes behavior"), "{hover}");
+    assert!(hover.contains(&format!("Merging only a, b, c, d {ending}.")), "{hover}");
+}

@@ -1,9 +1,10 @@
 //! The machines, states and nodes that are equivalent to others.
 
 use super::List;
-use crate::analysis::diagnostics::{Decision, LISTED_NAMES, Outcome, Problem};
+use crate::analysis::diagnostics::{Decision, LISTED_NAMES, NamedPart, Outcome, Problem};
 use crate::analysis::{ArenaDecl, Effort};
 use crate::behavior::Verdict;
+use crate::reduction::NodeId;
 
 impl<'a> List<'a> {
     pub(super) fn reducible_machines(&mut self) {
@@ -36,11 +37,17 @@ impl<'a> List<'a> {
 
     pub(super) fn mergeable(&mut self, arena: ArenaDecl<'a>, effort: Option<Effort<'_>>) {
         let Some(model) = arena.model() else { return };
-        let verdicts = effort.and_then(|effort| model.class_verdicts(effort).ok());
-        for (index, class) in model.groups().iter().enumerate() {
-            let outcome = match &verdicts {
-                _ if !model.is_reducible(class) => Outcome::RemovesNothing,
-                Some(verdicts) => Outcome::Decided(match &verdicts[index] {
+        let first = |nodes: &[NodeId]| {
+            nodes.iter().take(LISTED_NAMES).map(|&node| arena.node(node).name).collect()
+        };
+        for class in model.groups() {
+            let is_reducible = model.is_reducible(class);
+            let found = effort.filter(|_| is_reducible).and_then(|effort| {
+                model.listed_verdict(class, effort).ok().zip(model.safe_part(class, effort).ok())
+            });
+            let outcome = match &found {
+                _ if !is_reducible => Outcome::RemovesNothing,
+                Some((verdict, _)) => Outcome::Decided(match verdict {
                     Verdict::Preserved(_) => Decision::Preserved,
                     Verdict::Changed(change) => {
                         Decision::Changed(change.cause.map(|cause| arena.named_cause(cause)))
@@ -49,9 +56,12 @@ impl<'a> List<'a> {
                 }),
                 None => Outcome::Pending,
             };
-            let first =
-                class.iter().take(LISTED_NAMES).map(|&node| arena.node(node).name).collect();
-            let problem = Problem::Mergeable { first, count: class.len(), outcome };
+            let part = found.and_then(|(_, part)| part).map(|part| {
+                let (count, remaining) = (part.nodes.len(), part.remaining);
+                Box::new(NamedPart { first: first(&part.nodes), count, remaining })
+            });
+            let problem =
+                Problem::Mergeable { first: first(class), count: class.len(), outcome, part };
             self.add(
                 arena.node(class[1]).range,
                 problem,

@@ -276,7 +276,8 @@ declare_codes! {
     /// Two or more nodes are in one class. It is shown once, on the second of them, and gives the
     /// [verdict](semantics.md) on merging them. Nodes whose merge changes behavior only look alike:
     /// then it is a hint, and names the cause. It is one too until the verdict is there. Two nodes
-    /// that link to each other must both stay, and the message says so.
+    /// that link to each other must both stay, and the message says so. Where only a part of the class is
+    /// proved safe to merge, it names that part.
     ///
     /// ```arena
     /// machine M { initial state a  a -> a }

@@ -17,7 +17,9 @@ pub(super) use findings::Findings;
 pub(super) use gist::{Ending, Gist};
 pub(crate) use limit::limit_diagnostics;
 pub(super) use names::LISTED_NAMES;
-pub(crate) use problem::{Alphabet, ClosedFeature, Decision, NamedCause, Outcome, Problem};
+pub(crate) use problem::{
+    Alphabet, ClosedFeature, Decision, NamedCause, NamedPart, Outcome, Problem,
+};
 pub(crate) use wording::{PRESERVED_LABEL, verdict_label};
 
 use crate::syntax::TextRange;

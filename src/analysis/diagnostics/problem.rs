@@ -135,6 +135,7 @@ pub(crate) enum Problem {
         first: SmallVec<[Name; 4]>,
         count: usize,
         outcome: Outcome,
+        part: Option<Box<NamedPart>>,
     },
     RedundantStates {
         machine: Name,
@@ -161,6 +162,15 @@ pub(crate) enum Outcome {
     /// The verdict is still being computed.
     Pending,
     Decided(Decision),
+}
+
+/// Some nodes of a class that are safe to merge, where the whole class is not known to be.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct NamedPart {
+    pub first: SmallVec<[Name; 4]>,
+    pub count: usize,
+    /// How many nodes the class has after that merge.
+    pub remaining: usize,
 }
 
 /// A verdict without its evidence.

@@ -163,8 +163,13 @@ impl Problem {
             P::DeadEnd(name) => {
                 format!("state {} has no transition, so reaching it halts the whole arena", T(name))
             }
-            P::Mergeable { ref first, count, outcome } => {
+            P::Mergeable { ref first, count, outcome, ref part } => {
                 let class = names(first, count);
+                let part = part.as_ref().map_or(String::new(), |part| {
+                    let (nodes, remaining) = (names(&part.first, part.count), thousands(part.remaining));
+                    let count = thousands(count);
+                    format!(". Merging only {nodes} preserves behavior, and leaves {remaining} of the {count}")
+                });
                 match outcome {
                     Outcome::RemovesNothing => format!(
                         "{class} are in one class, but link to each other, so both must stay"
@@ -176,10 +181,12 @@ impl Problem {
                     Outcome::Decided(Decision::Changed(cause)) => {
                         let cause = cause.map(|cause| cause.text(|name| T(name).to_string()));
                         let cause = cause.map_or(String::new(), |cause| format!(": {cause}"));
-                        format!("{class} look alike, but merging them changes behavior{cause}")
+                        format!(
+                            "{class} look alike, but merging them changes behavior{cause}{part}"
+                        )
                     }
                     Outcome::Decided(Decision::NotVerified) => format!(
-                        "{class} look alike, and may or may not be safe to merge (behavior not verified)"
+                        "{class} look alike, and may or may not be safe to merge (behavior not verified){part}"
                     ),
                 }
             }

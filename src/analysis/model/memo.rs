@@ -92,7 +92,7 @@ impl<K: Hash + Eq, V: Clone> Memo<K, V> {
     }
 
     pub fn cached(&self, key: K, effort: Effort<'_>) -> Option<V> {
-        self.slot(key, effort).value.get().cloned()
+        self.slots().get(&(key, effort.max_states()))?.value.get().cloned()
     }
 
     /// How many questions it has been asked.

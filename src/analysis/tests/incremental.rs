@@ -103,13 +103,13 @@ fn comments_white_space_and_names_of_states_recompute_no_classes() {
 
 #[test]
 fn an_edit_to_one_machine_minimizes_no_other() {
-    expect!["[LowerMachine, Minimize, ClassifyMachines, ClassifyNodes, ClassifyMachines, Verdict]"]
+    expect!["[LowerMachine, Minimize, ClassifyMachines, ClassifyNodes, ClassifyMachines, Verdict, Verdict, Verdict, Verdict]"]
         .assert_eq(&work_after("active -> high on {HiGal}", "off -> high on {HiGal}"));
 }
 
 #[test]
 fn an_edit_to_a_link_leaves_all_machines_and_other_arenas_alone() {
-    expect!["[LowerArena, BindArena, ClassifyNodes, Verdict]"]
+    expect!["[LowerArena, BindArena, ClassifyNodes, Verdict, Verdict, Verdict, Verdict]"]
         .assert_eq(&work_after("GalK -> GalS, LacI", "GalK -> GalS"));
 }
 

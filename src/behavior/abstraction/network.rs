@@ -29,8 +29,8 @@ pub(crate) fn networks<'a>(
     Ok(NetworkPair { sides: [first, second], signals })
 }
 
-/// For each interior node, the classes of observers that hear it, each with its kind.
-pub(crate) type Observers = FxHashMap<NodeId, Vec<(u32, KindId)>>;
+/// For each interior node, the classes of observers that hear it, each by its first member.
+pub(crate) type Observers = FxHashMap<NodeId, Vec<NodeId>>;
 
 /// An observer is a successor of the interior that is not in it. Two are in one class if they have
 /// one kind and, on each side, hear the same interior nodes.
@@ -59,11 +59,12 @@ fn observers(
             }
         }
     }
-    let distinct = sorted(heard.into_iter().map(|(successor, by)| (nodes.kind_id(successor), by)));
-    for (class, (kind, emitters)) in (0..).zip(distinct) {
+    let mut classes = sorted(heard.into_iter().map(|(node, by)| (nodes.kind_id(node), by, node)));
+    classes.dedup_by(|a, b| (a.0, &a.1) == (b.0, &b.1));
+    for (_, emitters, first) in classes {
         for (observers, emitters) in observers.iter_mut().zip(emitters) {
             for emitter in emitters {
-                observers.entry(emitter).or_default().push((class, kind));
+                observers.entry(emitter).or_default().push(first);
             }
         }
     }
@@ -146,7 +147,7 @@ pub(crate) fn parts<'a>(
 fn tag_interior(
     part: &mut Part,
     outside_sources: &[NodeId],
-    observers: &[(u32, KindId)],
+    observers: &[NodeId],
     view: &View,
     signals: &mut Signals,
 ) {
@@ -157,9 +158,9 @@ fn tag_interior(
         if !suppliers.is_empty() {
             port.needs = signals.id(symbol, Tag::Unless(suppliers));
         }
-        for &(class, successor) in observers {
-            if view.nodes.kinds[successor].reads.binary_search(&symbol).is_ok() {
-                port.shows.push(signals.id(symbol, Tag::Observers(class)));
+        for &observer in observers {
+            if view.nodes.kind(observer).reads.binary_search(&symbol).is_ok() {
+                port.shows.push(signals.id(symbol, Tag::Observers(observer)));
             }
         }
     }

@@ -1,26 +1,14 @@
 //! The part of an arena that one exact check looks at.
 
-use index_vec::IndexVec;
 use rustc_hash::FxHashSet;
 
 use crate::behavior::budget::{Meter, Stop};
-use crate::behavior::prepare::{Kind, KindId, View};
+use crate::behavior::prepare::View;
 use crate::behavior::weights;
-use crate::reduction::{NodeId, Symbol, sorted};
+use crate::reduction::{NodeId, sorted};
 
 /// A neighbor with more links stays on the boundary, so that hubs do not make checks costly.
 const MOST_INTERIOR_LINKS: usize = 128;
-
-/// Which nodes to take in for emitting or reading what the core does. Linked or not, they can hide
-/// a difference in it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Peers {
-    None,
-    /// Of the same kinds.
-    Alike,
-    ChoiceFree,
-    All,
-}
 
 /// The nodes that a check expands.
 ///
@@ -34,8 +22,6 @@ pub(crate) struct Region {
     pub boundary: Vec<NodeId>,
     /// The interior and the boundary, or `None` if every node is interior.
     inside: Option<FxHashSet<NodeId>>,
-    /// How many interior nodes have their neighbors inside already.
-    grown: usize,
 }
 
 impl Region {
@@ -67,86 +53,41 @@ impl Region {
         self.inside.as_ref().is_none_or(|inside| inside.contains(&node))
     }
 
-    /// Takes in the neighbors, and theirs, up to `distance` links away.
-    pub fn grow(
-        &mut self,
-        distance: usize,
-        views: &[View; 2],
-        meter: &mut Meter,
-    ) -> Result<(), Stop> {
-        for _ in 0..distance {
-            let frontier = self.grown..self.interior.len();
-            if frontier.is_empty() {
-                break;
+    /// Takes in `nodes`, each with its twins: they hide as much, and are counted at little cost.
+    pub fn add(&mut self, nodes: &[NodeId], view: &View, meter: &mut Meter) -> Result<(), Stop> {
+        for node in nodes {
+            if self.contains(*node) {
+                continue;
             }
-            for index in frontier {
-                let node = self.interior[index];
-                for view in views.iter().filter(|view| view.has(node)) {
-                    for neighbors in
-                        [view.predecessors(node, meter)?, view.successors(node, meter)?]
-                    {
-                        neighbors.into_iter().for_each(|neighbor| self.take_in(neighbor, view));
-                    }
-                }
-                self.grown += 1;
+            self.take_in(*node, view);
+            let kin = view.nodes.of_kind(view.nodes.kind_id(*node));
+            if view.nodes.kind(*node).choice_free || kin.len() == 1 {
+                continue;
             }
+            meter.spend(weights::NODE_LIST.of(kin.len()) + view.degree(*node))?;
+            let twins = kin.iter().filter(|&&twin| view.has_same_links(twin, *node));
+            twins.for_each(|&twin| self.take_in(twin, view));
         }
         Ok(())
     }
 
-    /// Takes in the `peers` of `core`, in a pass over all nodes.
-    pub fn add_peers(
-        &mut self,
-        peers: Peers,
-        core: &[NodeId],
-        view: &View,
-        meter: &mut Meter,
-    ) -> Result<(), Stop> {
-        if peers == Peers::None {
-            return Ok(());
-        }
-        let nodes = view.nodes;
-        meter.spend(nodes.scan_cost())?;
-        let own = sorted(core.iter().map(|&node| nodes.kind_id(node)));
-        let kinds = own.iter().map(|&kind| &nodes.kinds[kind]);
-        let emits: FxHashSet<Symbol> = kinds.clone().flat_map(|k| &k.emits).copied().collect();
-        let reads: FxHashSet<Symbol> = kinds.flat_map(|kind| &kind.reads).copied().collect();
-        let is_peer = |(id, kind): (KindId, &Kind)| {
-            if peers == Peers::Alike {
-                return own.binary_search(&id).is_ok();
-            }
-            (kind.choice_free || peers == Peers::All)
-                && (kind.emits.iter().any(|symbol| emits.contains(symbol))
-                    || kind.reads.iter().any(|symbol| reads.contains(symbol)))
-        };
-        let is_peer: IndexVec<KindId, bool> = nodes.kinds.iter_enumerated().map(is_peer).collect();
-        for node in view.all().filter(|&node| is_peer[nodes.kind_id(node)]) {
-            self.take_in(node, view);
-        }
-        Ok(())
-    }
-
-    /// The symbols that nodes beyond the interior ones can read, and those that they can emit.
-    pub fn foreign_symbols(
-        &self,
-        view: &View,
-        meter: &mut Meter,
-    ) -> Result<[FxHashSet<Symbol>; 2], Stop> {
-        let nodes = view.nodes;
-        meter.spend(nodes.scan_cost())?;
-        let outside = view.all().filter(|&node| !self.contains(node));
-        let kinds = sorted(outside.chain(self.boundary.clone()).map(|node| nodes.kind_id(node)));
-        let kinds = kinds.iter().map(|&kind| &nodes.kinds[kind]);
-        Ok([
-            kinds.clone().flat_map(|kind| &kind.reads).copied().collect(),
-            kinds.flat_map(|kind| &kind.emits).copied().collect(),
-        ])
-    }
-
-    fn take_in(&mut self, node: NodeId, view: &View) {
-        if self.inside.as_mut().is_some_and(|inside| inside.insert(node)) {
+    /// Takes in one node, if the view has it.
+    pub fn take_in(&mut self, node: NodeId, view: &View) {
+        if view.has(node) && self.inside.as_mut().is_some_and(|inside| inside.insert(node)) {
             let is_hub = view.degree(node) > MOST_INTERIOR_LINKS;
             if is_hub { &mut self.boundary } else { &mut self.interior }.push(node);
         }
+    }
+
+    /// The nodes outside that are linked to the interior on either side.
+    pub fn neighbors(&self, views: &[View; 2], meter: &mut Meter) -> Result<Vec<NodeId>, Stop> {
+        let mut neighbors = Vec::new();
+        for view in views {
+            for &node in self.interior.iter().filter(|&&node| view.has(node)) {
+                neighbors.extend(view.predecessors(node, meter)?);
+                neighbors.extend(view.successors(node, meter)?);
+            }
+        }
+        Ok(sorted(neighbors.into_iter().filter(|&node| !self.contains(node))))
     }
 }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use index_vec::{IndexVec, index_vec};
 
-use super::question::{Finding, Question};
+use super::question::{Aim, Finding, Question};
 use crate::behavior::budget::{Budget, Cancelled, Meter};
 use crate::behavior::prepare::{
     HasSets, KindId, LiveLinks, Nodes, View, classify, with_short_codes,
@@ -61,7 +61,8 @@ fn compare_paired(first: &Arena, second: &Arena, budget: &Budget) -> Result<Verd
     let views = live_links.each_ref().map(|live_links| View::new(&nodes, live_links));
 
     let core = difference(&views);
-    let finding = Meter::new(budget).share(1, |m| Question { views, core: &core }.decide(m))?;
+    let finding = Meter::new(budget)
+        .share(1, |m| Question::new(views, &core, Aim::ShortestWitness).decide(m))?;
     Ok(match finding {
         Some(Finding::Same(proof)) => Verdict::Preserved(proof),
         Some(Finding::Different(witness, _)) => {

@@ -5,33 +5,24 @@ use std::sync::Arc;
 use index_vec::IndexVec;
 
 use super::cause::find_cause;
-use super::question::{Finding, Question};
+use super::question::{Aim, Finding, Question};
 use crate::behavior::budget::{Budget, Cancelled, Meter, Stop};
 use crate::behavior::prepare::{Declared, Groups, LiveLinks, NO_GROUPS, Nodes, View, prepare};
 use crate::behavior::verdict::{Cause, Change, Proof, Verdict};
 use crate::behavior::weights;
 use crate::reduction::{Arena, Machine, MachineId, NodeId, sorted};
 
-/// Among many classes, each may still take this part of the budget, and some passes over the arena.
-const LEAST_SHARE: usize = 32;
-const WORK_PER_NODE: u64 = 256;
+/// Up to this many nodes, a shortest witness costs about as little as any other.
+const FEW_NODES: usize = 100;
 
-/// Which ways to decide are tried.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Strategy {
-    /// Only the proofs whose cost does not grow with the arena.
-    Nearby,
-    Full,
-}
-
-impl Strategy {
+impl Aim {
     /// Into how many shares to divide what remains, with `waiting` questions left. Most nearby
     /// proofs are cheap, so each may take more than an equal share. A full check decides nothing on
     /// a small share, so the first ones get enough and the last ones perhaps nothing.
-    pub fn shares(self, waiting: usize) -> usize {
+    pub(super) fn shares(self, waiting: usize) -> usize {
         match self {
-            Strategy::Nearby => waiting.div_ceil(4).max(2),
-            Strategy::Full => waiting.min(4),
+            Aim::NearbyProof => waiting.div_ceil(4).max(2),
+            Aim::AnyVerdict | Aim::ShortestWitness => waiting.min(4),
         }
     }
 }
@@ -64,34 +55,11 @@ impl MergeChecker {
         self.joint_verdict(groups, &mut Meter::new(budget))
     }
 
-    /// The verdict of merging each class alone. They share the budget, and cheap proofs come first.
-    /// No class gets much more than an equal share, which keeps the memory of a large file low.
-    pub fn verdicts(
-        &self,
-        classes: &[Vec<NodeId>],
-        budget: &Budget,
-    ) -> Result<Vec<Verdict>, Cancelled> {
-        let meter = &mut Meter::new(budget);
-        let allowance = meter.remaining() / classes.len().clamp(1, LEAST_SHARE) as u64
-            + WORK_PER_NODE * self.nodes.count() as u64;
-        let mut verdicts = vec![Verdict::NotVerified; classes.len()];
-        for (strategy, shares) in [(Strategy::Nearby, 2), (Strategy::Full, 1)] {
-            let undecided: Vec<_> = classes
-                .iter()
-                .zip(&mut verdicts)
-                .filter(|(_, v)| **v == Verdict::NotVerified)
-                .collect();
-            meter.share(shares, |meter| {
-                for (waiting, (class, verdict)) in (1..=undecided.len()).rev().zip(undecided) {
-                    let shares = strategy
-                        .shares(waiting)
-                        .max(meter.remaining().div_ceil(allowance.max(1)) as usize);
-                    *verdict = self.try_group(&NO_GROUPS, class, &[], strategy, shares, meter)?;
-                }
-                Ok(())
-            })?;
-        }
-        Ok(verdicts)
+    /// The verdict of merging one class, where a witness need not be a shortest one.
+    pub fn any_verdict(&self, class: &[NodeId], budget: &Budget) -> Result<Verdict, Cancelled> {
+        let aim =
+            if self.nodes.count() > FEW_NODES { Aim::AnyVerdict } else { Aim::ShortestWitness };
+        self.try_group(&NO_GROUPS, class, &[], aim, 1, &mut Meter::new(budget))
     }
 
     /// The arena after the `settled` merges.
@@ -119,8 +87,8 @@ impl MergeChecker {
         } else {
             meter.share(2, |meter| {
                 for (waiting, members) in (1..=others.len()).rev().zip(others) {
-                    let shares = Strategy::Nearby.shares(waiting);
-                    match self.try_group(&settled, members, &[], Strategy::Nearby, shares, meter)? {
+                    let shares = Aim::NearbyProof.shares(waiting);
+                    match self.try_group(&settled, members, &[], Aim::NearbyProof, shares, meter)? {
                         Verdict::Preserved(_) => settled.add(group(members)),
                         _ => unproved.push(members),
                     }
@@ -133,7 +101,8 @@ impl MergeChecker {
         }
         let core = sorted(unproved.iter().copied().flatten().copied());
         let tried: Groups = unproved.into_iter().map(group).collect();
-        let verdict = meter.share(1, |m| self.ask(&settled, &tried, &core, Strategy::Full, m))?;
+        let verdict =
+            meter.share(1, |m| self.ask(&settled, &tried, &core, Aim::ShortestWitness, m))?;
         Ok(verdict.unwrap_or(Verdict::NotVerified))
     }
 
@@ -144,7 +113,7 @@ impl MergeChecker {
         settled: &Groups,
         members: &[NodeId],
         context: &[NodeId],
-        strategy: Strategy,
+        aim: Aim,
         shares: usize,
         meter: &mut Meter,
     ) -> Result<Verdict, Cancelled> {
@@ -156,7 +125,7 @@ impl MergeChecker {
                 .spend(weights::QUESTION.of(context.len()) + self.live_links.group_cost(members))?;
             let tried = Groups::from_iter([self.live_links.group(members.to_vec())]);
             let core = sorted(members.iter().chain(context).copied());
-            self.ask(settled, &tried, &core, strategy, meter)
+            self.ask(settled, &tried, &core, aim, meter)
         })?;
         Ok(verdict.unwrap_or(Verdict::NotVerified))
     }
@@ -166,20 +135,16 @@ impl MergeChecker {
         settled: &Groups,
         tried: &Groups,
         core: &[NodeId],
-        strategy: Strategy,
+        aim: Aim,
         meter: &mut Meter,
     ) -> Result<Verdict, Stop> {
         let before = self.view(settled);
-        let question = Question { views: [before, View { tried, ..before }], core };
-        if strategy == Strategy::Nearby {
-            let holds = question.holds_nearby(meter)?;
-            return Ok(if holds { Verdict::Preserved(Proof::Local) } else { Verdict::NotVerified });
-        }
-        Ok(match question.decide(meter)? {
+        let views = [before, View { tried, ..before }];
+        Ok(match Question::new(views, core, aim).decide(meter)? {
             Finding::Same(proof) => Verdict::Preserved(proof),
             Finding::Different(witness, paths) => {
                 let cause = meter.share(1, |meter| {
-                    let cause = find_cause(&question.views, witness.side, paths.as_ref(), meter)?;
+                    let cause = find_cause(&views, witness.side, paths.as_ref(), meter)?;
                     cause.map(|cause| self.as_declared(cause, meter)).transpose()
                 })?;
                 Verdict::Changed(Arc::new(Change { witness, cause: cause.flatten() }))

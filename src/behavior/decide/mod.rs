@@ -4,10 +4,12 @@ mod cause;
 mod compare;
 mod merges;
 mod plan;
+mod private;
 mod question;
+mod shares;
 
 pub(crate) use compare::compare;
 pub(crate) use merges::MergeChecker;
 pub(crate) use plan::{Left, Plan};
 #[cfg(test)]
-pub(super) use question::{Finding, Question};
+pub(super) use question::{Aim, Checked, Finding, Question};

@@ -1,6 +1,7 @@
 //! Finding the merges that can be proved, when the whole quotient cannot.
 
-use super::merges::{MergeChecker, Strategy};
+use super::merges::MergeChecker;
+use super::question::Aim;
 use crate::behavior::budget::{Budget, Cancelled, Meter, Stop};
 use crate::behavior::prepare::{Groups, NO_GROUPS, View};
 use crate::behavior::verdict::Verdict;
@@ -46,7 +47,7 @@ impl MergeChecker {
         let mut undecided: Vec<_> =
             classes.into_iter().map(|c| (c, Verdict::NotVerified, None)).collect();
         for round in 0..MOST_ROUNDS {
-            let strategy = if round == 0 { Strategy::Nearby } else { Strategy::Full };
+            let aim = if round == 0 { Aim::NearbyProof } else { Aim::ShortestWitness };
             undecided.retain(|(class, ..)| search.shrinks(class));
             if meter.remaining() == 0
                 || undecided.iter().all(|entry| entry.2 == Some(search.merges))
@@ -58,10 +59,10 @@ impl MergeChecker {
                     (1..=undecided.len()).rev().zip(&mut undecided)
                 {
                     if *merges != Some(search.merges) {
-                        let improve = |meter: &mut Meter| search.improve(class, strategy, meter);
-                        let found = meter.share(strategy.shares(waiting), improve)?;
+                        let improve = |meter: &mut Meter| search.improve(class, aim, meter);
+                        let found = meter.share(aim.shares(waiting), improve)?;
                         *verdict = found.unwrap_or(Verdict::NotVerified);
-                        *merges = (strategy == Strategy::Full).then_some(search.merges);
+                        *merges = (aim == Aim::ShortestWitness).then_some(search.merges);
                     }
                 }
                 Ok(())
@@ -84,7 +85,7 @@ impl MergeChecker {
         budget: &Budget,
     ) -> Result<Vec<Vec<NodeId>>, Cancelled> {
         let mut search = Search::new(self, false);
-        Meter::new(budget).share(1, |meter| search.split(class, Strategy::Full, meter))?;
+        Meter::new(budget).share(1, |meter| search.split(class, Aim::AnyVerdict, meter))?;
         Ok(search.groups())
     }
 }
@@ -124,7 +125,7 @@ impl<'a> Search<'a> {
         &mut self,
         nodes: &[NodeId],
         context: &[NodeId],
-        strategy: Strategy,
+        aim: Aim,
         meter: &mut Meter,
     ) -> Result<Verdict, Cancelled> {
         let firsts = sorted(nodes.iter().map(|node| self.view().stand_ins(node)[0]));
@@ -136,7 +137,7 @@ impl<'a> Search<'a> {
             return Ok(Verdict::NotVerified);
         }
         let settled = if self.cumulative { &self.proved } else { &NO_GROUPS };
-        let verdict = self.checker.try_group(settled, &members, context, strategy, 2, meter)?;
+        let verdict = self.checker.try_group(settled, &members, context, aim, 2, meter)?;
         if let Verdict::Preserved(_) = verdict {
             self.proved.add(self.checker.view(&NO_GROUPS).live_links.group(members));
             self.merges += 1;
@@ -148,23 +149,18 @@ impl<'a> Search<'a> {
         &mut self,
         nodes: &[NodeId],
         context: &[NodeId],
-        strategy: Strategy,
+        aim: Aim,
         meter: &mut Meter,
     ) -> Result<bool, Cancelled> {
-        Ok(matches!(self.attempt(nodes, context, strategy, meter)?, Verdict::Preserved(_)))
+        Ok(matches!(self.attempt(nodes, context, aim, meter)?, Verdict::Preserved(_)))
     }
 
     /// Merges the class, or else what it can of it. Returns the verdict of the whole class, which
     /// proved merges within the class do not change.
-    fn improve(
-        &mut self,
-        class: &[NodeId],
-        strategy: Strategy,
-        meter: &mut Meter,
-    ) -> Result<Verdict, Stop> {
-        let verdict = self.attempt(class, &[], strategy, meter)?;
+    fn improve(&mut self, class: &[NodeId], aim: Aim, meter: &mut Meter) -> Result<Verdict, Stop> {
+        let verdict = self.attempt(class, &[], aim, meter)?;
         if !matches!(verdict, Verdict::Preserved(_)) {
-            meter.share(1, |meter| self.split(class, strategy, meter))?;
+            meter.share(1, |meter| self.split(class, aim, meter))?;
         }
         Ok(verdict)
     }
@@ -177,21 +173,15 @@ impl<'a> Search<'a> {
 
     /// Tries parts of a class, the likeliest first: members with equal sources, then members that
     /// are interchangeable, then any two.
-    fn split(
-        &mut self,
-        class: &[NodeId],
-        strategy: Strategy,
-        meter: &mut Meter,
-    ) -> Result<(), Stop> {
+    fn split(&mut self, class: &[NodeId], aim: Aim, meter: &mut Meter) -> Result<(), Stop> {
         let members = self.view().among(class);
         let sources = members.iter().map(|&member| self.view().sources(member)).collect();
         for same_sources in self.alike(&members, sources) {
             let tried = same_sources.len() == members.len();
-            if (tried || !self.succeeds(&same_sources, &[], strategy, meter)?)
+            if (tried || !self.succeeds(&same_sources, &[], aim, meter)?)
                 && !self.view().nodes.kind(class[0]).choice_free
             {
-                meter
-                    .share(1, |meter| self.merge_interchangeable(&same_sources, strategy, meter))?;
+                meter.share(1, |meter| self.merge_interchangeable(&same_sources, aim, meter))?;
             }
         }
 
@@ -201,8 +191,12 @@ impl<'a> Search<'a> {
         let mut apart: Vec<NodeId> = Vec::new();
         'blocks: for &block in blocks.iter().take(MOST_PAIRED).filter(|_| blocks.len() > 2) {
             for &earlier in &apart {
+                // Interchangeable members have had their turn.
+                if self.view().has_same_links(earlier, block) {
+                    continue;
+                }
                 meter.spend(self.view().live_links.group_cost(class))?;
-                if self.succeeds(&[earlier, block], context, strategy, meter)? {
+                if self.succeeds(&[earlier, block], context, aim, meter)? {
                     continue 'blocks;
                 }
             }
@@ -215,7 +209,7 @@ impl<'a> Search<'a> {
     fn merge_interchangeable(
         &mut self,
         same_sources: &[NodeId],
-        strategy: Strategy,
+        aim: Aim,
         meter: &mut Meter,
     ) -> Result<(), Stop> {
         let successors = same_sources.iter().map(|&member| self.view().successors(member, meter));
@@ -224,7 +218,7 @@ impl<'a> Search<'a> {
             let tried = twins.len() == same_sources.len();
             for spared in usize::from(tried)..=MOST_SPARED.min(twins.len() - 2) {
                 meter.spend(self.view().live_links.group_cost(&twins))?;
-                if self.succeeds(&twins[..twins.len() - spared], &twins, strategy, meter)? {
+                if self.succeeds(&twins[..twins.len() - spared], &twins, aim, meter)? {
                     break;
                 }
             }

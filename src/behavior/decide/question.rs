@@ -1,26 +1,30 @@
-//! Exact checks of ever larger regions, until one of them settles the question.
+//! The ways to settle a question: growing regions, the whole arenas, and runs of each length.
 
-use crate::behavior::abstraction::{Peers, Region, networks};
+use crate::behavior::abstraction::{Hiders, Region, networks};
 use crate::behavior::budget::{Meter, Stop};
-use crate::behavior::equivalence::{Check, NetworkPair, Outcome};
-use crate::behavior::explore::{Paths, Replay};
+use crate::behavior::equivalence::{Check, Outcome};
+use crate::behavior::explore::{Assignment, Paths, Replay, Timelines};
 use crate::behavior::prepare::View;
-use crate::behavior::rows::Row;
+use crate::behavior::unroll::{Searched, WitnessSearch};
 use crate::behavior::verdict::{Evidence, Proof, Run, Side, Step, Witness};
 use crate::behavior::weights;
 use crate::reduction::NodeId;
 
-/// The regions to try before the whole: how many links they reach from the core, and their peers.
-const REGIONS: [(usize, Peers); 5] = [
-    (0, Peers::None),
-    (1, Peers::None),
-    (1, Peers::ChoiceFree),
-    (2, Peers::None),
-    (usize::MAX, Peers::All),
-];
+/// How many lengths of runs are searched, past those on which a region has shown agreement.
+const SEARCHED_LENGTHS: usize = 12;
+/// How many of them may take too long before the search ends.
+const MOST_SKIPPED_LENGTHS: usize = 3;
 
-/// Where to look for a witness of any length, when all else has failed.
-const LAST_REGIONS: [(usize, Peers); 3] = [(0, Peers::None), (0, Peers::Alike), (1, Peers::Alike)];
+/// How much is asked of an answer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Aim {
+    /// Only a proof by a region, whose cost does not grow with the arena.
+    NearbyProof,
+    /// A proof, or whichever witness is found first.
+    AnyVerdict,
+    /// A proof, or a shortest witness if the budget allows.
+    ShortestWitness,
+}
 
 /// The answer to a [`Question`].
 pub(crate) enum Finding {
@@ -30,157 +34,145 @@ pub(crate) enum Finding {
 }
 
 impl Finding {
-    fn run(side: Side, run: Run, paths: Option<Paths>) -> Finding {
-        Finding::Different(Witness { side, evidence: Evidence::Run(run) }, paths)
+    fn run(side: Side, moments: Vec<Step>, is_shortest: bool, paths: Option<Paths>) -> Finding {
+        let evidence = Evidence::Run(Run::from_moments(moments, is_shortest));
+        Finding::Different(Witness { side, evidence }, paths)
     }
+}
+
+/// What the check of a region gives.
+pub(crate) enum Checked {
+    Settled(Finding),
+    /// The regions differ, and these nodes outside may hide that.
+    Hidden(Vec<NodeId>),
 }
 
 /// Do two arenas, which differ only in their core, behave alike?
 pub(crate) struct Question<'a> {
-    pub views: [View<'a>; 2],
-    /// As [`Region::of`] requires it.
-    pub core: &'a [NodeId],
+    pub(super) views: [View<'a>; 2],
+    pub(super) core: &'a [NodeId],
+    /// The arenas are known to have the same runs of up to this many moments.
+    pub agreed: usize,
+    aim: Aim,
+    /// A witness in private symbols, for want of one in all.
+    reserve: Option<Finding>,
 }
 
 impl<'a> Question<'a> {
-    /// The proof from the core alone or with its neighbors. It never looks at the whole arena.
-    pub fn holds_nearby(&self, meter: &mut Meter) -> Result<bool, Stop> {
-        let mut region = Region::of(self.core, meter)?;
-        if meter.share(2, |meter| self.holds_in(&region, meter))? == Some(true) {
-            return Ok(true);
+    /// `core` is as [`Region::of`] requires it.
+    pub fn new(views: [View<'a>; 2], core: &'a [NodeId], aim: Aim) -> Question<'a> {
+        Question { views, core, agreed: 0, aim, reserve: None }
+    }
+
+    /// Tries each way in turn, and is exhausted if none of them decides.
+    pub fn decide(mut self, meter: &mut Meter) -> Result<Finding, Stop> {
+        let nodes = self.views[0].nodes.count();
+        if meter.remaining() < weights::ANY_WITNESS.of(nodes) as u64 {
+            self.aim = Aim::NearbyProof;
         }
-        region.grow(1, &self.views, meter)?;
-        Ok(region.size() > self.core.len() && self.holds_in(&region, meter)?)
-    }
-
-    fn holds_in(&self, region: &Region, meter: &mut Meter) -> Result<bool, Stop> {
-        let networks = networks(&self.views, region, meter)?;
-        Ok(matches!(Check::new(&networks, meter)?.run(meter)?, Outcome::Same))
-    }
-
-    /// Tries growing regions, then the whole arenas, then small regions for a longer witness.
-    pub fn decide(&self, meter: &mut Meter) -> Result<Finding, Stop> {
-        let mut whole = None;
-        let mut sizes = vec![self.views[0].nodes.count()];
-        for (distance, peers) in REGIONS {
-            let finding = meter.share(8, |meter| {
-                let region = self.region(distance, peers, meter)?;
-                if sizes.contains(&region.size()) {
-                    return Ok(None);
-                }
-                sizes.push(region.size());
-                self.check_region(&region, &mut whole, meter)
-            })?;
-            if let Some(finding) = finding.flatten() {
-                return Ok(finding);
+        if self.aim == Aim::NearbyProof {
+            return self.grow(meter)?.ok_or(Stop::Exhausted);
+        }
+        let has_rest = self.core.len() < nodes;
+        let in_private = |this: &Self, meter: &mut Meter| {
+            if has_rest {
+                this.private_witness(&this.kindred_region(meter)?, meter)
+            } else {
+                Ok(None)
             }
-        }
-        let check = |meter: &mut Meter| self.check_whole(self.whole(&mut whole, meter)?, meter);
-        if let Some(finding) = meter.within(meter.remaining() / 4 * 3, check)? {
+        };
+        if self.aim == Aim::AnyVerdict
+            && let Some(finding) = meter.share(2, |meter| in_private(&self, meter))?.flatten()
+        {
             return Ok(finding);
         }
-        drop(whole);
-        for (distance, peers) in LAST_REGIONS {
-            let check =
-                |meter: &mut Meter| self.any_witness(&self.region(distance, peers, meter)?, meter);
-            if let Some(finding) = meter.share(2, check)?.flatten() {
-                return Ok(finding);
-            }
+        if has_rest && let Some(finding) = meter.share(2, |meter| self.grow(meter))?.flatten() {
+            return Ok(finding);
         }
-        Err(Stop::Exhausted)
+        if let Some(finding) = self.reserve.take_if(|_| self.aim == Aim::AnyVerdict) {
+            return Ok(finding);
+        }
+        if let Some(finding) = meter.within(meter.remaining() / 4 * 3, |m| self.check_whole(m))? {
+            return Ok(finding);
+        }
+        if self.aim == Aim::ShortestWitness && self.reserve.is_none() {
+            self.reserve = meter.share(2, |meter| in_private(&self, meter))?.flatten();
+        }
+        let found = meter.share(1, |meter| self.search_runs(meter))?.flatten();
+        found.or(self.reserve).ok_or(Stop::Exhausted)
     }
 
-    /// The core, with what is up to `distance` links away, and its `peers`.
-    pub fn region(&self, distance: usize, peers: Peers, meter: &mut Meter) -> Result<Region, Stop> {
+    /// Starts with the core, and takes in what hides each difference until none is left or one is
+    /// real. `None` if that ends with all nodes, or with no node to take in.
+    fn grow(&mut self, meter: &mut Meter) -> Result<Option<Finding>, Stop> {
         let mut region = Region::of(self.core, meter)?;
-        region.grow(distance, &self.views, meter)?;
-        region.add_peers(peers, self.core, &self.views[0], meter)?;
-        Ok(region)
-    }
-
-    /// Builds the networks of the whole arenas once, and only when they are needed.
-    fn whole<'b>(
-        &self,
-        built: &'b mut Option<NetworkPair<'a>>,
-        meter: &mut Meter,
-    ) -> Result<&'b NetworkPair<'a>, Stop> {
-        match built {
-            Some(networks) => Ok(networks),
-            None => {
-                let region = Region::whole(self.views[0].nodes.count(), meter)?;
-                Ok(built.insert(networks(&self.views, &region, meter)?))
+        loop {
+            let size = region.size();
+            match self.check_region(&region, meter)? {
+                Checked::Settled(finding) => return Ok(Some(finding)),
+                Checked::Hidden(hiders) => region.add(&hiders, &self.views[0], meter)?,
+            }
+            if region.size() == size
+                || (self.aim != Aim::NearbyProof && region.size() == self.views[0].nodes.count())
+            {
+                return Ok(None);
             }
         }
     }
 
-    /// A difference in a region may be spurious, so its run is completed with moves for all
-    /// other nodes. It is real if it shows in signals that they have no share in, or else if the
-    /// other arena cannot follow it. It is then a shortest one: the regions agree on all shorter
+    /// A run that only one side of the region has is a witness if the other nodes can move so that
+    /// the other arena cannot follow. It is then a shortest one: the regions agree on all shorter
     /// runs, and so do the arenas.
-    pub fn check_region(
-        &self,
-        region: &Region,
-        whole: &mut Option<NetworkPair<'a>>,
-        meter: &mut Meter,
-    ) -> Result<Option<Finding>, Stop> {
+    pub fn check_region(&mut self, region: &Region, meter: &mut Meter) -> Result<Checked, Stop> {
         let networks = networks(&self.views, region, meter)?;
         let mut check = Check::new(&networks, meter)?;
         let (side, run) = match check.run(meter)? {
-            Outcome::Same => return Ok(Some(Finding::Same(Proof::Local))),
-            Outcome::Run(side, run) => (side, run),
-            Outcome::Branching { .. } | Outcome::Unfinished => return Ok(None),
+            Outcome::Same => return Ok(Checked::Settled(Finding::Same(Proof::Local))),
+            Outcome::Run(side, run) => (side, check.rows(&run, meter)?),
+            Outcome::Branching { runs_agree, .. } => {
+                drop(check);
+                if runs_agree {
+                    self.agreed = usize::MAX;
+                }
+                if self.aim != Aim::NearbyProof {
+                    self.reserve = meter.share(2, |m| self.private_witness(region, m))?.flatten();
+                }
+                return Ok(Checked::Hidden(match self.reserve {
+                    Some(_) => Vec::new(),
+                    None => region.neighbors(&self.views, meter)?,
+                }));
+            }
+            Outcome::Unfinished => return Err(Stop::Exhausted),
         };
-        let mask = networks.signals.private(&region.foreign_symbols(&self.views[0], meter)?);
-        let private =
-            meter.share(2, |m| Check::masked_run(&networks, &mask, run.len(), m))?.flatten();
-        let is_private = private.is_some();
-        let (side, rows) =
-            private.map_or_else(|| check.rows(&run, meter).map(|r| (side, r)), Ok)?;
-        let mask = is_private.then_some(&mask[..]);
-        let Some((moments, paths)) = self.lift(&networks, side, &rows, mask, meter)? else {
-            return Ok(None);
-        };
-        let is_real =
-            is_private || cannot_follow(self.whole(whole, meter)?, side.other(), &moments, meter)?;
-        Ok(is_real.then(|| Finding::run(side, Run::from_moments(moments, true), Some(paths))))
-    }
-
-    /// A run that differs in signals that only the region has a share in. A shorter one may differ
-    /// in others.
-    pub fn any_witness(&self, region: &Region, meter: &mut Meter) -> Result<Option<Finding>, Stop> {
-        let networks = networks(&self.views, region, meter)?;
-        let mask = networks.signals.private(&region.foreign_symbols(&self.views[0], meter)?);
-        let Some((side, rows)) = Check::masked_run(&networks, &mask, usize::MAX, meter)? else {
-            return Ok(None);
-        };
-        let lifted = self.lift(&networks, side, &rows, Some(&mask), meter)?;
-        Ok(lifted.map(|(moments, paths)| {
-            Finding::run(side, Run::from_moments(moments, false), Some(paths))
-        }))
-    }
-
-    /// A run of the arena in which its region makes `run`. `None` if another node halts before.
-    fn lift(
-        &self,
-        region: &NetworkPair,
-        side: Side,
-        run: &[Row],
-        mask: Option<&[u64]>,
-        meter: &mut Meter,
-    ) -> Result<Option<(Vec<Step>, Paths)>, Stop> {
-        let mut product = region.product(side, meter)?;
-        product.mask = mask;
-        let mut paths = Replay::new(product, run, meter)?.into_paths(meter)?;
-        let view = &self.views[side as usize];
-        if !paths.complete(view, meter)? {
-            return Ok(None);
+        drop(check);
+        self.agreed = self.agreed.max(run.len() - 1);
+        let timelines = Timelines::new(self.views[0].nodes, run.len());
+        let mut moved = Vec::new();
+        if self.aim != Aim::NearbyProof {
+            let paths =
+                Replay::new(networks.product(side, meter)?, &run, meter)?.into_paths(meter)?;
+            match meter.share(2, |meter| {
+                self.search(side, &timelines).run(&paths.assignment(meter)?, meter)
+            })? {
+                Some(Searched::Found(moments, paths)) => {
+                    return Ok(Checked::Settled(self.found(side, moments, paths)));
+                }
+                Some(Searched::Halts(node)) => return Ok(Checked::Hidden(vec![node])),
+                Some(Searched::Followed(nodes)) => moved = nodes,
+                None => {}
+            }
         }
-        Ok(Some((paths.observe(view, |node| node, meter)?, paths)))
+        let view = &self.views[0];
+        let hiders =
+            Hiders { view, region, networks: &networks, timelines: &timelines, moved: &moved };
+        Ok(Checked::Hidden(hiders.of(&run, side.other(), meter)?))
     }
 
     /// The exact check of the whole arenas.
-    pub fn check_whole(&self, networks: &NetworkPair, meter: &mut Meter) -> Result<Finding, Stop> {
-        let mut check = Check::new(networks, meter)?;
+    pub fn check_whole(&self, meter: &mut Meter) -> Result<Finding, Stop> {
+        let region = Region::whole(self.views[0].nodes.count(), meter)?;
+        let networks = networks(&self.views, &region, meter)?;
+        let mut check = Check::new(&networks, meter)?;
         match check.run(meter)? {
             Outcome::Same => Ok(Finding::Same(Proof::Whole)),
             Outcome::Run(side, run) => {
@@ -194,7 +186,7 @@ impl<'a> Question<'a> {
                     let rows = check.rows(&run, meter)?;
                     Replay::new(networks.product(side, meter)?, &rows, meter)?.into_paths(meter)
                 })?;
-                Ok(Finding::run(side, Run::from_moments(moments, true), paths))
+                Ok(Finding::run(side, moments, true, paths))
             }
             outcome => match check.formula(&outcome, meter)? {
                 Some(witness) => Ok(Finding::Different(witness, None)),
@@ -202,15 +194,39 @@ impl<'a> Question<'a> {
             },
         }
     }
-}
 
-/// Whether one side of the whole arenas cannot follow the run.
-fn cannot_follow(
-    whole: &NetworkPair,
-    side: Side,
-    moments: &[Step],
-    meter: &mut Meter,
-) -> Result<bool, Stop> {
-    let run = whole.signals.encode(moments, meter)?;
-    Ok(Replay::new(whole.product(side, meter)?, &run, meter)?.length() < moments.len())
+    /// Searches all runs of one length after another. A length that takes too long is passed over,
+    /// and a later witness is then not known to be a shortest one.
+    pub fn search_runs(&mut self, meter: &mut Meter) -> Result<Option<Finding>, Stop> {
+        let mut skipped = 0;
+        for length in (self.agreed..usize::MAX).map(|agreed| agreed + 1).take(SEARCHED_LENGTHS) {
+            let timelines = Timelines::new(self.views[0].nodes, length);
+            for side in Side::BOTH {
+                let search = self.search(side, &timelines);
+                match meter.share(3, |meter| search.run(&Assignment::default(), meter))? {
+                    Some(Searched::Found(moments, paths)) => {
+                        return Ok(Some(self.found(side, moments, paths)));
+                    }
+                    Some(Searched::Followed(_) | Searched::Halts(_)) => {}
+                    None => skipped += 1,
+                }
+            }
+            match skipped {
+                0 => self.agreed = length,
+                MOST_SKIPPED_LENGTHS.. => break,
+                _ => {}
+            }
+        }
+        Ok(None)
+    }
+
+    fn search(&self, side: Side, timelines: &Timelines<'a>) -> WitnessSearch<'a, '_> {
+        let [leader, follower] = [side, side.other()].map(|side| &self.views[side as usize]);
+        WitnessSearch { leader, follower, core: self.core, timelines: timelines.clone() }
+    }
+
+    pub(super) fn found(&self, side: Side, moments: Vec<Step>, paths: Paths) -> Finding {
+        let is_shortest = moments.len() - 1 <= self.agreed;
+        Finding::run(side, moments, is_shortest, Some(paths))
+    }
 }

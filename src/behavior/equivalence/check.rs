@@ -47,7 +47,6 @@ pub(crate) struct Check<'a> {
     /// For each finished layer, how many states of each side have their edges by then.
     layers: Vec<[usize; 2]>,
     observations: Rows,
-    most_layers: usize,
 }
 
 impl<'a> Check<'a> {
@@ -62,26 +61,18 @@ impl<'a> Check<'a> {
             explored: Default::default(),
             layers: Vec::new(),
             observations: Rows::new(networks.signals.words()),
-            most_layers: usize::MAX,
         })
     }
 
-    /// A shortest run of up to `longest` observations that only one side has, when only the bits
-    /// of `mask` are observed.
-    pub fn masked_run(
+    /// Observes only the bits of `mask`.
+    pub fn masked(
         networks: &'a NetworkPair<'a>,
         mask: &'a [u64],
-        longest: usize,
         meter: &mut Meter,
-    ) -> Result<Option<(Side, Vec<Row>)>, Stop> {
-        let mut check = Check { most_layers: longest, ..Check::new(networks, meter)? };
+    ) -> Result<Check<'a>, Stop> {
+        let mut check = Check::new(networks, meter)?;
         check.products.iter_mut().for_each(|product| product.mask = Some(mask));
-        match check.run(meter)? {
-            Outcome::Run(side, run) if run.len() <= longest => {
-                Ok(Some((side, check.rows(&run, meter)?)))
-            }
-            _ => Ok(None),
-        }
+        Ok(check)
     }
 
     /// The observations that these numbers stand for.
@@ -90,7 +81,7 @@ impl<'a> Check<'a> {
         Ok(run.iter().map(|&id| self.observations.get(id.raw()).to_vec()).collect())
     }
 
-    /// The symbols of an observation. Only for whole arenas.
+    /// The symbols of an observation. Only where no tagged signal is observed.
     pub fn step(&self, id: ObservationId) -> Step {
         self.networks.signals.decode(self.observations.get(id.raw()))
     }
@@ -103,8 +94,7 @@ impl<'a> Check<'a> {
         while (0..2).any(|side| self.explored[side].len() < self.products[side].states.len()) {
             let before = meter.spent();
             let allowance = meter.remaining().saturating_sub(reserve);
-            let finished = self.layers.len() < self.most_layers
-                && meter.within(allowance, |meter| self.add_layer(meter))?.is_some();
+            let finished = meter.within(allowance, |meter| self.add_layer(meter))?.is_some();
             // The search can cost exponentially more than the layers, and is wasted if the sides
             // are bisimilar. So it only gets a share, until there is nothing better to do.
             credit = if finished {
@@ -157,13 +147,13 @@ impl<'a> Check<'a> {
         })
     }
 
-    /// A formula for an outcome that has no run. Only for whole arenas.
+    /// A formula for an outcome that has no run. Only where no tagged signal is observed.
     pub fn formula(&self, outcome: &Outcome, meter: &mut Meter) -> Result<Option<Witness>, Stop> {
         let witness = |joint: &Joint, depth, runs_agree, meter: &mut Meter| {
             let found = distinguishing_formula(joint, depth, |id| self.step(id), meter)?;
             Ok(found.map(|(side, clauses)| Witness {
                 side,
-                evidence: Evidence::Formula(Formula { clauses, runs_agree }),
+                evidence: Evidence::Formula(Formula { clauses, runs_agree, watched: None }),
             }))
         };
         if let Outcome::Branching { quotient, runs_agree } = outcome {

@@ -8,11 +8,13 @@ mod product;
 mod replay;
 mod signals;
 mod states;
+mod timeline;
 
 pub(crate) use expansion::{Expansion, Scope, Tuples, expand, expand_briefly};
 pub(super) use part::Part;
-pub(super) use paths::Paths;
+pub(super) use paths::{Assignment, Paths};
 pub(super) use product::{Edge, ObservationId, Product};
 pub(super) use replay::Replay;
 pub(super) use signals::{Signals, Tag};
 pub(super) use states::{ROOT, TupleId};
+pub(super) use timeline::{Event, Occurs, Role, Timeline, Timelines};

@@ -2,11 +2,15 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::timeline::Timelines;
 use crate::behavior::budget::{Meter, Stop};
 use crate::behavior::prepare::{KindId, Move, Nodes, Table, View};
 use crate::behavior::verdict::Step;
 use crate::behavior::weights;
 use crate::reduction::{NodeId, StateId, Symbol, sorted};
+
+/// The paths of some nodes. Each other node takes its quiet path.
+pub(crate) type Assignment = FxHashMap<NodeId, Vec<Move>>;
 
 /// The moves of nodes along one run, in the minima of their machines. The first move is the start.
 #[derive(Debug, Default)]
@@ -19,24 +23,49 @@ pub(crate) struct Paths {
 }
 
 impl Paths {
+    /// With the quiet path for the other nodes of each kind that has a timeline.
+    pub fn new(assignment: Assignment, timelines: &Timelines) -> Paths {
+        let mut paths = Paths { length: timelines.length, ..Paths::default() };
+        for (node, path) in assignment {
+            paths.of_node.insert(node, paths.list.len());
+            paths.list.push(path);
+        }
+        for (kind, path) in timelines.quiet_paths() {
+            paths.of_kind.insert(kind, paths.list.len());
+            paths.list.push(path);
+        }
+        paths
+    }
+
+    /// The number of moves of each.
+    pub fn length(&self) -> usize {
+        self.length
+    }
+
+    /// Of the nodes that have their own.
+    pub fn assignment(&self, meter: &mut Meter) -> Result<Assignment, Stop> {
+        meter.spend(weights::PROPOSAL.of(self.of_node.len() * self.length))?;
+        Ok(self.of_node.iter().map(|(&node, &path)| (node, self.list[path].clone())).collect())
+    }
+
     /// The path of `node`, or else of its kind.
     pub fn of(&self, node: NodeId, nodes: &Nodes) -> &[Move] {
         &self.list[*self.of_node.get(&node).unwrap_or_else(|| &self.of_kind[&nodes.kind_id(node)])]
     }
 
-    /// Gives all other nodes of the view some path. False if one of them must halt sooner.
-    pub fn complete(&mut self, view: &View, meter: &mut Meter) -> Result<bool, Stop> {
+    /// Gives all other nodes of the view some path. Fails with one that must halt sooner.
+    pub fn complete(&mut self, view: &View, meter: &mut Meter) -> Result<Result<(), NodeId>, Stop> {
         meter.spend(weights::NODE_LIST.of(view.nodes.count()))?;
         for node in view.all().filter(|node| !self.of_node.contains_key(node)) {
             let kind = view.nodes.kind_id(node);
             if !self.of_kind.contains_key(&kind) {
                 let table = &view.nodes.kind(node).table;
-                let Some(path) = any_path(table, self.length, meter)? else { return Ok(false) };
+                let Some(path) = any_path(table, self.length, meter)? else { return Ok(Err(node)) };
                 self.list.push(path);
                 self.of_kind.insert(kind, self.list.len() - 1);
             }
         }
-        Ok(true)
+        Ok(Ok(()))
     }
 
     /// The run that `view` makes when each node follows the path of `representative(node)`.

@@ -1,8 +1,9 @@
 //! What can be observed of a step, as rows of bits.
 
 use index_vec::IndexVec;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
+use super::timeline::Role;
 use crate::behavior::budget::{Meter, Stop};
 use crate::behavior::rows::{Row, ones, set_bit};
 use crate::behavior::verdict::Step;
@@ -21,8 +22,8 @@ pub(crate) enum Tag {
     Plain,
     /// Needed unless one of these sources outside the region emits it.
     Unless(Vec<NodeId>),
-    /// Heard by this class of observers outside the region.
-    Observers(u32),
+    /// Heard by this observer outside the region, and by the others of its class.
+    Observers(NodeId),
     /// Emitted or read by this boundary node.
     Boundary(NodeId),
 }
@@ -31,42 +32,49 @@ pub(crate) enum Tag {
 #[derive(Debug, Default)]
 pub(crate) struct Signals {
     ids: FxHashMap<(Symbol, Tag), SignalId>,
-    symbols: IndexVec<SignalId, Symbol>,
+    meanings: IndexVec<SignalId, (Symbol, Tag)>,
 }
 
 impl Signals {
     /// Numbers the signal if it is new.
     pub fn id(&mut self, symbol: Symbol, tag: Tag) -> SignalId {
-        *self.ids.entry((symbol, tag)).or_insert_with(|| self.symbols.push(symbol))
+        *self.ids.entry((symbol, tag)).or_insert_with_key(|key| self.meanings.push(key.clone()))
     }
 
     /// The width of an observation.
     pub fn words(&self) -> usize {
-        2 * self.symbols.len().div_ceil(64).max(1)
+        2 * self.meanings.len().div_ceil(64).max(1)
     }
 
-    /// The bits of an observation that nothing outside the region can raise or remove, given the
-    /// symbols that are read and emitted there. In these, the arena shows just what the region
-    /// does.
-    pub fn private(&self, [read, emitted]: &[FxHashSet<Symbol>; 2]) -> Row {
-        let mut mask = vec![0; self.words()];
-        let (inputs, outputs) = mask.split_at_mut(self.words() / 2);
-        let unless = self.ids.keys().filter(|(_, tag)| matches!(tag, Tag::Unless(_)));
-        let supplied: FxHashSet<&Symbol> = unless.map(|(symbol, _)| symbol).collect();
-        for ((symbol, _), &bit) in self.ids.iter().filter(|((_, tag), _)| *tag == Tag::Plain) {
-            if !read.contains(symbol) && !supplied.contains(symbol) {
-                set_bit(inputs, bit.index());
-            }
-            if !emitted.contains(symbol) {
-                set_bit(outputs, bit.index());
-            }
-        }
-        mask
+    /// The number of signals.
+    pub fn len(&self) -> usize {
+        self.meanings.len()
     }
 
-    /// Only for a whole arena, where nothing is tagged.
+    /// The bits of an observation that are in use.
+    pub fn bits(&self) -> impl Iterator<Item = usize> {
+        (0..self.len()).flat_map(|signal| [signal, 32 * self.words() + signal])
+    }
+
+    /// What a bit of an observation stands for.
+    pub fn meaning(&self, bit: usize) -> (Role, Symbol, &Tag) {
+        let half = 32 * self.words();
+        let (symbol, tag) = &self.meanings[bit % half];
+        (if bit < half { Role::Input } else { Role::Output }, *symbol, tag)
+    }
+
+    /// The sources outside the region from which some part can hear the symbol.
+    pub fn suppliers(&self, symbol: Symbol) -> impl Iterator<Item = NodeId> {
+        let lists = self.meanings.iter().filter_map(move |meaning| match meaning {
+            (own, Tag::Unless(suppliers)) if *own == symbol => Some(suppliers),
+            _ => None,
+        });
+        lists.flatten().copied()
+    }
+
+    /// Only for an observation without tagged signals.
     pub fn decode(&self, observation: &[u64]) -> Step {
-        let set = |row| sorted_small(ones(row).map(|bit| self.symbols[bit]));
+        let set = |row| sorted_small(ones(row).map(|bit| self.meanings[bit].0));
         let (inputs, outputs) = observation.split_at(observation.len() / 2);
         Step { inputs: set(inputs), outputs: set(outputs) }
     }

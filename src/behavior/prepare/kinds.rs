@@ -3,12 +3,12 @@
 use std::sync::{Arc, OnceLock};
 
 use index_vec::{IndexVec, index_vec};
+use rustc_hash::FxHashMap;
 
 use super::table::{LocalSymbol, Table};
-use crate::behavior::weights;
 use crate::reduction::{
-    Machine, MachineId, NodeId, Partition, SetId, StateId, Symbol, define_ids, machine_classes,
-    sorted,
+    Buckets, Machine, MachineId, NodeId, Partition, SetId, StateId, Symbol, define_ids,
+    machine_classes, sorted,
 };
 
 define_ids! {
@@ -26,6 +26,8 @@ pub(crate) struct Kind {
     pub reads: Vec<Symbol>,
     /// It has one initial state, and at most one transition from each state.
     pub choice_free: bool,
+    /// Some state has no transition.
+    pub can_halt: bool,
     pub cutoff: OnceLock<Cutoff>,
 }
 
@@ -54,6 +56,7 @@ impl Kind {
             emits: union(sorted(machine.outputs.iter().copied())),
             reads: union(sorted(machine.transitions.iter().map(|t| t.label))),
             choice_free: table.spans.iter().all(|span| span.len() <= 1),
+            can_halt: table.spans.iter().any(|span| span.is_empty()),
             cutoff: OnceLock::new(),
             symbols: symbols.into(),
             table,
@@ -79,8 +82,13 @@ impl Kind {
 
     /// Whether `state` emits `symbol`.
     pub fn emits_in(&self, state: StateId, symbol: Symbol) -> bool {
+        self.contains(self.table.outputs[state], symbol)
+    }
+
+    /// Whether an output or a label has `symbol`.
+    pub fn contains(&self, id: SetId, symbol: Symbol) -> bool {
         let symbol_at = |&place: &LocalSymbol| self.symbols[place];
-        self.table.output(state).binary_search_by_key(&symbol, symbol_at).is_ok()
+        self.table.set(id).binary_search_by_key(&symbol, symbol_at).is_ok()
     }
 }
 
@@ -91,7 +99,16 @@ pub(crate) struct Nodes {
     pub kind_of: IndexVec<NodeId, KindId>,
     /// The first node of each kind.
     first: IndexVec<KindId, NodeId>,
-    symbol_count: usize,
+    /// Made on demand, since the lockstep rule and most first regions do without.
+    index: OnceLock<Index>,
+}
+
+/// Who has a share in each symbol. Of the kinds in a list, the choice-free ones come first.
+#[derive(Debug)]
+struct Index {
+    readers: FxHashMap<Symbol, Vec<KindId>>,
+    emitters: FxHashMap<Symbol, Vec<KindId>>,
+    of_kind: Buckets<KindId, NodeId>,
 }
 
 impl Nodes {
@@ -101,8 +118,7 @@ impl Nodes {
         for (node, &kind) in kind_of.iter_enumerated().rev() {
             first[kind] = node;
         }
-        let symbol_count = kinds.iter().map(|kind| kind.symbols.len()).sum();
-        Nodes { kinds, kind_of, first, symbol_count }
+        Nodes { kinds, kind_of, first, index: OnceLock::new() }
     }
 
     /// Those of both arenas, if there are two.
@@ -110,9 +126,39 @@ impl Nodes {
         self.kind_of.len()
     }
 
-    /// The work of a pass over all nodes and the symbols of all kinds.
-    pub fn scan_cost(&self) -> usize {
-        weights::SCAN.of(self.count() + self.symbol_count)
+    /// The kinds that can read the symbol.
+    pub fn readers(&self, symbol: Symbol) -> &[KindId] {
+        self.index().readers.get(&symbol).map_or(&[], Vec::as_slice)
+    }
+
+    /// The kinds that can emit the symbol.
+    pub fn emitters(&self, symbol: Symbol) -> &[KindId] {
+        self.index().emitters.get(&symbol).map_or(&[], Vec::as_slice)
+    }
+
+    /// The nodes of a kind, in order.
+    pub fn of_kind(&self, kind: KindId) -> &[NodeId] {
+        self.index().of_kind.get(kind)
+    }
+
+    fn index(&self) -> &Index {
+        self.index.get_or_init(|| {
+            let mut kinds: Vec<_> = self.kinds.iter_enumerated().collect();
+            kinds.sort_by_key(|(_, kind)| (!kind.choice_free, kind.table.moves.len()));
+            let by_symbol = |symbols: fn(&Kind) -> &[Symbol]| {
+                let mut lists: FxHashMap<Symbol, Vec<KindId>> = FxHashMap::default();
+                for &(id, kind) in &kinds {
+                    symbols(kind).iter().for_each(|&it| lists.entry(it).or_default().push(id));
+                }
+                lists
+            };
+            let nodes = self.kind_of.iter_enumerated().map(|(node, &kind)| (kind, node));
+            Index {
+                readers: by_symbol(|kind| &kind.reads),
+                emitters: by_symbol(|kind| &kind.emits),
+                of_kind: Buckets::new(self.kinds.len(), nodes),
+            }
+        })
     }
 
     /// The class of the node's machine.

@@ -12,7 +12,7 @@ define_ids! {
 }
 
 /// A transition without its source.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Move {
     pub to: StateId,
     pub label: SetId,

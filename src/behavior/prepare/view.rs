@@ -60,6 +60,11 @@ impl<'a> View<'a> {
         self.unmerged_links(node).iter().map(|list| list.len()).sum()
     }
 
+    /// Whether the two have the same live links, as they were declared or their merge left them.
+    pub fn has_same_links(&self, node: NodeId, other: NodeId) -> bool {
+        self.unmerged_links(node) == self.unmerged_links(other)
+    }
+
     fn merged<'b>(&'b self, node: NodeId, ends: &'b [NodeId]) -> impl Iterator<Item = NodeId> {
         ends.iter().flat_map(|end| self.stand_ins(end)).copied().filter(move |&end| end != node)
     }

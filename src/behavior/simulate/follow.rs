@@ -4,9 +4,10 @@ use rustc_hash::FxHashMap;
 
 use crate::behavior::abstraction::{Observers, Region, parts};
 use crate::behavior::budget::{Budget, Meter, Stop};
-use crate::behavior::explore::{Product, Replay, Signals};
+use crate::behavior::explore::{Paths, Product, Replay, Signals};
 use crate::behavior::prepare::{Declared, View, prepare};
-use crate::behavior::verdict::Run;
+use crate::behavior::unroll::any_answer;
+use crate::behavior::verdict::{Run, Step};
 use crate::behavior::weights;
 use crate::reduction::{Arena, Tuple};
 
@@ -15,16 +16,17 @@ pub(crate) fn follow(arena: &Arena, run: &Run, budget: &Budget) -> Result<Vec<Tu
     let meter = &mut Meter::new(budget);
     let (nodes, live_links) = prepare(arena);
     let view = View::new(&nodes, &live_links);
-    let mut signals = Signals::default();
-    let region = Region::whole(arena.nodes.len(), meter)?;
-    let parts = parts(&view, &region, &Observers::default(), &mut signals, meter)?;
-
     meter.spend(weights::NODE_MOVES.of(arena.nodes.len()).saturating_mul(run.steps.len()))?;
-    let rows = signals.encode(&run.moments().collect::<Vec<_>>(), meter)?;
-    let replay = Replay::new(Product::new(&parts, signals.words(), meter)?, &rows, meter)?;
-    let mut moments = vec![Tuple::new(); replay.length()];
-    let paths = replay.into_paths(meter)?;
-
+    let steps: Vec<Step> = run.moments().collect();
+    // Listing steps suits long runs of few nodes, and the solver suits many nodes with choices.
+    let paths = match meter.share(2, |meter| replay(&view, &steps, meter))? {
+        Some(paths) => paths,
+        None => any_answer(&view, &steps, meter)?,
+    };
+    let mut moments = vec![Tuple::new(); paths.length()];
+    if moments.is_empty() {
+        return Ok(moments);
+    }
     let mut declared = FxHashMap::default();
     for (node, machine) in arena.nodes.iter_enumerated() {
         let declared = (declared.entry(machine))
@@ -33,4 +35,12 @@ pub(crate) fn follow(arena: &Arena, run: &Run, budget: &Budget) -> Result<Vec<Tu
         moments.iter_mut().zip(path).for_each(|(states, state)| states.raw.push(state));
     }
     Ok(moments)
+}
+
+fn replay(view: &View, moments: &[Step], meter: &mut Meter) -> Result<Paths, Stop> {
+    let mut signals = Signals::default();
+    let region = Region::whole(view.nodes.count(), meter)?;
+    let parts = parts(view, &region, &Observers::default(), &mut signals, meter)?;
+    let rows = signals.encode(moments, meter)?;
+    Replay::new(Product::new(&parts, signals.words(), meter)?, &rows, meter)?.into_paths(meter)
 }

@@ -70,6 +70,8 @@ pub(crate) fn play(arenas: [&Arena; 2], witness: &Witness, budget: &Budget) -> R
         Evidence::Run(run) => {
             play_run(arenas.map(|arena| follow(arena, run, budget)), run, witness.side)
         }
+        // It was only sought because the expansions are too large.
+        Evidence::Formula(Formula { watched: Some(_), .. }) => Err(Stop::Exhausted),
         Evidence::Formula(formula) => {
             let [first, second] = arenas.map(|arena| expand(arena, Scope::Reachable, budget));
             play_formula([first?, second?], Labels::Sets, formula, witness.side, budget)

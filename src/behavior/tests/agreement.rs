@@ -4,12 +4,13 @@ use std::collections::BTreeMap;
 
 use fastrand::Rng;
 
-use super::models::{self, merged};
+use super::models::{self, each_verdict, merged};
 use super::plain::{self, Plain, assert_sound, assert_witness};
-use crate::behavior::abstraction::{Peers, Region, networks};
+use crate::behavior::abstraction::Region;
 use crate::behavior::budget::Meter;
-use crate::behavior::decide::{Finding, Question};
+use crate::behavior::decide::{Aim, Checked, Finding, Question};
 use crate::behavior::prepare::{Groups, NO_GROUPS, View};
+use crate::behavior::unroll::any_answer;
 use crate::behavior::{
     Budget, Cause, DEFAULT_MAX_STATES, Evidence, MergeChecker, Run, Side, Verdict, compare, follow,
 };
@@ -87,40 +88,88 @@ fn each_way_to_decide_agrees_on_its_own() {
             Finding::Different(witness, _) => {
                 assert_witness(&witness, &before, &after);
                 tally.count(&format!("witness from {way}"));
+                if let Evidence::Formula(_) = witness.evidence {
+                    tally.count(&format!("formula from {way}"));
+                }
             }
         };
 
         assert!(same || !groups.iter().all(|group| view.in_lockstep(group)));
         let meter = &mut Meter::new(&budget);
         let core = groups.concat();
-        let question = Question { views: [view, View { tried: &tried, ..view }], core: &core };
-        let whole = Region::whole(arena.nodes.len(), meter).unwrap();
-        let whole = networks(&question.views, &whole, meter).unwrap();
-        check("whole", question.check_whole(&whole, meter).unwrap());
+        let views = [view, View { tried: &tried, ..view }];
+        let question = || Question::new(views, &core, Aim::ShortestWitness);
+        check("whole", question().check_whole(meter).unwrap());
+        for (way, aim) in [("growth", Aim::NearbyProof), ("any verdict", Aim::AnyVerdict)] {
+            if let Ok(finding) = Question::new(views, &core, aim).decide(meter) {
+                check(way, finding);
+            }
+        }
 
-        for (way, distance, peers) in [
-            ("core", 0, Peers::None),
-            ("neighbors", 1, Peers::None),
-            ("peers", 0, Peers::ChoiceFree),
-            ("boundary", 1, Peers::All),
-        ] {
-            let mut region = question.region(distance, peers, meter).unwrap();
+        for way in ["core", "neighbors", "any nodes", "boundary"] {
+            let mut region = Region::of(&core, meter).unwrap();
+            let added = match way {
+                "core" => Vec::new(),
+                "neighbors" => region.neighbors(&views, meter).unwrap(),
+                _ => view.all().filter(|_| rng.bool()).collect(),
+            };
+            added.into_iter().for_each(|node| region.take_in(node, &view));
             if way == "boundary" {
                 let pin = |node: &mut NodeId| !core.contains(node) && rng.bool();
                 region.boundary = region.interior.extract_if(.., pin).collect();
             }
-            if let Some(finding) = question.check_region(&region, &mut None, meter).unwrap() {
+            if let Checked::Settled(finding) = question().check_region(&region, meter).unwrap() {
                 check(way, finding);
             }
-            if let Some(finding) = question.any_witness(&region, meter).unwrap() {
+            if let Some(finding) = question().private_witness(&region, meter).unwrap() {
                 check("private symbols", finding);
             }
         }
     });
-    tally.assert_saw(&["witness from private symbols"]);
-    for way in ["whole", "core", "neighbors", "peers", "boundary"] {
+    tally.assert_saw(&["growth", "any verdict", "witness from any verdict"]);
+    tally.assert_saw(&["witness from private symbols", "formula from private symbols"]);
+    for way in ["whole", "core", "neighbors", "any nodes", "boundary"] {
         tally.assert_saw(&[way, &format!("witness from {way}")]);
     }
+}
+
+#[test]
+fn the_solver_finds_shortest_runs_and_rules_out_no_real_one() {
+    let mut tally = Tally::default();
+    let budget = Budget::new(3_000);
+    for_seeds(1_000, |rng| {
+        let arena = models::with_twins(rng);
+        let (checker, groups) = (MergeChecker::new(&arena), some_groups(rng, &arena));
+        let (view, core) = (checker.view(&NO_GROUPS), groups.concat());
+        let tried: Groups = groups.iter().map(|g| view.live_links.group(g.clone())).collect();
+        let views = [view, View { tried: &tried, ..view }];
+        let [before, after] = [&arena, &merged(&arena, &groups)].map(Plain::of);
+        let shortest = before.shortest_difference(&after);
+
+        let mut question = Question::new(views, &core, Aim::ShortestWitness);
+        let found = question.search_runs(&mut Meter::new(&budget)).unwrap();
+        assert!(shortest.is_none_or(|steps| steps >= question.agreed));
+        let Some(Finding::Different(witness, _)) = found else {
+            return tally.count(if shortest.is_some() { "missed" } else { "none" });
+        };
+        assert_witness(&witness, &before, &after);
+        tally.count(&format!("{:?}", witness.side));
+
+        let Evidence::Run(run) = &witness.evidence else { panic!() };
+        let moments: Vec<_> = run.moments().collect();
+        for (side, view) in Side::BOTH.into_iter().zip(&views).filter(|_| run.is_shortest) {
+            let meter = &mut Meter::new(&budget);
+            let paths = any_answer(view, &moments, meter).unwrap();
+            assert_eq!(paths.length(), run.steps.len() + usize::from(side == witness.side));
+            if paths.length() > 0 {
+                let made = paths.observe(view, |node| node, meter).unwrap();
+                assert_eq!(made, moments[..paths.length()]);
+                tally.count("followed");
+            }
+        }
+    });
+    tally.assert_saw(&["none", "First", "Second", "followed"]);
+    assert!(tally.0.get("missed").is_none_or(|missed| missed * 10 < tally.0["First"]), "{tally:?}");
 }
 
 #[test]
@@ -231,8 +280,9 @@ fn each_class_and_each_safe_subgroup_is_judged_alone() {
         let arena = models::with_twins(rng);
         let (checker, before) = (MergeChecker::new(&arena), Plain::of(&arena));
         let classes = arena.classes().groups();
-        let verdicts = checker.verdicts(&classes, &Budget::default()).unwrap();
-        for (class, verdict) in classes.iter().zip(verdicts) {
+        for (class, verdict) in
+            classes.iter().zip(each_verdict(&arena, &Budget::default()).unwrap())
+        {
             assert_ne!(verdict, Verdict::NotVerified);
             assert_sound(
                 &verdict,

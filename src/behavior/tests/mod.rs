@@ -2,6 +2,7 @@
 
 mod agreement;
 mod expansion;
+mod families;
 mod models;
 pub(crate) mod plain;
 mod scale;

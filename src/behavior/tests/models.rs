@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use fastrand::Rng;
 
+use crate::behavior::{Budget, Cancelled, MergeChecker, Verdict};
 use crate::reduction::testing::{ids, random};
 use crate::reduction::{
     Arena, Link, Machine, Merge, NodeId, SetTable, StateId, Symbol, Transition, sorted,
@@ -55,6 +56,13 @@ pub(super) fn arena(
 
 pub(super) fn merged(arena: &Arena, groups: &[Vec<NodeId>]) -> Arena {
     arena.merged(&Merge::new(arena.nodes.len(), &arena.links, groups))
+}
+
+/// Of each class, on its share of the budget.
+pub(super) fn each_verdict(arena: &Arena, budget: &Budget) -> Result<Vec<Verdict>, Cancelled> {
+    let (checker, classes) = (MergeChecker::new(arena), arena.classes().groups());
+    let share = |index| budget.for_class(index, classes.len());
+    classes.iter().enumerate().map(|(at, class)| checker.any_verdict(class, &share(at))).collect()
 }
 
 /// An arena with something to merge, small enough to expand plainly.

@@ -114,8 +114,13 @@ impl Plain {
     fn holds(&self, formula: &Formula, clause: usize, state: Option<usize>) -> bool {
         let clause = &formula.clauses[clause];
         let wanted = (set(&clause.step.inputs), set(&clause.step.outputs));
+        let watched = |(inputs, outputs): (Set, Set)| match &formula.watched {
+            Some(only) => (&inputs & &set(&only.inputs), &outputs & &set(&only.outputs)),
+            None => (inputs, outputs),
+        };
         let fits = |(step, to): ((Set, Set), usize)| {
-            step == wanted && clause.then.iter().all(|&next| self.holds(formula, next, Some(to)))
+            watched(step) == wanted
+                && clause.then.iter().all(|&next| self.holds(formula, next, Some(to)))
         };
         self.moves(state).into_iter().any(fits) == clause.possible
     }

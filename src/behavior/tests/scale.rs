@@ -2,10 +2,10 @@
 
 use std::sync::atomic::Ordering;
 
-use super::models::{arena, blinker, coin, machine, merged, relay};
+use super::models::{arena, blinker, coin, each_verdict, machine, merged, relay};
 use crate::behavior::{
     Budget, Cancelled, Cause, Evidence, MergeChecker, Proof, Scope, Side, Stop, Verdict, compare,
-    expand,
+    expand, expand_briefly,
 };
 use crate::reduction::testing::ids;
 use crate::reduction::{Arena, Machine};
@@ -88,8 +88,14 @@ fn lone_machines_may_have_as_many_symbols_as_steps() {
 fn labels_alone_can_exhaust_the_budget() {
     let machines = (0..60).map(|i| machine(&[&[]], &[(0, &[i], 0), (0, &[], 0)]));
     let arena = arena(machines, 0..60, []);
+    assert_eq!(expand_briefly(&arena, &Budget::new(10_000)).err(), Some(Stop::Exhausted));
+    // The solver lists no labels.
     let other = Arena { nodes: ids([0]), ..arena.clone() };
-    assert_eq!(compare(&arena, &other, &Budget::new(10_000)), Ok(Verdict::NotVerified));
+    let Ok(Verdict::Changed(change)) = compare(&arena, &other, &Budget::new(10_000)) else {
+        panic!()
+    };
+    let Evidence::Run(run) = &change.witness.evidence else { panic!() };
+    assert_eq!((change.witness.side, run.steps.len(), run.is_shortest), (Side::First, 1, true));
 }
 
 #[test]
@@ -126,8 +132,8 @@ fn a_witness_is_confirmed_by_the_symbols_that_only_the_twins_have() {
 }
 
 #[test]
-fn a_longer_witness_stands_in_for_one_that_cannot_be_shown_shortest() {
-    // Twins first differ in asking for two symbols at once, which the others may or may not hide.
+fn a_longer_witness_is_shown_shortest_by_the_node_that_hides_the_first_difference() {
+    // Twins first differ in asking for two symbols at once, which another node always does.
     let steps = [(0, &[1][..], 1), (0, &[2], 0), (1, &[], 0)];
     let machines = (0..=60).map(|i| machine(&[&[], &[100 + i]], &steps));
     let others = machine(&[&[]], &[(0, &[1, 2], 0), (0, &[1, 2, 3], 0)]);
@@ -136,7 +142,7 @@ fn a_longer_witness_stands_in_for_one_that_cannot_be_shown_shortest() {
     let Evidence::Run(run) = &change.witness.evidence else { panic!() };
     let shown: Vec<bool> =
         run.steps.iter().map(|step| step.outputs.contains(&160.into())).collect();
-    assert_eq!((shown, run.is_shortest), (vec![true, true], false));
+    assert_eq!((shown, run.is_shortest), (vec![true, true], true));
 }
 
 #[test]
@@ -148,9 +154,10 @@ fn a_difference_that_an_unlinked_node_hides_is_proved_harmless() {
 
 #[test]
 fn a_merge_that_only_the_whole_could_decide_is_not_verified() {
-    // What hides the twins has choices, and all sixty others are linked to them.
+    // What hides the twins has choices, and all sixty others listen for both their faces.
     let both_faces = machine(&[&[1, 2]], &[(0, &[], 0), (0, &[3], 0)]);
-    let others = (0..60).map(|i| coin(1, 100 + 2 * i, 101 + 2 * i));
+    let steps = [(0, &[1, 2][..], 1), (0, &[1, 2], 2), (1, &[], 0), (2, &[], 0)];
+    let others = (0..60).map(|i| machine(&[&[], &[100 + 2 * i], &[101 + 2 * i]], &steps));
     let links = (0..60).flat_map(|other| [(60, other), (61, other)]);
     let arena = arena(others.chain([coin(0, 1, 2), both_faces]), (0..=60).chain([60, 61]), links);
     assert_eq!(quotient_verdict(&arena, &Budget::default()), Verdict::NotVerified);
@@ -177,18 +184,18 @@ fn what_a_hub_emits_stays_visible() {
     let nodes = [0, 0, 1, 1, 2].into_iter().chain([3; 200]);
     let links = [(2, 0), (3, 1), (0, 4), (1, 4)].into_iter().chain((5..205).map(|node| (2, node)));
     let checker = MergeChecker::new(&arena(machines, nodes, links));
-    let verdicts = checker.verdicts(&[ids([0, 1])], &Budget::default()).unwrap();
-    assert!(matches!(verdicts[0], Verdict::Changed(_)), "{verdicts:?}");
+    let verdict = checker.verdict(&[ids([0, 1])], &Budget::default()).unwrap();
+    assert!(matches!(verdict, Verdict::Changed(_)), "{verdict:?}");
 }
 
 #[test]
-fn thousands_of_classes_share_one_budget() {
+fn thousands_of_classes_each_get_a_share_of_the_budget() {
     let sink = |i: u32| machine(&[&[]], &[(0, &[3 * i], 0), (0, &[], 0)]);
     let machine =
         |i: u32| if i.is_multiple_of(2) { sink(i) } else { coin(3 * i, 3 * i + 1, 3 * i + 2) };
     let arena = arena((0..4_000).map(machine), (0..8_000).map(|node| node / 2), []);
     let (checker, classes) = (MergeChecker::new(&arena), arena.classes().groups());
-    let verdicts = checker.verdicts(&classes, &Budget::default()).unwrap();
+    let verdicts = each_verdict(&arena, &Budget::default()).unwrap();
     for (index, verdict) in verdicts.iter().enumerate() {
         assert_eq!(matches!(verdict, Verdict::Preserved(_)), index % 2 == 0, "{index}");
     }
@@ -214,13 +221,44 @@ fn a_formula_is_found_in_the_first_layers_of_an_expansion_that_is_too_large() {
 }
 
 #[test]
+fn a_witness_has_many_neighbors_choose_in_concert() {
+    // Each of 24 others may show either face, and then hides the twins' showing both.
+    let other = |i: u32| {
+        machine(&[&[], &[1], &[2], &[100 + i, 200 + i]], &[(0, &[], 1), (0, &[], 2), (0, &[], 3)])
+    };
+    let arena = arena((0..24).map(other).chain([coin(0, 1, 2)]), (0..=24).chain([24]), []);
+    let Verdict::Changed(change) = quotient_verdict(&arena, &Budget::default()) else { panic!() };
+    let Evidence::Run(run) = &change.witness.evidence else { panic!() };
+    assert_eq!((run.steps.len(), run.steps[0].outputs.len(), run.is_shortest), (1, 2 + 48, true));
+}
+
+#[test]
+fn a_formula_about_private_symbols_stands_in_for_one_about_all() {
+    // Twins that are out of step cannot fall silent, which one alone always can.
+    let twin = machine(&[&[], &[1]], &[(0, &[], 1), (1, &[], 0), (1, &[], 1)]);
+    let verdict = quotient_verdict(&sixty_coins_and(&[twin], &[0, 0], &[]), &Budget::default());
+    let Verdict::Changed(change) = verdict else { panic!() };
+    let Evidence::Formula(formula) = &change.witness.evidence else { panic!() };
+    let watched = formula.watched.as_ref().unwrap();
+    assert_eq!((&watched.outputs[..], formula.runs_agree), (&[1.into()][..], true));
+}
+
+#[test]
+fn the_shares_of_all_classes_are_bounded() {
+    for count in [1, 16, 250, 257, 20_000] {
+        let share = |index| Budget::default().for_class(index, count).max_states;
+        assert!((0..count).map(share).sum::<usize>() <= 17 * Budget::default().max_states);
+    }
+}
+
+#[test]
 fn cancelling_is_not_running_out() {
     let coins = arena([coin(0, 1, 2)], [0, 0, 0], []);
     let (checker, classes, budget) =
         (MergeChecker::new(&coins), [ids([0, 1, 2])], Budget::default());
     budget.cancel.store(true, Ordering::Relaxed);
     assert_eq!(checker.verdict(&classes, &budget), Err(Cancelled));
-    assert_eq!(checker.verdicts(&classes, &budget), Err(Cancelled));
+    assert_eq!(each_verdict(&coins, &budget), Err(Cancelled));
     assert_eq!(checker.plan(&classes, &budget), Err(Cancelled));
     assert_eq!(checker.safe_subgroups(&classes[0], &budget), Err(Cancelled));
     assert_eq!(compare(&coins, &coins, &budget), Err(Cancelled));

@@ -85,11 +85,14 @@ fn harmful_merge<'a>(
     if let Verdict::Changed(change) = model.quotient_verdict(budget)? {
         return Ok(Some((classes, change)));
     }
-    let verdicts = model.class_verdicts(budget)?;
-    Ok(classes.iter().zip(verdicts.iter()).find_map(|(class, verdict)| match verdict {
-        Verdict::Changed(change) => Some((slice::from_ref(class), Arc::clone(change))),
-        _ => None,
-    }))
+    for class in classes {
+        if let Verdict::Changed(_) = model.listed_verdict(class, budget)?
+            && let Verdict::Changed(change) = model.class_verdict(class, budget)?
+        {
+            return Ok(Some((slice::from_ref(class), change)));
+        }
+    }
+    Ok(None)
 }
 
 fn view(

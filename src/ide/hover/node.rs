@@ -66,7 +66,7 @@ fn class(
         out.text(" They link to each other, so both must stay.");
         return None;
     }
-    verdict::sentence(out, arena, "Merging", model.class_verdict(class, effort))
+    verdict::of_class(out, arena, model, class, effort)
 }
 
 fn neighbors(out: &mut Markup, arena: ArenaDecl<'_>, verb: &str, nodes: &[NodeId]) {

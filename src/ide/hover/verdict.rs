@@ -1,9 +1,11 @@
 //! The sentence on what a merge would do, and the witness below it.
 
-use crate::analysis::{ArenaDecl, Pending};
+use crate::analysis::{ArenaDecl, ArenaModel, Effort, Pending};
 use crate::behavior::Verdict;
 use crate::ide::markup::Markup;
+use crate::reduction::NodeId;
 use crate::report::{Detail, Explanation};
+use crate::text::thousands;
 
 /// Returns the witness, for [`witness`] to show after the short lines.
 pub(super) fn sentence(
@@ -26,6 +28,25 @@ pub(super) fn sentence(
     };
     out.text(&format!(" {merging} {ending}"));
     None
+}
+
+/// [`sentence`] for a class, and what can be merged of it if not all.
+pub(super) fn of_class(
+    out: &mut Markup,
+    arena: ArenaDecl<'_>,
+    model: &ArenaModel,
+    class: &[NodeId],
+    effort: Effort<'_>,
+) -> Option<Explanation> {
+    let verdict = model.class_verdict(class, effort);
+    let is_preserved = matches!(verdict, Ok(Verdict::Preserved(_)));
+    let explanation = sentence(out, arena, "Merging", verdict);
+    if !is_preserved && let Ok(Some(part)) = model.safe_part(class, effort) {
+        out.text(" Merging only ").names(part.nodes.iter().map(|&it| arena.node(it).name), None);
+        let (remaining, count) = (thousands(part.remaining), thousands(class.len()));
+        out.text(&format!(" preserves behavior, and leaves {remaining} of the {count}."));
+    }
+    explanation
 }
 
 pub(super) fn witness(out: &mut Markup, explanation: Option<Explanation>) {

@@ -53,6 +53,7 @@ pub(crate) struct Circuit {
     /// Work since the last payment.
     unpaid: usize,
     backtracks: usize,
+    prefers_false: bool,
 }
 
 /// The work of making a gate, and of turning it into clauses, beside one assignment of the solver.
@@ -71,6 +72,7 @@ impl Default for Circuit {
             is_contradictory: false,
             unpaid: 0,
             backtracks: 0,
+            prefers_false: false,
         }
     }
 }
@@ -103,6 +105,12 @@ impl Logic for Circuit {
 }
 
 impl Circuit {
+    /// The solver decides only variables, always as false. No solution then has a subset of the true
+    /// variables of the one that it finds.
+    pub fn preferring_false() -> Circuit {
+        Circuit { prefers_false: true, ..Circuit::default() }
+    }
+
     /// A wire whose value the solver may choose. It tries false first.
     pub fn variable(&mut self) -> Wire {
         self.unpaid += 1;
@@ -219,8 +227,10 @@ impl Circuit {
                 continue;
             }
             self.unpaid += CLAUSES;
+            let polarity = if self.prefers_false { lbool::FALSE } else { lbool::UNDEF };
+            let is_decided = !self.prefers_false || inputs.is_none();
             let solver = self.solver();
-            let output = Lit::new(solver.new_var_default(), true);
+            let output = Lit::new(solver.new_var(polarity, is_decided), true);
             if let Some([Some(left), Some(right)]) = literals {
                 solver.add_clause_reuse(&mut vec![!output, left]);
                 solver.add_clause_reuse(&mut vec![!output, right]);

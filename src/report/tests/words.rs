@@ -276,7 +276,7 @@ fn a_shared_clause_is_written_once() {
         clause(true, &[4]),
         clause(false, &[]),
     ];
-    let formula = Formula { clauses, runs_agree: true };
+    let formula = Formula { clauses, runs_agree: true, watched: None };
     let lines = outline(
         &formula,
         &SetNames { symbols: &Default::default(), focus: &[], detail: Detail::Full },

@@ -49,6 +49,13 @@ fn opening(formula: &Formula, clause: usize, list: impl Fn(&[Symbol]) -> String)
     }
 }
 
+/// For a formula that speaks of some symbols only.
+fn watched(formula: &Formula, list: impl Fn(&[Symbol]) -> String) -> Option<String> {
+    let only = formula.watched.as_ref()?;
+    let (inputs, outputs) = (list(&only.inputs), list(&only.outputs));
+    Some(format!("counting only the inputs {{{inputs}}} and the outputs {{{outputs}}}"))
+}
+
 pub(in crate::report) fn outline(formula: &Formula, names: &SetNames) -> Vec<String> {
     let entries = entries(formula);
     let line = |entry: &Entry| {
@@ -70,6 +77,7 @@ pub(in crate::report) fn outline(formula: &Formula, names: &SetNames) -> Vec<Str
     if lines.len() < entries.len() {
         lines.push(format!("… ({})", plural(entries.len() - lines.len(), "more line")));
     }
+    lines.extend(watched(formula, |set| names.list(set)));
     lines
 }
 
@@ -95,5 +103,5 @@ pub(in crate::report) fn text(formula: &Formula, symbols: &IndexVec<Symbol, Name
         text.push_str(&format!("{} (emits {{{outputs}}}", opening(formula, clause, list)));
         open += 1;
     }
-    text + &")".repeat(open)
+    text + &")".repeat(open) + &watched(formula, list).map_or(String::new(), |it| format!("; {it}"))
 }

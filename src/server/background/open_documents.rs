@@ -1,13 +1,18 @@
 //! Publishes an open document's diagnostics: what is known at once, then classes, then
 //! assertions, then the verdicts of merges.
 
+use std::convert::Infallible;
 use std::sync::{Arc, mpsc};
 use std::time::{Duration, Instant};
 
 use futures::FutureExt;
+use tokio::sync::Notify;
+use tokio::time::sleep;
 
+use super::verdicts::check_classes;
 use crate::analysis::File;
 use crate::behavior::Budget;
+use crate::server::cancellation::WorkCounter;
 use crate::server::diagnostics::{Missing, Report};
 use crate::server::state::{Decoration, Document, Server, Shown, State, is_small};
 use crate::server::uri::Address;
@@ -17,6 +22,11 @@ use crate::text::printable;
 /// The longest that a small file's first publication waits for its checks. Most arrive far
 /// sooner, and then their text does not flicker.
 const VERDICT_GRACE: Duration = Duration::from_millis(5);
+
+/// The least time between two publications of verdicts, while there are more to come.
+const VERDICT_INTERVAL: Duration = Duration::from_millis(100);
+/// A large file's are further apart, so that its verdicts get this many times as long as they take.
+const WORK_PER_PUBLICATION: u32 = 10;
 
 /// Publishes for every document that a change has affected, the edited ones first.
 pub(crate) fn publish_changes(server: &Server) {
@@ -105,14 +115,8 @@ fn first_report(document: &Document, max_states: usize) -> Option<Report> {
     Some(report)
 }
 
-/// Publishes a report if its revision is current and it says anything new, and starts what it lacks.
-fn show(
-    state: &mut State,
-    server: &Server,
-    address: &Address,
-    id: u64,
-    mut report: Report,
-) -> Option<()> {
+/// Publishes a report if its revision is current and it says anything new.
+fn publish(state: &mut State, address: &Address, id: u64, mut report: Report) -> Option<()> {
     state.revision_mut(id)?;
     let document = state.documents.get(address)?;
     let version = document.version;
@@ -127,29 +131,75 @@ fn show(
         state.publisher().publish(&document.uri, Some(version), &report);
     }
     let document = state.documents.get_mut(address)?;
+    document.splices.clear();
+    document.shown = Some(Shown { revision: id, version, report });
+    Some(())
+}
+
+/// Publishes a report, and starts what it lacks.
+fn show(
+    state: &mut State,
+    server: &Server,
+    address: &Address,
+    id: u64,
+    report: Report,
+) -> Option<()> {
+    let (missing, file) = (report.missing, Arc::clone(&report.file));
+    publish(state, address, id, report)?;
+    let document = state.documents.get_mut(address)?;
     let revision = document.revision.as_mut()?;
     let (server, address) = (server.clone(), address.clone());
-    match report.missing {
-        Some(Missing::Classes) => {
+    match missing? {
+        Missing::Classes => {
             spawn_if_idle(&mut document.class_task, publish_classes(server, address))
         }
-        Some(missing) => {
-            let (file, counter) = (Arc::clone(&report.file), Arc::clone(&document.work));
+        missing => {
+            let counter = Arc::clone(&document.work);
             let (budget, cancel) = counter.budget(state.settings.max_states);
             revision.hold(cancel);
             revision.tasks.spawn(async move {
-                let (title, work) = check(missing, file, budget);
-                let percent = move || counter.percent();
-                if let Some(report) = server.with_progress(title, percent, work).await {
+                let (found, max_states) = (Arc::new(Notify::new()), budget.max_states);
+                let on_the_way =
+                    publish_on_the_way(&server, &address, id, &file, max_states, &found);
+                let (title, work) = check(
+                    missing,
+                    Arc::clone(&file),
+                    budget,
+                    Arc::clone(&counter),
+                    Arc::clone(&found),
+                );
+                let report = tokio::select! {
+                    biased;
+                    report = server.with_progress(title, move || counter.percent(), work) => report,
+                    never = on_the_way => match never {},
+                };
+                if let Some(report) = report {
                     server.with(|state| show(state, &server, &address, id, report));
                 }
             });
         }
-        None => {}
     }
-    document.splices.clear();
-    document.shown = Some(Shown { revision: id, version, report });
     Some(())
+}
+
+/// Publishes the verdicts that there are, now and then after one is `found`.
+async fn publish_on_the_way(
+    server: &Server,
+    address: &Address,
+    id: u64,
+    file: &Arc<File>,
+    max_states: usize,
+    found: &Notify,
+) -> Infallible {
+    let mut pause = VERDICT_INTERVAL;
+    loop {
+        sleep(pause).await;
+        found.notified().await;
+        let (start, file) = (Instant::now(), Arc::clone(file));
+        let report = on_worker(move || Report::with_classes(file, max_states)).await;
+        server.with(|state| publish(state, address, id, report));
+        pause = VERDICT_INTERVAL.max(start.elapsed() * WORK_PER_PUBLICATION);
+    }
 }
 
 /// The title of the work, and the work.
@@ -157,14 +207,20 @@ fn check(
     missing: Missing,
     file: Arc<File>,
     budget: Budget,
+    counter: Arc<WorkCounter>,
+    found: Arc<Notify>,
 ) -> (String, impl Future<Output = Option<Report>>) {
     let [of_assertions, of_verdicts] =
         ["Checking the assertions of", "Checking the behavior of"].map(|it| title(it, &file));
-    let work = move || Report::with(missing, file, &budget);
     // Users wait for assertions, so they do not queue behind the merges of other files.
     if missing == Missing::Assertions {
+        let work = move || Report::with(missing, file, &budget);
         (of_assertions, on_worker(|| catch_panic(work)).left_future())
     } else {
+        let work = move || {
+            check_classes(&file, &budget, &counter, || found.notify_one()).ok();
+            Report::with(missing, file, &budget)
+        };
         (of_verdicts, on_verdict_thread(work).right_future())
     }
 }

@@ -36,6 +36,7 @@ pub(crate) struct Drawn<T> {
 
 pub(crate) fn inlay_hints(doc: &Snapshot, within: &Within, effort: Effort<'_>) -> Drawn<InlayHint> {
     let range = doc.text_range(within.range);
+    doc.work.set_on_screen(range);
     let mut assertions = marked(doc, range, effort);
     assertions.retain(|assertion| range.contains_inclusive(assertion.decl.range().end()));
     let in_step = decorations::in_step_hints(&doc.file, range, effort);

@@ -6,13 +6,26 @@ use std::sync::{Arc, OnceLock};
 use super::ArenaModel;
 use crate::analysis::model::memo::{Effort, Memo, Pending};
 use crate::analysis::work::Work;
-use crate::behavior::{Budget, MergeChecker, Plan, Verdict, closed};
+use crate::behavior::{Budget, Cancelled, MergeChecker, Plan, Verdict, closed};
 use crate::reduction::{NodeId, difference};
+
+/// The search for a part of a class gets this part of what its verdict may take.
+const PART_SHARES: usize = 4;
+
+/// Some nodes of a class, whose merge is proved to preserve behavior.
+#[derive(Debug)]
+pub(crate) struct SafePart {
+    pub nodes: Vec<NodeId>,
+    /// How many nodes the class has after it.
+    pub remaining: usize,
+}
 
 #[derive(Default)]
 pub(super) struct Verdicts {
     checker: OnceLock<AnyChecker>,
-    of_all_classes: Memo<(), Arc<[Verdict]>>,
+    /// These three by the first node of the class.
+    listed: Memo<NodeId, Verdict>,
+    safe_parts: Memo<NodeId, Option<Arc<SafePart>>>,
     of_class: Memo<NodeId, Verdict>,
     of_quotient: Memo<(), Verdict>,
     safe_subgroups: Memo<Vec<NodeId>, Arc<[Vec<NodeId>]>>,
@@ -42,33 +55,83 @@ impl fmt::Debug for Verdicts {
 }
 
 impl ArenaModel {
-    /// For each of [`ArenaModel::groups`], merged alone. They share the budget.
-    pub fn class_verdicts<'a>(
+    /// For one of [`ArenaModel::groups`], merged alone, as a list of them all has it: on the
+    /// class's share of the budget, and with any witness.
+    pub fn listed_verdict<'a>(
         &self,
+        class: &[NodeId],
         effort: impl Into<Effort<'a>>,
-    ) -> Result<Arc<[Verdict]>, Pending> {
-        if self.groups().is_empty() {
-            return Ok(Arc::new([]));
-        }
-        let compute = |budget: &Budget| Ok(ask!(self.verdicts(self.groups(), budget))?.into());
-        self.verdicts.of_all_classes.get((), effort.into(), compute)
+    ) -> Result<Verdict, Pending> {
+        self.on_share(&self.verdicts.listed, class, effort.into(), |share| match self.checker() {
+            AnyChecker::Open(checker) => checker.any_verdict(class, &share),
+            AnyChecker::Closed(checker) => checker.verdict(&[class.to_vec()], &share),
+        })
     }
 
-    /// For one of [`ArenaModel::groups`], merged alone, with the whole budget.
+    /// The same with the whole budget, where that can give a verdict or a better witness.
     pub fn class_verdict<'a>(
         &self,
         class: &[NodeId],
         effort: impl Into<Effort<'a>>,
     ) -> Result<Verdict, Pending> {
         let effort = effort.into();
-        let shared = self.verdicts.of_all_classes.cached((), effort);
-        match shared.zip(self.group_index(class[0])).map(|(all, index)| all[index].clone()) {
-            Some(Verdict::NotVerified) | None => {
-                let compute = |budget: &Budget| ask!(self.verdict(&[class.to_vec()], budget));
-                self.verdicts.of_class.get(class[0], effort, compute)
-            }
-            Some(decided) => Ok(decided),
+        let listed = self.listed_verdict(class, effort)?;
+        let had_whole_budget = self.groups().len() == 1 && listed == Verdict::NotVerified;
+        if listed.is_final() || had_whole_budget {
+            return Ok(listed);
         }
+        let compute = |budget: &Budget| ask!(self.verdict(&[class.to_vec()], budget));
+        match self.verdicts.of_class.get(class[0], effort, compute) {
+            Ok(Verdict::NotVerified) => Ok(listed),
+            Err(Pending)
+                if matches!((effort, &listed), (Effort::Cached { .. }, Verdict::Changed(_))) =>
+            {
+                Ok(listed)
+            }
+            better => better,
+        }
+    }
+
+    /// The largest part of a class that is found safe to merge, unless the whole class is.
+    pub fn safe_part<'a>(
+        &self,
+        class: &[NodeId],
+        effort: impl Into<Effort<'a>>,
+    ) -> Result<Option<Arc<SafePart>>, Pending> {
+        let effort = effort.into();
+        if class.len() < 3 || matches!(self.listed_verdict(class, effort)?, Verdict::Preserved(_)) {
+            return Ok(None);
+        }
+        self.on_share(&self.verdicts.safe_parts, class, effort, |share| {
+            let share = Budget { max_states: share.max_states.div_ceil(PART_SHARES), ..share };
+            let parts = self.safe_subgroups(class, &share)?;
+            Ok(parts.iter().rev().max_by_key(|part| part.len()).map(|part| {
+                // Only a class that links to itself can have a part that keeps two.
+                let kept = match self.quotient().stand_ins(class[0]).len() {
+                    1 => 1,
+                    _ => self.merge(std::slice::from_ref(part)).stand_ins(part[0]).len(),
+                };
+                Arc::new(SafePart {
+                    nodes: part.clone(),
+                    remaining: class.len() - part.len() + kept,
+                })
+            }))
+        })
+    }
+
+    /// Takes no memory for a class until something is computed for it.
+    fn on_share<V: Clone>(
+        &self,
+        memo: &Memo<NodeId, V>,
+        class: &[NodeId],
+        effort: Effort<'_>,
+        compute: impl FnOnce(Budget) -> Result<V, Cancelled>,
+    ) -> Result<V, Pending> {
+        if let Effort::Cached { .. } = effort {
+            return memo.cached(class[0], effort).ok_or(Pending);
+        }
+        let index = self.group_index(class[0]).unwrap_or_default();
+        memo.get(class[0], effort, |budget| compute(budget.for_class(index, self.groups().len())))
     }
 
     pub fn quotient_verdict<'a>(&self, effort: impl Into<Effort<'a>>) -> Result<Verdict, Pending> {

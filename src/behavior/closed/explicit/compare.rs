@@ -161,5 +161,8 @@ fn formula(
         let then = last.then.iter().map(|&inner| firsts.insert_full(inner).0).collect();
         clauses.push(Clause { possible: last.possible, step: pair.step(&seen[0]), then });
     }
-    Ok(Witness { side, evidence: Evidence::Formula(Formula { clauses, runs_agree }) })
+    Ok(Witness {
+        side,
+        evidence: Evidence::Formula(Formula { clauses, runs_agree, watched: None }),
+    })
 }

@@ -56,18 +56,6 @@ impl MergeChecker {
         self.joint_verdict(groups, budget, &mut Meter::new(budget))
     }
 
-    /// The verdict of merging each class alone. They share the budget.
-    pub fn verdicts(&self, classes: &[Group], budget: &Budget) -> Result<Vec<Verdict>, Cancelled> {
-        let meter = &mut Meter::new(budget);
-        let verdict = |(waiting, class): (usize, &Group)| {
-            let alone = |meter: &mut Meter| {
-                Ok(self.joint_verdict(std::slice::from_ref(class), budget, meter)?)
-            };
-            Ok(meter.share(waiting.min(MOST_SHARES), alone)?.unwrap_or(Verdict::NotVerified))
-        };
-        (1..=classes.len()).rev().zip(classes).map(verdict).collect()
-    }
-
     /// Equal for the nodes that the lockstep rule shows to be always in bisimilar states.
     pub(super) fn lockstep(
         &self,
