@@ -67,12 +67,11 @@ impl<'a> AttractorReport<'a> {
         } else {
             shared.clear();
         }
-        let nodes = self.ranked.arena.nodes.indices();
-        let starts =
-            state_product(nodes.map(|node| self.ranked.arena.machine_of(node).initial.len()));
         for (index, (attractor, emitted)) in shown.iter().enumerate() {
-            let heading =
-                format!("{}. {}", thousands(index + 1), heading(attractor, emitted.len(), &starts));
+            let mut heading = format!("{}. {}", thousands(index + 1), self.heading(attractor));
+            if attractor.size > emitted.len().into() {
+                heading += &format!(". The first {}:", emitted.len());
+            }
             let chart = chart(attractor, emitted, &shared, &names);
             paragraphs.push([heading].into_iter().chain(indented(chart)).collect());
         }
@@ -83,12 +82,20 @@ impl<'a> AttractorReport<'a> {
         paragraphs.join(&String::new())
     }
 
+    /// `A cycle of 6 states, reached from 6 of 8 initial states`
+    pub fn heading(&self, attractor: &Attractor<Tuple>) -> String {
+        let nodes = self.ranked.arena.nodes.indices();
+        let starts =
+            state_product(nodes.map(|node| self.ranked.arena.machine_of(node).initial.len()));
+        heading(attractor, &starts)
+    }
+
     fn emitted(&self, attractor: &Attractor<Tuple>) -> impl Iterator<Item = SymbolSet> {
         attractor.states.iter().map(|states| outputs(&self.ranked.arena, states))
     }
 }
 
-fn heading(attractor: &Attractor<Tuple>, shown: usize, starts: &BigUint) -> String {
+fn heading(attractor: &Attractor<Tuple>, starts: &BigUint) -> String {
     let states = counted(&attractor.size, "state");
     let kind = match (attractor.size == 1_u8.into(), attractor.is_cycle) {
         (true, true) => "A steady state".to_owned(),
@@ -103,9 +110,7 @@ fn heading(attractor: &Attractor<Tuple>, shown: usize, starts: &BigUint) -> Stri
             format!("reached from {} of {}", number(basin), counted(starts, "initial state"))
         }
     };
-    let cut =
-        if attractor.size > shown.into() { format!(". The first {shown}:") } else { String::new() };
-    format!("{kind}, {basin}{cut}")
+    format!("{kind}, {basin}")
 }
 
 /// What the states emit, but for the symbols in `shared`.

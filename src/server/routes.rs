@@ -84,6 +84,7 @@ pub(super) async fn request(server: &Server, method: &str, params: Value) -> Res
         }
 
         "arena/assertions" => call.read_with_budget(extensions::assertions).await,
+        "arena/attractors" => call.read_with_budget(extensions::attractors).await,
         "arena/classes" => call.read(extensions::classes).await,
         "arena/diagram" => call.read(extensions::diagram).await,
         "arena/run" => call.read_with_budget(extensions::run).await,

@@ -1,5 +1,6 @@
 //! The requests of `docs/protocol.md`, against the real binary.
 
+mod attractors;
 #[path = "../lsp/client/mod.rs"]
 pub mod client;
 mod closed;

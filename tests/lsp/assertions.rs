@@ -197,3 +197,26 @@ fn only_a_client_that_shows_runs_is_offered_to_replay_one() {
         assert!(actions_at(&mut client, &document, SAFETY).is_empty());
     }
 }
+
+#[test]
+fn the_replay_command_leads_to_the_run_of_its_own_assertion_through_an_import() {
+    let broken = CROSSING.replace("when stopped", "when drive").replace("never stuck", "stuck");
+    let (machines, arena) = broken.split_at(broken.find("arena Crossing").unwrap());
+    let mut client = showing_runs(Value::Null);
+    let library = client.open("lib.arena", machines);
+    let document = client.open("user.arena", &format!("import \"lib.arena\"\n{arena}"));
+    let listed = client.request("arena/assertions", document.id())["assertions"].take();
+    let failing: Vec<_> =
+        listed.as_array().unwrap().iter().filter(|it| it["verdict"] == "fails").collect();
+    assert_eq!(each(failing.clone(), "/text").first(), Some(&"never (drive and walk)"));
+    let lenses = client.request("textDocument/codeLens", document.id());
+    let replays = &lenses.as_array().unwrap()[1..];
+    assert!(replays.len() == failing.len() && replays.len() >= 2);
+    for (lens, assertion) in replays.iter().zip(failing) {
+        let run = client.request("arena/run", lens["command"]["arguments"][0].clone());
+        assert_eq!(run["range"], assertion["range"]);
+        for span in run["spans"].as_array().unwrap() {
+            assert_eq!(span["location"]["uri"], library.uri);
+        }
+    }
+}

@@ -4,6 +4,7 @@
 //! Everything is computed here, so that a client only lays out and draws.
 
 mod arena;
+mod attractors;
 mod condition;
 mod machine;
 mod run;
@@ -14,7 +15,8 @@ mod tests;
 mod window;
 mod witness;
 
-pub(crate) use run::{RunView, failing_run};
+pub(crate) use attractors::{AttractorsView, attractors};
+pub(crate) use run::{MomentView, RunView, failing_run};
 pub(crate) use step::{Pick, Picks, Preference, Simulation, Switch, simulate};
 pub(crate) use subject::Broken;
 pub(crate) use witness::{WitnessView, witness};

@@ -1,4 +1,5 @@
-//! The requests about closed arenas: their assertions, and the runs that break them.
+//! The requests about closed arenas: their assertions, the runs that break them, and their
+//! attractors.
 
 use serde::de::IgnoredAny;
 use serde_json::{Value, json};
@@ -7,7 +8,7 @@ use super::results::{self, each, names, node_state};
 use crate::analysis::ArenaDecl;
 use crate::behavior::closed::Outcome;
 use crate::behavior::{Budget, Cancelled};
-use crate::ide::diagram::{RunView, failing_run};
+use crate::ide::diagram::{self, AttractorsView, MomentView, RunView, failing_run};
 use crate::server::snapshot::{At, Snapshot};
 
 pub(crate) fn assertions(
@@ -39,13 +40,6 @@ pub(crate) fn run(doc: &Snapshot, at: At, budget: &Budget) -> Result<Option<Valu
 }
 
 fn run_result(doc: &Snapshot, run: &RunView) -> Value {
-    let moments = each(&run.moments, |moment| {
-        json!({
-            "inputs": names(&moment.observation.inputs),
-            "outputs": names(&moment.observation.outputs),
-            "states": each(&moment.states, node_state),
-        })
-    });
     let spans = run.spans.iter().filter_map(|span| {
         let line = run.lines.get(span.line)?;
         let column = |offset| Some(doc.view.editor.encoding.len(line.get(..offset)?));
@@ -62,7 +56,7 @@ fn run_result(doc: &Snapshot, run: &RunView) -> Value {
         "range": doc.range(run.range),
         "conclusion": run.conclusion,
         "diagram": results::diagram(doc, &run.diagram),
-        "moments": moments,
+        "moments": each(&run.moments, moment),
         "firstMoment": run.first_moment,
         "loop": run.loop_start,
         "fault": run.fault,
@@ -71,5 +65,45 @@ fn run_result(doc: &Snapshot, run: &RunView) -> Value {
         "lines": run.lines,
         "momentLines": each(&run.moments, |moment| moment.line.into()),
         "spans": spans.collect::<Value>(),
+    })
+}
+
+pub(crate) fn attractors(
+    doc: &Snapshot,
+    at: At,
+    budget: &Budget,
+) -> Result<Option<Value>, Cancelled> {
+    Ok(match diagram::attractors(&doc.file, doc.offset(at.position), budget)? {
+        Ok(found) => found.map(|found| attractors_result(doc, &found)),
+        Err(broken) => Some(results::broken(doc, &broken)),
+    })
+}
+
+fn attractors_result(doc: &Snapshot, found: &AttractorsView) -> Value {
+    let attractors = each(&found.attractors, |attractor| {
+        json!({
+            "summary": attractor.summary,
+            "size": attractor.size.to_string(),
+            "basin": attractor.basin.as_ref().map(ToString::to_string),
+            "cycle": attractor.is_cycle,
+            "moments": each(&attractor.moments, moment),
+        })
+    });
+    json!({
+        "title": found.title,
+        "complete": found.note.is_none(),
+        "note": found.note,
+        "diagram": results::diagram(doc, &found.diagram),
+        "symbols": names(&found.symbols),
+        "attractors": attractors,
+        "lines": found.lines,
+    })
+}
+
+fn moment(moment: &MomentView) -> Value {
+    json!({
+        "inputs": names(&moment.observation.inputs),
+        "outputs": names(&moment.observation.outputs),
+        "states": each(&moment.states, node_state),
     })
 }

@@ -10,7 +10,7 @@ use serde_json::{Value, json};
 use super::snapshot::{At, Snapshot};
 use crate::behavior::{Budget, Cancelled, Verdict};
 use crate::ide::diagram;
-pub(super) use closed::{assertions, run};
+pub(super) use closed::{assertions, attractors, run};
 use params::{DiagramParams, StepParams};
 
 type Answer = Result<Option<Value>, Cancelled>;

@@ -1,0 +1,65 @@
+//! Where a closed arena ends up.
+
+use serde_json::{Value, json};
+
+use crate::opened;
+
+const REPRESSILATOR: &str = include_str!("../../examples/repressilator.arena");
+
+fn each(list: &Value, pointer: &str) -> Value {
+    list.as_array().unwrap().iter().map(|item| item.pointer(pointer).unwrap().clone()).collect()
+}
+
+#[test]
+fn the_repressilator_has_two_cycles() {
+    let (mut client, document) = opened(REPRESSILATOR);
+    let result = client.request("arena/attractors", document.at("// Three"));
+    assert_eq!(result["title"], "Repressilator: 2 attractors");
+    assert_eq!((&result["complete"], &result["note"]), (&json!(true), &Value::Null));
+    assert_eq!(result["symbols"], json!(["LacI", "TetR", "CI"]));
+    let attractors = &result["attractors"];
+    let summary = "A cycle of 6 states, reached from 6 of 8 initial states";
+    assert_eq!(attractors[0]["summary"], summary);
+    assert_eq!(result["lines"][0], format!("1. {summary}"));
+    for field in ["/size", "/basin"] {
+        assert_eq!(each(attractors, field), json!(["6", "2"]));
+    }
+    assert_eq!(each(attractors, "/cycle"), json!([true, true]));
+    let blinking = &attractors[1]["moments"];
+    assert_eq!(each(blinking, "/outputs"), json!([[], ["CI", "LacI", "TetR"]]));
+    assert_eq!(each(&blinking[1]["states"], "/state"), json!(["on", "on", "on"]));
+}
+
+#[test]
+fn a_cycle_comes_with_the_inputs_that_drive_it() {
+    let (mut client, document) = opened(
+        "machine M { initial state a  state b emits {lit}  a -> b when up  b -> a when down }
+         arena A { inputs {up, down}  node M }",
+    );
+    let result = client.request("arena/attractors", document.at("A {"));
+    let moments = &result["attractors"][0]["moments"];
+    assert_eq!(each(moments, "/states/0/state"), json!(["a", "b"]));
+    assert_eq!(each(moments, "/inputs"), json!([["down"], ["up"]]));
+}
+
+#[test]
+fn a_long_list_is_cut_and_says_so() {
+    let (mut client, document) = opened(
+        "machine Bit { initial state 0  initial state 1  0 -> 0  1 -> 1 }
+         arena A { inputs {}  node a, b, c, d, e, f, g: Bit }",
+    );
+    let result = client.request("arena/attractors", document.at("A {"));
+    assert_eq!(result["title"], "A: more than 100 attractors");
+    assert_eq!(result["complete"], false);
+    assert_eq!(result["note"], "Only 100 are shown. `arena attractors` lists more.");
+    assert_eq!(result["attractors"].as_array().unwrap().len(), 100);
+}
+
+#[test]
+fn an_open_arena_has_none_and_a_broken_one_says_why() {
+    let (mut client, mut document) = opened(crate::COINS);
+    assert_eq!(client.request("arena/attractors", document.at("Before {")), Value::Null);
+    client.splice(&mut document, 0..0, "arena A { inputs {}  node Missing }\n");
+    let result = client.request("arena/attractors", document.at("Before {"));
+    assert_eq!(document.slice(&result["error"]["range"]), "Missing");
+}
