@@ -73,6 +73,8 @@ impl Question<'_> {
             let mut is_private = *tag == Tag::Plain
                 && (role == Role::Output || signals.suppliers(symbol).next().is_none());
             let mut kinds = role.kinds(symbol, nodes).iter();
+            // A signal that is never raised would only lengthen the list of watched symbols.
+            is_private &= kinds.len() > 0;
             while is_private && let Some(&kind) = kinds.next() {
                 let members = nodes.of_kind(kind);
                 meter.spend(weights::NODE_LIST.of(members.len() * (1 + region.boundary.len())))?;
