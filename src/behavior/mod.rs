@@ -14,7 +14,6 @@
 mod abstraction;
 mod bdd;
 mod budget;
-#[allow(dead_code, unused_imports)]
 pub(crate) mod closed;
 mod decide;
 mod equivalence;

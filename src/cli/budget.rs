@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use super::exit::{Failure, Outcome, Status};
 use super::{arguments, progress};
 use crate::behavior::{Budget, DEFAULT_MAX_STATES, Progress, Stop};
-use crate::text::thousands;
+use crate::text::{plural, thousands};
 
 impl arguments::Budget {
     pub fn for_activity(&self, activity: String) -> Budget {
@@ -31,8 +31,9 @@ impl arguments::Budget {
                 // An expansion always gets at least the work of the default budget.
                 let more = self.max_states.max(DEFAULT_MAX_STATES).saturating_mul(10);
                 format!(
-                    "the transitions take more work than a budget of {states} states allows.\n\
-                     The allowance for work grows with it: try --max-states {more}."
+                    "the transitions take more work than a budget of {} allows.\n\
+                     The allowance for work grows with it: try --max-states {more}.",
+                    plural(self.max_states, "state")
                 )
             })
         })

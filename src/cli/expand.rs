@@ -12,7 +12,7 @@ use crate::behavior::{Budget, Scope};
 use crate::formats::{Diagram, NamedMachine, aut, aut_machine, machine_text};
 use crate::reduction::StateId;
 use crate::report::{ExactCount, size_text};
-use crate::text::{magnitude, thousands};
+use crate::text::{magnitude, plural};
 
 #[derive(Serialize)]
 struct Counts<'a> {
@@ -42,8 +42,8 @@ pub(super) fn run(arguments: &Expand) -> Outcome {
         let size =
             subject.count(scope, &budget.for_activity(format!("Counting the states of {name}")));
         let too_hard = format!(
-            "counting takes more work than a budget of {} states allows.",
-            thousands(budget.max_states)
+            "counting takes more work than a budget of {} allows.",
+            plural(budget.max_states, "state")
         );
         let size = size
             .map_err(|_| Status::OutOfBudget.because(format!("{too_hard}\n{}", budget.advice())));

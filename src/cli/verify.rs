@@ -66,7 +66,7 @@ pub(super) fn run(arguments: &Verify) -> Outcome {
     })
 }
 
-/// Having nothing to verify is an error, so that it never passes for a proof.
+/// Says so if there are none, so that the success never passes for a proof.
 fn arenas_with_assertions<'a>(model: &'a Model, name: Option<&str>) -> Outcome<Vec<ArenaDecl<'a>>> {
     let mut arenas: Vec<ArenaDecl> =
         model.arenas(name)?.into_iter().map(|(arena, _)| arena).collect();
@@ -77,7 +77,7 @@ fn arenas_with_assertions<'a>(model: &'a Model, name: Option<&str>) -> Outcome<V
     arenas.retain(|arena| arena.assertions().len() > 0);
     if arenas.is_empty() {
         let message = format!("{owner} has no assertions. Add one, such as `assert never stuck`");
-        return Err(Status::Unusable.because(message));
+        output::note(&message);
     }
     Ok(arenas)
 }

@@ -78,7 +78,8 @@ fn dot_files() {
 
 #[test]
 fn networks() {
-    let targets: [(_, _, fn(&[u8])); 3] = [
+    type Target = fn(&[u8]);
+    let targets: [(_, _, Target); 3] = [
         ("bnet", FileFormat::Bnet, bnet),
         ("sbml", FileFormat::Sbml, sbml),
         ("table", FileFormat::Sif, table),

@@ -30,6 +30,6 @@ pub(crate) use merge::Merge;
 pub(crate) use minimize::Minimized;
 pub(crate) use partition::Partition;
 pub(crate) use refine::refine;
-pub(crate) use sets::{SetTable, Sets, SymbolSet};
+pub(crate) use sets::{SetTable, SymbolSet};
 pub(crate) use sorted::{difference, sorted, sorted_small};
 pub(crate) use transition::Transition;

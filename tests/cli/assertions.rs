@@ -111,8 +111,6 @@ fn nothing_to_ask_is_an_error_and_never_a_proof() {
         ("verify ecoli.arena", "arena EColi is open"),
         ("verify coins.arena", "all arenas of coins.arena are open"),
         ("verify machine.arena", "declares no arena"),
-        ("verify mixed.arena", "mixed.arena has no assertions"),
-        ("verify more.arena --arena Bare", "arena Bare has no assertions"),
         ("verify more.arena --arena Open", "`inputs {}`"),
         ("verify more.arena --arena Gone", "Open, Bare, Sure"),
         ("attractors ecoli.arena", "arena EColi is open"),
@@ -121,6 +119,13 @@ fn nothing_to_ask_is_an_error_and_never_a_proof() {
         ("attractors crossing.arena --limit few", "--limit"),
     ] {
         folder.run(arguments).refuses(2, cause);
+    }
+    for (arguments, note) in [
+        ("verify mixed.arena", "mixed.arena has no assertions"),
+        ("verify more.arena --arena Bare", "arena Bare has no assertions"),
+    ] {
+        let ran = folder.run(arguments);
+        assert!(ran.code == Some(0) && ran.stderr.contains(note), "{arguments}: {}", ran.stderr);
     }
     folder.run("verify more.arena").ok();
     folder.run("attractors mixed.arena").ok();

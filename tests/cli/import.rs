@@ -1,7 +1,5 @@
 //! `arena import`, and the way back.
 
-mod export;
-
 use expect_test::expect;
 
 use crate::folder::{Folder, real_files};

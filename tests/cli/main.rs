@@ -5,6 +5,7 @@ mod behavior;
 mod check;
 mod closed;
 mod encodings;
+mod export;
 mod figures;
 mod folder;
 mod import;

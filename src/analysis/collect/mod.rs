@@ -20,6 +20,7 @@ pub(crate) enum Stage<'a> {
     /// All that takes linear time.
     Checks,
     /// With the verdict of each `mergeable` pending.
+    #[cfg(any(test, fuzzing))]
     Classes,
     /// With assertions checked. Of the next stage it shows what is cached.
     Assertions(Effort<'a>),
@@ -44,6 +45,7 @@ impl File {
         self.arenas().for_each(|arena| list.arena(arena));
         let (assertions, verdicts) = match stage {
             Stage::Errors | Stage::Checks => return list.into_diagnostics(),
+            #[cfg(any(test, fuzzing))]
             Stage::Classes => (None, None),
             Stage::Assertions(effort) => (Some(effort), Some(effort.cached())),
             Stage::Verdicts(effort) => (Some(effort), Some(effort)),

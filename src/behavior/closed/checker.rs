@@ -73,6 +73,7 @@ impl Checker {
     }
 
     /// How often it has searched for reachable states.
+    #[cfg(test)]
     pub fn explorations(&self) -> usize {
         self.spaces.explorations()
     }

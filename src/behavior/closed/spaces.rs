@@ -56,6 +56,7 @@ pub(super) struct Request<'a> {
 
 impl Spaces {
     /// How many explorations have been made.
+    #[cfg(test)]
     pub fn explorations(&self) -> usize {
         self.explorations.load(Ordering::Relaxed)
     }

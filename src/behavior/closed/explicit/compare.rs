@@ -97,12 +97,10 @@ fn run_of_one_side(
     longest: usize,
     meter: &mut Meter,
 ) -> Result<Option<Vec<ObservationId>>, Stop> {
+    type Visit = (TupleId, Rc<[TupleId]>);
     // For each visit: the one before it, the move from there, and the length of the run.
-    let mut visits: IndexMap<
-        (TupleId, Rc<[TupleId]>),
-        (usize, ObservationId, usize),
-        FxBuildHasher,
-    > = IndexMap::default();
+    let mut visits: IndexMap<Visit, (usize, ObservationId, usize), FxBuildHasher> =
+        IndexMap::default();
     let start = (joint.roots[side as usize], [joint.roots[side.other() as usize]].into());
     visits.insert(start, (0, ObservationId::FIRST, 0));
     let mut at = 0;

@@ -121,10 +121,10 @@ impl<'a> Plain<'a> {
             (0..self.initial_count).map(|state| ((state, Set::new()), 0)).collect();
         let mut depths = BTreeMap::new();
         while let Some((moment, depth)) = queue.pop_front() {
-            if !depths.contains_key(&moment) {
+            depths.entry(moment).or_insert_with_key(|moment: &Moment| {
                 queue.extend(self.next(moment.0).into_iter().map(|next| (next, depth + 1)));
-                depths.insert(moment, depth);
-            }
+                depth
+            });
         }
         depths
     }

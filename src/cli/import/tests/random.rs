@@ -142,7 +142,8 @@ impl LogicalModel {
 
 fn math(rng: &mut Rng, depth: usize) -> Condition {
     if depth == 0 || rng.bool() {
-        let relations: [(&str, fn(&usize, &usize) -> bool); 6] = [
+        type Relation = fn(&usize, &usize) -> bool;
+        let relations: [(&str, Relation); 6] = [
             ("eq", usize::eq),
             ("neq", usize::ne),
             ("lt", usize::lt),
