@@ -31,6 +31,20 @@ describe("closed arenas in VS Code", () => {
   const lens = (): Locator => code.editor.locator(".codelens-decoration a", { hasText: /Replay/ });
   const chart = (): Locator => code.diagram.getByRole("slider");
 
+  /** Lenses are found by where they are drawn, since the page has them in any order. */
+  async function clickLensAbove(text: string): Promise<void> {
+    await eventually(async () => {
+      const line = await assertion(text).boundingBox();
+      for (const candidate of await lens().all()) {
+        const box = await candidate.boundingBox();
+        if (line && box && box.y < line.y && line.y - box.y < 1.5 * line.height) {
+          return candidate.click();
+        }
+      }
+      assert.fail(`no lens is above ${text}`);
+    });
+  }
+
   /** A row of the chart as it is drawn, with `#` for each moment at which the symbol is there. */
   async function hasWave(symbol: string, expected: string): Promise<void> {
     const row = view.find(`.name:text-is("${symbol}") + .signal`);
@@ -70,7 +84,7 @@ describe("closed arenas in VS Code", () => {
   });
 
   code.test("one click replays the run", async () => {
-    await lens().first().click();
+    await clickLensAbove("never (drive and walk)");
     await hasText(view.find("h1"), /never \(drive and walk\) fails/);
     await hasText(view.status, /^Start\./);
     await hasCount(view.find(".node.changed"), 0);
@@ -86,7 +100,7 @@ describe("closed arenas in VS Code", () => {
 
   code.test("each failing assertion has its own run", async () => {
     await code.setTheme("dark");
-    await lens().nth(1).click();
+    await clickLensAbove("eventually walk");
     await hasText(view.find("h1"), /eventually walk\) fails/);
     await view.find(".time.fault").click();
     await hasText(view.status, /^Step 2 of 4\. On \{press\}/);
