@@ -1,5 +1,6 @@
 //! `arena minimize`
 
+use std::cell::LazyCell;
 use std::path::Path;
 use std::sync::Arc;
 
@@ -7,7 +8,7 @@ use super::arguments::Minimize;
 use super::exit::{Failure, Outcome, Status};
 use super::in_step_report::{in_step_report, unused_report};
 use super::model::Model;
-use super::{input, minimize_assertions, minimize_aut, output, progress};
+use super::{input, minimize_assertions, minimize_aut, nearby, output, progress};
 use crate::analysis::{
     ArenaDecl, ArenaModel, InStepMerge, MachineDecl, PRESERVED_LABEL, verdict_label,
 };
@@ -117,10 +118,17 @@ impl Changes<'_> {
             Some(_) => arenas.iter().flat_map(|(arena, _)| arena.machines()).collect(),
             None => file.machines().collect(),
         };
+        let others = LazyCell::new(|| nearby::models(file));
         for machine in machines.into_iter().filter(|it| it.module().path() == file.path()) {
             let name = machine.name().display();
             progress::set(format!("Minimizing {name}"));
             if let Some(minimization) = Minimization::of(file, machine) {
+                if self.arguments.write
+                    && let Some(refusal) = minimization.refusal(&others)
+                {
+                    return Err(Status::Rejected
+                        .because(format!("machine {name} cannot be minimized. {refusal}")));
+                }
                 let states = change(machine.states().len(), minimization.state_count());
                 self.report.push(format!("machine {name}: {states} states"));
                 self.edits.extend(minimization.edits());

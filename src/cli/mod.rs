@@ -19,6 +19,7 @@ mod minimize;
 mod minimize_assertions;
 mod minimize_aut;
 mod model;
+mod nearby;
 mod output;
 mod progress;
 mod verify;

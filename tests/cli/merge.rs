@@ -265,3 +265,20 @@ fn classes_get_their_verdicts_on_request() {
         "arena Open: 6 nodes, 3 classes\n  a, b (changes behavior)\n  x, y\n  c, d (behavior preserved)\n"
     );
 }
+
+#[test]
+fn writing_keeps_a_state_that_an_importer_starts_in() {
+    let library = "machine M { initial state a  state spare emits {x}  a -> a  spare -> a }\n";
+    for (importer, path) in [("lib/user.arena", "m.arena"), ("app/user.arena", "../lib/m.arena")] {
+        let folder = Folder::new();
+        let user = |start| format!("import \"{path}\"\narena A {{ node M starts {start} }}\n");
+        folder.write("lib/m.arena", library).write(importer, user("spare"));
+        let minimize = || folder.run("minimize lib/m.arena --states --write");
+        minimize().refuses(1, "The state `spare` would go, but user.arena starts a node in it");
+        assert_eq!(folder.read("lib/m.arena"), library);
+
+        folder.write(importer, user("a"));
+        minimize().ok();
+        assert!(!folder.read("lib/m.arena").contains("spare"));
+    }
+}

@@ -9,7 +9,6 @@ use crate::analysis::{
 };
 use crate::behavior::Verdict;
 use crate::ide::action::Action;
-use crate::ide::machine_uses::importers;
 use crate::reduction::{Merge, NodeId};
 use crate::text::{listing, plural, thousands};
 
@@ -135,7 +134,7 @@ pub(in crate::ide) fn minimize_machine<'a>(
         thousands(machine.states().len()),
         plural(minimization.state_count(), "state"),
     );
-    let edits = move || match importers(file, others).find_map(|it| minimization.harm_to(it)) {
+    let edits = move || match minimization.refusal(others) {
         Some(refusal) => Err(refusal),
         None => Ok(minimization.edits()),
     };

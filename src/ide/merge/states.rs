@@ -1,11 +1,15 @@
 //! Rewrites a machine's text so that it says its minimum, and keeps the arenas that run it right.
 
+use std::sync::Arc;
+
 use index_vec::{IndexVec, index_vec};
 use rustc_hash::FxHashSet;
 
 use crate::analysis::{File, MachineDecl};
 use crate::ide::editor::Editor;
-use crate::ide::machine_uses::{SoleEmitter, file_name, shares_start, sole_emitters, starts_of};
+use crate::ide::machine_uses::{
+    SoleEmitter, file_name, importers, shares_start, sole_emitters, starts_of,
+};
 use crate::reduction::{StateId, Transition};
 use crate::syntax::{TextEdit, ast};
 use crate::text::Name;
@@ -61,8 +65,12 @@ impl<'a> Minimization<'a> {
         self.stand_ins[state] == Some(state)
     }
 
-    /// Why it would break a file that imports the machine, which the edits cannot reach.
-    pub fn harm_to(&self, importer: &File) -> Option<String> {
+    /// Why it would break one of `others` that imports the machine, which the edits cannot reach.
+    pub fn refusal(&self, others: &[Arc<File>]) -> Option<String> {
+        importers(self.file, others).find_map(|importer| self.harm_to(importer))
+    }
+
+    fn harm_to(&self, importer: &File) -> Option<String> {
         let is_removed = |name| self.machine.state_id(name).is_some_and(|s| !self.stays(s));
         let refusal = |state: Name, reason: String| {
             let (state, file) = (state.display(), file_name(importer));
