@@ -74,7 +74,7 @@ fn breaking_the_crossing_flags_its_assertion_and_undoing_clears_it() {
 }
 
 #[test]
-fn a_small_model_has_its_hints_at_the_first_ask_and_a_broken_one_has_none() {
+fn a_small_model_has_its_hints_at_the_first_ask_and_a_broken_one_the_last_in_the_past_tense() {
     let mut client = Client::start();
     let mut document = client.open("crossing.arena", CROSSING);
     client.replace(&mut document, "never stuck", "stuck");
@@ -82,8 +82,27 @@ fn a_small_model_has_its_hints_at_the_first_ask_and_a_broken_one_has_none() {
     client.replace(&mut document, "eventually drive", "eventually drvie");
     assert_eq!(labels(&mut client, &document), "✓ holds, ✓ holds, ✗ fails");
     client.replace(&mut document, "amber -> red", "amber -> rde");
-    assert_eq!(labels(&mut client, &document), "");
+    assert_eq!(labels(&mut client, &document), "✓ held, ✓ held, ✗ failed");
     assert!(!codes(&client.diagnostics(&document)).contains(&"assertion-fails"));
+}
+
+#[test]
+fn no_verdict_leaves_the_screen_while_a_statement_is_typed() {
+    for padding in [String::new(), padding()] {
+        let mut client = Client::start();
+        let mut document = client.open("crossing.arena", &format!("{CROSSING}{padding}"));
+        client.request("arena/assertions", document.id());
+        assert_eq!(labels(&mut client, &document), ["✓ holds"; 4].join(", "));
+        client.diagnostics(&document);
+        let start = document.find(SAFETY);
+        client.splice(&mut document, start..start, "\n  ");
+        for (typed, key) in "node Spare: Button".char_indices() {
+            client.splice(&mut document, start + typed..start + typed, &key.to_string());
+            client.diagnostics(&document);
+            let shown = labels(&mut client, &document);
+            assert_eq!(shown.matches('✓').count(), 4, "after {typed} keys: {shown}");
+        }
+    }
 }
 
 #[test]

@@ -70,11 +70,11 @@ editor_test("a verdict stays on the screen through edits", {}, function(editor)
   open_crossing(editor)
   break_crossing(editor)
   editor:move_to("assert never stuck")
-  -- Half a keyword is an error of the arena, which has no verdicts then. Half a formula is not.
-  for _, line in ipairs({ { "o// ", "no change" }, { "<CR><C-u>assert ", "possibly (walk or drive)" } }) do
+  for _, line in ipairs({ { "o// ", "no change" }, { "<CR><C-u>", "assert possibly (walk or drive)" } }) do
     for _, keys in ipairs({ line[1], unpack(vim.split(line[2], "")) }) do
       editor:type_and_await("textDocument/inlayHint", keys)
-      contains(editor:screen(), SAFETY .. " ✗ fails")
+      -- "fails", or "failed" while half a keyword is an error of the arena.
+      contains(editor:screen(), SAFETY .. " ✗ fail")
     end
   end
   editor:see("assert possibly (walk or drive) ✓ holds")

@@ -30,14 +30,22 @@ pub(crate) type AssertionKey = (Name, String);
 
 pub(crate) type Statuses = FxHashMap<AssertionKey, Status>;
 
-pub(crate) struct MarkedAssertion<'a> {
-    pub decl: AssertionDecl<'a>,
-    /// While it is pending this is the last one, if there is any.
-    pub status: Option<Status>,
-    pub is_pending: bool,
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Check {
+    Done,
+    Pending,
+    /// Its arena has an error, as it does in the middle of most typed lines.
+    Impossible,
 }
 
-/// Those that `range` touches, in order. One with an error, or in an arena with one, is left out.
+pub(crate) struct MarkedAssertion<'a> {
+    pub decl: AssertionDecl<'a>,
+    /// Unless the check is done this is the last one, if there is any.
+    pub status: Option<Status>,
+    pub check: Check,
+}
+
+/// Those that `range` touches, in order. One with an error of its own is left out.
 pub(crate) fn marked_assertions<'a>(
     file: &'a File,
     range: TextRange,
@@ -45,14 +53,14 @@ pub(crate) fn marked_assertions<'a>(
     effort: Effort<'_>,
 ) -> Vec<MarkedAssertion<'a>> {
     let mark = |decl: AssertionDecl<'a>| {
-        Some(match decl.outcome(effort)? {
-            Ok(outcome) => {
-                MarkedAssertion { decl, status: Some((&outcome).into()), is_pending: false }
-            }
-            Err(Pending) => {
-                MarkedAssertion { decl, status: last.get(&key(decl)).copied(), is_pending: true }
-            }
-        })
+        let last = || last.get(&key(decl)).copied();
+        let (status, check) = match decl.outcome(effort) {
+            Some(Ok(outcome)) => (Some((&outcome).into()), Check::Done),
+            Some(Err(Pending)) => (last(), Check::Pending),
+            None if decl.arena().model().is_none() => (last(), Check::Impossible),
+            None => return None,
+        };
+        Some(MarkedAssertion { decl, status, check })
     };
     let all = file.arenas().flat_map(ArenaDecl::assertions);
     all.filter(|decl| decl.range().intersect(range).is_some()).filter_map(mark).collect()
@@ -71,22 +79,36 @@ impl MarkedAssertion<'_> {
         self.status == Some(Status::Fails)
     }
 
-    pub fn hint(&self) -> InlayHint<'static> {
-        let (label, tooltip) = match self.status {
-            Some(Status::Holds) => ("✓ holds", "Proved for every run"),
-            Some(Status::Fails) => ("✗ fails", "Hover on the assertion for the run that breaks it"),
-            Some(Status::Unverified) => ("? unverified", "The budget ran out"),
-            None => ("… checking", "The check is still running"),
+    pub fn is_pending(&self) -> bool {
+        self.check == Check::Pending
+    }
+
+    pub fn hint(&self) -> Option<InlayHint<'static>> {
+        // The past tense claims nothing about a model that may have changed since.
+        let label = match (self.status, self.check) {
+            (None, Check::Impossible) => return None,
+            (None, _) => "… checking",
+            (Some(Status::Holds), Check::Impossible) => "✓ held",
+            (Some(Status::Holds), _) => "✓ holds",
+            (Some(Status::Fails), Check::Impossible) => "✗ failed",
+            (Some(Status::Fails), _) => "✗ fails",
+            (Some(Status::Unverified), _) => "? unverified",
         };
-        let is_stale = self.is_pending && self.status.is_some();
-        let tooltip = if is_stale { "The last result. A new check is running" } else { tooltip };
-        InlayHint {
+        let tooltip = match (self.status, self.check) {
+            (None, _) => "The check is still running",
+            (_, Check::Pending) => "The last result. A new check is running",
+            (_, Check::Impossible) => "The last result, from before the error in the model",
+            (Some(Status::Holds), _) => "Proved for every run",
+            (Some(Status::Fails), _) => "Hover on the assertion for the run that breaks it",
+            (Some(Status::Unverified), _) => "The budget ran out",
+        };
+        Some(InlayHint {
             offset: self.decl.range().end(),
             label: label.to_owned(),
             kind: HintKind::Assertion,
             tooltip: Some(tooltip.to_owned()),
             target: None,
-        }
+        })
     }
 }
 
@@ -100,11 +122,11 @@ mod tests {
     use crate::syntax::TextSize;
 
     #[test]
-    fn the_last_status_stands_in_only_for_the_same_pending_assertion() {
+    fn the_last_status_stands_in_only_for_the_same_unchecked_assertion() {
         let text = "machine M { initial state s emits {lit}  s -> s }
             arena A { inputs {} node M  assert always lit  assert never lit  assert never typo }
             arena B { inputs {} node M  assert never lit }
-            arena Broken { inputs {} node Missing  assert true }";
+            arena Broken { inputs {} node Missing  assert true  assert false }";
         let (file, all) = (fixture::file(text), TextRange::up_to(TextSize::of(text)));
         let last = Statuses::from_iter([
             ((Name::new("A"), "never lit".to_owned()), Status::Holds),
@@ -113,11 +135,12 @@ mod tests {
         let budget = Budget::default();
         let shown = [Effort::Compute(&budget).cached(), Effort::Compute(&budget)].map(|effort| {
             let marked = marked_assertions(&file, all, &last, effort);
-            marked.iter().map(|it| it.hint().label).collect::<Vec<_>>().join(", ") + "\n"
+            let labels = marked.iter().filter_map(|it| Some(it.hint()?.label));
+            labels.collect::<Vec<_>>().join(", ") + "\n"
         });
         expect![[r#"
-            … checking, ✓ holds, … checking
-            ✓ holds, ✗ fails, ✗ fails
+            … checking, ✓ holds, … checking, ✓ held
+            ✓ holds, ✗ fails, ✗ fails, ✓ held
         "#]]
         .assert_eq(&shown.concat());
     }

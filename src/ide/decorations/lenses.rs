@@ -60,7 +60,9 @@ fn of_arena(arena: ArenaDecl<'_>, effort: Effort<'_>) -> Lens {
     };
     let noun = if after == "1" { "state" } else { "states" };
     let states = if before == after { before } else { format!("{before} → {after}") };
-    let title = format!("{nodes}, {classes}, {states} {noun}{remark}");
+    // Hover counts the reachable states of a closed arena, which are mostly far fewer.
+    let bound = if arena.is_closed() { "at most " } else { "" };
+    let title = format!("{nodes}, {classes}, {bound}{states} {noun}{remark}");
     let action = (model.can_shrink() || shrinks || is_pending).then_some(MINIMIZE_ARENA);
     Lens { range, title, action, is_pending }
 }

@@ -5,7 +5,7 @@ mod hints;
 mod lenses;
 mod tokens;
 
-pub(crate) use assertions::{AssertionKey, MarkedAssertion, Statuses, marked_assertions};
+pub(crate) use assertions::{AssertionKey, Check, MarkedAssertion, Statuses, marked_assertions};
 pub(crate) use hints::{HintKind, InlayHint, in_step_hints, inlay_hints};
 pub(crate) use lenses::code_lenses;
 pub(crate) use tokens::{TOKEN_KINDS, TOKEN_MODIFIERS, semantic_tokens};

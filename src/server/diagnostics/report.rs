@@ -7,7 +7,7 @@ use text_size::{TextRange, TextSize};
 use super::carry::{self, Splice};
 use crate::analysis::{Code, Diagnostic, Effort, File, Module, Outcome, Problem, Stage};
 use crate::behavior::Budget;
-use crate::ide::decorations::{AssertionKey, MarkedAssertion, Statuses, marked_assertions};
+use crate::ide::decorations::{AssertionKey, Check, MarkedAssertion, Statuses, marked_assertions};
 
 /// What a report lacks next. Users wait most for what comes first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -25,6 +25,8 @@ pub(crate) struct Report {
     pub statuses: Arc<Statuses>,
     /// The assertions that have no diagnostic only because they are not checked yet.
     unchecked: Vec<(AssertionKey, TextRange)>,
+    /// Those of arenas with an error. They keep their last status, but not its diagnostic.
+    uncheckable: Vec<AssertionKey>,
     has_coverage: bool,
 }
 
@@ -32,7 +34,9 @@ impl Report {
     /// Only what takes linear time.
     pub fn without_classes(file: Arc<File>, max_states: usize) -> Self {
         let marked = assertions(&file, max_states);
-        let unchecked = marked.iter().map(|it| (it.key(), it.decl.range())).collect();
+        let checkable = marked.iter().filter(|it| it.check != Check::Impossible);
+        let unchecked = checkable.map(|it| (it.key(), it.decl.range())).collect();
+        let uncheckable = uncheckable(&marked);
         let (diagnostics, missing) = (file.diagnostics(Stage::Checks), Some(Missing::Classes));
         Self {
             file,
@@ -40,6 +44,7 @@ impl Report {
             missing,
             statuses: Arc::default(),
             unchecked,
+            uncheckable,
             has_coverage: false,
         }
     }
@@ -54,9 +59,10 @@ impl Report {
             Arc::new(marked.iter().filter_map(|it| Some((it.key(), it.status?))).collect());
         let unchecked: Vec<_> = marked
             .iter()
-            .filter(|it| it.is_pending)
+            .filter(|it| it.is_pending())
             .map(|it| (it.key(), it.decl.range()))
             .collect();
+        let uncheckable = uncheckable(&marked);
         let diagnostics = file.diagnostics(Stage::Verdicts(cached));
         let is_pending = |diagnostic: &Diagnostic| {
             matches!(diagnostic.problem, Problem::Mergeable { outcome: Outcome::Pending, .. })
@@ -66,7 +72,7 @@ impl Report {
         } else {
             Some(Missing::Assertions)
         };
-        Self { file, diagnostics, missing, statuses, unchecked, has_coverage }
+        Self { file, diagnostics, missing, statuses, unchecked, uncheckable, has_coverage }
     }
 
     /// Computes what is `missing`. If that is cancelled, it goes on missing.
@@ -83,7 +89,7 @@ impl Report {
     /// nothing flickers. `splices` lead from its text to this one's, if they are known.
     pub fn carry_over(&mut self, previous: &Report, splices: Option<&[Splice]>) {
         let mut carried = carry::assertions(&previous.file, &previous.diagnostics, &self.unchecked);
-        for (key, _) in &self.unchecked {
+        for key in self.unchecked.iter().map(|(key, _)| key).chain(&self.uncheckable) {
             if let Some(&status) = previous.statuses.get(key) {
                 Arc::make_mut(&mut self.statuses).insert(key.clone(), status);
             }
@@ -115,6 +121,10 @@ impl Report {
             && (Arc::ptr_eq(&self.file, &other.file)
                 || !self.diagnostics.iter().any(points_elsewhere))
     }
+}
+
+fn uncheckable(marked: &[MarkedAssertion<'_>]) -> Vec<AssertionKey> {
+    marked.iter().filter(|it| it.check == Check::Impossible).map(MarkedAssertion::key).collect()
 }
 
 fn assertions(file: &File, max_states: usize) -> Vec<MarkedAssertion<'_>> {

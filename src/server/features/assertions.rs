@@ -5,7 +5,7 @@ use serde_json::json;
 use text_size::TextRange;
 
 use crate::analysis::Effort;
-use crate::ide::decorations::{MarkedAssertion, marked_assertions};
+use crate::ide::decorations::{Check, MarkedAssertion, marked_assertions};
 use crate::server::capabilities::SHOW_RUN;
 use crate::server::snapshot::Snapshot;
 
@@ -35,8 +35,9 @@ pub(super) fn replay_action(
     effort: Effort<'_>,
 ) -> Option<CodeActionOrCommand> {
     let ranges = ranges.filter(|_| doc.view.editor.shows_runs);
-    let mut touched = ranges.flat_map(|range| marked(doc, doc.text_range(Some(range)), effort));
-    let command = touched.find_map(|assertion| replay(doc, &assertion))?;
+    let touched = ranges.flat_map(|range| marked(doc, doc.text_range(Some(range)), effort));
+    let mut checkable = touched.filter(|assertion| assertion.check != Check::Impossible);
+    let command = checkable.find_map(|assertion| replay(doc, &assertion))?;
     if !doc.view.editor.action_literals {
         return Some(command.into());
     }

@@ -40,11 +40,13 @@ pub(crate) fn inlay_hints(doc: &Snapshot, within: &Within, effort: Effort<'_>) -
     let mut assertions = marked(doc, range, effort);
     assertions.retain(|assertion| range.contains_inclusive(assertion.decl.range().end()));
     let in_step = decorations::in_step_hints(&doc.file, range, effort);
-    let is_pending = in_step.is_err() || assertions.iter().any(|assertion| assertion.is_pending);
+    let is_pending = in_step.is_err() || assertions.iter().any(|assertion| assertion.is_pending());
     let hints = decorations::inlay_hints(&doc.file, range).into_iter();
     let hints = hints.chain(in_step.unwrap_or_default());
     let mut items: Vec<_> = hints.map(|hint| inlay_hint(doc, hint, None)).collect();
-    items.extend(assertions.iter().map(|it| inlay_hint(doc, it.hint(), replay(doc, it))));
+    items.extend(
+        assertions.iter().filter_map(|it| Some(inlay_hint(doc, it.hint()?, replay(doc, it)))),
+    );
     items.sort_by_key(|hint| hint.position);
     Drawn { items, is_pending }
 }
@@ -75,7 +77,7 @@ pub(crate) fn code_lenses(doc: &Snapshot, _: &IgnoredAny, effort: Effort<'_>) ->
         if shows_runs { marked(doc, doc.text_range(None), effort) } else { Vec::new() };
     let lenses = decorations::code_lenses(&doc.file, effort);
     let is_pending =
-        lenses.iter().any(|it| it.is_pending) || assertions.iter().any(|it| it.is_pending);
+        lenses.iter().any(|it| it.is_pending) || assertions.iter().any(|it| it.is_pending());
     let commands = (lenses.into_iter())
         .map(|lens| (lens.range, action_of(doc, lens.range, lens.action).command(lens.title)))
         .chain(assertions.iter().filter_map(|it| Some((it.decl.range(), replay(doc, it)?))));

@@ -25,9 +25,9 @@ fn hints_and_the_lens_wait_for_the_groups() {
     });
     expect![[r#"
         Err(Pending)
-        5 nodes, 4 classes, 32 states true
+        5 nodes, 4 classes, at most 32 states true
         Ok([("  node lacZ: Gene(CRP, LacI, Digestion)", "in step with lacY")])
-        5 nodes, 4 classes, 32 → 8 states false
+        5 nodes, 4 classes, at most 32 → 8 states false
     "#]]
     .assert_eq(&shown.concat());
 }
