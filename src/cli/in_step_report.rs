@@ -1,5 +1,7 @@
 //! What a minimization does with the nodes that are in step.
 
+use std::sync::Arc;
+
 use crate::analysis::{ArenaDecl, File, InStepMerge, UnmergedGroup};
 use crate::ide::merge::unused_machines;
 use crate::reduction::NodeId;
@@ -39,19 +41,14 @@ pub(super) fn in_step_report(arena: ArenaDecl, merge: &InStepMerge) -> Vec<Strin
     lines
 }
 
-/// What became of the machines that the merges leave unused, if there are any.
+/// The machines that the merges leave unused and remove, if there are any.
 pub(super) fn unused_report(
     file: &File,
     merges: &[(ArenaDecl, &InStepMerge)],
-    are_removed: bool,
+    others: &[Arc<File>],
 ) -> Option<String> {
-    let unused = unused_machines(file, merges, &[]);
+    let unused = unused_machines(file, merges, others);
     let names = file.machines().map(|machine| machine.name()).filter(|it| unused.contains(it));
     let names = listing(names.take(LISTED_NODES).map(|name| name.display()), unused.len());
-    (!unused.is_empty()).then(|| match are_removed {
-        true => format!("Removed, as now unused: {names}."),
-        false => format!(
-            "Now unused, but kept for importers: {names}. `arena minimize - < FILE` removes such machines."
-        ),
-    })
+    (!unused.is_empty()).then(|| format!("Removed, as now unused: {names}."))
 }

@@ -94,10 +94,9 @@ impl Changes<'_> {
             .filter_map(|(name, merge)| Some((model.file.arena_named(*name)?, &**merge)))
             .collect();
         if !merges.is_empty() {
-            // Any file anywhere may import a file, but none can import standard input.
-            let importers = input::is_standard_input(path).then_some(&[][..]);
-            self.edits.extend(in_step_edits(&model.file, &merges, importers));
-            self.report.extend(unused_report(&model.file, &merges, importers.is_some()));
+            let others = nearby::models(path);
+            self.edits.extend(in_step_edits(&model.file, &merges, &others));
+            self.report.extend(unused_report(&model.file, &merges, &others));
         }
         if self.edits.is_empty() {
             return Ok(model);
@@ -118,7 +117,7 @@ impl Changes<'_> {
             Some(_) => arenas.iter().flat_map(|(arena, _)| arena.machines()).collect(),
             None => file.machines().collect(),
         };
-        let others = LazyCell::new(|| nearby::models(file));
+        let others = LazyCell::new(|| nearby::models(&self.arguments.selection.file));
         for machine in machines.into_iter().filter(|it| it.module().path() == file.path()) {
             let name = machine.name().display();
             progress::set(format!("Minimizing {name}"));

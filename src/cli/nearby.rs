@@ -4,21 +4,27 @@ use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::progress;
+use super::{input, progress};
 use crate::analysis::{File, Workspace};
 use crate::files::{self, RealFileSystem, canonical_path};
 
-/// Those beside `file` or in its project. One that cannot be read is left out.
-pub(super) fn models(file: &File) -> Vec<Arc<File>> {
+/// Those beside the file or in its project that can be read and may have an import.
+pub(super) fn models(path: &Path) -> Vec<Arc<File>> {
+    let file = canonical_path(path);
+    let Some(folder) = file.parent().filter(|_| !input::is_standard_input(path)) else {
+        return Vec::new();
+    };
     progress::set("Looking for importers".to_owned());
-    let Some(folder) = file.path().parent() else { return Vec::new() };
     let in_project = project(folder)
         .into_iter()
         .flat_map(|root| files::models_under(&root).flatten().collect::<Vec<_>>());
     let found = in_project.chain(files::models_even_if_ignored(folder, Some(1)));
     let paths: BTreeSet<PathBuf> = found.map(|path| canonical_path(&path)).collect();
     let mut workspace = Workspace::new(Arc::new(RealFileSystem));
-    paths.iter().filter_map(|path| workspace.file(path).ok()).collect()
+    let may_import = |path: &Path| files::read(path).is_ok_and(|it| it.text.contains("import"));
+    (paths.iter().filter(|path| **path != file && may_import(path)))
+        .filter_map(|path| workspace.file(path).ok())
+        .collect()
 }
 
 /// The Git repository, or else the current folder, unless that holds the whole home folder.

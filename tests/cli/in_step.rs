@@ -80,17 +80,17 @@ fn a_group_that_a_listener_tells_apart_is_merged_in_part() {
 fn a_machine_stays_for_a_file_that_imports_it() {
     let folder = Folder::new();
     folder.write("pair.arena", PAIR);
+    assert!(!folder.run("minimize pair.arena").ok().contains("machine Gene"));
+    let user = "import \"../pair.arena\"\narena U { inputs {x} node n: Gene(x, y) }\n";
+    folder.write("app/user.arena", user);
     assert!(!folder.pipe(PAIR, "minimize -").ok().contains("machine Gene"));
-    folder
-        .write("user.arena", "import \"pair.arena\"\narena U { inputs {x} node n: Gene(x, y) }\n");
     folder.run("minimize pair.arena --write").shows(expect![[r#"
         ! arena A: 2 → 1 nodes, 0 → 0 links (behavior preserved)
         !   Merged b into a, in step.
-        ! Now unused, but kept for importers: Gene. `arena minimize - < FILE` removes such machines.
         exit 0
     "#]]);
     assert!(folder.read("pair.arena").starts_with(PAIR.split("arena A").next().unwrap()));
-    folder.run("check pair.arena user.arena").ok();
+    folder.run("check pair.arena app/user.arena").ok();
 }
 
 #[test]

@@ -51,6 +51,6 @@ pub(in crate::ide::merge) fn proved_action<'a>(
     merge: Arc<InStepMerge>,
     others: &'a [Arc<File>],
 ) -> Action<'a> {
-    let edits = move || Ok(in_step_edits(arena.file(), &[(arena, &merge)], Some(others)));
+    let edits = move || Ok(in_step_edits(arena.file(), &[(arena, &merge)], others));
     Action::new(id, format!("{title} ({PRESERVED_LABEL})"), edits).preferred(true)
 }

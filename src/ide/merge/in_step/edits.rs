@@ -18,15 +18,14 @@ use crate::syntax::format::formatted;
 use crate::syntax::{TextEdit, TextRange, Token, apply_edits};
 use crate::text::{Name, is_line_break};
 
-/// The edits for some arenas of `file`. `others` must have all files that import it. Where those
-/// cannot be known, every machine stays.
+/// The edits for some arenas of `file`. `others` must have all files that import it.
 pub(crate) fn in_step_edits(
     file: &File,
     merges: &[(ArenaDecl<'_>, &InStepMerge)],
-    others: Option<&[Arc<File>]>,
+    others: &[Arc<File>],
 ) -> Vec<TextEdit> {
-    let importers: Vec<&File> = importers(file, others.unwrap_or_default()).collect();
-    let mut unused = others.map(|_| unused_machines(file, merges, &importers)).unwrap_or_default();
+    let importers: Vec<&File> = importers(file, others).collect();
+    let mut unused = unused_machines(file, merges, others);
     let (mut editor, mut new_names) = (Editor::new(file), FxHashSet::default());
     for &(arena, merge) in merges {
         let (mut machine_of, mut copies) = (FxHashMap::default(), Vec::new());
@@ -70,8 +69,9 @@ pub(crate) fn in_step_edits(
 pub(crate) fn unused_machines(
     file: &File,
     merges: &[(ArenaDecl<'_>, &InStepMerge)],
-    importers: &[&File],
+    others: &[Arc<File>],
 ) -> FxHashSet<Name> {
+    let importers: Vec<&File> = importers(file, others).collect();
     let run = merges.iter().flat_map(|(arena, _)| arena.machines());
     let own = run.filter(|machine| std::ptr::eq(machine.module(), &**file));
     let mut unused: FxHashSet<Name> = own.map(|machine| machine.name()).collect();

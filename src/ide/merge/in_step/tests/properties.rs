@@ -42,7 +42,7 @@ fn check(
     files: &[Arc<File>],
     merges: &[(ArenaDecl<'_>, &InStepMerge)],
 ) -> Arc<File> {
-    let edits = in_step_edits(&files[0], merges, Some(files));
+    let edits = in_step_edits(&files[0], merges, files);
     assert!(edits.is_sorted_by(|a, b| a.range.end() <= b.range.start()));
     let text = apply_edits(&texts[0], &edits);
     let edited = analyze(&[text, texts[1].clone(), texts[2].clone()]);
