@@ -19,7 +19,7 @@ pub(super) fn is_same_machine(a: MachineDecl<'_>, b: MachineDecl<'_>) -> bool {
 pub(super) fn is_visible(file: &File, machine: MachineDecl<'_>) -> bool {
     let name = machine.name();
     file.machine_named(name).is_some_and(|meant| is_same_machine(meant, machine))
-        && machine.module().machines().find(|other| other.name() == name) == Some(machine)
+        && machine.module().own_machine(name) == Some(machine)
 }
 
 /// Whether some node of the statement runs the machine of this name.
@@ -66,8 +66,7 @@ pub(super) fn arenas_of<'a>(
     file: &'a File,
     machine: MachineDecl<'_>,
 ) -> impl Iterator<Item = ArenaDecl<'a>> + use<'a> {
-    let meant = file.machine_named(machine.name()).filter(|_| is_visible(file, machine));
-    file.arenas().filter(move |arena| arena.machines().any(|other| Some(other) == meant))
+    is_visible(file, machine).then(|| file.arenas_running(machine.name())).into_iter().flatten()
 }
 
 /// Each name after a `starts` in `file` that is to be a state of `machine`, with its statement.
@@ -75,10 +74,8 @@ pub(super) fn starts_of<'a>(
     file: &'a File,
     machine: MachineDecl<'_>,
 ) -> impl Iterator<Item = (Node<'a>, Token)> + use<'a> {
-    let name = machine.name();
-    (arenas_of(file, machine).flat_map(|arena| arena.item().all::<Node>()))
-        .filter_map(|statement| Some((statement, statement.start()?)))
-        .filter(move |&(statement, _)| runs(statement, name))
+    let statements = is_visible(file, machine).then(|| file.statements_starting(machine.name()));
+    statements.into_iter().flatten().filter_map(|statement| Some((statement, statement.start()?)))
 }
 
 /// A state that must stay, since `assert` or `outputs` names a symbol that nothing else emits.
@@ -95,9 +92,18 @@ pub(super) fn sole_emitters(
     machine: MachineDecl<'_>,
     is_removed: impl Fn(Name) -> bool,
 ) -> Vec<SoleEmitter> {
+    let Some(template) = machine.model().map(|model| model.template()) else { return Vec::new() };
+    let lost: Vec<_> = (machine.states_with_ids().filter(|(_, token)| is_removed(token.name)))
+        .flat_map(|(state, _)| template.output(state))
+        .collect();
     let mut found = Vec::new();
-    for arena in arenas_of(file, machine) {
+    for arena in arenas_of(file, machine).take_while(|_| !lost.is_empty()) {
         let mut missing = required_symbols(arena);
+        // Looking at all nodes is slow, if it is done for each of an arena's machines.
+        if machine.parameters().len() == 0 {
+            let lost: FxHashSet<Name> = lost.iter().map(|symbol| symbol.name(&[])).collect();
+            missing.retain(|symbol| lost.contains(symbol));
+        }
         if missing.is_empty() {
             continue;
         }

@@ -119,7 +119,7 @@ fn a_very_long_chain_or_ring_overflows_no_stack() {
 
 #[test]
 fn many_small_declarations_are_each_edited_without_a_pass_over_the_file() {
-    const COUNT: usize = 20_000;
+    const COUNT: usize = 50_000;
     let mut model = format!("// {}\n", "x".repeat(40 << 20));
     for index in 0..COUNT {
         writeln!(model, "machine M{index} {{ initial state a; state b; a -> b; b -> a }}").unwrap();
@@ -129,4 +129,20 @@ fn many_small_declarations_are_each_edited_without_a_pass_over_the_file() {
     let minimized = capped(folder.write("a.arena", model), 1_500, "minimize --states a.arena").ok();
     assert_eq!(minimized.matches("node B: M").count(), COUNT);
     assert!(!minimized.contains("state b"));
+}
+
+#[test]
+fn many_machines_of_one_arena_are_each_minimized_without_a_pass_over_it() {
+    const COUNT: usize = 50_000;
+    let (mut machines, mut nodes) = (String::new(), String::new());
+    for index in 0..COUNT {
+        let states = "initial state a emits {x}; state b emits {x}; state unreachable";
+        writeln!(machines, "machine M{index} {{ {states}; a -> b; b -> a }}").unwrap();
+        writeln!(nodes, "  node M{index} starts b").unwrap();
+    }
+    let folder = Folder::new();
+    folder.write("a.arena", format!("{machines}arena A {{\n  inputs {{}}\n{nodes}}}\n"));
+    let minimized = capped(&folder, 1_500, "minimize --states a.arena").ok();
+    assert!(minimized.contains("starts a") && !minimized.contains("starts b"));
+    assert!(!minimized.contains("unreachable"));
 }

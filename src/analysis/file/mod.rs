@@ -7,6 +7,7 @@ mod in_step;
 mod scope;
 mod starts;
 mod target;
+mod uses;
 
 use std::ops::Deref;
 use std::sync::{Arc, OnceLock};
@@ -18,6 +19,7 @@ pub(super) use self::scope::Meaning;
 use self::scope::Scope;
 use self::starts::StartStates;
 pub(crate) use self::target::Target;
+use self::uses::MachineUses;
 use super::model::{Equivalents, Structure};
 use super::{FileSystem, Import, MachineDecl, MachineModel, Module};
 use crate::syntax::TextSize;
@@ -35,6 +37,7 @@ pub(crate) struct File {
     equivalent_machines: Arc<Equivalents<MachineModel>>,
     equivalent_arenas: Arc<Equivalents<Structure>>,
     start_states: OnceLock<StartStates>,
+    machine_uses: OnceLock<MachineUses>,
 }
 
 pub(super) enum Declaration<'a> {
@@ -72,6 +75,7 @@ impl File {
             equivalent_machines: Arc::default(),
             equivalent_arenas: Arc::default(),
             start_states: OnceLock::new(),
+            machine_uses: OnceLock::new(),
         };
         file.arenas = file.check_arenas(previous, unchanged.is_some());
 

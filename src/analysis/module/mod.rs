@@ -11,6 +11,7 @@ use std::path::Path;
 use std::sync::{Arc, OnceLock};
 
 use ropey::Rope;
+use rustc_hash::FxHashMap;
 
 pub(crate) use self::machine::MachineDecl;
 use self::predecessors::Predecessors;
@@ -34,6 +35,7 @@ pub(crate) struct Module {
     path: Arc<Path>,
     pub(super) source: Source,
     flat_text: OnceLock<String>,
+    first_machines: OnceLock<FxHashMap<Name, usize>>,
     pub(super) machines: Vec<Declared<LoweredMachine>>,
     pub(super) arenas: Vec<Declared<LoweredArena>>,
     /// The items that are imports.
@@ -72,7 +74,8 @@ impl Module {
                 ItemView::End => {}
             }
         }
-        Module { path, source, flat_text: OnceLock::new(), machines, arenas, imports, stray_names }
+        let (flat_text, first_machines) = Default::default();
+        Module { path, source, flat_text, first_machines, machines, arenas, imports, stray_names }
     }
 
     /// Whether both have the very same machines, and the same other names in the same places.
@@ -109,6 +112,14 @@ impl Module {
     /// The machines that this file declares itself, in order.
     pub fn machines(&self) -> impl ExactSizeIterator<Item = MachineDecl<'_>> + Clone {
         self.machines.iter().map(|declared| MachineDecl::new(self, declared))
+    }
+
+    /// The first of this name that it declares itself.
+    pub fn own_machine(&self, name: Name) -> Option<MachineDecl<'_>> {
+        let first = self.first_machines.get_or_init(|| {
+            self.machines.iter().enumerate().rev().map(|(index, it)| (it.name, index)).collect()
+        });
+        Some(self.machine(*first.get(&name)?))
     }
 
     pub(super) fn machine(&self, index: usize) -> MachineDecl<'_> {

@@ -17,8 +17,7 @@ pub(super) fn import<'a>(site: &Site<'a, '_>, statement: Node<'_>) -> Vec<Action
     let mut paths: Vec<String> = (site.others.iter())
         .filter(|other| other.path() != file.path())
         .filter(|other| {
-            let machine = other.machines().find(|machine| machine.name() == name);
-            machine.is_some_and(|machine| {
+            other.own_machine(name).is_some_and(|machine| {
                 machine.parameters().len() == statement.arguments().len()
                     && has_start(machine, statement)
             }) && !other.machines().any(|machine| declares(file, machine.name()))
