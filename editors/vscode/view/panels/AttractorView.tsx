@@ -5,7 +5,7 @@ import type { Scene } from "../../src/diagram/messages";
 import type { Attractors } from "../../src/protocol";
 import { AttractorTable } from "../chart/AttractorTable";
 import { printable } from "../words";
-import { CloseButton, ExportButton, NoticeBar, omissions } from "./bars";
+import { NoticeBar, omissions, ResultHeader } from "./bars";
 import { Switch } from "./Button";
 import { Changes } from "./Changes";
 import { Choice } from "./Choice";
@@ -40,16 +40,10 @@ export function AttractorView(props: { scene: Scene; result: Attractors }): JSX.
 
   return (
     <>
-      <header>
-        <div class="heading">
-          <h1 class="wrapping">{printable(title)}</h1>
-          {note && <p class="summary">{printable(note)}</p>}
-        </div>
-        <div class="tools">
-          <ExportButton />
-          <CloseButton />
-        </div>
-      </header>
+      <ResultHeader>
+        <h1 class="wrapping">{printable(title)}</h1>
+        {note && <p class="summary">{printable(note)}</p>}
+      </ResultHeader>
       <main>
         <NoticeBar notice={scene.notice} />
         <Picture

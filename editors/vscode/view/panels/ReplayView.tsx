@@ -7,7 +7,7 @@ import { signalsOfRun } from "../chart/signals";
 import { TimingChart } from "../chart/TimingChart";
 import { send } from "../host";
 import { printable } from "../words";
-import { CloseButton, ExportButton, NoticeBar, omissions } from "./bars";
+import { NoticeBar, omissions, ResultHeader } from "./bars";
 import { Button, Icon } from "./Button";
 import { Changes } from "./Changes";
 import { Picture } from "./Picture";
@@ -27,18 +27,12 @@ export function ReplayView({ scene, run }: { scene: Scene; run: Counterexample }
 
   return (
     <>
-      <header>
-        <div class="heading">
-          <h1 class="wrapping fails">
-            <Icon name="close" /> {printable(title)}
-          </h1>
-          <p class="summary">{printable(conclusion)}</p>
-        </div>
-        <div class="tools">
-          <ExportButton />
-          <CloseButton />
-        </div>
-      </header>
+      <ResultHeader>
+        <h1 class="wrapping fails">
+          <Icon name="close" /> {printable(title)}
+        </h1>
+        <p class="summary">{printable(conclusion)}</p>
+      </ResultHeader>
       <main>
         <NoticeBar notice={scene.notice} />
         <Picture

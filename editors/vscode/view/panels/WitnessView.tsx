@@ -4,7 +4,7 @@ import { useMemo, useState } from "preact/hooks";
 import type { Scene } from "../../src/diagram/messages";
 import type { Observation, Witness, WitnessSide } from "../../src/protocol";
 import { printable, set } from "../words";
-import { CloseButton, ExportButton, NoticeBar, OmissionBar } from "./bars";
+import { NoticeBar, OmissionBar, ResultHeader } from "./bars";
 import { Icon } from "./Button";
 import { StepControls, useScrolledIntoView } from "./controls";
 import { Picture } from "./Picture";
@@ -18,16 +18,10 @@ export function WitnessView({ scene, witness }: { scene: Scene; witness: Witness
   const row = useScrolledIntoView<HTMLTableRowElement>(at);
   return (
     <>
-      <header>
-        <div class="heading">
-          <h1 class="wrapping">{printable(title)}</h1>
-          {cause && <p class="summary">Cause: {printable(cause)}.</p>}
-        </div>
-        <div class="tools">
-          <ExportButton />
-          <CloseButton />
-        </div>
-      </header>
+      <ResultHeader>
+        <h1 class="wrapping">{printable(title)}</h1>
+        {cause && <p class="summary">Cause: {printable(cause)}.</p>}
+      </ResultHeader>
       <main class="sides">
         <NoticeBar notice={scene.notice} />
         {sides.map((side, index) => (

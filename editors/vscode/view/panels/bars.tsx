@@ -1,4 +1,4 @@
-import type { JSX } from "preact";
+import type { ComponentChildren, JSX } from "preact";
 
 import type { Notice } from "../../src/diagram/messages";
 import type { Diagram } from "../../src/protocol";
@@ -37,9 +37,18 @@ export function omissions({ kind, nodes, cut }: Diagram): string {
   return `Showing the neighborhood of ${center}: ${leftOut} are left out.`;
 }
 
-export function CloseButton(): JSX.Element {
-  const onClick = (): void => send({ type: "setMode", mode: "diagram" });
-  return <Button icon="close" title="Back to the diagram" onClick={onClick} />;
+/** The header of a view that stands in for the diagram until it is closed. */
+export function ResultHeader({ children }: { children: ComponentChildren }): JSX.Element {
+  const close = (): void => send({ type: "setMode", mode: "diagram" });
+  return (
+    <header>
+      <div class="heading">{children}</div>
+      <div class="tools">
+        <ExportButton />
+        <Button icon="close" title="Back to the diagram" onClick={close} />
+      </div>
+    </header>
+  );
 }
 
 export function ExportButton(): JSX.Element {
