@@ -97,6 +97,14 @@ fn lines<'a>(text: &'a str, network: &mut Network) -> Result<Vec<Line<'a>>, Impo
         {
             continue;
         }
+        // It would pass for the rule of a gene `targets`, and a title above it for a gene too.
+        if let Some(first) = lines.first().filter(|_| is_header(line)) {
+            let message = format!(
+                "the header comes after line {}, which reads as a rule; put a `#` before one of them",
+                first.number
+            );
+            return Err(ImportError::at(number, message));
+        }
         let (name, rest) = line.split_at(line.find(|c| !is_in_name(c)).unwrap_or(line.len()));
         let rule = rest.trim_start().strip_prefix([',', ';']).or_else(|| rest.strip_prefix('\t'));
         let Some(rule) = rule.filter(|_| !matches!(name, "" | "0" | "1")) else {

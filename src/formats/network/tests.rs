@@ -172,6 +172,7 @@ fn what_a_boolean_network_cannot_mean_is_refused_by_name_and_line() {
         "bnet",
         &[
             "# nothing",
+            "Title,\ntargets, factors\na, b",
             "targets, factors, probabilities\na, b, 0.4\n",
             "a, b, 0.4\na, c, 0.6",
             "a, b\r\nb, a[-2]",
@@ -192,6 +193,7 @@ fn what_a_boolean_network_cannot_mean_is_refused_by_name_and_line() {
         ],
         expect![[r#"
             Error 1: there is no rule; expected lines such as `A, B & !C`
+            Error 2: the header comes after line 1, which reads as a rule; put a `#` before one of them
             Error 2: probabilities are not supported
             Error 2: `a` has a rule on line 1 too; a choice of rules, as with probabilities, is not supported
             Error 2: time delays, as after `a`, are not supported
