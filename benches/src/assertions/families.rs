@@ -49,11 +49,11 @@ pub const FAMILIES: [Family; 5] = [
     },
 ];
 
-fn each(count: usize, line: impl Fn(usize) -> String) -> String {
+pub fn each(count: usize, line: impl Fn(usize) -> String) -> String {
     (0..count).map(line).collect()
 }
 
-fn list(count: usize, separator: &str, name: impl Fn(usize) -> String) -> String {
+pub fn list(count: usize, separator: &str, name: impl Fn(usize) -> String) -> String {
     (0..count).map(name).collect::<Vec<_>>().join(separator)
 }
 
@@ -155,7 +155,7 @@ fn diners(count: usize) -> String {
 }
 
 /// The shortest run to its highest value has 2^bits moments.
-fn counter(bits: usize) -> String {
+pub fn counter(bits: usize) -> String {
     let all_below = |bit| list(bit, " and ", |lower| format!("b{lower}"));
     let machines = each(bits, |i| {
         let carry = if i == 0 { "true".to_owned() } else { all_below(i) };

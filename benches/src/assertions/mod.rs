@@ -1,6 +1,7 @@
 //! `arena verify` against NuSMV on the exported model, as whole processes.
 
 mod families;
+mod hard;
 
 use std::path::Path;
 
@@ -58,7 +59,7 @@ pub fn run(bench: &Bench) -> Result<String> {
     ] {
         targets.row(&[what, &times(ratio), &format!("{target}×"), outcome(ratio >= target)]);
     }
-    Ok(format!("{targets}\n{race}\n{large}"))
+    Ok(format!("{targets}\n{race}\n{large}\n{}", hard::table(bench)?))
 }
 
 fn verify(bench: &Bench, family: &Family, size: usize) -> Result<(String, Run)> {

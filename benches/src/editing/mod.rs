@@ -11,8 +11,9 @@ use serde_json::{Value, json};
 use crate::report::{Samples, Table, memory, outcome, time, times};
 use crate::setup::{self, Bench};
 use crate::verdicts::branching_model;
-use documents::Document;
-use session::{Server, Session};
+pub use documents::Document;
+use session::Server;
+pub use session::Session;
 
 type Generator = fn(usize) -> Document;
 
@@ -31,7 +32,7 @@ pub fn run(bench: &Bench) -> Result<String> {
     Ok(format!("{}\n{}\n{}\n{load}", tables[0], tables[1], tables[2]))
 }
 
-fn arena_server(bench: &Bench, options: Value) -> Server {
+pub fn arena_server(bench: &Bench, options: Value) -> Server {
     let mut command = Command::new(&bench.arena);
     command.args(["lsp", "--stdio"]);
     Server { command, language: "arena", path: bench.path("open.arena"), options }

@@ -70,6 +70,29 @@ impl Session {
         Ok(times)
     }
 
+    /// Each round misspells the name and mends it, which starts all checks of its arena again.
+    pub fn typos(&mut self, rounds: usize) -> Result<Samples> {
+        let mut times = Samples::default();
+        for (length, text) in [(0, "x"), (1, "")].repeat(rounds) {
+            self.pause(PAUSE);
+            times.0.push(self.edit(1, length, text)?);
+        }
+        Ok(times)
+    }
+
+    /// Lets a check run for `delay`, and misspells the name so that nothing is left to check. Gives
+    /// the processor time that the server still takes, rounded up to the clock's next tick.
+    pub fn work_after_a_typo(&mut self, delay: Duration) -> Result<f64> {
+        self.pause(delay);
+        ensure!(self.is_busy(), "the check has ended by itself within {delay:?}");
+        let before = self.client.process.processor_ticks();
+        self.edit(1, 0, "x")?;
+        self.settle()?;
+        let ticks = self.client.process.processor_ticks() - before;
+        self.edit(1, 1, "")?;
+        Ok((ticks + 1) as f64 / 100.0)
+    }
+
     /// Edits at `offset` from the digit, and gives the time to the diagnostics. They must have
     /// an error on that line if an `x` was typed, and no other error.
     pub fn edit(&mut self, offset: usize, length: usize, text: &str) -> Result<f64> {
