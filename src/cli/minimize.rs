@@ -1,5 +1,6 @@
 //! `arena minimize`
 
+use std::borrow::Cow;
 use std::cell::LazyCell;
 use std::path::Path;
 use std::sync::Arc;
@@ -57,10 +58,8 @@ pub(super) fn run(arguments: &Minimize) -> Outcome {
     let mut changes = Changes { arguments, edits, report, sizes, in_step, status: Status::Success };
     // One after the other, since both may change a statement with `starts`.
     changes.minimize_machines(&model)?;
-    let mut text = changes.apply(&original.text);
-    if text != original.text {
-        model = verify(path, &text, &[])?;
-    }
+    let mut text = Cow::Borrowed(original.text.as_str());
+    model = changes.apply(model, &mut text)?;
     changes.merge_nodes(&model)?;
     model = changes.apply_merges(model, &mut text)?;
     if arguments.all {
@@ -82,27 +81,31 @@ pub(super) fn run(arguments: &Minimize) -> Outcome {
 }
 
 impl Changes<'_> {
-    fn apply(&mut self, text: &str) -> String {
-        self.edits.sort_by_key(|edit| edit.range.start());
-        apply_edits(text, &std::mem::take(&mut self.edits))
-    }
-
-    /// Returns the model of the new text, which must be what the merges promised.
-    fn apply_merges(&mut self, model: Model, text: &mut String) -> Outcome<Model> {
-        let (path, in_step) = (&self.arguments.selection.file, std::mem::take(&mut self.in_step));
-        let merges: Vec<(ArenaDecl, &InStepMerge)> = (in_step.iter())
-            .filter_map(|(name, merge)| Some((model.file.arena_named(*name)?, &**merge)))
-            .collect();
-        if !merges.is_empty() {
-            let others = nearby::models(path);
-            self.edits.extend(in_step_edits(&model.file, &merges, &others));
-            self.report.extend(unused_report(&model.file, &merges, &others));
-        }
+    /// Returns the model of the new text, whose arenas must have the promised sizes.
+    fn apply(&mut self, model: Model, text: &mut Cow<'_, str>) -> Outcome<Model> {
         if self.edits.is_empty() {
             return Ok(model);
         }
-        *text = self.apply(text);
-        let result = verify(path, text, &std::mem::take(&mut self.sizes))?;
+        // Or a large model would be in memory twice.
+        drop(model);
+        self.edits.sort_by_key(|edit| edit.range.start());
+        *text = apply_edits(text, &std::mem::take(&mut self.edits)).into();
+        verify(&self.arguments.selection.file, text, &std::mem::take(&mut self.sizes))
+    }
+
+    /// The same with the merges of nodes in step, whose result is checked against the old model.
+    fn apply_merges(&mut self, model: Model, text: &mut Cow<'_, str>) -> Outcome<Model> {
+        let in_step = std::mem::take(&mut self.in_step);
+        if in_step.is_empty() {
+            return self.apply(model, text);
+        }
+        let merges: Vec<(ArenaDecl, &InStepMerge)> = (in_step.iter())
+            .filter_map(|(name, merge)| Some((model.file.arena_named(*name)?, &**merge)))
+            .collect();
+        let others = nearby::models(&self.arguments.selection.file);
+        self.edits.extend(in_step_edits(&model.file, &merges, &others));
+        self.report.extend(unused_report(&model.file, &merges, &others));
+        let result = self.apply(model.clone(), text)?;
         let is_as_promised = |&(arena, merge): &(ArenaDecl, &InStepMerge)| {
             result.file.arena_named(arena.name()).is_some_and(|after| arena.becomes(merge, after))
         };

@@ -22,16 +22,16 @@ struct Block {
 ///
 /// Links between nodes that stay remain where they are written. A link that the merge creates
 /// goes into, or right after, the first statement that gives rise to it, and nowhere else.
-pub(super) fn rewrite_links(
+pub(super) fn rewrite_links<I: IntoIterator<Item = NodeId>>(
     editor: &mut Editor<'_>,
     arena: ArenaDecl<'_>,
-    stand_ins: impl Fn(NodeId, Side) -> Nodes,
+    stand_ins: impl Fn(NodeId, Side) -> I,
 ) {
     let nodes = NodeId::range(arena.nodes().len());
     let mut is_replaced: IndexVec<NodeId, bool> = index_vec![false; nodes.len()];
     let (mut is_in_group, mut is_kept) = (is_replaced.clone(), IndexVec::new());
     for node in nodes {
-        let speakers = stand_ins(node, Side::Source);
+        let speakers = Nodes::from_iter(stand_ins(node, Side::Source));
         is_kept.push(speakers.contains(&node));
         if speakers[..] != [node] {
             (is_replaced[node], is_in_group[node]) = (true, true);
@@ -59,7 +59,7 @@ struct Rewriter<'a, 'e, F> {
     editor: &'a mut Editor<'e>,
 }
 
-impl<F: Fn(NodeId, Side) -> Nodes> Rewriter<'_, '_, F> {
+impl<I: IntoIterator<Item = NodeId>, F: Fn(NodeId, Side) -> I> Rewriter<'_, '_, F> {
     fn links(&mut self, statement: ast::Link<'_>) {
         let arena = self.arena;
         let ends = |list: List<'_>| -> Nodes {
@@ -94,8 +94,10 @@ impl<F: Fn(NodeId, Side) -> Nodes> Rewriter<'_, '_, F> {
 
     /// The links that the merge makes of `old` and the text still lacks, grouped by source.
     fn claim_new_links(&mut self, old: &Block) -> Vec<Link> {
-        let [sources, targets] = [(&old.sources, Side::Source), (&old.targets, Side::Target)]
-            .map(|(nodes, side)| distinct(nodes.iter().flat_map(|&it| (self.stand_ins)(it, side))));
+        let stand_ins =
+            |nodes: &Nodes, side| distinct(nodes.iter().flat_map(|&it| (self.stand_ins)(it, side)));
+        let sources = stand_ins(&old.sources, Side::Source);
+        let targets = stand_ins(&old.targets, Side::Target);
         let links =
             sources.iter().flat_map(|&from| targets.iter().map(move |&to| Link { from, to }));
         links.filter(|&link| link.from != link.to && self.claim(link)).collect()

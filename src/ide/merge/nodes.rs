@@ -1,6 +1,6 @@
 //! Rewrites an arena's text so that it says exactly the merged arena.
 
-use super::links::{Nodes, rewrite_links};
+use super::links::rewrite_links;
 use crate::analysis::ArenaDecl;
 use crate::ide::editor::Editor;
 use crate::reduction::Merge;
@@ -17,6 +17,6 @@ pub(crate) fn merge_edits(arena: ArenaDecl<'_>, merge: &Merge) -> Vec<TextEdit> 
             editor.delete_statement(*statement);
         }
     }
-    rewrite_links(&mut editor, arena, |node, _| Nodes::from_slice(merge.stand_ins(node)));
+    rewrite_links(&mut editor, arena, |node, _| merge.stand_ins(node).iter().copied());
     editor.finish()
 }

@@ -11,7 +11,7 @@ use super::machine::{OwnMachine, delete_within};
 use crate::analysis::{ArenaDecl, File, InStepMerge, KeptNode};
 use crate::ide::editor::Editor;
 use crate::ide::machine_uses::importers;
-use crate::ide::merge::links::rewrite_links;
+use crate::ide::merge::links::{Nodes, rewrite_links};
 use crate::reduction::NodeId;
 use crate::syntax::ast::{self, Side};
 use crate::syntax::format::formatted;
@@ -55,7 +55,7 @@ pub(crate) fn in_step_edits(
             rewrite_declaration(&mut editor, arena, statement, merge, &machine_of);
         }
         rewrite_links(&mut editor, arena, |node, side| match side {
-            Side::Source => merge.speakers(node).collect(),
+            Side::Source => merge.speakers(node).collect::<Nodes>(),
             Side::Target => merge.hearers(node).collect(),
         });
     }
