@@ -34,7 +34,7 @@ impl File {
         let only_errors = matches!(stage, Stage::Errors);
         let mut list = List { file: self, entries: Vec::new(), unlisted: 0, only_errors };
         list.file_level();
-        for machine in self.machines() {
+        for machine in self.machines().filter(|machine| machine.lowered().has_findings()) {
             list.add_findings(&machine.lowered().body.findings, || machine.start());
             if !only_errors
                 && let Some(findings) = machine.lowered().state_findings(self.start_states(machine))

@@ -85,6 +85,13 @@ impl MachineLowering {
 }
 
 impl LoweredMachine {
+    /// Inlined, so that a pass over thousands of machines waits for many cache misses at once.
+    #[inline]
+    pub fn has_findings(&self) -> bool {
+        let of_states = self.state_findings.as_ref();
+        !self.body.findings.kept.is_empty() || of_states.is_some_and(|it| !it.kept.is_empty())
+    }
+
     /// Its unreachable states and dead ends, if nodes may also start in `starts`.
     pub fn state_findings(&self, starts: &[StateId]) -> Option<Cow<'_, Findings>> {
         let own = self.state_findings.as_ref()?;
