@@ -106,7 +106,7 @@ editor_test("lenses and hints can be turned off", {
   editor:move_to("EColi")
   editor:type("K")
   editor:see("43 links")
-  same(editor:eval("vim.lsp.codelens.get(0)"), {})
+  same(editor:eval("vim.lsp.codelens.get(vim.fn.has('nvim-0.12') == 1 and { bufnr = 0 } or 0)"), {})
   same(editor:eval("vim.lsp.inlay_hint.is_enabled({ bufnr = 0 })"), false)
 end)
 

@@ -12,7 +12,7 @@ local function changed_file(edit)
     local document = change.textDocument
     local buffer = document and vim.uri_to_bufnr(document.uri)
     if document and vim.api.nvim_buf_is_loaded(buffer) then
-      local version = document.version
+      local version = document.version ~= vim.NIL and document.version
       if version and version ~= vim.lsp.util.buf_versions[buffer] or not version and vim.bo[buffer].modified then
         return vim.fs.basename(vim.api.nvim_buf_get_name(buffer))
       end

@@ -21,6 +21,21 @@ function M.call(client, name, ...)
   return client[name](...)
 end
 
+---Neovim 0.12 keeps a field that is `null` as `vim.NIL`, which counts as true. Earlier ones drop it.
+---@generic T
+---@param value T changed in place
+---@return T
+function M.without_null_fields(value)
+  for key, field in pairs(type(value) == "table" and value or {}) do
+    if field == vim.NIL and type(key) == "string" then
+      value[key] = nil
+    else
+      M.without_null_fields(field)
+    end
+  end
+  return value
+end
+
 ---@param line string
 ---@param column integer in the units of `encoding`
 ---@param encoding string
@@ -59,7 +74,7 @@ function M.ask(method, on_result, params)
     if err then
       message.warn(err.message)
     else
-      on_result(result, client, params.textDocument.uri)
+      on_result(M.without_null_fields(result), client, params.textDocument.uri)
     end
   end, buffer)
 end
