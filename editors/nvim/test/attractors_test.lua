@@ -42,3 +42,19 @@ editor_test("a network is imported with a gene knocked out, and shows its attrac
     editor:type("q")
   end
 end)
+
+editor_test("a null field reads as absent, though Neovim 0.12 decodes it as vim.NIL", {}, function(editor)
+  editor:open("repressilator.arena")
+  editor:call(
+    "nvim_exec_lua",
+    [[
+    local client = vim.lsp.get_clients({ name = "arena" })[1]
+    client.request = function(...)
+      local handler = vim.iter({ ... }):find(vim.is_callable)
+      handler(nil, { title = "No note", note = vim.NIL, error = vim.NIL, lines = { "a table" } })
+    end]],
+    {}
+  )
+  editor:command("ArenaAttractors")
+  same(editor:text(), "No note\n\na table")
+end)

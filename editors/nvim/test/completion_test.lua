@@ -11,6 +11,8 @@ local ENABLED_BY_THE_USER = ([[
 ]]):format(ROOT .. "/editors/nvim")
 
 local HAS_SNIPPETS = vim.fn.has("nvim-0.11") == 1
+-- Neovim 0.10 offers only items whose text starts with what is typed.
+local ADDS_AND_DROPS_QUOTES = HAS_SNIPPETS
 
 ---Completes at the `|` of `text`, then types `keys`.
 local function complete(editor, text, keys)
@@ -51,9 +53,11 @@ for title, options in pairs({
     open_beside_library(editor)
     local arena = 'machine M { state s } arena A { node "é", "Left door", Lever: M "é" -> %s }'
     for _, keys in ipairs({ "", "<C-y>" }) do
-      same(complete(editor, arena:format("Lef|"), keys), arena:format('"Left door"'))
+      if ADDS_AND_DROPS_QUOTES then
+        same(complete(editor, arena:format("Lef|"), keys), arena:format('"Left door"'))
+        same(complete(editor, arena:format('"Lev|"'), keys), arena:format("Lever"))
+      end
       same(complete(editor, arena:format('"Left d|"'), keys), arena:format('"Left door"'))
-      same(complete(editor, arena:format('"Lev|"'), keys), arena:format("Lever"))
       same(complete(editor, 'import "my|', keys), 'import "my lib.arena"')
       same(complete(editor, 'import "my l|"', keys), 'import "my lib.arena"')
     end

@@ -89,8 +89,11 @@ function Editor:type_and_await(method, keys)
     [[local method = ...
     _G.answered = false
     vim.api.nvim_create_autocmd("LspRequest", { callback = function(event)
-      _G.answered = event.data.request.method == method and event.data.request.type == "complete"
-      return _G.answered
+      if event.data.request.method == method and event.data.request.type == "complete" then
+        -- After whatever the handler schedules.
+        vim.schedule(vim.schedule_wrap(function() _G.answered = true end))
+        return true
+      end
     end })]],
     { method }
   )

@@ -5,6 +5,7 @@ local M = {}
 
 local METHOD = "textDocument/inlayHint"
 local REFRESH = "workspace/inlayHint/refresh"
+local REDRAWS_ON_REFRESH = vim.fn.has("nvim-0.11") == 1
 
 ---Neovim draws a line's hints once after a refresh. If that is before the new ones have come, the
 ---old ones stay. So this fetches the new ones first.
@@ -33,12 +34,12 @@ M.handlers = {
     local client = assert(vim.lsp.get_client_by_id(context.client_id))
     for buffer in pairs(client.attached_buffers) do
       local filter = { bufnr = buffer }
-      if vim.lsp.inlay_hint.is_enabled(filter) and vim.fn.win_findbuf(buffer)[1] then
+      if REDRAWS_ON_REFRESH and vim.lsp.inlay_hint.is_enabled(filter) and vim.fn.win_findbuf(buffer)[1] then
         fetch(client, buffer, function()
           vim.lsp.handlers[REFRESH](nil, params, context)
         end)
       elseif vim.lsp.inlay_hint.is_enabled(filter) then
-        -- Neovim passes over a hidden buffer.
+        -- Neovim passes over a hidden buffer, and 0.10 draws hints only once for each text.
         vim.lsp.inlay_hint.enable(false, filter)
         vim.lsp.inlay_hint.enable(true, filter)
       end

@@ -52,6 +52,10 @@ local function on_exit(code, signal)
   end
 end
 
+---Neovim 0.10 counts a client as running until its process has gone.
+---@type table<integer, true?>
+local is_replaced = {}
+
 ---Does nothing for a buffer that is not a file, such as a picker's preview or an old version
 ---at `fugitive://…`, whose imports lead nowhere.
 ---@param buffer integer
@@ -84,7 +88,7 @@ function M.attach(buffer)
     bufnr = buffer,
     -- One server sees all buffers, or a rename would miss an importer in another folder.
     reuse_client = function(client)
-      return client.name == "arena" and not lsp.call(client, "is_stopped")
+      return client.name == "arena" and not is_replaced[client.id] and not lsp.call(client, "is_stopped")
     end,
   })
 end
@@ -103,6 +107,7 @@ function M.restart()
     M.detach(buffer)
   end
   for _, client in ipairs(lsp.clients()) do
+    is_replaced[client.id] = true
     -- By force, since a server that needs a restart may not be listening.
     lsp.call(client, "stop", true)
   end
