@@ -41,7 +41,8 @@ exec '${resolve("dist/server/arena")}' "$@"
   });
 
   code.test("granting trust starts the server that the setting names", async () => {
-    await code.command("Workspaces: Manage Workspace Trust");
+    // Now and then VS Code starts without this command in its palette.
+    await code.page.locator(".statusbar-item", { hasText: "Restricted Mode" }).click();
     await code.page
       .getByRole("button", { name: /^Trust\b/ })
       .first()
