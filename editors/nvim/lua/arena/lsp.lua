@@ -22,18 +22,28 @@ function M.call(client, name, ...)
 end
 
 ---Neovim 0.12 keeps a field that is `null` as `vim.NIL`, which counts as true. Earlier ones drop it.
----@generic T
----@param value T changed in place
----@return T
-function M.without_null_fields(value)
+---@param value any
+local function drop_null_fields(value)
   for key, field in pairs(type(value) == "table" and value or {}) do
     if field == vim.NIL and type(key) == "string" then
       value[key] = nil
     else
-      M.without_null_fields(field)
+      drop_null_fields(field)
     end
   end
-  return value
+end
+
+---For a result that the plugin reads itself: its `null` fields are absent in every Neovim.
+---@param client vim.lsp.Client
+---@param method string
+---@param params table
+---@param handler fun(err?: lsp.ResponseError, result: any)
+---@param buffer integer
+function M.request(client, method, params, handler, buffer)
+  M.call(client, "request", method, params, function(err, result)
+    drop_null_fields(result)
+    handler(err, result)
+  end, buffer)
 end
 
 ---@param line string
@@ -70,11 +80,11 @@ function M.ask(method, on_result, params)
     return message.warn("no server is attached to this buffer; see :checkhealth arena")
   end
   params = params or vim.lsp.util.make_position_params(0, client.offset_encoding)
-  M.call(client, "request", method, params, function(err, result)
+  M.request(client, method, params, function(err, result)
     if err then
       message.warn(err.message)
     else
-      on_result(M.without_null_fields(result), client, params.textDocument.uri)
+      on_result(result, client, params.textDocument.uri)
     end
   end, buffer)
 end

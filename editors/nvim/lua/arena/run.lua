@@ -47,8 +47,7 @@ local function refresh(shown)
   local place = { row + 1, column }
   local range = vim.lsp.util.make_given_range_params(place, place, shown.model, shown.client.offset_encoding)
   local params = { textDocument = range.textDocument, position = range.range.start }
-  lsp.call(shown.client, "request", METHOD, params, function(err, result)
-    local run = lsp.without_null_fields(result)
+  lsp.request(shown.client, METHOD, params, function(err, run)
     if number ~= asked or not vim.api.nvim_buf_is_loaded(shown.buffer) then
       return
     elseif run then
