@@ -60,22 +60,19 @@ impl Session {
 
     /// Each round misspells the name, mends it, makes it another name, and changes it back.
     pub fn keystrokes(&mut self, rounds: usize) -> Result<Samples> {
-        let mut times = Samples::default();
-        for _ in 0..rounds {
-            for (offset, length, text) in [(1, 0, "x"), (1, 1, ""), (0, 1, "2"), (0, 1, "1")] {
-                self.pause(PAUSE);
-                times.0.push(self.edit(offset, length, text)?);
-            }
-        }
-        Ok(times)
+        self.timed_edits(&[(1, 0, "x"), (1, 1, ""), (0, 1, "2"), (0, 1, "1")].repeat(rounds))
     }
 
     /// Each round misspells the name and mends it, which starts all checks of its arena again.
     pub fn typos(&mut self, rounds: usize) -> Result<Samples> {
+        self.timed_edits(&[(1, 0, "x"), (1, 1, "")].repeat(rounds))
+    }
+
+    fn timed_edits(&mut self, edits: &[(usize, usize, &str)]) -> Result<Samples> {
         let mut times = Samples::default();
-        for (length, text) in [(0, "x"), (1, "")].repeat(rounds) {
+        for &(offset, length, text) in edits {
             self.pause(PAUSE);
-            times.0.push(self.edit(1, length, text)?);
+            times.0.push(self.edit(offset, length, text)?);
         }
         Ok(times)
     }
