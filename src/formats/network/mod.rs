@@ -11,8 +11,6 @@ pub(super) mod sbml;
 mod sbml_elements;
 mod settings;
 pub(super) mod table;
-mod table_layout;
-mod table_rows;
 #[cfg(test)]
 mod tests;
 
@@ -20,7 +18,7 @@ use super::notes::{Notes, quoted};
 use super::{ImportError, ImportOptions, UniqueNames};
 use crate::text::{listing, plural};
 pub(super) use genes::Network;
-pub(super) use table_rows::is_table;
+pub(super) use table::is_table;
 
 /// The declarations of an arena called `name` and of its machines, which take names from `names`.
 pub(super) fn declarations(

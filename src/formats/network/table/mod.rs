@@ -1,16 +1,22 @@
 //! Tables of who regulates whom: CSV in any dialect, and Cytoscape's SIF.
 
+mod layout;
+mod rows;
+#[cfg(test)]
+mod tests;
+
 use index_vec::IndexVec;
 use rustc_hash::{FxHashMap, FxHashSet};
 use unicode_normalization::UnicodeNormalization;
 
 use super::genes::{GeneId, Network, Threshold};
-use super::table_layout::{Layout, Sign};
-use super::table_rows::{Row, dialect, rows};
 use crate::formats::ImportError;
 use crate::formats::notes::{Notes, quoted};
 use crate::formats::tidy::tidied;
 use crate::reduction::Guard;
+use layout::{Layout, Sign};
+pub(in crate::formats) use rows::is_table;
+use rows::{Row, dialect, rows};
 
 #[derive(Clone, Default)]
 struct Regulators {

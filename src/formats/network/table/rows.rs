@@ -1,6 +1,6 @@
 //! The rows of a table, in whatever dialect of CSV it was saved.
 
-use super::table_layout::{Layout, Sign};
+use super::layout::{Layout, Sign};
 use crate::formats::ImportError;
 use crate::formats::tidy::tidied;
 
