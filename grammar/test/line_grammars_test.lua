@@ -82,7 +82,7 @@ for name, check in pairs({ TextMate = check_textmate, ["Vim's syntax file"] = ch
 
   test(name .. " reads the examples, and released files full of keywords, as tree-sitter does", function()
     local files = vim.fn.glob(ROOT .. "/examples/*.arena", true, true)
-    vim.list_extend(files, vim.fn.glob(ROOT .. "/tests/release/files/keyword*.arena", true, true))
+    vim.list_extend(files, vim.fn.glob(ROOT .. "/tests/release/first/files/keyword*.arena", true, true))
     contains(table.concat(files), "keywords.arena")
     check(vim.tbl_map(function(file)
       local text = table.concat(vim.fn.readfile(file), "\n")

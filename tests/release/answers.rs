@@ -2,26 +2,25 @@
 
 use std::collections::BTreeMap;
 use std::fs;
-use std::path::{Path, PathBuf};
 
 use serde_json::{Value, json};
 
+use crate::release::Release;
+
 /// Fields of which only the type is promised.
-const PROSE: [&str; 9] =
-    ["cause", "conclusion", "detail", "formula", "label", "lines", "message", "summary", "title"];
-
-/// The released binary, while the script `record` runs.
-fn recorded_binary() -> Option<String> {
-    std::env::var("ARENA_RECORD_FROM").ok()
-}
-
-pub fn binary() -> String {
-    recorded_binary().unwrap_or_else(|| env!("CARGO_BIN_EXE_arena").into())
-}
-
-pub fn path(name: &str) -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/release").join(name)
-}
+const PROSE: [&str; 11] = [
+    "cause",
+    "conclusion",
+    "detail",
+    "formula",
+    "instead",
+    "label",
+    "lines",
+    "message",
+    "note",
+    "summary",
+    "title",
+];
 
 /// A list to which later releases may add anywhere.
 pub fn set<'a>(members: impl IntoIterator<Item = &'a str>) -> Value {
@@ -37,9 +36,9 @@ impl Answers {
         assert_eq!(self.0.insert(question.into(), answer), None, "a question is asked twice");
     }
 
-    pub fn are_as_released(self, topic: &str) {
-        let file = path(&format!("answers/{topic}.json"));
-        if recorded_binary().is_some() {
+    pub fn are_as_in(self, release: Release, topic: &str) {
+        let file = release.path(&format!("answers/{topic}.json"));
+        if release.recorded_binary().is_some() {
             let line = |(question, answer)| format!("{}: {}", json!(question), promised(answer));
             let lines: Vec<_> = self.0.iter().map(line).collect();
             fs::write(&file, format!("{{\n{}\n}}\n", lines.join(",\n"))).unwrap();
@@ -65,7 +64,8 @@ fn promised(answer: &Value) -> Value {
             let is_refuted = answer["code"] == "mergeable"
                 && answer["message"].as_str().is_some_and(|text| text.contains("changes behavior"));
             let field = |(key, value): (&String, &Value)| {
-                let is_free = PROSE.contains(&key.as_str()) || (is_refuted && key == "severity");
+                let is_prose = PROSE.contains(&key.as_str()) && !value.is_object();
+                let is_free = is_prose || (is_refuted && key == "severity");
                 (key.clone(), if is_free { placeholder(value) } else { promised(value) })
             };
             fields.iter().map(field).collect()

@@ -1,19 +1,21 @@
-//! What release 0.1.0 promised still holds: its files read as before, and its commands and its
-//! server give the answers in `answers/`. The script `record` took those from the released binary.
+//! What each release promised still holds: its files read as before, and its commands and its
+//! server give the answers in its folder. The script `record` took those from the released binary.
 
 mod answers;
 #[path = "../lsp/client/mod.rs"]
 pub mod client;
 mod commands;
+mod editors;
+mod first;
 #[allow(dead_code)]
 #[path = "../cli/folder.rs"]
 mod folder;
+mod release;
+mod second;
 mod server;
 
 use std::ffi::OsString;
 use std::process::ExitCode;
-
-use serde_json::Value;
 
 #[test]
 fn the_library_exports_run() {
@@ -22,19 +24,4 @@ fn the_library_exports_run() {
     let _: fn(std::env::ArgsOs) -> ExitCode = arena_lsp::run;
     let missing = ["arena", "classes", "/no/such/file.arena"].map(OsString::from);
     assert_eq!(arena_lsp::run(missing), ExitCode::from(2));
-}
-
-#[test]
-fn the_vs_code_extension_keeps_its_settings_and_commands() {
-    let manifest = include_str!("../../editors/vscode/package.json");
-    let offered = &serde_json::from_str::<Value>(manifest).unwrap()["contributes"];
-    for setting in ["arena.maxStates", "arena.server.path", "arena.trace.server"] {
-        assert!(offered["configuration"]["properties"][setting].is_object(), "{setting}");
-    }
-    let commands = offered["commands"].as_array().unwrap();
-    for name in
-        ["showDiagram", "showWitness", "exportDiagram", "newExample", "restartServer", "showLog"]
-    {
-        assert!(commands.iter().any(|entry| entry["command"] == format!("arena.{name}")), "{name}");
-    }
 }
