@@ -62,7 +62,7 @@ impl FileFormat {
             FileFormat::Bnet => arena(bnet::read(text, &mut notes)?, &mut notes),
             FileFormat::Sbml => arena(sbml::read(text, &mut notes)?, &mut notes),
             FileFormat::Table | FileFormat::Sif => {
-                arena(table::read(text, self == FileFormat::Sif, &mut notes)?, &mut notes)
+                arena(table::read(text, self == FileFormat::Sif, options, &mut notes)?, &mut notes)
             }
         }?;
         let (unused, remark) = match self {
@@ -72,6 +72,11 @@ impl FileFormat {
             _ => (options.automaton_flags(), "applies only to an automaton"),
         };
         unused.into_iter().for_each(|flag| notes.ignore_flag(flag, remark));
+        if !matches!(self, FileFormat::Table | FileFormat::Sif) {
+            for flag in options.table_flags() {
+                notes.ignore_flag(flag, "applies only to a table");
+            }
+        }
         Ok(Imported { declarations, notes })
     }
 }

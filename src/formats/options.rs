@@ -28,6 +28,58 @@ pub(crate) struct ImportOptions {
     /// Knock a gene out with 0, or hold it on with 1 or at a higher level; may be repeated
     #[arg(long, value_name = "GENE=LEVEL", value_parser = setting, value_hint = ValueHint::Other)]
     pub set: Vec<(String, u8)>,
+    #[command(flatten)]
+    pub table: TableOptions,
+}
+
+#[derive(Args, Clone, Debug, Default)]
+pub(crate) struct TableOptions {
+    /// Take a table's regulators from the column with this title or number
+    #[arg(long, value_name = "COLUMN", value_hint = ValueHint::Other)]
+    pub regulator_column: Option<String>,
+    /// Take a table's targets from this column
+    #[arg(long, value_name = "COLUMN", value_hint = ValueHint::Other)]
+    pub target_column: Option<String>,
+    /// Take a table's signs from this column, or from two of true and false, as in `up,down`
+    #[arg(long, value_name = "COLUMN", value_hint = ValueHint::Other)]
+    pub sign_column: Option<String>,
+    /// Read this value in a table as `+`, `-` or `dual`, as in `2=-`; may be repeated
+    #[arg(long, value_name = "VALUE=SIGN", value_parser = meaning, value_hint = ValueHint::Other)]
+    #[arg(allow_hyphen_values = true)]
+    pub sign: Vec<(String, Sign)>,
+    /// Leave out the rows of a table whose sign is not known, and count them
+    #[arg(long)]
+    pub skip_unknown_signs: bool,
+    /// Combine the rows of a table that have the same target in this way
+    #[arg(long, value_enum)]
+    pub rule: Option<TableRule>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Sign {
+    Activates,
+    Represses,
+    Dual,
+}
+
+fn meaning(text: &str) -> Result<(String, Sign), &'static str> {
+    let sign = |sign: &str| match sign.trim() {
+        "+" => Some(Sign::Activates),
+        "-" => Some(Sign::Represses),
+        "dual" => Some(Sign::Dual),
+        _ => None,
+    };
+    let parts =
+        text.rsplit_once('=').and_then(|(value, it)| Some((value.trim().to_owned(), sign(it)?)));
+    parts.ok_or("expected a value and `+`, `-` or `dual`, as in `2=-`")
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub(crate) enum TableRule {
+    /// On if no repressor is on, and some activator is on or there is none
+    Veto,
+    /// On if some activator is on or some repressor is off, as in CellNOpt
+    Any,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
@@ -91,6 +143,18 @@ impl ImportOptions {
 
     pub(super) fn automaton_flags(&self) -> Vec<&'static str> {
         [self.label_flags(), given([("--initial", !self.initial.is_empty())])].concat()
+    }
+
+    pub(super) fn table_flags(&self) -> Vec<&'static str> {
+        let table = &self.table;
+        given([
+            ("--regulator-column", table.regulator_column.is_some()),
+            ("--target-column", table.target_column.is_some()),
+            ("--sign-column", table.sign_column.is_some()),
+            ("--sign", !table.sign.is_empty()),
+            ("--skip-unknown-signs", table.skip_unknown_signs),
+            ("--rule", table.rule.is_some()),
+        ])
     }
 
     pub(super) fn network_flags(&self) -> Vec<&'static str> {
