@@ -29,10 +29,10 @@ mod tests;
 mod work;
 mod workspace;
 
-pub(crate) use collect::Stage;
+pub(crate) use collect::{Stage, Topic};
 pub(crate) use diagnostics::{
-    Alphabet, Code, Diagnostic, Outcome, PRESERVED_LABEL, Problem, Related, Severity,
-    limit_diagnostics, verdict_label,
+    Alphabet, Code, Diagnostic, FAILED_REPLAY, NamedVacuity, Outcome, PRESERVED_LABEL, Problem,
+    Related, Severity, limit_diagnostics, verdict_label,
 };
 pub(crate) use file::{ArenaDecl, AssertionDecl, File, Target};
 pub(crate) use file_system::FileSystem;

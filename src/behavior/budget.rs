@@ -77,6 +77,7 @@ pub(super) struct Meter<'a> {
     spent: u64,
     next_poll: u64,
     states: u64,
+    has_failed_replay: bool,
 }
 
 impl<'a> Meter<'a> {
@@ -97,7 +98,15 @@ impl<'a> Meter<'a> {
 
     fn for_states(budget: &'a Budget, states: usize) -> Meter<'a> {
         let total = (states as u64).saturating_mul(WORK_PER_STATE).clamp(LEAST_WORK, MOST_WORK);
-        Meter { budget, total, limit: total, spent: 0, next_poll: 0, states: 0 }
+        Meter {
+            budget,
+            total,
+            limit: total,
+            spent: 0,
+            next_poll: 0,
+            states: 0,
+            has_failed_replay: false,
+        }
     }
 
     /// The most states of one expansion.
@@ -164,6 +173,22 @@ impl<'a> Meter<'a> {
         }
     }
 
+    /// Takes the result of a replay. A failure is a bug of ours, so no other engine gets to cover it
+    /// up: all further work is refused.
+    pub fn confirm_replay(&mut self, has_passed: bool) -> Result<(), Stop> {
+        #[cfg(test)]
+        let has_passed = has_passed && !REPLAYS_FAIL.get();
+        if !has_passed {
+            (self.has_failed_replay, self.limit) = (true, self.spent);
+        }
+        if has_passed { Ok(()) } else { Err(Stop::Exhausted) }
+    }
+
+    /// Whether it is that, and not the budget, which has stopped the work.
+    pub fn has_failed_replay(&self) -> bool {
+        self.has_failed_replay
+    }
+
     /// Adds a state to the reports of progress.
     pub fn count_state(&mut self) {
         self.states += 1;
@@ -178,7 +203,7 @@ impl<'a> Meter<'a> {
         let outer = self.limit;
         self.limit = self.spent + allowance.min(self.remaining());
         let result = task(self);
-        self.limit = outer;
+        self.limit = if self.has_failed_replay { self.spent } else { outer };
         match result {
             Ok(value) => Ok(Some(value)),
             Err(Stop::Exhausted) => Ok(None),
@@ -194,4 +219,18 @@ impl<'a> Meter<'a> {
     ) -> Result<Option<T>, Cancelled> {
         self.within(self.remaining() / shares.max(1) as u64, task)
     }
+}
+
+#[cfg(test)]
+thread_local! {
+    static REPLAYS_FAIL: std::cell::Cell<bool> = const { std::cell::Cell::new(false) };
+}
+
+/// Stands in for an engine with a bug.
+#[cfg(test)]
+pub(crate) fn with_failing_replays<T>(test: impl FnOnce() -> T) -> T {
+    REPLAYS_FAIL.set(true);
+    let result = test();
+    REPLAYS_FAIL.set(false);
+    result
 }

@@ -35,4 +35,4 @@ pub(crate) use verdict::{
     Cause, Change, Evidence, Formula, Proof, Run, Side, Step, Verdict, Witness,
 };
 #[cfg(test)]
-pub(crate) use {simulate::follow, verdict::Clause};
+pub(crate) use {budget::with_failing_replays, simulate::follow, verdict::Clause};

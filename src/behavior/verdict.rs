@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::budget::Meter;
 use crate::reduction::{NodeId, StateId, SymbolSet};
 
 /// Whether two arenas behave alike.
@@ -11,13 +12,23 @@ pub(crate) enum Verdict {
     Changed(Arc<Change>),
     /// The budget ran out.
     NotVerified,
+    /// An engine found a run that does not tell the arenas apart. That is a bug.
+    FailedReplay,
 }
 
 impl Verdict {
+    /// What work on `meter` has come to, where `None` means that it was stopped.
+    pub(super) fn of(found: Option<Verdict>, meter: &Meter) -> Verdict {
+        match found {
+            _ if meter.has_failed_replay() => Verdict::FailedReplay,
+            found => found.unwrap_or(Verdict::NotVerified),
+        }
+    }
+
     /// Whether no larger budget could give a verdict with a better witness.
     pub fn is_final(&self) -> bool {
         match self {
-            Verdict::Preserved(_) => true,
+            Verdict::Preserved(_) | Verdict::FailedReplay => true,
             Verdict::Changed(change) => match &change.witness.evidence {
                 Evidence::Run(run) => run.is_shortest,
                 Evidence::Formula(formula) => formula.runs_agree && formula.watched.is_none(),

@@ -18,6 +18,7 @@ Exit codes:
   1  errors in a model, \"fails\", \"different\" or \"no\"
   2  a wrong call, or a file that cannot be read or written
   3  the budget ran out, or a list was cut
+  4  a bug in Arena, which it noticed
 
 Example:
   arena classes ecoli.arena";
@@ -35,7 +36,9 @@ pub(super) enum Command {
     #[command(after_help = "Example:\n  arena check models/ --deny-warnings")]
     Check(Check),
     /// Check the assertions of closed arenas, and show the run on which each fails
-    #[command(after_help = "Example:\n  arena verify crossing.arena")]
+    #[command(after_help = "Examples:
+  arena verify crossing.arena
+  arena verify models/ --deny-warnings --format junit > report.xml")]
     Verify(Verify),
     /// Show where a closed arena ends up
     #[command(after_help = "Example:\n  arena attractors repressilator.arena")]
@@ -109,12 +112,20 @@ pub(super) struct Check {
 
 #[derive(Args)]
 pub(super) struct Verify {
-    #[command(flatten)]
-    pub selection: Selection,
+    /// Files, folders to search for *.arena, or `-`
+    #[arg(value_name = "PATH", required = true)]
+    pub paths: Vec<PathBuf>,
+    /// Work on this arena only
+    #[arg(long, value_name = "NAME", value_hint = ValueHint::Other)]
+    pub arena: Option<String>,
+    /// Exit with 1 for warnings too, and if there is no assertion at all
+    #[arg(long)]
+    pub deny_warnings: bool,
     #[command(flatten)]
     pub budget: LargeBudget,
-    #[command(flatten)]
-    pub report: Report,
+    /// Print for people, for programs, or for a CI server
+    #[arg(long, value_enum, default_value_t)]
+    pub format: VerifyFormat,
 }
 
 #[derive(Args)]
@@ -295,6 +306,14 @@ pub(super) enum ReportFormat {
     #[default]
     Text,
     Json,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
+pub(super) enum VerifyFormat {
+    #[default]
+    Text,
+    Json,
+    Junit,
 }
 
 #[derive(Clone, Copy, Default, ValueEnum)]

@@ -9,6 +9,7 @@ use crate::report::{AttractorReport, Detail};
 pub(super) fn run(arguments: &Attractors) -> Outcome {
     let model = Model::load(&arguments.selection.file)?;
     let (arena, closed) = model.closed_arena(arguments.selection.arena.as_deref())?;
+    model.warn_about([arena]);
     let (name, budget) = (arena.name().display(), arguments.budget.get());
     let found = closed.attractors(
         arguments.limit,

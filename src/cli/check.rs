@@ -3,24 +3,13 @@
 use std::collections::BTreeSet;
 use std::path::PathBuf;
 
-use serde::Serialize;
-
 use super::arguments::{Check, ReportFormat};
+use super::excerpt::Entry;
 use super::exit::{Failure, Outcome, Status};
 use super::model::Model;
-use super::{excerpt, input, output};
-use crate::analysis::{Severity, Stage};
+use super::{input, output};
+use crate::analysis::{Code, Severity, Stage};
 use crate::text::plural;
-
-#[derive(Serialize)]
-struct Entry {
-    file: String,
-    line: usize,
-    column: usize,
-    severity: &'static str,
-    code: &'static str,
-    message: String,
-}
 
 struct Checker<'a> {
     arguments: &'a Check,
@@ -59,20 +48,14 @@ impl Checker<'_> {
         }
         let mut status = Status::Success;
         for diagnostic in diagnostics {
-            if diagnostic.severity == Severity::Error
+            if diagnostic.code == Code::InternalError {
+                status = Status::Bug;
+            } else if diagnostic.severity == Severity::Error
                 || diagnostic.severity == Severity::Warning && self.arguments.deny_warnings
             {
-                status = Status::Rejected;
+                status = status.max(Status::Rejected);
             }
-            let (line, column) = excerpt::position(&model.file, diagnostic.range.start());
-            self.entries.push(Entry {
-                file: model.name.clone(),
-                line,
-                column,
-                severity: diagnostic.severity.as_str(),
-                code: diagnostic.code.as_str(),
-                message: diagnostic.message,
-            });
+            self.entries.push(model.entry(&model.file, &diagnostic));
         }
         Ok(status)
     }

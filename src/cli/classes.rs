@@ -9,7 +9,7 @@ use super::arguments::{Classes, ReportFormat};
 use super::exit::{Outcome, Status};
 use super::model::Model;
 use super::{output, progress};
-use crate::analysis::{ArenaDecl, ArenaModel, InStep, Pending, verdict_label};
+use crate::analysis::{ArenaDecl, ArenaModel, FAILED_REPLAY, InStep, Pending, verdict_label};
 use crate::behavior::{Budget, Verdict};
 use crate::reduction::NodeId;
 use crate::text::plural;
@@ -52,7 +52,9 @@ struct Found<'a> {
 pub(super) fn run(arguments: &Classes) -> Outcome {
     let model = Model::load(&arguments.selection.file)?;
     let mut arenas = Vec::new();
-    for (arena, arena_model) in model.arenas(arguments.selection.arena.as_deref())? {
+    let selected = model.arenas(arguments.selection.arena.as_deref())?;
+    model.warn_about(selected.iter().map(|it| it.0));
+    for (arena, arena_model) in selected {
         progress::set(format!("Finding the classes of {}", arena.name().display()));
         let classes = arena_model.classes().members();
         let in_step = arena.in_step(&Budget::new(arguments.budget.max_states)).unwrap_or_default();
@@ -85,6 +87,10 @@ pub(super) fn run(arguments: &Classes) -> Outcome {
             output::print_with(|out| arenas.iter().try_for_each(|found| write_text(out, found)))?
         }
     }
+    let mut verdicts = arenas.iter().flat_map(|found| &found.verdicts).flatten();
+    if verdicts.any(|it| it.1 == Verdict::FailedReplay) {
+        return Err(Status::Bug.because(FAILED_REPLAY));
+    }
     Ok(Status::Success)
 }
 
@@ -107,7 +113,7 @@ fn with_names(Found { arena, classes, in_step, verdicts }: &Found) -> ArenaRepor
         verdict: match verdict {
             Verdict::Preserved(_) => "preserved",
             Verdict::Changed(_) => "changed",
-            Verdict::NotVerified => "unverified",
+            Verdict::NotVerified | Verdict::FailedReplay => "unverified",
         },
     };
     ArenaReport {

@@ -4,7 +4,7 @@ use super::arguments::{Budget, Equiv, Refines, Sides};
 use super::exit::{Outcome, Status};
 use super::model::{Model, blame};
 use super::{input, output};
-use crate::analysis::{Comparison, Subject};
+use crate::analysis::{Comparison, FAILED_REPLAY, Subject, Topic};
 use crate::behavior::Verdict;
 use crate::report::{ComparisonReport, RefinementReport};
 use crate::text::Name;
@@ -38,16 +38,22 @@ fn with_subjects(sides: &Sides, command: impl FnOnce(&Subject, &Subject) -> Outc
     }
     let model = Model::load(&sides.file)?;
     let other_model = with.map(Model::load).transpose()?;
-    command(
-        &subject(&model, &sides.a)?,
-        &subject(other_model.as_ref().unwrap_or(&model), &sides.b)?,
-    )
+    let (mut topic, mut other_topic) = Default::default();
+    let first = subject(&model, &sides.a, &mut topic)?;
+    let second = match &other_model {
+        Some(other) => subject(other, &sides.b, &mut other_topic)?,
+        None => subject(&model, &sides.b, &mut topic)?,
+    };
+    model.warn(&topic);
+    other_model.iter().for_each(|other| other.warn(&other_topic));
+    command(&first, &second)
 }
 
 fn status(comparison: &Comparison, budget: &Budget) -> Status {
     match comparison.verdict {
         Verdict::Preserved(_) => Status::Success,
         Verdict::Changed(_) => Status::Rejected,
+        Verdict::FailedReplay => Status::Bug.because(FAILED_REPLAY).report(),
         Verdict::NotVerified => {
             output::note(&budget.advice());
             Status::OutOfBudget
@@ -55,10 +61,13 @@ fn status(comparison: &Comparison, budget: &Budget) -> Status {
     }
 }
 
-fn subject<'a>(model: &'a Model, name: &str) -> Outcome<Subject<'a>> {
+/// Adds it to `topic` too.
+fn subject<'a>(model: &'a Model, name: &str, topic: &mut Topic<'a>) -> Outcome<Subject<'a>> {
     if let Some(arena) = model.file.arena_named(Name::new(name)) {
+        topic.arenas.extend((!topic.arenas.contains(&arena)).then_some(arena));
         Subject::arena(arena).ok_or_else(|| blame(arena.file()))
     } else if let Some(machine) = model.file.machine_named(Name::new(name)) {
+        topic.machines.push(machine);
         Subject::machine(machine).ok_or_else(|| blame(machine.module()))
     } else {
         let known = model.arena_names().chain(model.machine_names());

@@ -5,6 +5,7 @@ use std::ops::Range;
 use std::path::Path;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
+use serde::Serialize;
 
 use super::input;
 use crate::analysis::{Diagnostic, File, Module, Severity};
@@ -16,8 +17,28 @@ const BEFORE: usize = 200;
 const MARKED: usize = 80;
 const AFTER: usize = 80;
 
-/// With colors. `name` is the file as the user gave it.
-pub(super) fn render(file: &File, name: &str, diagnostic: &Diagnostic) -> String {
+/// A diagnostic for programs.
+#[derive(Serialize)]
+pub(super) struct Entry {
+    pub file: String,
+    pub line: usize,
+    pub column: usize,
+    pub severity: &'static str,
+    pub code: &'static str,
+    pub message: String,
+}
+
+impl Entry {
+    pub fn new(module: &Module, file: String, diagnostic: &Diagnostic) -> Entry {
+        let (line, column) = position(module, diagnostic.range.start());
+        let (severity, code) = (diagnostic.severity.as_str(), diagnostic.code.as_str());
+        Entry { file, line, column, severity, code, message: diagnostic.message.clone() }
+    }
+}
+
+/// With colors. The diagnostic lies in `home`, which is `file` or one that it imports, and which
+/// the user knows as `name`.
+pub(super) fn render(file: &File, home: &Module, name: &str, diagnostic: &Diagnostic) -> String {
     let level = match diagnostic.severity {
         Severity::Error => Level::ERROR,
         Severity::Warning => Level::WARNING,
@@ -25,7 +46,7 @@ pub(super) fn render(file: &File, name: &str, diagnostic: &Diagnostic) -> String
         Severity::Hint => Level::HELP.with_name("hint"),
     };
     let title = level.primary_title(&diagnostic.message).id(diagnostic.code.as_str());
-    let mut groups = vec![located(Group::with_title(title), file, name, diagnostic.range)];
+    let mut groups = vec![located(Group::with_title(title), home, name, diagnostic.range)];
     if let Some(related) = &diagnostic.related {
         let note = Group::with_title(Level::NOTE.secondary_title(related.message));
         let is_meant = |module: &&Module| Some(module.path()) == related.path.as_deref();
@@ -38,7 +59,7 @@ pub(super) fn render(file: &File, name: &str, diagnostic: &Diagnostic) -> String
 }
 
 /// The line and the column, in characters, both counted from 1.
-pub(super) fn position(module: &Module, offset: TextSize) -> (usize, usize) {
+fn position(module: &Module, offset: TextSize) -> (usize, usize) {
     let text = module.text();
     let line = text.byte_to_line(offset.into());
     (line + 1, text.byte_to_char(offset.into()) - text.line_to_char(line) + 1)

@@ -11,6 +11,8 @@ pub(super) enum Status {
     /// The call is wrong, or a file cannot be read or written.
     Unusable = 2,
     OutOfBudget = 3,
+    /// Arena has caught itself in a mistake.
+    Bug = 4,
 }
 
 #[derive(Debug)]

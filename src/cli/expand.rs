@@ -24,6 +24,7 @@ struct Counts<'a> {
 pub(super) fn run(arguments: &Expand) -> Outcome {
     let model = Model::load(&arguments.selection.file)?;
     let (arena, arena_model) = model.arena(arguments.selection.arena.as_deref())?;
+    model.warn_about([arena]);
     let subject = &Subject::arena(arena).ok_or_else(|| blame(arena.file()))?;
     let (name, budget) = (arena.name().display(), &arguments.budget);
     let scope = if arguments.all_states { Scope::All } else { Scope::Reachable };

@@ -4,13 +4,15 @@ use super::arguments::{Export, ExportFormat};
 use super::exit::{Outcome, Status};
 use super::model::Model;
 use super::{import, output, progress};
-use crate::analysis::ArenaDecl;
+use crate::analysis::{ArenaDecl, Topic};
 use crate::formats::{NamedArena, Notes, bnet_text, smv_text};
 use crate::text::Name;
 
 pub(super) fn run(arguments: &Export) -> Outcome {
     let model = Model::load(&arguments.selection.file)?;
     let (arena, _) = model.arena(arguments.selection.arena.as_deref())?;
+    let has_assertions = matches!(arguments.format, ExportFormat::Smv);
+    model.warn(&Topic { arenas: vec![arena], has_assertions, ..Topic::default() });
     let name = arena.name().display();
     progress::set(format!("Exporting {name}"));
     let mut notes = Notes::default();

@@ -4,6 +4,7 @@ use super::arguments::{Drawing, GraphFormat};
 use super::exit::{Outcome, Status};
 use super::model::{Model, blame};
 use super::output;
+use crate::analysis::Topic;
 use crate::formats::{Diagram, NamedMachine};
 use crate::syntax::ast;
 
@@ -35,14 +36,16 @@ fn print_mermaid(diagram: &Diagram) -> Outcome<()> {
 }
 
 fn arena_diagram(model: &Model, name: Option<&str>) -> Outcome<Diagram> {
-    let (arena, model) = model.arena(name)?;
+    let (arena, arena_model) = model.arena(name)?;
+    model.warn_about([arena]);
     let nodes = arena.nodes().map(|node| node.name.as_str().to_owned()).collect();
-    Ok(Diagram::of_arena(arena.name().as_str(), nodes, model.links(), model.classes()))
+    Ok(Diagram::of_arena(arena.name().as_str(), nodes, arena_model.links(), arena_model.classes()))
 }
 
 fn machine_diagram(model: &Model, name: &str) -> Outcome<Diagram> {
     let declaration = model.machine(name)?;
     let machine = &declaration.machine().ok_or_else(|| blame(declaration.module()))?;
+    model.warn(&Topic { machines: vec![declaration], ..Topic::default() });
     let state_name = &|state| declaration.state(state).name.as_str().to_owned();
     let classes = machine.state_classes();
     let written = declaration.item().all::<ast::Transition>().zip(&machine.transitions);

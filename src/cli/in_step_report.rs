@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use crate::analysis::{ArenaDecl, File, InStepMerge, UnmergedGroup};
+use crate::behavior::closed::in_step::Obstacle;
 use crate::ide::merge::unused_machines;
 use crate::reduction::NodeId;
 use crate::text::{listing, plural, thousands};
@@ -27,11 +28,14 @@ pub(super) fn in_step_report(arena: ArenaDecl, merge: &InStepMerge) -> Vec<Strin
     if let Some(rest @ 1..) = merge.kept_nodes.len().checked_sub(LISTED_GROUPS) {
         lines.push(format!("And {} more.", thousands(rest)));
     }
-    for UnmergedGroup { group, listener, symbol, is_refuted } in
+    for UnmergedGroup { group, listener, symbol, obstacle } in
         merge.unmerged.iter().take(LISTED_GROUPS)
     {
-        let verdict =
-            if *is_refuted { "changes behavior" } else { "was not verified within the budget" };
+        let verdict = if *obstacle == Obstacle::Refuted {
+            "changes behavior"
+        } else {
+            "was not verified within the budget"
+        };
         lines.push(format!("{} are in step, but merging them all {verdict}.", names(group)));
         lines.push(format!("  {} would newly hear {}.", name(*listener), symbol.display()));
     }

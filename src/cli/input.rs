@@ -16,6 +16,10 @@ pub(super) fn is_standard_input(path: &Path) -> bool {
     path.as_os_str() == "-"
 }
 
+pub(super) fn is_folder(path: &Path) -> bool {
+    !is_standard_input(path) && path.is_dir()
+}
+
 pub(super) fn name(path: &Path) -> String {
     if is_standard_input(path) { "<stdin>".to_owned() } else { path.display().to_string() }
 }
@@ -89,9 +93,11 @@ pub(super) fn for_each_model(
     let mut status = Status::Success;
     let mut seen = FxHashSet::default();
     for path in paths {
-        let is_folder = !is_standard_input(path) && path.is_dir();
-        let found =
-            if is_folder { files::models_under(path).collect() } else { vec![Ok(path.clone())] };
+        let found = if is_folder(path) {
+            files::models_under(path).collect()
+        } else {
+            vec![Ok(path.clone())]
+        };
         if found.is_empty() {
             output::note(&no_models(path));
         }

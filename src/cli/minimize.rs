@@ -11,8 +11,10 @@ use super::in_step_report::{in_step_report, unused_report};
 use super::model::Model;
 use super::{input, minimize_assertions, minimize_aut, nearby, output, progress};
 use crate::analysis::{
-    ArenaDecl, ArenaModel, InStepMerge, MachineDecl, PRESERVED_LABEL, verdict_label,
+    ArenaDecl, ArenaModel, FAILED_REPLAY, InStepMerge, MachineDecl, PRESERVED_LABEL, Topic,
+    verdict_label,
 };
+use crate::behavior::closed::in_step::Obstacle;
 use crate::behavior::{Plan, Verdict};
 use crate::ide::merge::{Minimization, in_step_edits, merge_edits};
 use crate::reduction::{Merge, NodeId};
@@ -51,7 +53,15 @@ pub(super) fn run(arguments: &Minimize) -> Outcome {
     }
     input::require_model(path, &original.text)?;
     let mut model = Model::analyze(path, &original.text)?;
-    model.admit()?;
+    model.require_no_errors()?;
+    let arenas = model.arenas(arguments.selection.arena.as_deref())?.into_iter().map(|it| it.0);
+    let machines =
+        model.file.machines().filter(|_| arguments.states && arguments.selection.arena.is_none());
+    model.warn(&Topic {
+        arenas: arenas.collect(),
+        machines: machines.collect(),
+        ..Topic::default()
+    });
     let has_assertions = model.file.arenas().any(|arena| arena.assertions().len() > 0);
     let asserting = has_assertions.then(|| model.clone());
     let (edits, report, sizes, in_step) = Default::default();
@@ -174,6 +184,7 @@ impl Changes<'_> {
         let budget = &self.arguments.budget;
         let verdict = model.quotient_verdict(&budget.for_activity(verifying(arena)));
         let verdict = verdict.map_err(|_| budget.exhausted())?;
+        refuse_bug(verdict == Verdict::FailedReplay)?;
         self.merge(arena, model, model.groups(), verdict_label(&verdict));
         let mut lines = verdict_lines(arena, &verdict, Detail::Brief);
         lines.extend((verdict == Verdict::NotVerified).then(|| budget.advice()));
@@ -186,16 +197,17 @@ impl Changes<'_> {
         let plan = model.plan(&budget.for_activity(verifying(arena)));
         let plan = plan.map_err(|_| budget.exhausted())?;
         self.merge(arena, model, &plan.groups, PRESERVED_LABEL);
-        self.explain_plan(arena, &plan, false);
-        Ok(())
+        self.explain_plan(arena, &plan, false)
     }
 
-    fn explain_plan(&mut self, arena: ArenaDecl, plan: &Plan, is_unfinished: bool) {
+    fn explain_plan(&mut self, arena: ArenaDecl, plan: &Plan, is_unfinished: bool) -> Outcome<()> {
+        refuse_bug(plan.left.iter().any(|left| left.verdict == Verdict::FailedReplay))?;
         self.explain(plan_report(arena, plan));
         if is_unfinished || plan.left.iter().any(|left| left.verdict == Verdict::NotVerified) {
             self.explain([self.arguments.budget.advice()]);
             self.status = Status::OutOfBudget;
         }
+        Ok(())
     }
 
     /// Makes the proved merges of classes too. False, with nothing done, if no nodes are in step.
@@ -229,8 +241,10 @@ impl Changes<'_> {
             left.remaining.retain(|node| kept.binary_search(node).is_ok());
             left.remaining.len() > 1
         });
-        let is_unfinished = merge.unmerged.iter().any(|group| !group.is_refuted);
-        self.explain_plan(arena, &Plan { groups: Vec::new(), left }, is_unfinished);
+        let has = |obstacle| merge.unmerged.iter().any(|group| group.obstacle == obstacle);
+        refuse_bug(has(Obstacle::FailedReplay))?;
+        let is_unfinished = has(Obstacle::OutOfBudget);
+        self.explain_plan(arena, &Plan { groups: Vec::new(), left }, is_unfinished)?;
         Ok(true)
     }
 
@@ -281,6 +295,14 @@ fn verify(path: &Path, text: &str, sizes: &[(Name, Size)]) -> Outcome<Model> {
 fn damaged() -> Failure {
     let message = "the minimized text is not the model it should be, so nothing was written";
     Status::Rejected.because(message)
+}
+
+/// An engine that has erred once is not trusted with an edit.
+fn refuse_bug(has_failed_replay: bool) -> Outcome<()> {
+    if has_failed_replay {
+        return Err(Status::Bug.because(format!("nothing was written: {FAILED_REPLAY}")));
+    }
+    Ok(())
 }
 
 fn verifying(arena: ArenaDecl) -> String {

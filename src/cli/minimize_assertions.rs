@@ -3,8 +3,8 @@
 use super::arguments::Minimize;
 use super::exit::{Outcome, Status};
 use super::model::Model;
-use crate::analysis::{ArenaDecl, AssertionDecl};
-use crate::behavior::closed::Outcome::{Fails, Holds};
+use crate::analysis::{ArenaDecl, AssertionDecl, FAILED_REPLAY};
+use crate::behavior::closed::Outcome::{FailedReplay, Fails, Holds};
 use crate::report::AssertionReport;
 
 /// Says which verdicts `--all` has changed. Without that flag a change is a failure.
@@ -28,9 +28,11 @@ pub(super) fn compare(arguments: &Minimize, before: &Model, after: &Model) -> Ou
         let outcome = |assertion: AssertionDecl| {
             assertion.outcome(&budget).and_then(Result::ok).ok_or_else(damaged)
         };
-        if let (Holds, outcome @ Fails(_)) | (Fails(_), outcome @ Holds) =
-            (outcome(old)?, outcome(new)?)
-        {
+        let outcomes = (outcome(old)?, outcome(new)?);
+        if let (FailedReplay, _) | (_, FailedReplay) = outcomes {
+            return Err(Status::Bug.because(format!("nothing was written: {FAILED_REPLAY}")));
+        }
+        if let (Holds(_), outcome @ Fails(_)) | (Fails(_), outcome @ Holds(_)) = outcomes {
             if !arguments.all {
                 return Err(damaged());
             }

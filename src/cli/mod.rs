@@ -23,6 +23,7 @@ mod nearby;
 mod output;
 mod progress;
 mod verify;
+mod warnings;
 
 use std::ffi::OsString;
 use std::process::ExitCode;

@@ -6,8 +6,7 @@ use std::sync::Arc;
 use super::exit::{Failure, Outcome, Status};
 use super::{excerpt, input, output, progress};
 use crate::analysis::{
-    ArenaDecl, ArenaModel, ClosedModel, Code, Diagnostic, File, MachineDecl, Module, Stage,
-    Workspace,
+    ArenaDecl, ArenaModel, ClosedModel, Diagnostic, File, MachineDecl, Module, Stage, Workspace,
 };
 use crate::files::{RealFileSystem, canonical_path};
 use crate::text::{Name, listing, visible};
@@ -29,22 +28,8 @@ impl Model {
     /// Refuses a model with errors.
     pub fn load(path: &Path) -> Outcome<Model> {
         let model = Model::analyze(path, &input::read_model(path)?.text)?;
-        model.admit()?;
+        model.require_no_errors()?;
         Ok(model)
-    }
-
-    /// Refuses errors, and shows the one warning without which a result would mislead.
-    pub fn admit(&self) -> Outcome<()> {
-        self.require_no_errors()?;
-        let mut modules = self.file.imported_modules().chain([&**self.file]);
-        if modules.any(|module| module.tree().has_name_with_odd_space()) {
-            let found = self.file.diagnostics(Stage::Checks);
-            let confusable = found.iter().filter(|found| found.code == Code::ConfusableSymbol);
-            confusable
-                .take(SHOWN_ERRORS)
-                .for_each(|found| output::note_styled(&self.render(found)));
-        }
-        Ok(())
     }
 
     /// Standard input counts as a file named `-` in the current folder.
@@ -78,7 +63,7 @@ impl Model {
     }
 
     pub fn render(&self, diagnostic: &Diagnostic) -> String {
-        excerpt::render(&self.file, &self.name, diagnostic)
+        excerpt::render(&self.file, &self.file, &self.name, diagnostic)
     }
 
     /// The imported files with an error in something that an arena needs.

@@ -20,7 +20,7 @@ mod transition;
 pub(crate) use arena::{Arena, ClosedArena, Link, Tuple, state_product};
 pub(crate) use buckets::Buckets;
 pub(crate) use classes::{arena_classes, machine_classes};
-pub(crate) use guard::{Guard, Term};
+pub(crate) use guard::{Function, Functions, Guard, Term};
 pub(crate) use ids::{
     ClassId, ListIndex, MachineId, NodeId, SetId, StateId, Symbol, SymbolKind, define_ids,
 };

@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::detail::SetNames;
-use super::verdict::OUT_OF_BUDGET;
+use super::verdict::{OUT_OF_BUDGET, failed_replay};
 use super::witness::NamedEvidence;
 use super::{Detail, Explanation};
 use crate::analysis::Comparison;
@@ -68,7 +68,7 @@ fn word(comparison: &Comparison, [yes, no, unknown]: [&'static str; 3]) -> &'sta
     match comparison.verdict {
         Verdict::Preserved(_) => yes,
         Verdict::Changed(_) => no,
-        Verdict::NotVerified => unknown,
+        Verdict::NotVerified | Verdict::FailedReplay => unknown,
     }
 }
 
@@ -84,6 +84,7 @@ fn explained(answer: String, comparison: &Comparison) -> Vec<String> {
     let mut lines = vec![answer];
     lines.extend(reading(comparison));
     lines.extend((comparison.verdict == Verdict::NotVerified).then(|| OUT_OF_BUDGET.into()));
+    lines.extend((comparison.verdict == Verdict::FailedReplay).then(failed_replay));
     if let Some(witness) = explanation(comparison) {
         lines.push(String::new());
         lines.extend(match &comparison.play {

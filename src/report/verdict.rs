@@ -2,7 +2,7 @@
 
 use super::detail::indented;
 use super::{Detail, Explanation};
-use crate::analysis::ArenaDecl;
+use crate::analysis::{ArenaDecl, FAILED_REPLAY};
 use crate::behavior::{Left, Plan, Proof, Verdict};
 use crate::text::{listing, plural};
 
@@ -12,6 +12,10 @@ const EXPLAINED_CLASSES: usize = 5;
 const LISTED_CLASSES: usize = 50;
 
 pub(super) const OUT_OF_BUDGET: &str = "The budget ran out before a proof or a witness was found.";
+
+pub(super) fn failed_replay() -> String {
+    format!("There is no verdict: {FAILED_REPLAY}.")
+}
 
 /// What stands behind the verdict of a merge: the proof, or the cause and the witness.
 pub(crate) fn verdict_lines(arena: ArenaDecl, verdict: &Verdict, detail: Detail) -> Vec<String> {
@@ -25,6 +29,7 @@ pub(crate) fn verdict_lines(arena: ArenaDecl, verdict: &Verdict, detail: Detail)
         Verdict::Preserved(Proof::Local) => "Proved by an exact check around the merged nodes.",
         Verdict::Preserved(Proof::Whole) => "Proved by an exact check of the whole arena.",
         Verdict::NotVerified => OUT_OF_BUDGET,
+        Verdict::FailedReplay => return vec![failed_replay()],
     };
     vec![sentence.into()]
 }
@@ -38,6 +43,10 @@ pub(crate) fn plan_report(arena: ArenaDecl, plan: &Plan) -> Vec<String> {
         let names =
             remaining.iter().take(LISTED_NODES).map(|&node| arena.node(node).name.display());
         let nodes = listing(names, remaining.len());
+        if *verdict == Verdict::FailedReplay {
+            lines.push(format!("Kept {nodes} apart. {}", failed_replay()));
+            continue;
+        }
         let Verdict::Changed(change) = verdict else {
             lines.push(format!(
                 "Kept {nodes} apart: merging them was not verified within the budget."

@@ -93,3 +93,13 @@ impl Token {
         }
     }
 }
+
+impl TermKind {
+    /// Whether it speaks of other moments.
+    pub fn is_temporal(self) -> bool {
+        match self {
+            TermKind::Prefix(prefix) => prefix != Prefix::Not,
+            kind => kind == TermKind::Infix(Infix::Until),
+        }
+    }
+}

@@ -8,6 +8,7 @@ mod encodings;
 mod export;
 mod figures;
 mod folder;
+mod gate;
 mod import;
 mod in_step;
 #[cfg(target_os = "linux")]

@@ -106,6 +106,7 @@ export interface Assertion {
   text: string;
   range: Range;
   verdict: "holds" | "fails" | "unverified";
+  caveat: string | null;
 }
 
 export interface RunMoment extends Observation {

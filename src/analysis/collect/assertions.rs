@@ -1,9 +1,9 @@
-//! The assertions that fail or are not verified.
+//! The assertions that fail, are not verified, or hold for want of a case.
 
 use smallvec::SmallVec;
 
 use super::List;
-use crate::analysis::diagnostics::{Ending, Gist, LISTED_NAMES, Problem};
+use crate::analysis::diagnostics::{Diagnostic, Ending, Gist, LISTED_NAMES, Problem, Severity};
 use crate::analysis::{AssertionDecl, ClosedModel, Effort};
 use crate::behavior::closed::{Assertion, Counterexample, Outcome};
 use crate::reduction::Symbol;
@@ -11,21 +11,37 @@ use crate::text::{Name, NameKey};
 
 impl List<'_> {
     pub(super) fn assertion(&mut self, assertion: AssertionDecl<'_>, effort: Effort<'_>) {
-        let closed = assertion.arena().model().and_then(|model| model.closed());
-        let Some((closed, formula)) = closed.zip(assertion.formula()) else { return };
-        let problem = match closed.verify(formula, effort) {
-            Err(_) | Ok(Outcome::Holds) => return,
-            Ok(Outcome::Fails(run)) => Problem::AssertionFails {
-                text: assertion.text().into(),
-                run: Box::new(gist(closed, formula, &run)),
-            },
-            Ok(Outcome::Unverified) => Problem::AssertionUnverified {
-                text: assertion.text().into(),
-                max_states: effort.max_states(),
-            },
-        };
-        self.add(assertion.range(), problem, None);
+        if let Some(problem) = problem(assertion, effort) {
+            self.add(assertion.range(), problem, None);
+        }
     }
+}
+
+impl AssertionDecl<'_> {
+    /// What its check has to report.
+    pub fn diagnostic(self, effort: Effort<'_>) -> Option<Diagnostic> {
+        let mut list = List::new(self.arena().file(), Severity::Hint);
+        list.assertion(self, effort);
+        list.into_diagnostics().pop()
+    }
+}
+
+fn problem(assertion: AssertionDecl<'_>, effort: Effort<'_>) -> Option<Problem> {
+    let (closed, formula) = (assertion.arena().model()?.closed()?, assertion.formula()?);
+    let text = || assertion.text().into();
+    Some(match closed.verify(formula, effort).ok()? {
+        Outcome::Holds(premises) => {
+            let vacuity = Box::new(assertion.vacuity(premises)?);
+            Problem::VacuousAssertion { text: text(), vacuity }
+        }
+        Outcome::Fails(run) => {
+            Problem::AssertionFails { text: text(), run: Box::new(gist(closed, formula, &run)) }
+        }
+        Outcome::Unverified => {
+            Problem::AssertionUnverified { text: text(), max_states: effort.max_states() }
+        }
+        Outcome::FailedReplay => Problem::FailedReplay { text: Some(text()) },
+    })
 }
 
 fn gist(closed: &ClosedModel, formula: &Assertion<NameKey>, run: &Counterexample) -> Gist {

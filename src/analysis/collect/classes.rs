@@ -52,10 +52,13 @@ impl<'a> List<'a> {
                     Verdict::Changed(change) => {
                         Decision::Changed(change.cause.map(|cause| arena.named_cause(cause)))
                     }
-                    Verdict::NotVerified => Decision::NotVerified,
+                    Verdict::NotVerified | Verdict::FailedReplay => Decision::NotVerified,
                 }),
                 None => Outcome::Pending,
             };
+            if let Some((Verdict::FailedReplay, _)) = found {
+                self.add(arena.node(class[1]).range, Problem::FailedReplay { text: None }, None);
+            }
             let part = found.and_then(|(_, part)| part).map(|part| {
                 let (count, remaining) = (part.nodes.len(), part.remaining);
                 Box::new(NamedPart { first: first(&part.nodes), count, remaining })

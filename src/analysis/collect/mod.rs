@@ -4,11 +4,13 @@ mod assertions;
 mod classes;
 mod confusable;
 mod coverage;
+mod warnings;
 
 use self::confusable::confusable_symbols;
+pub(crate) use self::warnings::Topic;
 use super::diagnostics::{Diagnostic, Findings, Problem, Related, Severity, limit_diagnostics};
 use super::file::{Declaration, Meaning};
-use super::{ArenaDecl, Effort, File, Module};
+use super::{ArenaDecl, Effort, File, MachineDecl, Module};
 use crate::limits::MAX_DIAGNOSTICS;
 use crate::syntax::{TextRange, TextSize, Token};
 
@@ -32,16 +34,10 @@ impl File {
     /// The most severe first, and then in the order of the text.
     pub fn diagnostics(&self, stage: Stage<'_>) -> Vec<Diagnostic> {
         let only_errors = matches!(stage, Stage::Errors);
-        let mut list = List { file: self, entries: Vec::new(), unlisted: 0, only_errors };
+        let mut list = List::new(self, if only_errors { Severity::Error } else { Severity::Hint });
         list.file_level();
-        for machine in self.machines().filter(|machine| machine.lowered().has_findings()) {
-            list.add_findings(&machine.lowered().body.findings, || machine.start());
-            if !only_errors
-                && let Some(findings) = machine.lowered().state_findings(self.start_states(machine))
-            {
-                list.add_findings(&findings, || machine.start());
-            }
-        }
+        let machines = self.machines().filter(|machine| machine.lowered().has_findings());
+        machines.for_each(|machine| list.machine(machine));
         self.arenas().for_each(|arena| list.arena(arena));
         let (assertions, verdicts) = match stage {
             Stage::Errors | Stage::Checks => return list.into_diagnostics(),
@@ -74,33 +70,44 @@ struct List<'a> {
     entries: Vec<Entry<'a>>,
     /// How many were counted and have no entry.
     unlisted: usize,
-    only_errors: bool,
+    /// The mildest that is listed.
+    least: Severity,
 }
 
 impl<'a> List<'a> {
+    fn new(file: &'a File, least: Severity) -> Self {
+        List { file, entries: Vec::new(), unlisted: 0, least }
+    }
+
     fn add(&mut self, range: TextRange, problem: Problem, related: Option<Location<'a>>) {
         let severity = problem.severity();
-        if severity == Severity::Error || !self.only_errors {
+        if severity <= self.least {
             self.entries.push(Entry { severity, range, problem, related });
         }
     }
 
-    fn add_findings(&mut self, findings: &Findings, start: impl Fn() -> TextSize) {
-        let (first, only_errors) = (self.entries.len(), self.only_errors);
+    fn add_findings(
+        &mut self,
+        module: &'a Module,
+        findings: &Findings,
+        start: impl Fn() -> TextSize,
+    ) {
+        let first = self.entries.len();
         for finding in &findings.kept {
-            let severity = finding.problem.severity();
-            if only_errors && severity != Severity::Error {
-                continue;
-            }
-            self.entries.push(Entry {
-                severity,
-                range: finding.range + start(),
-                problem: finding.problem.clone(),
-                related: finding.related.map(|range| (&**self.file, range + start())),
-            });
+            let related = finding.related.map(|range| (module, range + start()));
+            self.add(finding.range + start(), finding.problem.clone(), related);
         }
-        let count = if only_errors { findings.error_count() } else { findings.count() };
-        self.unlisted += count - (self.entries.len() - first);
+        self.unlisted += findings.count(self.least) - (self.entries.len() - first);
+    }
+
+    fn machine(&mut self, machine: MachineDecl<'a>) {
+        let (module, lowered) = (machine.module(), machine.lowered());
+        self.add_findings(module, &lowered.body.findings, || machine.start());
+        if self.least > Severity::Error
+            && let Some(findings) = lowered.state_findings(self.file.start_states(machine))
+        {
+            self.add_findings(module, &findings, || machine.start());
+        }
     }
 
     fn file_level(&mut self) {
@@ -158,12 +165,12 @@ impl<'a> List<'a> {
 
     fn arena(&mut self, arena: ArenaDecl<'a>) {
         let bound = &arena.checked().bound;
-        self.add_findings(&bound.lowered.body.findings, || arena.start());
-        self.add_findings(&bound.errors, || arena.start());
+        self.add_findings(self.file, &bound.lowered.body.findings, || arena.start());
+        self.add_findings(self.file, &bound.errors, || arena.start());
         if bound.is_sound && arena.model().is_none() {
             self.add(arena.name_token().range, Problem::InstancesTooLarge(arena.name()), None);
-        } else if !self.only_errors {
-            self.add_findings(bound.link_findings(), || arena.start());
+        } else if self.least > Severity::Error {
+            self.add_findings(self.file, bound.link_findings(), || arena.start());
         }
     }
 

@@ -57,7 +57,10 @@ impl Code {
                 | Code::EquivalentMachines
                 | Code::AssertionFails
                 | Code::AssertionUnverified
+                | Code::VacuousAssertion
+                | Code::InternalError
                 | Code::CanBlock
+                | Code::OverlappingGuards
                 | Code::NeverTaken
         )
     }
@@ -181,6 +184,20 @@ declare_codes! {
     /// counts those that were not shown has this code too, but is an error only if one of them is.
     Limit = "limit", Error;
 
+    /// A run that was to refute an assertion or a merge did not survive its [replay](engines.md), so
+    /// there is no verdict. That is a bug in Arena and no fault of the model. Please report it.
+    InternalError = "internal-error", Error;
+
+    /// An assertion holds, but [for want of a case](semantics.md#vacuity) to speak of: a premise is
+    /// never met, or one operand of `never (a and b)` or of `always (a or b)` settles it alone. The
+    /// verdict stays.
+    ///
+    /// ```arena
+    /// machine M { initial state idle emits {ready}  state busy emits {work}  idle -> busy  busy -> idle }
+    /// arena A { inputs {}  node M  assert always (ready and work implies next ready) }
+    /// ```
+    VacuousAssertion = "vacuous-assertion", Warning;
+
     /// The [budget](semantics.md#the-budget) ran out before an assertion was proved or refuted.
     AssertionUnverified = "assertion-unverified", Warning;
 
@@ -263,7 +280,13 @@ declare_codes! {
 
     /// In a reachable state of a closed arena, a node has no transition under some inputs, so there is
     /// no step with them. It is shown once for each state of a machine, or on the node if the machine
-    /// is imported. An arena that takes more than a small part of the budget is not checked.
+    /// is imported.
+    ///
+    /// It is a **warning** if other inputs do give a step. The missing transition then forces an input
+    /// to come, or to stay away, and no assertion is checked on the runs in which it does not.
+    ///
+    /// In an arena that takes more than a small part of the budget, only that warning is given, and
+    /// for any state that the node's own machine can reach.
     ///
     /// ```arena
     /// machine M { initial state a  a -> a when go }
@@ -317,6 +340,20 @@ declare_codes! {
     ///
     /// Quick fix: add the link.
     MissingLink = "missing-link", Hint;
+
+    /// In a reachable step of a closed arena, two guards of one state hold at once and lead to
+    /// different states, so the node may take either. Transitions without a guard, or with the same
+    /// one, are a choice on purpose and get no hint. It is shown once for each state of a machine, or on
+    /// the node if the machine is imported, and not in an arena that takes more than a small part of
+    /// the budget.
+    ///
+    /// ```arena
+    /// machine M { initial state a  state b emits {x}  a -> b when up  a -> a when down  a -> a otherwise  b -> a }
+    /// arena A { inputs {up, down}  node M }
+    /// ```
+    ///
+    /// Quick fixes: let either transition win.
+    OverlappingGuards = "overlapping-guards", Hint;
 
     /// No node of the file's closed arenas ever takes this transition. Editors fade it out. Nothing is
     /// said of a machine that an open arena of the file runs too, or an arena that takes more than a

@@ -27,14 +27,10 @@ impl Findings {
         self.push(Finding { range, problem, related: Some(related) });
     }
 
-    /// Kept or not.
-    pub fn count(&self) -> usize {
-        self.counts.iter().map(|(_, count)| count).sum()
-    }
-
-    pub fn error_count(&self) -> usize {
-        let errors = self.counts.iter().filter(|(code, _)| code.severity() == Severity::Error);
-        errors.map(|(_, count)| count).sum()
+    /// Those that are at least this severe, kept or not.
+    pub fn count(&self, least: Severity) -> usize {
+        let counted = self.counts.iter().filter(|(code, _)| code.severity() <= least);
+        counted.map(|(_, count)| count).sum()
     }
 
     pub fn has(&self, code: Code) -> bool {
@@ -42,7 +38,7 @@ impl Findings {
     }
 
     pub fn has_errors(&self) -> bool {
-        self.error_count() > 0
+        self.count(Severity::Error) > 0
     }
 
     #[cold]

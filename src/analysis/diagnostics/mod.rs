@@ -8,6 +8,7 @@ mod limit;
 mod manual;
 mod names;
 mod problem;
+mod vacuity;
 mod wording;
 
 use std::path::PathBuf;
@@ -20,7 +21,8 @@ pub(super) use names::LISTED_NAMES;
 pub(crate) use problem::{
     Alphabet, ClosedFeature, Decision, NamedCause, NamedPart, Outcome, Problem,
 };
-pub(crate) use wording::{PRESERVED_LABEL, verdict_label};
+pub(crate) use vacuity::NamedVacuity;
+pub(crate) use wording::{FAILED_REPLAY, PRESERVED_LABEL, verdict_label};
 
 use crate::syntax::TextRange;
 

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use smallvec::SmallVec;
 
 use super::gist::Gist;
-use super::{Code, Severity};
+use super::{Code, NamedVacuity, Severity};
 use crate::syntax::ast::Declared;
 use crate::syntax::{SyntaxError, TextSize};
 use crate::text::Name;
@@ -59,6 +59,15 @@ pub(crate) enum Problem {
         text: Box<str>,
         max_states: usize,
     },
+    /// Likewise.
+    VacuousAssertion {
+        text: Box<str>,
+        vacuity: Box<NamedVacuity>,
+    },
+    /// Likewise, or without `text` on the second member of a class.
+    FailedReplay {
+        text: Option<Box<str>>,
+    },
     /// On the node's declaration. `emitter` is the first other node that emits the symbol.
     UnheardSymbol {
         node: Name,
@@ -83,6 +92,19 @@ pub(crate) enum Problem {
         is_imported: bool,
         /// A label under which it does. None if the arena has no inputs.
         inputs: Option<Box<[Name]>>,
+        /// What the outside is kept from doing there: supplying the first, and not the second.
+        ruled_out: Box<[Vec<Name>; 2]>,
+        /// False if it is not known whether the node gets there.
+        is_reached: bool,
+    },
+    /// On the later transition, or on the node's declaration if the machine is imported.
+    OverlappingGuards {
+        node: Name,
+        state: Name,
+        targets: [Name; 2],
+        is_imported: bool,
+        /// The symbols of the two guards that are present in some such step.
+        present: Box<[Name]>,
     },
     /// On the statement.
     NeverTaken,
@@ -200,7 +222,21 @@ impl Problem {
                 outcome: Outcome::Pending | Outcome::Decided(Decision::Changed(_)),
                 ..
             } => Severity::Hint,
+            Problem::CanBlock { ruled_out, .. } if ruled_out.iter().any(|it| !it.is_empty()) => {
+                Severity::Warning
+            }
             _ => self.code().severity(),
+        }
+    }
+
+    /// The formula of the assertion whose check found it.
+    pub fn checked_assertion(&self) -> Option<&str> {
+        match self {
+            Problem::AssertionFails { text, .. }
+            | Problem::AssertionUnverified { text, .. }
+            | Problem::VacuousAssertion { text, .. }
+            | Problem::FailedReplay { text: Some(text) } => Some(text),
+            _ => None,
         }
     }
 
@@ -217,6 +253,9 @@ impl Problem {
             P::NeedsInputs { .. } => Code::NeedsInputs,
             P::AssertionFails { .. } => Code::AssertionFails,
             P::AssertionUnverified { .. } => Code::AssertionUnverified,
+            P::VacuousAssertion { .. } => Code::VacuousAssertion,
+            P::FailedReplay { .. } => Code::InternalError,
+            P::OverlappingGuards { .. } => Code::OverlappingGuards,
             P::UnheardSymbol { .. } => Code::UnheardSymbol,
             P::UnclearScope { .. } => Code::UnclearScope,
             P::CanBlock { .. } => Code::CanBlock,

@@ -1,7 +1,7 @@
 //! Puts problems into words.
 
 use super::names::{Ticked, names};
-use super::{Alphabet, ClosedFeature, Decision, NamedCause, Outcome, Problem};
+use super::{Alphabet, ClosedFeature, Decision, NamedCause, Outcome, Problem, Severity};
 use crate::behavior::Verdict;
 use crate::limits::{MAX_DIAGNOSTICS, MAX_FILE_BYTES, MAX_INSTANTIATED_SIZE, MAX_LINKS};
 use crate::syntax::ast::Declared;
@@ -10,12 +10,15 @@ use crate::text::{Name, excerpt, plural, thousands};
 /// Also for a plan or a subgroup, which is proved but carries no verdict.
 pub(crate) const PRESERVED_LABEL: &str = "behavior preserved";
 
+/// Why there is no verdict. It reads well after a colon.
+pub(crate) const FAILED_REPLAY: &str = "a run that was found failed its replay. This is a bug in Arena; please report it with the model";
+
 /// What titles and messages end with, in brackets.
 pub(crate) fn verdict_label(verdict: &Verdict) -> &'static str {
     match verdict {
         Verdict::Preserved(_) => PRESERVED_LABEL,
         Verdict::Changed(_) => "changes behavior",
-        Verdict::NotVerified => "behavior not verified",
+        Verdict::NotVerified | Verdict::FailedReplay => "behavior not verified",
     }
 }
 
@@ -80,6 +83,24 @@ impl Problem {
                 excerpt(text),
                 plural(max_states, "state"),
             ),
+            P::VacuousAssertion { ref text, ref vacuity } => {
+                format!("`{}` holds {}", excerpt(text), vacuity.text(|part| format!("`{part}`")))
+            }
+            P::FailedReplay { text: None } => format!("this merge has no verdict: {FAILED_REPLAY}"),
+            P::FailedReplay { text: Some(ref text) } => {
+                format!("`{}` has no verdict: {FAILED_REPLAY}", excerpt(text))
+            }
+            P::UnheardSymbol {
+                node,
+                symbol: symbol @ (Name::TRUE | Name::FALSE),
+                emitter: None,
+            } => {
+                format!(
+                    "{} reads a symbol called {}, which never comes: an argument is always a symbol, and never the constant",
+                    T(node),
+                    T(symbol)
+                )
+            }
             P::UnheardSymbol { node, symbol, emitter } => {
                 let (node, symbol) = (T(node), T(symbol));
                 match emitter.map(T) {
@@ -96,6 +117,34 @@ impl Problem {
                 T(operator),
                 T(infix)
             ),
+            P::CanBlock { node, state, ref ruled_out, is_reached, .. }
+                if self.severity() == Severity::Warning =>
+            {
+                let [with, without] = ruled_out.each_ref().map(|it| names(it, it.len()));
+                let (case, effect) = match ruled_out.each_ref().map(Vec::len) {
+                    [0, 1] => (format!("without {without}"), "forces that input to come"),
+                    [0, _] => (format!("without any of {without}"), "forces one of them to come"),
+                    [1, 0] => (format!("on {with}"), "forces that input to stay away"),
+                    [_, 0] => (format!("on {with} together"), "forces one of them to stay away"),
+                    _ => (format!("on {with} without {without}"), "forces other inputs to come"),
+                };
+                let doubt = if is_reached { "" } else { " if it gets there" };
+                format!(
+                    "in state {}, node {} has no transition {case}, which {effect}{doubt}. Is an `otherwise` missing?",
+                    T(state),
+                    T(node)
+                )
+            }
+            P::OverlappingGuards { node, state, targets, ref present, .. } => {
+                let case = match present.len() {
+                    0 => "when none of their symbols is present".to_owned(),
+                    count => format!("on {}", names(present, count)),
+                };
+                let [node, state, first, second] = [node, state, targets[0], targets[1]].map(T);
+                format!(
+                    "in state {state}, two guards hold at once {case}, so node {node} may go to {first} or to {second}"
+                )
+            }
             P::CanBlock { node, state, ref inputs, .. } => {
                 let example = match inputs.as_deref() {
                     None => String::new(),
@@ -216,6 +265,10 @@ impl Problem {
             Problem::NeedsInputs { .. } => "this needs a closed arena",
             Problem::CanBlock { is_imported: true, .. } => "the state is declared here",
             Problem::CanBlock { .. } => "the node is declared here",
+            Problem::OverlappingGuards { is_imported: true, .. } => {
+                "the later of the two transitions"
+            }
+            Problem::OverlappingGuards { .. } => "the other transition",
             Problem::Duplicate { .. } => "first declared here",
             Problem::ArgumentCount { .. } => "the machine is declared here",
             Problem::Mergeable { .. } => "the first node of the class",

@@ -2,8 +2,8 @@
 
 use super::{ArenaDecl, File};
 use crate::analysis::lower::LoweredAssertion;
-use crate::analysis::{Effort, Pending};
-use crate::behavior::closed::{Assertion, Operator, Outcome};
+use crate::analysis::{Effort, NamedVacuity, Pending};
+use crate::behavior::closed::{Assertion, Operator, Outcome, Premises};
 use crate::syntax::{TextRange, TextSize, ast};
 use crate::text::NameKey;
 
@@ -25,9 +25,22 @@ impl<'a> AssertionDecl<'a> {
 
     /// The formula on one line, without comments.
     pub fn text(self) -> String {
-        let statement = self.arena.item().statements_from(self.range().end()).next();
-        let assertion = statement.and_then(|statement| statement.cast::<ast::Assertion>());
-        assertion.map(|assertion| assertion.formula().spelling()).unwrap_or_default()
+        self.syntax().map(ast::Formula::spelling).unwrap_or_default()
+    }
+
+    /// The part that leaves it nothing to say, if `premises`, which are from its outcome, name one.
+    pub fn vacuity(self, premises: Premises) -> Option<NamedVacuity> {
+        let Premises::Unmet(vacuity) = premises else { return None };
+        let (syntax, terms) = self.syntax().map(|it| (it, it.terms()))?;
+        let range = terms.get(vacuity.part)?.range;
+        let is_temporal =
+            terms.iter().any(|it| it.kind.is_temporal() && range.contains_range(it.range));
+        Some(NamedVacuity { vacuity, part: syntax.spelling_of(range).into(), is_temporal })
+    }
+
+    fn syntax(self) -> Option<ast::Formula<'a>> {
+        let statement = self.arena.item().statements_from(self.range().end()).next()?;
+        Some(statement.cast::<ast::Assertion>()?.formula())
     }
 
     /// None if it has a syntax error, or names a symbol that is undeclared.
@@ -68,7 +81,7 @@ impl File {
         assertions.all(|assertion| assertion.outcome(cached) != Some(Err(Pending)))
     }
 
-    /// Likewise for what `can-block` and `never-taken` need.
+    /// Likewise for what `can-block`, `overlapping-guards` and `never-taken` need.
     pub fn has_coverage<'e>(&self, effort: impl Into<Effort<'e>>) -> bool {
         let cached = effort.into().cached();
         let mut closed = self.arenas().filter_map(|arena| arena.model()?.closed());

@@ -9,7 +9,7 @@ use std::ops::Range;
 use index_vec::{Idx, IndexVec};
 
 use super::names::Names;
-use crate::analysis::diagnostics::{Findings, Problem};
+use crate::analysis::diagnostics::{Findings, Problem, Severity};
 use crate::analysis::work::Work;
 use crate::syntax::{Chunk, Item, Statement, TextRange, TextSize, Token};
 use crate::text::Name;
@@ -181,6 +181,6 @@ impl<I: Idx> Body<I> {
     }
 
     fn mistakes(&self) -> usize {
-        self.findings.count() + self.unresolved_ends
+        self.findings.count(Severity::Hint) + self.unresolved_ends
     }
 }

@@ -1,13 +1,8 @@
 //! Whether every run of one subject is a run of another.
 
-use std::sync::Arc;
-
 use super::Subject;
 use super::comparison::{Comparison, Pair};
-use crate::behavior::closed::{self, Refinement};
-use crate::behavior::{
-    self, Budget, Cancelled, Change, Evidence, Proof, Side, Stop, Verdict, Witness,
-};
+use crate::behavior::{self, Budget, Cancelled, Stop, Verdict, closed};
 use crate::reduction::{
     Arena, ClosedArena, Guard, Machine, SetId, SetTable, Symbol, Transition, sorted,
 };
@@ -19,31 +14,23 @@ impl Subject<'_> {
         other: &'a Subject,
         budget: &Budget,
     ) -> Result<Comparison<'a>, Cancelled> {
-        Comparison::new([self, other], budget, |arenas| {
-            let refinement = match arenas {
-                Pair::Closed([first, second]) => closed::refines(first, second, budget)?,
-                Pair::Open(arenas) => match open_refinement(arenas, budget) {
-                    Err(Stop::Cancelled) => return Err(Cancelled),
-                    found => found.unwrap_or(Refinement::Unknown),
-                },
-            };
-            Ok(match refinement {
-                Refinement::Yes => Verdict::Preserved(Proof::Whole),
-                Refinement::Unknown => Verdict::NotVerified,
-                Refinement::No(run) => {
-                    let witness = Witness { side: Side::First, evidence: Evidence::Run(run) };
-                    Verdict::Changed(Arc::new(Change { witness, cause: None }))
-                }
-            })
+        Comparison::new([self, other], budget, |arenas| match arenas {
+            Pair::Closed([first, second]) => closed::refines(first, second, budget),
+            Pair::Open(arenas) => match open_refinement(arenas, budget) {
+                Err(Stop::Cancelled) => Err(Cancelled),
+                found => Ok(found.unwrap_or(Verdict::NotVerified)),
+            },
         })
     }
 }
 
 /// An open arena has the runs of a closed one whose only node is its expansion, if each step of
 /// that asks for exactly its label.
-fn open_refinement([first, second]: &[Arena; 2], budget: &Budget) -> Result<Refinement, Stop> {
-    if let Verdict::Preserved(_) = behavior::compare(first, second, budget)? {
-        return Ok(Refinement::Yes);
+fn open_refinement([first, second]: &[Arena; 2], budget: &Budget) -> Result<Verdict, Stop> {
+    if let verdict @ (Verdict::Preserved(_) | Verdict::FailedReplay) =
+        behavior::compare(first, second, budget)?
+    {
+        return Ok(verdict);
     }
     let expand =
         |arena| behavior::expand_briefly(arena, budget).map(|it| it.machine.minimize().machine);
@@ -92,7 +79,10 @@ fn with_exact_labels(machine: &Machine, inputs: &[Symbol]) -> Machine {
 mod tests {
     use std::collections::BTreeSet;
 
+    use std::sync::Arc;
+
     use super::*;
+    use crate::behavior::Evidence;
     use crate::behavior::tests::plain;
     use crate::reduction::Tuple;
     use crate::reduction::testing::{for_seeds, random};
@@ -142,9 +132,13 @@ mod tests {
                 .retain(|_| rng.u8(..4) > 0);
             let [down, up] = [[part.clone(), whole.clone()], [whole, part]].map(|arenas| {
                 let found = match open_refinement(&arenas, &Budget::default()).unwrap() {
-                    Refinement::Yes => None,
-                    Refinement::No(run) => Some(run.steps.len()),
-                    Refinement::Unknown => panic!("{arenas:?}"),
+                    Verdict::Preserved(_) => None,
+                    Verdict::Changed(ref change)
+                        if let Evidence::Run(run) = &change.witness.evidence =>
+                    {
+                        Some(run.steps.len())
+                    }
+                    _ => panic!("{arenas:?}"),
                 };
                 assert_eq!(found, shortest_unmatched(&arenas), "{arenas:?}");
                 found

@@ -13,7 +13,7 @@ const LAMP: &str = "machine Lamp { initial state dark  state lit emits {light}  
 /// A letter for each assertion: it holds, fails, is unverified or has an error.
 fn verdicts(file: &File) -> String {
     let letter = |outcome| match outcome {
-        Some(Ok(Outcome::Holds)) => 'h',
+        Some(Ok(Outcome::Holds(_))) => 'h',
         Some(Ok(Outcome::Fails(_))) => 'f',
         Some(_) => 'u',
         None => 'e',
@@ -317,10 +317,10 @@ machine M(x) {
     "#]]
     .assert_eq(&with(unfed));
     expect![[r#"
+        3 [b] can-block: in state `b`, node `m` has no transition on `go`, which forces that input to stay away. Is an `otherwise` missing? (the node is declared here 233..234)
         3 [lost] unreachable-state: state `lost` is unreachable
         10 [n] unheard-symbol: `n` reads `no`, which is no input, and which no other node emits
-        3 [b] can-block: in state `b`, node `m` can be left without a transition on `go` (the node is declared here 233..234)
-        10 [Wait] can-block: in state `w`, node `Wait` can be left without a transition when no input comes (the state is declared here lib.arena29..30)
+        10 [Wait] can-block: in state `w`, node `Wait` has no transition without `go`, which forces that input to come. Is an `otherwise` missing? (the state is declared here lib.arena29..30)
         7 [b -> b when x and not x] never-taken: no node ever takes this transition
     "#]].assert_eq(&with(&format!(
         "{unfed} {fed} arena C {{ inputs {{go}}  node Wait  node o: M(go) }}"

@@ -3,6 +3,7 @@ mod diagnostics;
 mod guards;
 mod imports;
 mod incremental;
+mod passes;
 mod starts;
 
 use std::fmt::Write;

@@ -1,5 +1,7 @@
 //! A formula about the runs of a closed arena, kept flat so that no depth overflows a stack.
 
+use std::ops::Range;
+
 use crate::reduction::{Symbol, SymbolKind, sorted};
 
 /// An operand, or an operator on the one or two values before it.
@@ -76,5 +78,42 @@ impl<S: SymbolKind> Assertion<S> {
             Until => Until,
         };
         Assertion { operators: self.operators.iter().map(operator).collect() }
+    }
+}
+
+/// The shape of an assertion. A subformula goes by the index of its last operator.
+pub(crate) struct Subformulas<'a> {
+    pub operators: &'a [Operator],
+    pub is_temporal: Vec<bool>,
+    starts: Vec<usize>,
+}
+
+impl<'a> Subformulas<'a> {
+    pub fn new(operators: &'a [Operator]) -> Self {
+        use Operator::*;
+        let mut all = Subformulas { operators, is_temporal: Vec::new(), starts: Vec::new() };
+        for (index, operator) in operators.iter().enumerate() {
+            let first = all.first_operand(index);
+            let has_temporal =
+                first < index && (all.is_temporal[first] || all.is_temporal[index - 1]);
+            let is_temporal =
+                matches!(operator, Always | Never | Eventually | Possibly | Next | Until);
+            all.is_temporal.push(is_temporal || has_temporal);
+            all.starts.push(all.starts.get(first).copied().unwrap_or(index));
+        }
+        all
+    }
+
+    /// The subformula itself if it has none. The last operand is just before its operator.
+    pub fn first_operand(&self, index: usize) -> usize {
+        match self.operators[index].arity() {
+            2 => self.starts[index - 1] - 1,
+            arity => index - arity,
+        }
+    }
+
+    /// The places of its operators.
+    pub fn range(&self, index: usize) -> Range<usize> {
+        self.starts[index]..index + 1
     }
 }

@@ -2,19 +2,20 @@
 
 use std::sync::{Arc, OnceLock};
 
-use index_vec::{IndexVec, index_vec};
-
 use super::assertion::Assertion;
-use super::counterexample::{Counterexample, Moment};
-use super::ctl::Violation;
+use super::counterexample::Counterexample;
+use super::coverage::Coverage;
+use super::ctl::{Refutation, Violation};
+use super::premises::{self, Premises};
 use super::results::{Attractor, Attractors, Size};
 use super::sat;
 use super::space::{Engines, StateSpace};
 use super::spaces::{Attempt, Request, SHORT_SHARES, Spaces};
 use super::symbolic::{self, Reachable};
-use super::system::{Compiled, ComponentId, Signal, State, System};
+use super::system::{Compiled, Component, ComponentId, Signal, State, System};
 use crate::behavior::budget::{Budget, Cancelled, Meter, Stop};
-use crate::reduction::{ClosedArena, MachineId, NodeId, Symbol, Tuple};
+use crate::behavior::weights;
+use crate::reduction::{ClosedArena, Symbol, Tuple};
 
 /// From this many initial states on, SAT finds attractors sooner than a search from all of them.
 const MANY_STARTS: u32 = 4_096;
@@ -27,26 +28,12 @@ const BASIN_SHARES: usize = 512;
 /// The verdict of an assertion.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Outcome {
-    Holds,
+    Holds(Premises),
     Fails(Arc<Counterexample>),
     /// The budget ran out.
     Unverified,
-}
-
-/// What the nodes do in reachable states.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Coverage {
-    /// For each transition of each machine, whether some node takes it in some step.
-    pub taken: IndexVec<MachineId, Vec<bool>>,
-    /// One for each node and each of its states in which it can be left without a transition.
-    pub blocks: Vec<Block>,
-}
-
-/// A reachable state, and a next label, under which `node` has no transition.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Block {
-    pub node: NodeId,
-    pub moment: Moment,
+    /// An engine found a run that the arena does not have. That is a bug.
+    FailedReplay,
 }
 
 /// A closed arena, with what has been explored of it. Threads may share it.
@@ -82,29 +69,20 @@ impl Checker {
     pub fn verify(&self, assertion: &Assertion, budget: &Budget) -> Result<Outcome, Cancelled> {
         let compiled = self.compiled(budget)?;
         let (whole, all) = (&compiled.system, all_components(compiled));
-        let signals: Vec<Signal> =
-            assertion.symbols().into_iter().map(|s| compiled.presence(s)).collect();
-        let cone = whole.cone(&signals, all.iter().copied());
-
-        let formula = |cone: &[ComponentId]| {
-            Violation::new(assertion, |symbol: Symbol| {
-                compiled.presence(symbol).map(System::within(cone))
-            })
-        };
+        let cone = cone_of(compiled, assertion);
         let by_states = |cone: &[ComponentId], attempt| {
             let (request, formula) =
-                (Request { whole, cone, engines: self.engines, budget }, formula(cone));
+                (self.request(whole, cone, budget), violation(compiled, assertion, cone));
             self.spaces.ask(request, attempt, |space, meter| space.refute(&formula, meter))
         };
-        let by_sat = |shares| match self.engines.sat {
-            true => Meter::new(budget)
-                .share(shares, |m| sat::refute(&whole.restrict(&cone), &formula(&cone), m)),
-            false => Ok(None),
+        let by_sat = |shares| {
+            Meter::new(budget).share(shares, |meter| self.by_sat(compiled, assertion, &cone, meter))
         };
-        let outcome = |cone: &[ComponentId], found| match found {
-            None => Ok(Outcome::Holds),
+        let outcome = |cone: &[ComponentId], attempt, found| match found {
+            None => self.premises(assertion, cone, attempt, budget).map(Outcome::Holds),
             Some(run) => match Counterexample::new(&self.closed, compiled, cone, run, budget) {
-                Ok(run) => Ok(Outcome::Fails(Arc::new(run))),
+                Ok(Some(run)) => Ok(Outcome::Fails(Arc::new(run))),
+                Ok(None) => Ok(Outcome::FailedReplay),
                 Err(Stop::Exhausted) => Ok(Outcome::Unverified),
                 Err(Stop::Cancelled) => Err(Cancelled),
             },
@@ -112,20 +90,61 @@ impl Checker {
 
         // A small arena is explored once for all its assertions.
         if let Some(found) = by_states(&all, Attempt::Quick)?.flatten() {
-            return outcome(&all, found);
+            return outcome(&all, Attempt::Quick, found);
         }
-        let mut asked = by_states(&cone, Attempt::Short)?;
+        let (mut asked, mut attempt) = (by_states(&cone, Attempt::Short)?, Attempt::Short);
         if asked.is_none() {
             asked = by_sat(SHORT_SHARES)?.map(Some);
         }
         if asked.is_none() {
-            asked = by_states(&cone, Attempt::Full)?;
+            (asked, attempt) = (by_states(&cone, Attempt::Full)?, Attempt::Full);
         }
         match asked.flatten() {
-            Some(found) => outcome(&cone, found),
+            Some(found) => outcome(&cone, attempt, found),
             None => by_sat(LONG_SAT_SHARES)?
-                .map_or(Ok(Outcome::Unverified), |found| outcome(&cone, found)),
+                .map_or(Ok(Outcome::Unverified), |found| outcome(&cone, attempt, found)),
         }
+    }
+
+    /// Of an assertion that holds. It explores no more than the proof did, with `attempt` on `cone`.
+    fn premises(
+        &self,
+        assertion: &Assertion,
+        cone: &[ComponentId],
+        attempt: Attempt,
+        budget: &Budget,
+    ) -> Result<Premises, Cancelled> {
+        let compiled = self.compiled(budget)?;
+        let space = self.spaces.get(self.request(&compiled.system, cone, budget), attempt)?;
+        let holds = |suspicion: &Assertion, meter: &mut Meter| match &space {
+            Some(space) => {
+                Ok(space.refute(&violation(compiled, suspicion, cone), meter)?.is_none())
+            }
+            None => {
+                meter.spend(weights::GRAPH_PASS.of(compiled.system.components.len()))?;
+                Ok(self
+                    .by_sat(compiled, suspicion, &cone_of(compiled, suspicion), meter)?
+                    .is_none())
+            }
+        };
+        let found = Meter::new(budget)
+            .share(if space.is_some() { 1 } else { SHORT_SHARES }, |meter| {
+                premises::check(assertion, meter, holds)
+            })?;
+        Ok(found.unwrap_or(Premises::Unknown))
+    }
+
+    fn by_sat(
+        &self,
+        compiled: &Compiled,
+        assertion: &Assertion,
+        cone: &[ComponentId],
+        meter: &mut Meter,
+    ) -> Result<Option<Refutation>, Stop> {
+        if !self.engines.sat {
+            return Err(Stop::Exhausted);
+        }
+        sat::refute(&compiled.system.restrict(cone), &violation(compiled, assertion, cone), meter)
     }
 
     /// Of the plain expansion's reachable part. `None` if the budget ran out.
@@ -133,25 +152,25 @@ impl Checker {
         self.ask(&[Attempt::Quick, Attempt::Short, Attempt::Full], budget, StateSpace::size)
     }
 
-    /// `None` unless a small part of the budget is enough, since nobody asks for it.
-    pub fn coverage(&self, budget: &Budget) -> Result<Option<Coverage>, Cancelled> {
+    /// It gets a small part of the budget, since nobody asks for it.
+    pub fn coverage(&self, budget: &Budget) -> Result<Coverage, Cancelled> {
         let usage = |space: &StateSpace, meter: &mut Meter| {
             Ok(meter.share(SHORT_SHARES / 4, |m| space.usage(m))?)
         };
-        let attempts = [Attempt::Quick, Attempt::Short];
-        let Some(usage) = self.ask(&attempts, budget, usage)?.flatten() else { return Ok(None) };
-        let (compiled, arena) = (self.compiled(budget)?, &self.closed.arena);
-        let mut coverage = Coverage { taken: index_vec![], blocks: Vec::new() };
-        coverage
-            .taken
-            .extend(arena.machines.iter().map(|machine| vec![false; machine.transitions.len()]));
-        for (node, &id) in arena.nodes.indices().zip(&compiled.components[0]) {
-            let taken = coverage.taken[arena.nodes[node]].iter_mut().zip(&usage.taken[id]);
-            taken.for_each(|(by_any, by_this)| *by_any |= by_this);
-            let block = |moment| Block { node, moment: Moment::new(compiled, moment) };
-            coverage.blocks.extend(usage.blocked[id].iter().flatten().map(block));
+        let (compiled, attempts) = (self.compiled(budget)?, [Attempt::Quick, Attempt::Short]);
+        if let Some(usage) = self.ask(&attempts, budget, usage)?.flatten() {
+            return Ok(Coverage::new(&self.closed, compiled, &usage));
         }
-        Ok(Some(coverage))
+        let mut coverage = Coverage::default();
+        // These warnings must not depend on how little work the user allows.
+        Meter::for_expansion(budget)
+            .share(1, |meter| coverage.add_possible_blocks(&self.closed, compiled, meter))?;
+        Ok(coverage)
+    }
+
+    /// Whether some node has a move under some labels only. That takes no exploration.
+    pub fn can_force_inputs(&self, budget: &Budget) -> Result<bool, Cancelled> {
+        Ok(self.compiled(budget)?.system.components.iter().any(Component::can_force_inputs))
     }
 
     /// At most `limit` of them.
@@ -236,18 +255,23 @@ impl Checker {
         question: impl Fn(&StateSpace, &mut Meter) -> Result<T, Stop>,
     ) -> Result<Option<T>, Cancelled> {
         let compiled = self.compiled(budget)?;
-        let request = Request {
-            whole: &compiled.system,
-            cone: &all_components(compiled),
-            engines: self.engines,
-            budget,
-        };
+        let all = all_components(compiled);
+        let request = self.request(&compiled.system, &all, budget);
         for &attempt in attempts {
             if let Some(answer) = self.spaces.ask(request, attempt, &question)? {
                 return Ok(answer);
             }
         }
         Ok(None)
+    }
+
+    fn request<'a>(
+        &self,
+        whole: &'a System,
+        cone: &'a [ComponentId],
+        budget: &'a Budget,
+    ) -> Request<'a> {
+        Request { whole, cone, engines: self.engines, budget }
     }
 
     fn compiled(&self, budget: &Budget) -> Result<&Compiled, Cancelled> {
@@ -257,4 +281,14 @@ impl Checker {
 
 fn all_components(compiled: &Compiled) -> Vec<ComponentId> {
     compiled.system.components.indices().collect()
+}
+
+fn cone_of(compiled: &Compiled, assertion: &Assertion) -> Vec<ComponentId> {
+    let signals: Vec<Signal> =
+        assertion.symbols().into_iter().map(|s| compiled.presence(s)).collect();
+    compiled.system.cone(&signals, compiled.system.components.indices())
+}
+
+fn violation(compiled: &Compiled, assertion: &Assertion, cone: &[ComponentId]) -> Violation {
+    Violation::new(assertion, |symbol: Symbol| compiled.presence(symbol).map(System::within(cone)))
 }

@@ -31,16 +31,6 @@ const TURNS: [(Engine, usize); 9] = [
     (Engine::Sat, 2),
 ];
 
-/// Whether every run of one arena is a run of another.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum Refinement {
-    Yes,
-    /// A run that only the first has.
-    No(Run),
-    /// The budget ran out.
-    Unknown,
-}
-
 /// Both are offered the union of their inputs, and each gets the part that it declares. They must
 /// number their symbols alike.
 pub(crate) fn compare(
@@ -48,24 +38,35 @@ pub(crate) fn compare(
     second: &ClosedArena,
     budget: &Budget,
 ) -> Result<Verdict, Cancelled> {
-    Ok(match relate([first, second], Relation::Bisimilar, Engines::ALL, budget)? {
-        Some(None) => Verdict::Preserved(Proof::Whole),
-        Some(Some(witness)) => Verdict::Changed(Arc::new(Change { witness, cause: None })),
-        None => Verdict::NotVerified,
-    })
+    verdict([first, second], Relation::Bisimilar, budget)
 }
 
-/// With inputs and symbols as for [`compare`].
+/// "Preserved" if every run of the first is a run of the second, and else the witness is a run.
+/// Inputs and symbols are as for [`compare`].
 pub(crate) fn refines(
     first: &ClosedArena,
     second: &ClosedArena,
     budget: &Budget,
-) -> Result<Refinement, Cancelled> {
-    Ok(match relate([first, second], Relation::Refines, Engines::ALL, budget)? {
-        Some(None) => Refinement::Yes,
-        Some(Some(Witness { evidence: Evidence::Run(run), .. })) => Refinement::No(run),
-        _ => Refinement::Unknown,
+) -> Result<Verdict, Cancelled> {
+    Ok(match verdict([first, second], Relation::Refines, budget)? {
+        Verdict::Changed(change) if matches!(change.witness.evidence, Evidence::Formula(_)) => {
+            Verdict::NotVerified
+        }
+        verdict => verdict,
     })
+}
+
+fn verdict(
+    arenas: [&ClosedArena; 2],
+    relation: Relation,
+    budget: &Budget,
+) -> Result<Verdict, Cancelled> {
+    let meter = &mut Meter::new(budget);
+    let verdict = relate(arenas, relation, Engines::ALL, meter)?.map(|witness| match witness {
+        None => Verdict::Preserved(Proof::Whole),
+        Some(witness) => Verdict::Changed(Arc::new(Change { witness, cause: None })),
+    });
+    Ok(Verdict::of(verdict, meter))
 }
 
 /// `None` if the budget ran out, and else a witness if they are not related.
@@ -73,7 +74,7 @@ pub(super) fn relate(
     arenas: [&ClosedArena; 2],
     relation: Relation,
     engines: Engines,
-    budget: &Budget,
+    meter: &mut Meter,
 ) -> Result<Option<Option<Witness>>, Cancelled> {
     let nodes = arenas.map(|closed| closed.arena.nodes.indices().collect::<Vec<NodeId>>());
     let sides = [0, 1].map(|at| Wiring {
@@ -91,7 +92,7 @@ pub(super) fn relate(
         Some([node.index(), equal.or((nodes[0].len() == nodes[1].len()).then_some(node.index()))?])
     };
     let counterparts = nodes[0].iter().filter_map(counterpart);
-    Meter::new(budget).share(1, |meter| {
+    meter.share(1, |meter| {
         witness(&Pair::new(sides, counterparts, meter)?, relation, engines, meter)
     })
 }
@@ -110,12 +111,11 @@ pub(super) fn witness(
     };
     let [own, other] = [side, side.other()].map(|side| followed_length(pair, side, &run, meter));
     let (own, other) = (own?, other?);
-    let is_witness = own == run.len() && other < own;
-    debug_assert!(is_witness, "an engine found {run:?}, which does not tell the sides apart");
+    meter.confirm_replay(own == run.len() && other < own)?;
     run.truncate(other + 1);
     let evidence =
         Evidence::Run(Run::from_moments(run.iter().map(|seen| pair.step(seen)), is_shortest));
-    if is_witness { Ok(Some(Witness { side, evidence })) } else { Err(Stop::Exhausted) }
+    Ok(Some(Witness { side, evidence }))
 }
 
 /// A witness that may not be the best is kept only if no later turn finds a better one.

@@ -32,22 +32,19 @@ pub(crate) struct Counterexample {
 
 impl Moment {
     pub(super) fn new(compiled: &Compiled, moment: &system::Moment) -> Moment {
-        Moment {
-            inputs: moment.label.iter().map(|&input| compiled.inputs[input].symbol).collect(),
-            states: compiled.tuple(&moment.state),
-        }
+        Moment { inputs: compiled.symbols(&moment.label), states: compiled.tuple(&moment.state) }
     }
 }
 
 impl Counterexample {
-    /// From a run of the components of `cone`.
+    /// From a run of the components of `cone`. `None` if the arena does not have it.
     pub(super) fn new(
         closed: &ClosedArena,
         compiled: &Compiled,
         cone: &[ComponentId],
         mut run: Refutation,
         budget: &Budget,
-    ) -> Result<Counterexample, Stop> {
+    ) -> Result<Option<Counterexample>, Stop> {
         let meter = &mut Meter::for_expansion(budget);
         if cone.len() < compiled.system.components.len() {
             run = with_all_components(&compiled.system, cone, run, meter)?;
@@ -73,8 +70,7 @@ impl Counterexample {
             stepper.nearest_label(&moments[moments.len() - 1].states, &[], None, budget)?.is_none();
         let run = Counterexample { moments, loop_start, fault, is_stuck };
         let is_run = run.replay(closed, &stepper, meter)?;
-        debug_assert!(is_run, "an engine found {run:?}, which is no run of {closed:?}");
-        if is_run { Ok(run) } else { Err(Stop::Exhausted) }
+        Ok(meter.confirm_replay(is_run).ok().map(|()| run))
     }
 
     fn replay(

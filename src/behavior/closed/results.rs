@@ -1,6 +1,6 @@
 //! What the engines find out about a whole system, in its own states.
 
-use index_vec::{IndexVec, index_vec};
+use index_vec::IndexVec;
 use num_bigint::BigUint;
 
 use super::system::{ComponentId, Moment, State, System};
@@ -61,18 +61,30 @@ impl Attractors<State> {
 pub(super) struct Usage {
     /// For each transition of its machine, whether a step takes it.
     pub taken: IndexVec<ComponentId, Vec<bool>>,
-    /// For each state of its machine, a state and a next label that leave it without a transition.
-    pub blocked: IndexVec<ComponentId, Vec<Option<Moment>>>,
+    /// For each state of its machine, a case in which it has no transition. An avoidable one, if
+    /// there is any.
+    pub blocked: IndexVec<ComponentId, Vec<Option<Gap>>>,
+    /// For each state of its machine, a state and a next label under which it can make rival moves,
+    /// and their positions.
+    pub overlaps: IndexVec<ComponentId, Vec<Option<(Moment, [usize; 2])>>>,
+}
+
+/// A state, and a next label that leaves a component without a move.
+#[derive(Clone, Debug)]
+pub(super) struct Gap {
+    pub moment: Moment,
+    /// Whether the state has a step with another label.
+    pub is_avoidable: bool,
 }
 
 impl Usage {
-    /// Nothing is taken or blocked yet.
+    /// Nothing is found yet.
     pub fn new(system: &System) -> Usage {
-        let mut usage = Usage { taken: index_vec![], blocked: index_vec![] };
-        for component in &system.components {
-            usage.taken.push(vec![false; component.table.move_count]);
-            usage.blocked.push(vec![None; component.table.state_count]);
+        let tables = || system.components.iter().map(|component| &component.table);
+        Usage {
+            taken: tables().map(|table| vec![false; table.move_count]).collect(),
+            blocked: tables().map(|table| vec![None; table.state_count]).collect(),
+            overlaps: tables().map(|table| vec![None; table.state_count]).collect(),
         }
-        usage
     }
 }

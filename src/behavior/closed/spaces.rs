@@ -82,7 +82,7 @@ impl Spaces {
     }
 
     /// Waits for a thread that explores the same.
-    fn get(
+    pub fn get(
         &self,
         request: Request,
         attempt: Attempt,

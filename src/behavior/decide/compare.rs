@@ -61,15 +61,16 @@ fn compare_paired(first: &Arena, second: &Arena, budget: &Budget) -> Result<Verd
     let views = live_links.each_ref().map(|live_links| View::new(&nodes, live_links));
 
     let core = difference(&views);
-    let finding = Meter::new(budget)
-        .share(1, |m| Question::new(views, &core, Aim::ShortestWitness).decide(m))?;
-    Ok(match finding {
-        Some(Finding::Same(proof)) => Verdict::Preserved(proof),
-        Some(Finding::Different(witness, _)) => {
+    let meter = &mut Meter::new(budget);
+    let finding =
+        meter.share(1, |m| Question::new(views, &core, Aim::ShortestWitness).decide(m))?;
+    let verdict = finding.map(|finding| match finding {
+        Finding::Same(proof) => Verdict::Preserved(proof),
+        Finding::Different(witness, _) => {
             Verdict::Changed(Arc::new(Change { witness, cause: None }))
         }
-        None => Verdict::NotVerified,
-    })
+    });
+    Ok(Verdict::of(verdict, meter))
 }
 
 /// The nodes that are on one side only or have other predecessors there, each with the first node

@@ -103,7 +103,7 @@ impl MergeChecker {
         let tried: Groups = unproved.into_iter().map(group).collect();
         let verdict =
             meter.share(1, |m| self.ask(&settled, &tried, &core, Aim::ShortestWitness, m))?;
-        Ok(verdict.unwrap_or(Verdict::NotVerified))
+        Ok(Verdict::of(verdict, meter))
     }
 
     /// The verdict of merging `members` on top of `settled`, with one of `shares` of the budget.
@@ -127,7 +127,7 @@ impl MergeChecker {
             let core = sorted(members.iter().chain(context).copied());
             self.ask(settled, &tried, &core, aim, meter)
         })?;
-        Ok(verdict.unwrap_or(Verdict::NotVerified))
+        Ok(Verdict::of(verdict, meter))
     }
 
     fn ask(

@@ -33,13 +33,34 @@ pub(crate) struct Left {
     pub verdict: Verdict,
 }
 
+impl Plan {
+    /// The plan, if the verdict of merging all `classes` leaves nothing to search for.
+    pub(in crate::behavior) fn settled_by(
+        verdict: &Verdict,
+        classes: &[Vec<NodeId>],
+    ) -> Option<Plan> {
+        let left = |class: &Vec<NodeId>| Left {
+            class: class.clone(),
+            remaining: class.clone(),
+            verdict: verdict.clone(),
+        };
+        match verdict {
+            Verdict::Preserved(_) => Some(Plan { groups: classes.to_vec(), left: Vec::new() }),
+            Verdict::FailedReplay => {
+                Some(Plan { groups: Vec::new(), left: classes.iter().map(left).collect() })
+            }
+            Verdict::Changed(_) | Verdict::NotVerified => None,
+        }
+    }
+}
+
 impl MergeChecker {
     /// The whole quotient if that is proved, and otherwise as much of it as can be. Each of the two
     /// gets the whole budget.
     pub fn plan(&self, classes: &[Vec<NodeId>], budget: &Budget) -> Result<Plan, Cancelled> {
         let classes: Vec<Vec<NodeId>> = classes.iter().filter(|c| c.len() > 1).cloned().collect();
-        if let Verdict::Preserved(_) = self.verdict(&classes, budget)? {
-            return Ok(Plan { groups: classes, left: Vec::new() });
+        if let Some(plan) = Plan::settled_by(&self.verdict(&classes, budget)?, &classes) {
+            return Ok(plan);
         }
         let meter = &mut Meter::new(budget);
         let mut search = Search::new(self, true);
@@ -61,7 +82,7 @@ impl MergeChecker {
                     if *merges != Some(search.merges) {
                         let improve = |meter: &mut Meter| search.improve(class, aim, meter);
                         let found = meter.share(aim.shares(waiting), improve)?;
-                        *verdict = found.unwrap_or(Verdict::NotVerified);
+                        *verdict = Verdict::of(found, meter);
                         *merges = (aim == Aim::ShortestWitness).then_some(search.merges);
                     }
                 }
@@ -71,7 +92,7 @@ impl MergeChecker {
         undecided.retain(|(class, ..)| search.shrinks(class));
         let left = |(class, verdict, merges): (Vec<NodeId>, Verdict, Option<usize>)| Left {
             remaining: search.view().among(&class),
-            verdict: if merges == Some(search.merges) { verdict } else { Verdict::NotVerified },
+            verdict: Verdict::of(Some(verdict).filter(|_| merges == Some(search.merges)), meter),
             class,
         };
         Ok(Plan { left: undecided.into_iter().map(left).collect(), groups: search.groups() })

@@ -33,6 +33,7 @@ impl Tally {
                 Evidence::Formula(_) => self.count("formula"),
             },
             Verdict::NotVerified => self.count("not verified"),
+            Verdict::FailedReplay => panic!("a run failed its replay"),
         }
     }
 

@@ -192,5 +192,6 @@ pub(crate) fn assert_sound(verdict: &Verdict, first: &Plain, second: &Plain) {
         Verdict::Preserved(proof) => assert!(first.is_bisimilar_to(second), "by {proof:?}"),
         Verdict::Changed(change) => assert_witness(&change.witness, first, second),
         Verdict::NotVerified => {}
+        Verdict::FailedReplay => panic!("a run failed its replay"),
     }
 }

@@ -133,7 +133,6 @@ impl WitnessSearch<'_, '_> {
         }
         let moments = paths.observe(self.leader, |node| node, meter)?;
         let agrees = facts.iter().all(|(event, is_shown)| event.is_shown_in(&moments) == *is_shown);
-        debug_assert!(agrees, "the circuit and the replay differ on {paths:?}");
-        if agrees { Ok(Searched::Found(moments, paths)) } else { Err(Stop::Exhausted) }
+        meter.confirm_replay(agrees).map(|()| Searched::Found(moments, paths))
     }
 }

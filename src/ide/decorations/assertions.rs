@@ -4,21 +4,25 @@ use rustc_hash::FxHashMap;
 
 use super::hints::{HintKind, InlayHint};
 use crate::analysis::{ArenaDecl, AssertionDecl, Effort, File, Pending};
-use crate::behavior::closed::Outcome;
+use crate::behavior::closed::{Outcome, Premises};
 use crate::syntax::TextRange;
 use crate::text::Name;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Status {
     Holds,
+    HoldsVacuously,
     Fails,
     Unverified,
+    FailedReplay,
 }
 
 impl From<&Outcome> for Status {
     fn from(outcome: &Outcome) -> Status {
         match outcome {
-            Outcome::Holds => Status::Holds,
+            Outcome::Holds(Premises::Unmet(_)) => Status::HoldsVacuously,
+            Outcome::Holds(_) => Status::Holds,
+            Outcome::FailedReplay => Status::FailedReplay,
             Outcome::Fails(_) => Status::Fails,
             Outcome::Unverified => Status::Unverified,
         }
@@ -90,15 +94,19 @@ impl MarkedAssertion<'_> {
             (None, _) => "… checking",
             (Some(Status::Holds), Check::Impossible) => "✓ held",
             (Some(Status::Holds), _) => "✓ holds",
+            (Some(Status::HoldsVacuously), Check::Impossible) => "✓ held vacuously",
+            (Some(Status::HoldsVacuously), _) => "✓ holds vacuously",
             (Some(Status::Fails), Check::Impossible) => "✗ failed",
             (Some(Status::Fails), _) => "✗ fails",
-            (Some(Status::Unverified), _) => "? unverified",
+            (Some(Status::Unverified | Status::FailedReplay), _) => "? unverified",
         };
         let tooltip = match (self.status, self.check) {
             (None, _) => "The check is still running",
             (_, Check::Pending) => "The last result. A new check is running",
             (_, Check::Impossible) => "The last result, from before the error in the model",
             (Some(Status::Holds), _) => "Proved for every run",
+            (Some(Status::HoldsVacuously), _) => "It has no case to speak of: see its warning",
+            (Some(Status::FailedReplay), _) => "A run failed its replay, which is a bug in Arena",
             (Some(Status::Fails), _) => "Hover on the assertion for the run that breaks it",
             (Some(Status::Unverified), _) => "The budget ran out",
         };

@@ -98,6 +98,9 @@ impl<'a> Site<'a, '_> {
             Problem::NeedsInputs { ref symbols, .. } => {
                 vec![inputs::declare(self, arena()?, symbols)?]
             }
+            Problem::UnheardSymbol { symbol: Name::TRUE | Name::FALSE, emitter: None, .. } => {
+                return None;
+            }
             Problem::UnheardSymbol { node, symbol, emitter } => {
                 let link = emitter.and_then(|from| links::add(self, arena()?, (from, node)));
                 link.into_iter().chain(inputs::add(self, arena()?, symbol)).collect()
@@ -108,6 +111,7 @@ impl<'a> Site<'a, '_> {
             Problem::CanBlock { is_imported: false, state, .. } => {
                 vec![transitions::add_otherwise(self, machine()?, state)?]
             }
+            Problem::OverlappingGuards { is_imported: false, .. } => transitions::prioritize(self)?,
             Problem::NeverTaken => vec![transitions::remove_never_taken(self, machine()?)?],
             _ => return None,
         })

@@ -2,11 +2,13 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Site, last_or_header};
+use super::{Site, last_or_header, tick};
 use crate::analysis::MachineDecl;
 use crate::ide::action::Action;
 use crate::ide::machine_uses::arenas_of;
-use crate::syntax::ast::{Condition, GuardTerm, Side, State, Transition};
+use crate::syntax::ast::{
+    Condition, Guard, GuardTerm, Infix, Side, State, Term, TermKind, Transition,
+};
 use crate::text::Name;
 
 /// Not where an open arena runs the machine too, which an `otherwise` would break.
@@ -27,6 +29,35 @@ pub(super) fn add_otherwise<'a>(
     Some(site.fix(title, move |editor| {
         editor.insert_statement_after(anchor, &format!("{0} -> {0} otherwise", state.spelling()));
     }))
+}
+
+/// Lets one of two transitions with a `when` win, by ruling its guard out in the other's.
+pub(super) fn prioritize<'a>(site: &Site<'a, '_>) -> Option<Vec<Action<'a>>> {
+    let (earlier, _) =
+        site.file.tree().token_at(site.diagnostic.related.as_ref()?.range.start())?;
+    let [earlier, later] = [earlier, site.statement].map(|statement| {
+        let transition = statement.cast::<Transition>()?;
+        let Condition::When(guard) = transition.condition() else { return None };
+        Some((transition.target()?.name, guard, *guard.terms().last()?))
+    });
+    let fix = |(target, winner, top): (Name, Guard<'a>, Term),
+               (_, _, loser): (Name, Guard<'a>, Term)| {
+        let spelled = winner.spelling_of(top.range);
+        let negation = match top.kind {
+            TermKind::Infix(_) => format!("not ({spelled})"),
+            _ => format!("not {spelled}"),
+        };
+        let title = format!("Prefer the transition to {}", tick(target));
+        site.fix(title, move |editor| {
+            let needs_brackets = loser.kind == TermKind::Infix(Infix::Or) && !loser.is_bracketed();
+            if needs_brackets {
+                editor.insert(loser.range.start(), "(");
+            }
+            let bracket = if needs_brackets { ")" } else { "" };
+            editor.insert(loser.outer_range.end(), format!("{bracket} and {negation}"));
+        })
+    };
+    Some(vec![fix(earlier?, later?), fix(later?, earlier?)])
 }
 
 /// Not where another file runs the machine, whose nodes may take it.

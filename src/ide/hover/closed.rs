@@ -1,9 +1,9 @@
 //! The verdict of an assertion, and where a closed arena ends up.
 
 use crate::analysis::{ArenaDecl, AssertionDecl, ClosedModel, Effort, Pending};
-use crate::behavior::closed::Outcome;
+use crate::behavior::closed::{Outcome, Premises};
 use crate::ide::markup::Markup;
-use crate::report::{AttractorReport, Detail, RunReport, size_text};
+use crate::report::{AssertionReport, AttractorReport, Detail, RunReport, size_text};
 
 /// As many as `arena attractors` lists, so that the two count alike.
 const MAX_ATTRACTORS: usize = 100;
@@ -16,15 +16,22 @@ pub(super) fn assertion(
 ) -> bool {
     let Some(outcome) = assertion.outcome(effort) else { return false };
     out.paragraph().text("This assertion ");
-    match outcome {
-        Ok(Outcome::Holds) => out.strong("holds").text("."),
-        Ok(Outcome::Fails(run)) => {
-            let report = RunReport::new(assertion, &run);
+    let Ok(outcome) = outcome else {
+        out.text("is not verified yet: the check is still running.");
+        return true;
+    };
+    let report = AssertionReport { assertion, outcome };
+    let caveat = report.caveat().unwrap_or_default();
+    match &report.outcome {
+        Outcome::Holds(Premises::Met) => out.strong("holds").text("."),
+        Outcome::Holds(_) => out.strong("holds").text(&format!(". {caveat}")),
+        Outcome::Fails(run) => {
+            let report = RunReport::new(assertion, run);
             out.strong("fails").text(". ").text(&report.conclusion());
             out.block(&report.table(Detail::Brief).lines)
         }
-        Ok(Outcome::Unverified) => out.text("is not verified: the budget ran out."),
-        Err(Pending) => out.text("is not verified yet: the check is still running."),
+        Outcome::Unverified => out.text("is not verified: the budget ran out."),
+        Outcome::FailedReplay => out.text(&format!("is not verified. {caveat}")),
     };
     true
 }

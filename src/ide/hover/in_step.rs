@@ -1,6 +1,7 @@
 //! The nodes that are in step, in the hover on a node and on an arena.
 
-use crate::analysis::{ArenaDecl, Effort, Pending};
+use crate::analysis::{ArenaDecl, Effort, FAILED_REPLAY, Pending};
+use crate::behavior::closed::in_step::Obstacle;
 use crate::ide::markup::Markup;
 use crate::reduction::NodeId;
 use crate::text::plural;
@@ -21,11 +22,11 @@ pub(super) fn of_node(out: &mut Markup, arena: ArenaDecl<'_>, node: NodeId, effo
         out.text("preserves behavior.");
         return;
     };
-    out.text(if left.is_refuted {
-        "changes behavior: "
-    } else {
-        "is not verified within the budget: "
-    });
+    match left.obstacle {
+        Obstacle::Refuted => out.text("changes behavior: "),
+        Obstacle::OutOfBudget => out.text("is not verified within the budget: "),
+        Obstacle::FailedReplay => out.text(&format!("is not verified: {FAILED_REPLAY}. ")),
+    };
     out.name(name(left.listener)).text(" would newly hear ").name(left.symbol).text(".");
 }
 

@@ -1,6 +1,6 @@
 //! The sentence on what a merge would do, and the witness below it.
 
-use crate::analysis::{ArenaDecl, ArenaModel, Effort, Pending};
+use crate::analysis::{ArenaDecl, ArenaModel, Effort, FAILED_REPLAY, Pending};
 use crate::behavior::Verdict;
 use crate::ide::markup::Markup;
 use crate::reduction::NodeId;
@@ -24,6 +24,7 @@ pub(super) fn sentence(
         }
         Ok(Verdict::Preserved(_)) => "preserves behavior.",
         Ok(Verdict::NotVerified) => "is not verified: the budget ran out.",
+        Ok(Verdict::FailedReplay) => &format!("is not verified: {FAILED_REPLAY}."),
         Err(Pending) => "is not verified yet: the check is still running.",
     };
     out.text(&format!(" {merging} {ending}"));

@@ -135,7 +135,7 @@ pub(in crate::ide) fn assert_same_meaning(before: &File, after: &File) {
         assert!(matches!(verdict, Verdict::Preserved(_)), "{context}");
         let holding = |arena: ArenaDecl<'_>| -> Vec<bool> {
             let outcomes = arena.assertions().map(|it| it.outcome(&budget).unwrap().unwrap());
-            outcomes.map(|outcome| outcome == Outcome::Holds).collect()
+            outcomes.map(|outcome| matches!(outcome, Outcome::Holds(_))).collect()
         };
         assert_eq!(holding(old), holding(new), "{context}");
     }

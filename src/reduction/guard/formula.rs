@@ -114,6 +114,41 @@ impl<S: SymbolKind> Guard<S> {
         self.evaluate(&mut Bitwise, |bits, symbol| bits.constant(is_present(symbol))) != 0
     }
 
+    /// Some of its `counted` symbols, with repeats, that are enough to give it the value that it has
+    /// when just these symbols are present. The others are taken as they are.
+    pub fn reasons(
+        &self,
+        is_present: impl Fn(S) -> bool,
+        is_counted: impl Fn(S) -> bool,
+    ) -> Vec<S> {
+        let mut values: Vec<(bool, Vec<S>)> = Vec::new();
+        for &term in &self.terms {
+            let mut operand = || values.pop().expect("an operator follows its operands");
+            let value = match term {
+                Term::Constant(value) => (value, Vec::new()),
+                Term::Symbol(it) => (is_present(it), Vec::from_iter(is_counted(it).then_some(it))),
+                Term::Not => {
+                    let (value, reasons) = operand();
+                    (!value, reasons)
+                }
+                Term::And | Term::Or => {
+                    let (right, left) = (operand(), operand());
+                    let (few, mut many) =
+                        if left.1.len() <= right.1.len() { (left, right) } else { (right, left) };
+                    let decisive = term == Term::Or;
+                    if few.0 == decisive {
+                        few
+                    } else {
+                        many.1.extend(few.1.into_iter().filter(|_| many.0 != decisive));
+                        many
+                    }
+                }
+            };
+            values.push(value);
+        }
+        values.pop().expect("a guard has a term").1
+    }
+
     /// Whether it is proved that no set of present symbols makes `claim` true. `claim` is given the
     /// value of each guard.
     pub fn rule_out(

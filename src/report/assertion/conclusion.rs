@@ -1,8 +1,10 @@
 //! What goes wrong in a failing run, in a sentence or two. Each is checked against the run.
 
+use std::collections::BTreeMap;
+
 use super::RunReport;
-use super::fault::{Fault, Part, Subformulas};
-use crate::behavior::closed::{Operator, Stepper};
+use super::fault::{Fault, Part};
+use crate::behavior::closed::{Operator, Stepper, Subformulas};
 use crate::reduction::{NodeId, Symbol, sorted};
 use crate::text::{listing, plural, thousands};
 
@@ -21,28 +23,35 @@ impl RunReport<'_> {
             formula.values(&self.holding(moment), stuck_from.is_some_and(|it| it <= moment))
         };
         let at_fault = values(run.fault);
-        let (premise, fault) = formula.fault(&at_fault, run.loop_start.is_some());
-        let premise = premise.and_then(|(part, steps)| {
-            let moment = run.fault.checked_sub(steps)?;
-            Some(format!(
-                "{}, {}.",
-                when(moment),
-                self.facts(formula.reasons(part, &values(moment))?)?
-            ))
-        });
+        let (premises, fault) = formula.fault(&at_fault, run.loop_start.is_some());
+        let mut met: BTreeMap<usize, Facts> = BTreeMap::new();
+        for alike in premises.chunk_by(|a, b| a.1 == b.1) {
+            let Some(moment) = run.fault.checked_sub(alike[0].1) else { continue };
+            let values = values(moment);
+            let reasons = alike.iter().filter_map(|&(part, _)| formula.reasons(part, &values));
+            met.insert(moment, sorted(reasons.flatten()));
+        }
 
         let mut ending = self.ending(stuck_from);
         let at_the_fault = match fault {
             Fault::Now(parts) => {
                 let reasons = parts.into_iter().filter_map(|part| formula.reasons(part, &at_fault));
+                let facts = sorted(reasons.flatten());
+                if let Some(sentence) = self.missed_deadline(&mut met, &facts) {
+                    let sentences =
+                        [self.premises(&met), Some(sentence), ending.map(|it| it + ".")];
+                    let sentences =
+                        sentences.into_iter().chain([stuck_from.map(|_| self.blocked())]);
+                    return sentences.flatten().collect::<Vec<_>>().join(" ");
+                }
                 let broken = || {
                     (stuck_from != Some(run.fault)).then(|| "the assertion is broken".to_owned())
                 };
-                self.facts(reasons.flatten().collect()).or_else(broken)
+                self.facts(&facts).or_else(broken)
             }
             Fault::Waits(part) => {
                 let since = match run.fault {
-                    fault if fault > 0 && premise.is_none() => {
+                    fault if fault > 0 && met.values().all(Vec::is_empty) => {
                         format!("from step {} on ", thousands(fault))
                     }
                     _ => String::new(),
@@ -68,9 +77,43 @@ impl RunReport<'_> {
             ending = Some("The arena is stuck there".to_owned());
         }
         let at_the_fault = at_the_fault.map(|what| format!("{}, {what}.", when(run.fault)));
-        let sentences =
-            [premise, at_the_fault, ending.map(|it| it + "."), stuck_from.map(|_| self.blocked())];
+        let sentences = [
+            self.premises(&met),
+            at_the_fault,
+            ending.map(|it| it + "."),
+            stuck_from.map(|_| self.blocked()),
+        ];
         sentences.into_iter().flatten().collect::<Vec<_>>().join(" ")
+    }
+
+    /// What holds at the first few moments that meet a premise.
+    fn premises(&self, met: &BTreeMap<usize, Facts>) -> Option<String> {
+        let sentence =
+            |(&moment, facts)| Some(format!("{}, {}.", when(moment), self.facts(facts)?));
+        met.iter().filter_map(sentence).take(LISTED_NAMES).reduce(|all, next| all + " " + &next)
+    }
+
+    /// One sentence for the moments up to the fault, if `facts` are wrong at each, as they are when
+    /// `a or next (a or next a)` fails. It takes those moments out of `met`.
+    fn missed_deadline(&self, met: &mut BTreeMap<usize, Facts>, facts: &Facts) -> Option<String> {
+        let has_facts = |moment: usize| {
+            met.get(&moment).is_some_and(|own| facts.iter().all(|it| own.binary_search(it).is_ok()))
+        };
+        let is_repeat = |&moment: &usize| has_facts(moment) && met[&moment].len() == facts.len();
+        let repeats =
+            (0..self.run.fault).rev().take_while(is_repeat).last().unwrap_or(self.run.fault);
+        let first = repeats.checked_sub(1).filter(|&it| has_facts(it)).unwrap_or(repeats);
+        let what = self.facts(facts).filter(|_| first < self.run.fault)?;
+        let mut trigger = met.split_off(&first).remove(&first).unwrap_or_default();
+        trigger.retain(|it| facts.binary_search(it).is_err());
+        let last = thousands(self.run.fault);
+        Some(match (self.facts(&trigger), first) {
+            (Some(trigger), _) => {
+                format!("{}, {trigger}, and from then to step {last} {what}.", when(first))
+            }
+            (None, 0) => format!("From the start to step {last}, {what}."),
+            (None, _) => format!("From step {} to step {last}, {what}.", thousands(first)),
+        })
     }
 
     /// The first moment at which the run is stuck.
@@ -145,11 +188,11 @@ impl RunReport<'_> {
     }
 
     /// `a and b hold together, but c does not`
-    fn facts(&self, facts: Facts) -> Option<String> {
-        let Some(holding) = self.clause(&facts, true, ["holds", "hold together"]) else {
-            return self.clause(&facts, false, ["does not hold", "do not hold"]);
+    fn facts(&self, facts: &Facts) -> Option<String> {
+        let Some(holding) = self.clause(facts, true, ["holds", "hold together"]) else {
+            return self.clause(facts, false, ["does not hold", "do not hold"]);
         };
-        let lacking = self.clause(&facts, false, ["does not", "do not"]);
+        let lacking = self.clause(facts, false, ["does not", "do not"]);
         Some(holding + &lacking.map_or(String::new(), |lacking| format!(", but {lacking}")))
     }
 

@@ -1,6 +1,7 @@
 //! Which part of an assertion a failing run is about, and which symbols decide that part.
 
-use crate::behavior::closed::Operator::{self, *};
+use crate::behavior::closed::Operator::*;
+use crate::behavior::closed::Subformulas;
 use crate::reduction;
 
 /// A subformula, by the index of its last operator, and the value with which it breaks the whole.
@@ -25,35 +26,13 @@ pub(super) enum Fault {
 /// Such as the `P` of `always (P implies next Q)`, and how many steps before the fault it is met.
 pub(super) type Premise = (Part, usize);
 
-/// An assertion with the operands of each operator. It is flat, since it may have any depth.
-pub(super) struct Subformulas<'a> {
-    pub operators: &'a [Operator],
-    /// The first operand. The last one is just before its operator.
-    first: Vec<usize>,
-    pub is_temporal: Vec<bool>,
-}
-
-impl<'a> Subformulas<'a> {
-    pub fn new(operators: &'a [Operator]) -> Self {
-        let mut all = Subformulas { operators, first: Vec::new(), is_temporal: Vec::new() };
-        let mut pending: Vec<usize> = Vec::new();
-        for (index, operator) in operators.iter().enumerate() {
-            let operands = pending.split_off(pending.len() - operator.arity());
-            let is_temporal =
-                matches!(operator, Always | Never | Eventually | Possibly | Next | Until);
-            all.is_temporal.push(is_temporal || operands.iter().any(|&it| all.is_temporal[it]));
-            all.first.push(operands.first().copied().unwrap_or(index));
-            pending.push(index);
-        }
-        all
-    }
-
+impl Subformulas<'_> {
     /// Of each subformula at one moment. That of a temporal one means nothing.
-    pub fn values(&self, holding: &[reduction::Symbol], is_stuck: bool) -> Vec<bool> {
+    pub(super) fn values(&self, holding: &[reduction::Symbol], is_stuck: bool) -> Vec<bool> {
         let mut values: Vec<bool> = Vec::new();
         for (index, operator) in self.operators.iter().enumerate() {
             let [first, last] =
-                [values.get(self.first[index]), values.last()].map(|it| it == Some(&true));
+                [values.get(self.first_operand(index)), values.last()].map(|it| it == Some(&true));
             values.push(match operator {
                 Constant(value) => *value,
                 Stuck => is_stuck,
@@ -70,7 +49,11 @@ impl<'a> Subformulas<'a> {
 
     /// Symbols whose values are enough to give a part that is not temporal its value. `None` if
     /// it has the other value.
-    pub fn reasons(&self, part: Part, values: &[bool]) -> Option<Vec<(reduction::Symbol, bool)>> {
+    pub(super) fn reasons(
+        &self,
+        part: Part,
+        values: &[bool],
+    ) -> Option<Vec<(reduction::Symbol, bool)>> {
         let (mut pending, mut reasons) = (vec![part.index], Vec::new());
         while let Some(index) = pending.pop() {
             match self.operators[index] {
@@ -91,55 +74,62 @@ impl<'a> Subformulas<'a> {
 
     /// Goes down from the whole formula for as long as there is just one way on. `values` are those
     /// at the faulty moment.
-    pub fn fault(&self, values: &[bool], has_loop: bool) -> (Option<Premise>, Fault) {
+    pub(super) fn fault(&self, values: &[bool], has_loop: bool) -> (Vec<Premise>, Fault) {
         let mut part = Part { index: self.operators.len() - 1, value: false };
-        let mut premise: Option<Premise> = None;
-        while self.is_temporal[part.index] {
+        // Each with the steps that lie before it.
+        let (mut premises, mut steps): (Vec<Premise>, usize) = (Vec::new(), 0);
+        let fault = loop {
+            if !self.is_temporal[part.index] {
+                break Fault::Now(vec![part]);
+            }
             let operand = |value| Part { index: part.index - 1, value };
             part = match (self.operators[part.index], part.value) {
                 (Not, value) => operand(!value),
                 (Always, false) | (Never, false) | (Possibly, true) => {
-                    premise = None;
+                    premises.clear();
                     operand(self.operators[part.index] != Always)
                 }
                 (Next, false) => {
-                    premise = premise.map(|(premise, steps)| (premise, steps + 1));
+                    steps += 1;
                     operand(false)
                 }
-                (Eventually | Until, false) if has_loop => {
-                    return (premise, Fault::Waits(operand(false)));
-                }
+                (Eventually | Until, false) if has_loop => break Fault::Waits(operand(false)),
                 (Until, false) => {
-                    let parts =
-                        [Part { index: self.first[part.index], value: false }, operand(false)];
+                    let parts = [
+                        Part { index: self.first_operand(part.index), value: false },
+                        operand(false),
+                    ];
                     let now = parts.into_iter().filter(|it| !self.is_temporal[it.index]);
-                    return (None, Fault::Now(now.collect()));
+                    return (Vec::new(), Fault::Now(now.collect()));
                 }
-                (Possibly, false) => return (premise, Fault::Impossible(part.index - 1)),
+                (Possibly, false) => break Fault::Impossible(part.index - 1),
                 (And | Or | Implies, _) => {
                     let (mut operands, needs_both) = self.operands(part);
                     operands.sort_by_key(|it| self.is_temporal[it.index]);
                     match operands {
-                        [plain, _] if self.is_temporal[plain.index] => return (None, Fault::Other),
+                        [plain, _] if self.is_temporal[plain.index] => {
+                            return (Vec::new(), Fault::Other);
+                        }
                         [plain, temporal] if needs_both => {
-                            premise = Some((plain, 0));
+                            premises.push((plain, steps));
                             temporal
                         }
                         [plain, _] if !has_loop && values[plain.index] == plain.value => plain,
                         [_, temporal] => temporal,
                     }
                 }
-                _ => return (premise, Fault::Other),
+                _ => break Fault::Other,
             };
-        }
-        (premise, Fault::Now(vec![part]))
+        };
+        (premises.into_iter().map(|(part, before)| (part, steps - before)).collect(), fault)
     }
 
     /// The values of the operands of `and`, `or` or `implies` that give it its own, and whether it
     /// takes both.
     fn operands(&self, Part { index, value }: Part) -> ([Part; 2], bool) {
         let operator = self.operators[index];
-        let first = Part { index: self.first[index], value: value != (operator == Implies) };
+        let first =
+            Part { index: self.first_operand(index), value: value != (operator == Implies) };
         ([first, Part { index: index - 1, value }], value == (operator == And))
     }
 }

@@ -4,6 +4,7 @@ use serde::ser::SerializeStruct;
 use serde::{Serialize, Serializer};
 
 use super::{AssertionReport, RunReport};
+use crate::behavior::closed::{Outcome, Premises};
 use crate::reduction::Symbol;
 
 struct Moments<'a>(&'a RunReport<'a>);
@@ -20,11 +21,16 @@ struct States<'a>(&'a RunReport<'a>, usize);
 
 impl Serialize for AssertionReport<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let mut fields = serializer.serialize_struct("Assertion", 5)?;
+        let mut fields = serializer.serialize_struct("Assertion", 6)?;
         fields.serialize_field("arena", self.assertion.arena().name().as_str())?;
         fields.serialize_field("line", &self.line())?;
         fields.serialize_field("text", &self.assertion.text())?;
         fields.serialize_field("verdict", self.verdict())?;
+        let is_vacuous = match self.outcome {
+            Outcome::Holds(Premises::Unknown) => None,
+            _ => Some(matches!(self.outcome, Outcome::Holds(Premises::Unmet(_)))),
+        };
+        fields.serialize_field("holds_vacuously", &is_vacuous)?;
         fields.serialize_field("run", &self.run())?;
         fields.end()
     }

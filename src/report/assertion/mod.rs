@@ -7,8 +7,8 @@ mod steps;
 
 use rustc_hash::FxHashSet;
 
-use crate::analysis::{AssertionDecl, ClosedModel};
-use crate::behavior::closed::{Assertion, Counterexample, Operator, Outcome};
+use crate::analysis::{AssertionDecl, ClosedModel, FAILED_REPLAY};
+use crate::behavior::closed::{Assertion, Counterexample, Operator, Outcome, Premises};
 use crate::behavior::outputs;
 use crate::reduction::{NodeId, StateId, Symbol, SymbolSet, sorted, sorted_small};
 use crate::text::{Name, NameKey, cut, printable};
@@ -26,20 +26,40 @@ impl AssertionReport<'_> {
     /// `holds`, `fails` or `unverified`
     pub fn verdict(&self) -> &'static str {
         match self.outcome {
-            Outcome::Holds => "holds",
+            Outcome::Holds(_) => "holds",
             Outcome::Fails(_) => "fails",
-            Outcome::Unverified => "unverified",
+            Outcome::Unverified | Outcome::FailedReplay => "unverified",
         }
     }
 
     /// `✓ holds  never stuck`
     pub fn headline(&self) -> String {
         let sign = match self.outcome {
-            Outcome::Holds => '✓',
+            Outcome::Holds(_) => '✓',
             Outcome::Fails(_) => '✗',
-            Outcome::Unverified => '?',
+            Outcome::Unverified | Outcome::FailedReplay => '?',
         };
-        format!("{sign} {}  {}", self.verdict(), shown_formula(self.assertion))
+        let remark = match self.outcome {
+            Outcome::Holds(Premises::Unmet(_)) => "  (vacuously)",
+            Outcome::Holds(Premises::Unknown) => "  (perhaps vacuously)",
+            _ => "",
+        };
+        format!("{sign} {}  {}{remark}", self.verdict(), shown_formula(self.assertion))
+    }
+
+    /// What the verdict alone would hide, in a sentence or two.
+    pub fn caveat(&self) -> Option<String> {
+        let text = match self.outcome {
+            Outcome::Holds(Premises::Unknown) => {
+                "Whether its premises are ever met was not found out within the budget".to_owned()
+            }
+            Outcome::Holds(premises) => {
+                format!("It does so {}", self.assertion.vacuity(premises)?.text(str::to_owned))
+            }
+            Outcome::FailedReplay => format!("It has no verdict: {FAILED_REPLAY}"),
+            Outcome::Fails(_) | Outcome::Unverified => return None,
+        };
+        Some(if text.ends_with('?') { text } else { text + "." })
     }
 
     /// `None` unless it fails.

@@ -26,7 +26,7 @@ fn row(title: &str, arena: &Arena) -> String {
             _ if quotient == *arena => "nothing to merge",
             Verdict::Preserved(_) => "preserved",
             Verdict::Changed(_) => "changed",
-            Verdict::NotVerified => "not verified",
+            Verdict::NotVerified | Verdict::FailedReplay => "not verified",
         };
     let [graph, quotient] =
         [arena, &quotient].map(|a| format!("{}, {}", a.nodes.len(), a.links.len()));

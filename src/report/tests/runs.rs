@@ -199,3 +199,29 @@ fn a_formula_of_any_depth_is_explained() {
         "#]],
     );
 }
+
+#[test]
+fn a_missed_deadline_is_one_sentence_that_names_its_premise() {
+    check(
+        "machine M { initial state a  state b emits {ack}  a -> a  a -> b  b -> a }
+         arena A { inputs {req, more} node M
+           assert always (req implies (ack or next (ack or next (ack or next ack))))
+           assert always (req implies next (ack or next ack))
+           assert ack or next (ack or next ack)
+           assert always (req implies (more implies next ack))
+           assert always (req implies next (more implies next ack)) }",
+        conclusion,
+        expect![[r#"
+            always (req implies (ack or next (ack or next (ack or next ack)))) fails
+              After 1 step, req holds, and from then to step 4 ack does not hold.
+            always (req implies next (ack or next ack)) fails
+              After 1 step, req holds. From step 2 to step 3, ack does not hold.
+            ack or next (ack or next ack) fails
+              From the start to step 2, ack does not hold.
+            always (req implies (more implies next ack)) fails
+              After 1 step, more and req hold together. After 2 steps, ack does not hold.
+            always (req implies next (more implies next ack)) fails
+              After 1 step, req holds. After 2 steps, more holds. After 3 steps, ack does not hold.
+        "#]],
+    );
+}

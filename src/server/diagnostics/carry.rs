@@ -33,11 +33,9 @@ pub(super) fn assertions(
     old: &[Diagnostic],
     unchecked: &[(AssertionKey, TextRange)],
 ) -> Vec<Diagnostic> {
-    let keyed = old.iter().filter_map(|old| match &old.problem {
-        Problem::AssertionFails { text, .. } | Problem::AssertionUnverified { text, .. } => {
-            Some(((old_file.arena_at(old.range.end())?.name(), &**text), old))
-        }
-        _ => None,
+    let keyed = old.iter().filter_map(|old| {
+        let text = old.problem.checked_assertion()?;
+        Some(((old_file.arena_at(old.range.end())?.name(), text), old))
     });
     let keyed: FxHashMap<_, _> = keyed.collect();
     let carried = unchecked.iter().filter_map(|&((arena, ref text), range)| {

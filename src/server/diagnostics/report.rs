@@ -96,8 +96,8 @@ impl Report {
         }
         let lacks_classes = self.missing == Some(Missing::Classes);
         let is_missing = |old: &&Diagnostic| match old.code {
-            Code::AssertionFails | Code::AssertionUnverified => false,
-            Code::CanBlock | Code::NeverTaken => !self.has_coverage,
+            _ if old.problem.checked_assertion().is_some() => false,
+            Code::CanBlock | Code::OverlappingGuards | Code::NeverTaken => !self.has_coverage,
             _ if matches!(old.problem, Problem::TooManyDiagnostics(_)) => lacks_classes,
             code => lacks_classes && code.needs_classes(),
         };

@@ -6,9 +6,9 @@ use serde_json::{Value, json};
 
 use super::results::{self, each, names, node_state};
 use crate::analysis::ArenaDecl;
-use crate::behavior::closed::Outcome;
 use crate::behavior::{Budget, Cancelled};
 use crate::ide::diagram::{self, AttractorsView, MomentView, RunView, failing_run};
+use crate::report::AssertionReport;
 use crate::server::snapshot::{At, Snapshot};
 
 pub(crate) fn assertions(
@@ -18,17 +18,14 @@ pub(crate) fn assertions(
 ) -> Result<Value, Cancelled> {
     let mut assertions = Vec::new();
     for assertion in doc.file.arenas().flat_map(ArenaDecl::assertions) {
-        let verdict = match assertion.outcome(budget).transpose()? {
-            Some(Outcome::Holds) => "holds",
-            Some(Outcome::Fails(_)) => "fails",
-            Some(Outcome::Unverified) => "unverified",
-            None => continue,
-        };
+        let Some(outcome) = assertion.outcome(budget).transpose()? else { continue };
+        let report = AssertionReport { assertion, outcome };
         assertions.push(json!({
             "arena": assertion.arena().name().as_str(),
             "text": assertion.text(),
             "range": doc.range(assertion.range()),
-            "verdict": verdict,
+            "verdict": report.verdict(),
+            "caveat": report.caveat(),
         }));
     }
     Ok(json!({ "assertions": assertions }))

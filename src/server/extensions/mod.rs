@@ -41,7 +41,7 @@ pub(super) fn verdict(doc: &Snapshot, at: At, budget: &Budget) -> Answer {
     let word = verdict.map(|verdict| match verdict {
         Verdict::Preserved(_) => "preserved",
         Verdict::Changed(_) => "changed",
-        Verdict::NotVerified => "unverified",
+        Verdict::NotVerified | Verdict::FailedReplay => "unverified",
     });
     Ok(word.map(|word| json!({ "verdict": word })))
 }

@@ -57,8 +57,19 @@ impl<'a> Formula<'a> {
 
     /// The same with each symbol replaced.
     pub fn spelling_with(self, replace: impl Fn(Name) -> Name) -> String {
+        Self::spell(self.tokens(), replace)
+    }
+
+    /// The spelling of the subformula with this range.
+    pub fn spelling_of(self, range: TextRange) -> String {
+        Self::spell(self.tokens().filter(|token| range.contains_range(token.range)), |symbol| {
+            symbol
+        })
+    }
+
+    fn spell(tokens: impl Iterator<Item = Token>, replace: impl Fn(Name) -> Name) -> String {
         let (mut text, mut wants_space) = (String::new(), false);
-        for token in self.tokens() {
+        for token in tokens {
             if wants_space && token.role != Role::CloseParen {
                 text.push(' ');
             }

@@ -15,16 +15,16 @@ export function Assertions({ scene }: { scene: Scene }): JSX.Element | null {
   }
   return (
     <ul class="assertions" aria-label="Assertions" aria-busy={isChecking || isOutdated}>
-      {list.map(({ text, verdict }, index) => (
-        <li key={index} class={verdict}>
-          <Icon name={ICONS[verdict]} />
+      {list.map(({ text, verdict, caveat }, index) => (
+        <li key={index} class={caveat === null ? verdict : "doubtful"}>
+          <Icon name={caveat === null ? ICONS[verdict] : "warning"} />
           <Button
             title="Go to the assertion"
             onClick={() => send({ type: "revealAssertion", index })}
           >
             {printable(text)}
           </Button>
-          <span class="outcome">{verdict}</span>
+          <span class="outcome">{caveat === null ? verdict : `${verdict}. ${caveat}`}</span>
           {verdict === "fails" && (
             <Button
               kind="link"

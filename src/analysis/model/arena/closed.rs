@@ -10,6 +10,7 @@ use super::structure::Structure;
 use crate::analysis::model::memo::{Effort, Memo, Pending};
 use crate::analysis::model::{RankedArena, number_closed_symbols};
 use crate::analysis::work::Work;
+use crate::behavior::Budget;
 use crate::behavior::closed::{Assertion, Attractors, Checker, Coverage, Outcome, Size};
 use crate::reduction::{ClosedArena, Symbol, SymbolSet, Tuple};
 use crate::text::{Name, NameKey};
@@ -33,7 +34,7 @@ pub(crate) struct ClosedModel {
     size: Memo<(), Option<Size>>,
     /// By the limit.
     attractors: Memo<usize, Arc<Attractors<Tuple>>>,
-    coverage: Memo<(), Option<Arc<Coverage>>>,
+    coverage: Memo<(), Arc<Coverage>>,
 }
 
 #[derive(Debug)]
@@ -112,15 +113,16 @@ impl ClosedModel {
         })
     }
 
-    /// None if the budget ran out.
-    pub fn coverage<'a>(
-        &self,
-        effort: impl Into<Effort<'a>>,
-    ) -> Result<Option<Arc<Coverage>>, Pending> {
+    pub fn coverage<'a>(&self, effort: impl Into<Effort<'a>>) -> Result<Arc<Coverage>, Pending> {
         self.coverage.get((), effort.into(), |budget| {
             Work::Coverage.record();
-            Ok(self.checker().coverage(budget)?.map(Arc::new))
+            self.checker().coverage(budget).map(Arc::new)
         })
+    }
+
+    /// False if the coverage is sure to show no forced input. That takes no exploration.
+    pub fn can_force_inputs(&self, budget: &Budget) -> bool {
+        !self.alphabets.inputs.is_empty() && self.checker().can_force_inputs(budget) != Ok(false)
     }
 
     /// Each keystroke in an assertion leaves a verdict behind, and its run can be large.

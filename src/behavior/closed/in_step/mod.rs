@@ -13,4 +13,4 @@ pub(crate) mod tests;
 
 pub(crate) use absorption::Absorption;
 pub(crate) use network::{Group, Network};
-pub(crate) use plan::Doubt;
+pub(crate) use plan::{Doubt, Obstacle};

@@ -28,8 +28,15 @@ pub(crate) struct Plan {
 pub(crate) struct Doubt {
     pub group: Group,
     pub hearing: NewHearing,
-    /// Whether that changes behavior. If not, the budget ran out.
-    pub is_refuted: bool,
+    pub obstacle: Obstacle,
+}
+
+/// What became of the proof that a new hearing is harmless.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Obstacle {
+    Refuted,
+    OutOfBudget,
+    FailedReplay,
 }
 
 impl Network {
@@ -50,14 +57,18 @@ impl Network {
                 continue;
             };
             plan.merges.extend(self.proved_parts(group).iter().map(|part| self.absorption(part)));
-            doubts.push(Doubt { group: group.clone(), hearing, is_refuted: false });
+            doubts.push(Doubt { group: group.clone(), hearing, obstacle: Obstacle::OutOfBudget });
         }
         let meter = &mut Meter::new(budget);
         for (waiting, doubt) in (1..=doubts.len()).rev().zip(doubts) {
             let attempt = |meter: &mut Meter| self.on_top(&plan.merges, &doubt.group, meter);
             match meter.share(waiting.min(MOST_SHARES), attempt)? {
                 Some(Some(merges)) => plan.merges = merges,
-                found => plan.left.push(Doubt { is_refuted: found.is_some(), ..doubt }),
+                Some(None) => plan.left.push(Doubt { obstacle: Obstacle::Refuted, ..doubt }),
+                None if meter.has_failed_replay() => {
+                    plan.left.push(Doubt { obstacle: Obstacle::FailedReplay, ..doubt })
+                }
+                None => plan.left.push(doubt),
             }
         }
         plan.merges.sort_by_key(|merge| merge.group[0]);

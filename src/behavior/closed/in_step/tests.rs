@@ -178,7 +178,7 @@ fn plans_agree_with_plain_expansion() {
         for group in &groups {
             let plan = network.plan(std::slice::from_ref(group), &Budget::default()).unwrap();
             assert_eq!(plan.left.is_empty(), is_safe(&[network.absorption(group)]), "{closed:?}");
-            assert!(plan.left.iter().all(|doubt| doubt.is_refuted));
+            assert!(plan.left.iter().all(|doubt| doubt.obstacle == super::Obstacle::Refuted));
             match (network.is_proved_by_induction(group), plan.left.is_empty()) {
                 (true, _) => by_induction += 1,
                 (false, true) => by_comparison += 1,

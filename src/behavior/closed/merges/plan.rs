@@ -19,8 +19,8 @@ impl MergeChecker {
     /// gets the whole budget.
     pub fn plan(&self, classes: &[Group], budget: &Budget) -> Result<Plan, Cancelled> {
         let classes: Vec<Group> = classes.iter().filter(|class| class.len() > 1).cloned().collect();
-        if let Verdict::Preserved(_) = self.verdict(&classes, budget)? {
-            return Ok(Plan { groups: classes, left: Vec::new() });
+        if let Some(plan) = Plan::settled_by(&self.verdict(&classes, budget)?, &classes) {
+            return Ok(plan);
         }
         let meter = &mut Meter::new(budget);
         let mut search = Search::new(self, &classes, true, budget)?;
@@ -38,13 +38,13 @@ impl MergeChecker {
             {
                 let found = meter
                     .share((waiting + 1).min(MOST_SHARES), |meter| search.improve(class, meter))?;
-                (*verdict, *seen) = (found.unwrap_or(Verdict::NotVerified), Some(search.merges));
+                (*verdict, *seen) = (Verdict::of(found, meter), Some(search.merges));
             }
             merge = search.merge(&search.proved);
         }
         let left = |(class, verdict, seen): (Group, Verdict, Option<usize>)| Left {
             remaining: kept(&merge, &class),
-            verdict: if seen == Some(search.merges) { verdict } else { Verdict::NotVerified },
+            verdict: Verdict::of(Some(verdict).filter(|_| seen == Some(search.merges)), meter),
             class,
         };
         Ok(Plan { left: open.into_iter().map(left).collect(), groups: sorted(search.proved) })

@@ -89,9 +89,8 @@ impl MergeChecker {
         if unproved.is_empty() {
             return Ok(Verdict::Preserved(Proof::Local));
         }
-        Ok(meter
-            .share(1, |meter| self.on_whole(&settled, &unproved, meter))?
-            .unwrap_or(Verdict::NotVerified))
+        let verdict = meter.share(1, |meter| self.on_whole(&settled, &unproved, meter))?;
+        Ok(Verdict::of(verdict, meter))
     }
 
     /// The verdict of merging `group` on top of `settled`, some of which it may contain.

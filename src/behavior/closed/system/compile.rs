@@ -12,8 +12,8 @@ use super::table::{Slot, Table};
 use crate::behavior::budget::{Budget, Cancelled, Meter, Stop};
 use crate::behavior::weights;
 use crate::reduction::{
-    Buckets, ClosedArena, Link, ListIndex, Machine, NodeId, StateId, Symbol, Transition, Tuple,
-    refine, sorted,
+    Buckets, ClosedArena, Link, ListIndex, Machine, NodeId, StateId, Symbol, SymbolSet, Transition,
+    Tuple, refine, sorted,
 };
 
 /// A symbol on its way into or out of the nodes that are compiled.
@@ -100,6 +100,11 @@ impl Compiled {
     /// The state of each node of the first arena.
     pub fn tuple(&self, state: &State) -> Tuple {
         self.components[0].iter().map(|&id| state[id]).collect()
+    }
+
+    /// The symbols of a label.
+    pub fn symbols(&self, label: &[InputId]) -> SymbolSet {
+        label.iter().map(|&input| self.inputs[input].symbol).collect()
     }
 
     /// Whether the first arena emits the symbol.

@@ -11,6 +11,6 @@ mod table;
 
 pub(super) use compile::{Compiled, Wiring};
 pub(super) use encode::Frame;
-pub(super) use network::{ComponentId, InputId, Moment, Signal, State, System};
+pub(super) use network::{Component, ComponentId, InputId, Moment, Signal, State, System};
 pub(super) use pair::{Finding, Observation, Pair, Relation};
-pub(super) use table::{Move, Table};
+pub(super) use table::{Move, Slot, Table};

@@ -72,6 +72,11 @@ impl Component {
         self.reads.iter().flat_map(|signal| &signal.inputs).copied()
     }
 
+    /// Whether it may have a move under some labels only.
+    pub fn can_force_inputs(&self) -> bool {
+        self.inputs().next().is_some() && self.table.can_block()
+    }
+
     /// Where it can go in a step with this sorted label, with repeats.
     fn targets<'a>(
         &'a self,

@@ -7,7 +7,9 @@ use index_vec::IndexVec;
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
-use crate::reduction::{Buckets, Guard, Logic, Machine, StateId, Symbol, Wire, define_ids};
+use crate::reduction::{
+    Buckets, Function, Functions, Guard, Logic, Machine, StateId, Symbol, Wire, define_ids,
+};
 
 define_ids! {
     /// One of the symbols that a machine reads, in order of first use.
@@ -37,6 +39,7 @@ pub(crate) struct Table {
     moves: Buckets<StateId, Move>,
     first_choice: OnceLock<Option<StateId>>,
     can_block: OnceLock<bool>,
+    functions: OnceLock<IndexVec<GuardId, Function<Slot>>>,
 }
 
 impl Table {
@@ -63,6 +66,7 @@ impl Table {
             moves: Buckets::new(machine.state_count(), moves.into_iter()),
             first_choice: OnceLock::new(),
             can_block: OnceLock::new(),
+            functions: OnceLock::new(),
         };
         (table, slots.into_iter().collect())
     }
@@ -95,6 +99,25 @@ impl Table {
             })
         };
         *self.first_choice.get_or_init(|| StateId::range(self.state_count).find(has_choice))
+    }
+
+    /// The positions of two of these moves between which a choice may be an oversight. One between
+    /// equal guards is meant, and so is one with a move that is always possible.
+    pub fn rivals(&self, moves: &[Move]) -> Option<[usize; 2]> {
+        let functions = self.functions.get_or_init(|| {
+            let known = &mut Functions::default();
+            self.guards.iter().map(|guard| known.intern(guard)).collect()
+        });
+        let function = |step: &Move| &functions[step.guard];
+        let always = Function::AllOf(Default::default());
+        let guarded = || moves.iter().filter(|step| *function(step) != always);
+        // If any two are rivals, then the first is one, or else the first with another target.
+        let first = guarded().next()?;
+        [first, guarded().find(|step| step.to != first.to)?].into_iter().find_map(|one| {
+            let other = guarded().find(|it| it.to != one.to && function(it) != function(one))?;
+            let (one, other) = (one.position as usize, other.position as usize);
+            Some([one.min(other), one.max(other)])
+        })
     }
 
     /// Whether its state depends on nothing but what it has read.

@@ -15,9 +15,10 @@ fn every_engine_gives_the_reference_verdict_and_a_run_that_shows_the_fault() {
             for (holds, assertion) in &assertions {
                 let context = || format!("{name}: {assertion:?} in {closed:?}");
                 let outcome = checker.verify(assertion, &budget(engines)).unwrap();
-                tally.count(format!("{name} proves"), outcome == Outcome::Holds);
+                tally.count(format!("{name} proves"), matches!(outcome, Outcome::Holds(_)));
                 match outcome {
-                    Outcome::Holds => assert!(holds, "{}", context()),
+                    Outcome::FailedReplay => panic!("{}", context()),
+                    Outcome::Holds(_) => assert!(holds, "{}", context()),
                     Outcome::Unverified => assert_eq!(name, "sat", "{}", context()),
                     Outcome::Fails(run) => {
                         assert!(!holds, "{}", context());

@@ -2,6 +2,7 @@
 
 mod assertions;
 mod families;
+mod premises;
 pub(crate) mod random;
 pub(crate) mod reference;
 mod relations;

@@ -5,6 +5,7 @@ use fastrand::Rng;
 use super::reference::Plain;
 use super::{ENGINES, Tally, budget, random};
 use crate::behavior::Budget;
+use crate::behavior::budget::Meter;
 use crate::behavior::closed::compare::relate;
 use crate::behavior::closed::follow::follow;
 use crate::behavior::closed::system::Relation;
@@ -97,7 +98,8 @@ fn every_engine_agrees_with_the_reference_on_equivalence_and_refinement() {
             truths.into_iter().flat_map(|it| ENGINES.map(|e| (it, e)))
         {
             let Some(witness) =
-                relate(arenas.each_ref(), relation, engines, &budget(engines)).unwrap()
+                relate(arenas.each_ref(), relation, engines, &mut Meter::new(&budget(engines)))
+                    .unwrap()
             else {
                 assert!(!engines.explicit, "{name}: {arenas:?}");
                 continue;
@@ -172,6 +174,7 @@ fn the_verdict_of_a_merge_is_that_of_the_plain_expansions() {
                         proof == Proof::Lockstep && !after.arena.links.is_empty(),
                     );
                 }
+                Verdict::FailedReplay => panic!("{name}: {groups:?} in {closed:?}"),
                 Verdict::Changed(change) => {
                     check_witness(&sides, &change.witness, Relation::Bisimilar);
                     tally.count(format!("{name} refutes"), true);

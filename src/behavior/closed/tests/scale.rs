@@ -6,9 +6,9 @@ use num_bigint::BigUint;
 use super::families::{counter, diners, latches};
 use crate::behavior::closed::Operator::*;
 use crate::behavior::closed::{
-    Assertion, Checker, MergeChecker, Operator, Outcome, Refinement, compare, refines,
+    Assertion, Checker, MergeChecker, Operator, Outcome, Premises, compare, refines,
 };
-use crate::behavior::{Budget, Cancelled, Verdict};
+use crate::behavior::{Budget, Cancelled, Evidence, Verdict};
 use crate::reduction::{self, ClosedArena, NodeId};
 
 fn symbol(number: usize) -> Operator {
@@ -40,7 +40,7 @@ fn counts_are_exact_beyond_any_machine_word() {
 #[test]
 fn thirty_inputs_are_not_listed_and_a_second_assertion_explores_nothing() {
     let (checker, budget) = (Checker::new(diners(30)), &Budget::default());
-    assert_eq!(checker.verify(&never_all([0, 1]), budget), Ok(Outcome::Holds));
+    assert_eq!(checker.verify(&never_all([0, 1]), budget), Ok(Outcome::Holds(Premises::Met)));
     let explorations = checker.explorations();
     assert_eq!(run_length(checker.verify(&never_all([0, 2]), budget)), 3);
     let starves = Assertion::from_postfix(vec![symbol(30), symbol(0), Eventually, Implies, Always]);
@@ -85,8 +85,10 @@ fn arenas_with_many_inputs_are_compared() {
     let (budget, whole) = (&Budget::default(), diners(20));
     let mut deaf = whole.clone();
     deaf.arena.links.retain(|link| (link.from, link.to) != (NodeId::new(6), NodeId::new(7)));
-    let Ok(Refinement::No(run)) = refines(&deaf, &whole, budget) else { panic!() };
-    assert!(run.is_shortest && run.steps.len() == 2);
+    let Ok(Verdict::Changed(change)) = refines(&deaf, &whole, budget) else { panic!() };
+    assert!(
+        matches!(&change.witness.evidence, Evidence::Run(run) if run.is_shortest && run.steps.len() == 2)
+    );
 
     let mut doubled = whole.clone();
     doubled.arena.nodes.push(reduction::MachineId::FIRST);

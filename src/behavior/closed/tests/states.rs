@@ -5,7 +5,7 @@ use super::{ENGINES, Tally, budget, random};
 use crate::behavior::closed::{Checker, Size, Stepper, expand, list_labels};
 use crate::behavior::{Budget, Scope};
 use crate::reduction::testing::for_seeds;
-use crate::reduction::{Arena, ClosedArena, Tuple, state_product};
+use crate::reduction::{Arena, ClosedArena, Machine, Symbol, Tuple, state_product};
 
 #[test]
 fn every_engine_gives_the_reference_size_and_attractors() {
@@ -66,6 +66,7 @@ fn coverage_and_the_stepper_follow_the_reference() {
         let closed = random::closed_arena(rng, 4);
         let (plain, arena, stepper) = (Plain::new(&closed), &closed.arena, Stepper::new(&closed));
         let (mut taken, mut blocks) = (BTreeSet::new(), BTreeSet::new());
+        let (mut forcing, mut overlaps) = (BTreeSet::new(), BTreeSet::new());
         for (state, steps) in plain.states.iter().zip(&plain.steps) {
             let possible: BTreeSet<&Set> = steps.iter().map(|(_, label)| label).collect();
             for label in subsets(&closed.inputs) {
@@ -76,6 +77,12 @@ fn coverage_and_the_stepper_follow_the_reference() {
                         stepper.enabled(state, &wanted, node).map(|it| it.0).eq(enabled.clone())
                     );
                     blocks.extend(enabled.is_empty().then_some((node, state[node])));
+                    forcing.extend(
+                        (enabled.is_empty() && !steps.is_empty()).then_some((node, state[node])),
+                    );
+                    if possible.contains(&label) && has_rivals(arena.machine_of(node), &enabled) {
+                        overlaps.insert((node, state[node]));
+                    }
                     taken.extend(
                         enabled
                             .iter()
@@ -99,8 +106,8 @@ fn coverage_and_the_stepper_follow_the_reference() {
         }
         for (_, engines) in &ENGINES[..2] {
             let checker = Checker::with_engines(closed.clone(), *engines);
-            let coverage = checker.coverage(&budget(*engines)).unwrap().unwrap();
-            for (machine, flags) in coverage.taken.iter_enumerated() {
+            let coverage = checker.coverage(&budget(*engines)).unwrap();
+            for (machine, flags) in coverage.taken.as_ref().unwrap().iter_enumerated() {
                 assert!(
                     flags
                         .iter()
@@ -109,24 +116,59 @@ fn coverage_and_the_stepper_follow_the_reference() {
                 );
             }
             for block in &coverage.blocks {
-                assert!(plain.states.contains(&block.moment.states));
-                assert!(
-                    stepper
-                        .blocked(&block.moment.states, &block.moment.inputs)
-                        .contains(&block.node)
-                );
+                let mut states = plain.states.iter().filter(|it| it[block.node] == block.state);
+                // The blamed inputs leave the node without a transition, whatever the others are.
+                let is_blamed =
+                    |label: &Set| block.ruled_out.iter().all(|it| label.contains(&it.0) == it.1);
+                let labels = subsets(&closed.inputs).into_iter().filter(is_blamed);
+                let labels = labels.filter(|_| !block.ruled_out.is_empty());
+                let labels: Vec<Set> =
+                    labels.chain([block.inputs.iter().copied().collect()]).collect();
+                assert!(states.any(|state| {
+                    labels.iter().all(|it| plain.enabled(state, it, block.node).is_empty())
+                }));
             }
-            assert!(
-                coverage
-                    .blocks
-                    .iter()
-                    .map(|it| (it.node, it.moment.states[it.node]))
-                    .eq(blocks.clone())
-            );
+            let found = coverage.blocks.iter();
+            assert!(found.clone().map(|it| (it.node, it.state)).eq(blocks.clone()));
+            let found = found.filter(|it| !it.ruled_out.is_empty());
+            assert!(found.map(|it| (it.node, it.state)).eq(forcing.clone()));
+            let found = coverage.overlaps.iter().map(|it| {
+                let machine = arena.machine_of(it.node);
+                assert!(has_rivals(machine, &it.transitions));
+                let [first, second] = it.transitions.map(|at| machine.transitions[at]);
+                assert!(
+                    [first, second]
+                        .iter()
+                        .all(|t| machine.is_enabled(t.label, |s| it.present.contains(&s)))
+                );
+                (it.node, first.from)
+            });
+            assert!(found.eq(overlaps.clone()));
         }
-        tally.count("a node blocks", !blocks.is_empty());
+        // SAT explores no states, so that each node is looked at alone.
+        let (_, engines) = ENGINES[2];
+        let coverage =
+            Checker::with_engines(closed.clone(), engines).coverage(&budget(engines)).unwrap();
+        assert!(
+            coverage.taken.is_none() && coverage.blocks.iter().all(|it| !it.ruled_out.is_empty())
+        );
+        assert!(forcing.is_subset(&coverage.blocks.iter().map(|it| (it.node, it.state)).collect()));
+        tally.count("a node blocks", blocks.len() > forcing.len());
+        tally.count("a node forces an input", !forcing.is_empty());
+        tally.count("guards overlap", !overlaps.is_empty());
     });
     tally.assert_each_at_least(20);
+}
+
+/// Whether two of these transitions differ in their targets and their truth tables, and can fail.
+fn has_rivals(machine: &Machine, positions: &[usize]) -> bool {
+    let all = subsets(&Symbol::range(random::SYMBOLS).collect::<Vec<_>>());
+    let described = positions.iter().map(|&at| machine.transitions[at]).map(|t| {
+        (t.to, all.iter().map(|set| machine.is_enabled(t.label, |it| set.contains(&it))).collect())
+    });
+    let guarded: Vec<(_, Vec<bool>)> =
+        described.filter(|it: &(_, Vec<bool>)| it.1.contains(&false)).collect();
+    guarded.iter().any(|one| guarded.iter().any(|other| one.0 != other.0 && one.1 != other.1))
 }
 
 #[test]

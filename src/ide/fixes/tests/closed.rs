@@ -266,5 +266,23 @@ fn no_fix_of_a_sound_closed_model_brings_an_error() {
             }
         }
     });
-    expect!["CanBlock DeadLink EquivalentMachines MissingLink NeverTaken Repeated UnclearScope UnheardSymbol UnreachableState"].assert_eq(&Vec::from_iter(codes).join(" "));
+    expect!["CanBlock DeadLink EquivalentMachines MissingLink NeverTaken OverlappingGuards Repeated UnclearScope UnheardSymbol UnreachableState"].assert_eq(&Vec::from_iter(codes).join(" "));
+}
+
+#[test]
+fn either_of_two_overlapping_guards_can_be_made_to_win() {
+    check(
+        "machine M { initial state s  state t emits {x}  t -> s  s -> s otherwise
+           s -> t when a or b // up
+           $0s -> s when c and not b }
+         arena A { inputs {a, b, c}  node M }",
+        expect![[r#"
+            Prefer the transition to `t`
+              -|           s -> s when c and not b }
+              +|           s -> s when c and not b and not (a or b) }
+            Prefer the transition to `s`
+              -|           s -> t when a or b // up
+              +|           s -> t when (a or b) and not (c and not b) // up
+        "#]],
+    );
 }

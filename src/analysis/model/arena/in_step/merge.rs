@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::aligned::{Aligned, Places, renumbered};
 use crate::analysis::ClosedModel;
-use crate::behavior::closed::in_step::{Absorption, Doubt, Group};
+use crate::behavior::closed::in_step::{Absorption, Doubt, Group, Obstacle};
 use crate::behavior::{Budget, Cancelled};
 use crate::reduction::{ClosedArena, Guard, Link, Machine, NodeId, StateId, Symbol, sorted};
 use crate::text::Name;
@@ -40,8 +40,7 @@ pub(crate) struct UnmergedGroup {
     pub group: Group,
     pub listener: NodeId,
     pub symbol: Name,
-    /// Whether that changes behavior. If not, the budget ran out.
-    pub is_refuted: bool,
+    pub obstacle: Obstacle,
 }
 
 impl KeptNode {
@@ -85,11 +84,11 @@ impl InStepMerge {
                 .collect(),
             absorption,
         };
-        let unmerged = |Doubt { group, hearing, is_refuted }| UnmergedGroup {
+        let unmerged = |Doubt { group, hearing, obstacle }| UnmergedGroup {
             group: members(&group),
             listener: declared[hearing.listener],
             symbol: symbols[hearing.symbol],
-            is_refuted,
+            obstacle,
         };
         let kept_nodes: Vec<KeptNode> = plan.merges.into_iter().map(kept_node).collect();
         let unmerged = plan.left.into_iter().map(unmerged).collect();

@@ -1,0 +1,165 @@
+//! The warnings beside an answer, and `arena verify` as the gate of a project.
+
+use expect_test::expect;
+use serde_json::json;
+
+use crate::folder::Folder;
+
+/// `C` reads `B` and does not hear it. `Fine` has no fault.
+const DEAF: &str = "\
+machine Gene(a, b, own) {
+  initial state off  initial state on emits {own}
+  off -> on when a and not b  on -> on when a and not b  off -> off otherwise  on -> off otherwise
+}
+machine Input(own) { initial state off  initial state on emits {own}  off -> off  on -> on }
+arena Deaf { inputs {}  node A: Input(A)  node B: Input(B)  node C: Gene(A, B, C)  A -> C  assert never stuck }
+arena Fine { inputs {}  node A: Input(A)  assert never stuck }
+";
+
+const FORCED: &str = "\
+machine Tx { initial state wait emits {busy}  state done emits {ok}  wait -> done when ack  done -> done }
+arena A { inputs {ack}  node Tx  assert always (busy implies eventually ok) }
+";
+
+const VACUOUS: &str = "\
+machine M { initial state a  state b emits {hot}  a -> b when go  a -> a otherwise  b -> b }
+arena X { inputs {go}  node M  assert always go implies next not hot }
+";
+
+#[test]
+fn every_command_shows_the_warnings_of_its_own_arena_on_standard_error() {
+    let folder = Folder::new();
+    folder.write("deaf.arena", DEAF).write("forced.arena", FORCED);
+    let commands = [
+        "verify",
+        "attractors",
+        "classes",
+        "minimize",
+        "expand",
+        "graph",
+        "export --format smv",
+        "export --format bnet",
+    ];
+    for command in commands {
+        let run = folder.run(&format!("{command} deaf.arena --arena Deaf")).exits(0);
+        assert!(run.stderr.contains("warning[unheard-symbol]"), "{command}: {run:?}");
+        assert!(!run.stdout.contains("unheard"), "{command}");
+        let run = folder.run(&format!("{command} deaf.arena --arena Fine")).exits(0);
+        assert!(!run.stderr.contains("warning["), "{command}: {run:?}");
+        let run = folder.run(&format!("{command} forced.arena"));
+        assert!(run.stderr.contains("warning[can-block]"), "{command}: {run:?}");
+    }
+    for command in ["equiv", "refines"] {
+        let count = |sides: &str| {
+            folder
+                .run(&format!("{command} {sides}"))
+                .stderr
+                .matches("warning[unheard-symbol]")
+                .count()
+        };
+        assert_eq!(count("deaf.arena Fine Fine"), 0);
+        assert_eq!(count("deaf.arena Deaf Deaf"), 1);
+        assert_eq!(count("crossing.arena Crossing Deaf --with deaf.arena"), 1);
+    }
+}
+
+#[test]
+fn the_way_an_assertion_is_written_matters_only_where_it_is_used() {
+    let folder = Folder::new();
+    let warns = |command| folder.pipe(VACUOUS, command).stderr.contains("unclear-scope");
+    assert!(warns("verify -") && warns("export - --format smv"));
+    assert!(!warns("attractors -"));
+}
+
+#[test]
+fn a_warning_about_an_imported_machine_is_shown_in_its_file_and_counted_once() {
+    let folder = Folder::new();
+    let user = "import \"lib.arena\"\narena A { inputs {}  node M  assert always possibly x }\n";
+    folder.write("p/lib.arena", "machine M { state a  state b emits {x}  a -> b  b -> a }\n");
+    folder.write("p/one.arena", user).write("p/two.arena", user);
+    folder.run("verify p/one.arena").shows(expect![[""]]);
+    let run = folder.run("verify p --deny-warnings").exits(1);
+    assert!(run.stderr.ends_with("in 3 files: 2 proved, 0 refuted, 1 warning\n"), "{run:?}");
+}
+
+#[test]
+fn verify_counts_its_warnings_and_can_deny_them() {
+    let folder = Folder::new();
+    folder.pipe(VACUOUS, "verify -").shows(expect![[""]]);
+    folder.pipe(FORCED, "verify - --deny-warnings").shows(expect![[""]]);
+    let report = folder.pipe(VACUOUS, "verify - --format json").exits(0).json();
+    assert_eq!(report["assertions"][0]["verdict"], "holds");
+    assert_eq!(report["assertions"][0]["holds_vacuously"], true);
+    let codes: Vec<_> =
+        report["warnings"].as_array().unwrap().iter().map(|it| &it["code"]).collect();
+    assert_eq!(codes, ["unclear-scope", "vacuous-assertion"]);
+}
+
+#[test]
+fn several_files_are_all_checked_and_a_fault_outranks_the_budget() {
+    let folder = Folder::new();
+    folder
+        .run("verify crossing.arena coins.arena mutex.arena --deny-warnings")
+        .shows(expect![[""]]);
+    folder.run("verify . --arena Mutex").exits(0);
+    folder.run("verify crossing.arena mutex.arena --max-states 1").exits(3);
+    folder.write("broken.arena", "arena {");
+    folder.run("verify crossing.arena broken.arena --max-states 1").exits(1);
+    let run =
+        folder.run("verify missing.arena broken.arena token-ring.arena --format json").exits(2);
+    let report = run.json();
+    assert_eq!(report["assertions"][3]["file"], "token-ring.arena");
+    assert_eq!(
+        report["errors"][1],
+        json!({"file": "broken.arena", "message": "broken.arena has errors"})
+    );
+}
+
+#[test]
+fn a_gate_with_nothing_to_verify_does_not_pass() {
+    let folder = Folder::new();
+    folder.write("empty/notes.txt", "");
+    folder.write(
+        "bare/a.arena",
+        "machine M { initial state s  s -> s }  arena A { inputs {}  node M }",
+    );
+    folder.run("verify empty").refuses(2, "nothing was verified");
+    folder.run("verify coins.arena ring.arena").refuses(2, "no closed arena in 2 files");
+    folder.run("verify . --arena Typo").refuses(2, "no closed arena named Typo");
+    assert!(folder.run("verify bare").exits(0).stderr.contains("nothing was verified"));
+    folder.run("verify bare --deny-warnings").refuses(1, "there is no assertion");
+    folder.run("verify bare/a.arena --deny-warnings").refuses(1, "there is no assertion");
+}
+
+#[test]
+fn junit_has_a_case_for_each_assertion_and_for_all_else_that_fails_the_gate() {
+    let folder = Folder::new();
+    folder.write("forced.arena", FORCED).write("broken.arena", "arena {");
+    let files = "token-ring.arena forced.arena broken.arena";
+    expect![[""]].assert_eq(
+        &folder.run(&format!("verify {files} --format junit --deny-warnings")).exits(1).stdout,
+    );
+
+    let faults = |arguments: &str, code| {
+        let text = folder.run(&format!("verify {arguments} --format junit")).exits(code).stdout;
+        let document = roxmltree::Document::parse(&text).unwrap();
+        ["failure", "error"]
+            .map(|tag| document.descendants().filter(|it| it.has_tag_name(tag)).count())
+    };
+    assert_eq!(faults("forced.arena", 0), [0, 0]);
+    assert_eq!(faults("mutex.arena --max-states 1", 3), [0, 3]);
+    assert_eq!(faults("coins.arena", 2), [0, 1]);
+}
+
+#[test]
+fn a_name_stays_text_in_junit() {
+    let name = "\"<a b=\\\"c\\\">&amp;]]>\u{1b}\u{ffff}\"";
+    let text = format!(
+        "machine M {{ initial state {name} emits {{{name}}}  {name} -> {name} }}
+         arena {name} {{ inputs {{}}  node M  assert never {name} }}"
+    );
+    let report = Folder::new().pipe(text, "verify - --format junit").exits(1).stdout;
+    let document = roxmltree::Document::parse(&report).unwrap();
+    let case = document.descendants().find(|it| it.has_tag_name("testcase")).unwrap();
+    assert_eq!(case.attribute("classname"), Some("<a b=\"c\">&amp;]]>\\u001b\\uffff"));
+}
