@@ -31,8 +31,10 @@ pub(crate) use budget::{Budget, Cancelled, DEFAULT_MAX_STATES, Progress, Stop};
 pub(crate) use decide::{Left, MergeChecker, Plan, compare};
 pub(crate) use explore::{Expansion, Scope, Tuples, expand, expand_briefly};
 pub(crate) use simulate::{Choice, Instead, Play, choices, inputs, outputs, play};
-pub(crate) use verdict::{
-    Cause, Change, Evidence, Formula, Proof, Run, Side, Step, Verdict, Witness,
-};
+pub(crate) use verdict::{Cause, Change, Evidence, Formula, Proof, Run, Side, Step, Verdict};
 #[cfg(test)]
-pub(crate) use {budget::with_failing_replays, simulate::follow, verdict::Clause};
+pub(crate) use {
+    budget::with_failing_replays,
+    simulate::follow,
+    verdict::{Clause, Witness},
+};

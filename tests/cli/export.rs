@@ -92,6 +92,12 @@ fn a_node_that_can_block_makes_stuck_a_formula() {
 
         -- never stuck
         CTLSPEC AG !stuck
+        ! warning[unheard-symbol]: `M` reads `x`, which is no input, and which no other node emits
+        !  --> <stdin>:2:46
+        !   |
+        ! 2 |                  arena A { inputs {go}  node M  assert never stuck }
+        !   |                                              ^
+        !
         exit 0
     "#]]);
 }

@@ -77,7 +77,18 @@ fn a_warning_about_an_imported_machine_is_shown_in_its_file_and_counted_once() {
     let user = "import \"lib.arena\"\narena A { inputs {}  node M  assert always possibly x }\n";
     folder.write("p/lib.arena", "machine M { state a  state b emits {x}  a -> b  b -> a }\n");
     folder.write("p/one.arena", user).write("p/two.arena", user);
-    folder.run("verify p/one.arena").shows(expect![[""]]);
+    folder.run("verify p/one.arena").shows(expect![[r#"
+        arena A
+          ✓ holds  always possibly x
+        ! warning[no-initial-state]: no state of `M` is marked `initial`, so all are
+        !  --> p/lib.arena:1:9
+        !   |
+        ! 1 | machine M { state a  state b emits {x}  a -> b  b -> a }
+        !   |         ^
+        !
+        ! Checked 1 assertion: 1 proved, 0 refuted, 1 warning
+        exit 0
+    "#]]);
     let run = folder.run("verify p --deny-warnings").exits(1);
     assert!(run.stderr.ends_with("in 3 files: 2 proved, 0 refuted, 1 warning\n"), "{run:?}");
 }
@@ -85,8 +96,42 @@ fn a_warning_about_an_imported_machine_is_shown_in_its_file_and_counted_once() {
 #[test]
 fn verify_counts_its_warnings_and_can_deny_them() {
     let folder = Folder::new();
-    folder.pipe(VACUOUS, "verify -").shows(expect![[""]]);
-    folder.pipe(FORCED, "verify - --deny-warnings").shows(expect![[""]]);
+    folder.pipe(VACUOUS, "verify -").shows(expect![[r#"
+        arena X
+          ✓ holds  always go implies next not hot  (vacuously)
+        ! warning[unclear-scope]: `always` applies only to what stands before `implies`: add brackets to say which is meant
+        !  --> <stdin>:2:39
+        !   |
+        ! 2 | arena X { inputs {go}  node M  assert always go implies next not hot }
+        !   |                                       ^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^
+        !
+        ! warning[vacuous-assertion]: `always go implies next not hot` holds only because its premise `always go` never holds at the start. A premise is a claim about the model too, and does not pick out some of its runs
+        !  --> <stdin>:2:32
+        !   |
+        ! 2 | arena X { inputs {go}  node M  assert always go implies next not hot }
+        !   |                                ^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^
+        !
+        ! Checked 1 assertion: 1 proved, 0 refuted, 2 warnings
+        exit 0
+    "#]]);
+    folder.pipe(FORCED, "verify - --deny-warnings").shows(expect![[r#"
+        arena A
+          ✓ holds  always (busy implies eventually ok)
+        ! warning[can-block]: in state `wait`, node `Tx` has no transition without `ack`, which forces that input to come. Is an `otherwise` missing?
+        !  --> <stdin>:1:28
+        !   |
+        ! 1 | machine Tx { initial state wait emits {busy}  state done emits {ok}  wait -> done when ack  done -> done }
+        !   |                            ^^^^
+        !   |
+        ! note: the node is declared here
+        !  --> <stdin>:2:30
+        !   |
+        ! 2 | arena A { inputs {ack}  node Tx  assert always (busy implies eventually ok) }
+        !   |                              ^^
+        !
+        ! Checked 1 assertion: 1 proved, 0 refuted, 1 warning
+        exit 1
+    "#]]);
     let report = folder.pipe(VACUOUS, "verify - --format json").exits(0).json();
     assert_eq!(report["assertions"][0]["verdict"], "holds");
     assert_eq!(report["assertions"][0]["holds_vacuously"], true);
@@ -98,9 +143,21 @@ fn verify_counts_its_warnings_and_can_deny_them() {
 #[test]
 fn several_files_are_all_checked_and_a_fault_outranks_the_budget() {
     let folder = Folder::new();
-    folder
-        .run("verify crossing.arena coins.arena mutex.arena --deny-warnings")
-        .shows(expect![[""]]);
+    folder.run("verify crossing.arena coins.arena mutex.arena --deny-warnings").shows(expect![[
+        r#"
+            arena Crossing in crossing.arena
+              ✓ holds  never (drive and walk)
+              ✓ holds  always (press implies eventually walk)
+              ✓ holds  always eventually drive
+              ✓ holds  never stuck
+            arena Mutex in mutex.arena
+              ✓ holds  never (busy1 and busy2)
+              ✓ holds  always (request1 implies eventually busy1)
+              ✓ holds  always (request2 implies eventually busy2)
+            ! Checked 7 assertions in 3 files: 7 proved, 0 refuted
+            exit 0
+        "#
+    ]]);
     folder.run("verify . --arena Mutex").exits(0);
     folder.run("verify crossing.arena mutex.arena --max-states 1").exits(3);
     folder.write("broken.arena", "arena {");
@@ -136,7 +193,33 @@ fn junit_has_a_case_for_each_assertion_and_for_all_else_that_fails_the_gate() {
     let folder = Folder::new();
     folder.write("forced.arena", FORCED).write("broken.arena", "arena {");
     let files = "token-ring.arena forced.arena broken.arena";
-    expect![[""]].assert_eq(
+    expect![[r#"
+        <?xml version="1.0" encoding="UTF-8"?>
+        <testsuites name="arena verify" tests="7" failures="2" errors="1">
+          <testsuite name="token-ring.arena" tests="4" failures="1" errors="0">
+            <testcase classname="Ring" name="always (t1 or t2 or t3 or t4)" file="token-ring.arena" line="23"/>
+            <testcase classname="Ring" name="never (t1 and t3)" file="token-ring.arena" line="24"/>
+            <testcase classname="Ring" name="always possibly t4" file="token-ring.arena" line="25"/>
+            <testcase classname="Ring" name="always eventually t4" file="token-ring.arena" line="26">
+              <failure type="assertion-fails" message="Step 1 repeats for ever, and t4 never comes.">  Step   Inputs  t4  Also emits    S1         S2         S3         S4
+          start          ·   t1            holding    without    without    without
+        ↻ 1      hold    ·   t1            holding    without    without    without
+        Step 1 repeats for ever, and t4 never comes.</failure>
+            </testcase>
+          </testsuite>
+          <testsuite name="forced.arena" tests="2" failures="1" errors="0">
+            <testcase classname="A" name="always (busy implies eventually ok)" file="forced.arena" line="2"/>
+            <testcase classname="forced.arena" name="forced.arena:1:28: warning[can-block]" file="forced.arena" line="1">
+              <failure type="can-block" message="in state `wait`, node `Tx` has no transition without `ack`, which forces that input to come. Is an `otherwise` missing?">in state `wait`, node `Tx` has no transition without `ack`, which forces that input to come. Is an `otherwise` missing?</failure>
+            </testcase>
+          </testsuite>
+          <testsuite name="broken.arena" tests="1" failures="0" errors="1">
+            <testcase classname="broken.arena" name="can be checked">
+              <error type="not-checked" message="broken.arena has errors">broken.arena has errors</error>
+            </testcase>
+          </testsuite>
+        </testsuites>
+    "#]].assert_eq(
         &folder.run(&format!("verify {files} --format junit --deny-warnings")).exits(1).stdout,
     );
 

@@ -68,6 +68,18 @@ fn a_group_that_a_listener_tells_apart_is_merged_in_part() {
     let text = PAIR
         .replace("node b:", "node deaf: Gene(B, D)\n  a -> deaf\n  node c: Gene(x, C)\n  node b:");
     Folder::new().write("a.arena", text).run("minimize a.arena --write").shows(expect![[r#"
+        ! warning[unheard-symbol]: `deaf` reads `B`, which is no input, and does not hear `b`, which emits it
+        !   --> a.arena:12:8
+        !    |
+        ! 12 |   node deaf: Gene(B, D)
+        !    |        ^^^^
+        !
+        ! warning[dead-link]: `a` emits nothing that `deaf` reads
+        !   --> a.arena:13:3
+        !    |
+        ! 13 |   a -> deaf
+        !    |   ^^^^^^^^^
+        !
         ! arena A: 4 → 3 nodes, 1 → 1 links (behavior preserved)
         !   Merged b into c, in step.
         !   a, c, b are in step, but merging them all changes behavior.

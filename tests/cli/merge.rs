@@ -225,12 +225,96 @@ arena A {
           node R: N
           assert never x
         }
+        ! warning[can-block]: in state `a`, node `P` has no transition without `go`, which forces that input to come. Is an `otherwise` missing?
+        !  --> <stdin>:1:27
+        !   |
+        ! 1 | machine M { initial state a; state b; a -> b when go; b -> a when go }
+        !   |                           ^
+        !   |
+        ! note: the node is declared here
+        !  --> <stdin>:5:8
+        !   |
+        ! 5 |   node P: M starts b
+        !   |        ^
+        !
+        ! warning[can-block]: in state `b`, node `P` has no transition without `go`, which forces that input to come. Is an `otherwise` missing?
+        !  --> <stdin>:1:36
+        !   |
+        ! 1 | machine M { initial state a; state b; a -> b when go; b -> a when go }
+        !   |                                    ^
+        !   |
+        ! note: the node is declared here
+        !  --> <stdin>:5:8
+        !   |
+        ! 5 |   node P: M starts b
+        !   |        ^
+        !
+        ! warning[can-block]: in state `a`, node `R` has no transition without `go`, which forces that input to come. Is an `otherwise` missing?
+        !  --> <stdin>:2:27
+        !   |
+        ! 2 | machine N { initial state a; state lost emits {x}; a -> a when go; lost -> a }
+        !   |                           ^
+        !   |
+        ! note: the node is declared here
+        !  --> <stdin>:7:8
+        !   |
+        ! 7 |   node R: N
+        !   |        ^
+        !
+        ! warning[unreachable-state]: state `lost` is unreachable
+        !  --> <stdin>:2:36
+        !   |
+        ! 2 | machine N { initial state a; state lost emits {x}; a -> a when go; lost -> a }
+        !   |                                    ^^^^
+        !
         ! machine M: 2 → 1 states
         ! arena A: 3 → 2 nodes, 0 → 0 links (behavior preserved)
         !   Merged Q into P.
         exit 0
     "#]]);
     folder.pipe(model, "minimize - --all").shows(expect![[r#"
+        ! warning[can-block]: in state `a`, node `P` has no transition without `go`, which forces that input to come. Is an `otherwise` missing?
+        !  --> <stdin>:1:27
+        !   |
+        ! 1 | machine M { initial state a; state b; a -> b when go; b -> a when go }
+        !   |                           ^
+        !   |
+        ! note: the node is declared here
+        !  --> <stdin>:5:8
+        !   |
+        ! 5 |   node P: M starts b
+        !   |        ^
+        !
+        ! warning[can-block]: in state `b`, node `P` has no transition without `go`, which forces that input to come. Is an `otherwise` missing?
+        !  --> <stdin>:1:36
+        !   |
+        ! 1 | machine M { initial state a; state b; a -> b when go; b -> a when go }
+        !   |                                    ^
+        !   |
+        ! note: the node is declared here
+        !  --> <stdin>:5:8
+        !   |
+        ! 5 |   node P: M starts b
+        !   |        ^
+        !
+        ! warning[can-block]: in state `a`, node `R` has no transition without `go`, which forces that input to come. Is an `otherwise` missing?
+        !  --> <stdin>:2:27
+        !   |
+        ! 2 | machine N { initial state a; state lost emits {x}; a -> a when go; lost -> a }
+        !   |                           ^
+        !   |
+        ! note: the node is declared here
+        !  --> <stdin>:7:8
+        !   |
+        ! 7 |   node R: N
+        !   |        ^
+        !
+        ! warning[unreachable-state]: state `lost` is unreachable
+        !  --> <stdin>:2:36
+        !   |
+        ! 2 | machine N { initial state a; state lost emits {x}; a -> a when go; lost -> a }
+        !   |                                    ^^^^
+        !
         ! error: merging all classes of A would leave `x` undeclared; try without --all
         exit 1
     "#]]);

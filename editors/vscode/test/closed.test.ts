@@ -182,4 +182,15 @@ describe("closed arenas in VS Code", () => {
     await view.isUnclipped("h1, .steps button, .time");
     assert.deepEqual(code.policyBreaches, []);
   });
+
+  code.test("an assertion whose premise is never met is not shown as a plain success", async () => {
+    await code.open("operon.arena");
+    await code.goTo(31, 99);
+    await code.type("\nassert lactose implies Digestion");
+    await hasText(assertion("lactose implies"), /✓\sholds\svacuously/);
+    await code.command("Arena: Show Diagram");
+    await hasCount(view.find(".assertions .holds"), 3);
+    await hasText(view.find(".assertions .doubtful"), /its premise lactose never holds at the start/);
+    await code.screenshot("a vacuous assertion");
+  });
 });
