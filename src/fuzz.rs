@@ -109,6 +109,16 @@ pub fn bnet(data: &[u8]) {
     check_network(data, FileFormat::Bnet);
 }
 
+/// Likewise for BooleanNet's rules.
+pub fn booleannet(data: &[u8]) {
+    check_network(data, FileFormat::BooleanNet);
+}
+
+/// Likewise for AEON's.
+pub fn aeon(data: &[u8]) {
+    check_network(data, FileFormat::Aeon);
+}
+
 /// Likewise for SBML.
 pub fn sbml(data: &[u8]) {
     check_network(data, FileFormat::Sbml);
@@ -122,7 +132,7 @@ pub fn table(data: &[u8]) {
 
 fn check_network(data: &[u8], source_format: FileFormat) {
     let text = String::from_utf8_lossy(data);
-    std::hint::black_box(FileFormat::of("", &text));
+    std::hint::black_box(FileFormat::of("", &text, &ImportOptions::default()));
     check_import(&text, source_format, &ImportOptions::default());
 }
 

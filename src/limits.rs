@@ -19,7 +19,7 @@ pub(crate) const MAX_LINKS: usize = 20_000_000;
 /// Edges that the lists and groups of nodes in one DOT file stand for.
 pub(crate) const MAX_GROUPED_EDGES: usize = 5_000_000;
 
-/// Terms that the sums, majorities and MathML of one network are spelled out to.
+/// Terms that the sums, majorities, equivalences and MathML of one network are spelled out to.
 pub(crate) const MAX_SPELLED_OUT_TERMS: usize = 5_000_000;
 
 /// The highest level of a gene.

@@ -248,7 +248,7 @@ pub(super) struct Drawing {
 
 #[derive(Args)]
 pub(super) struct Import {
-    /// .dot, .aut, .bnet, .sbml, .csv, .tsv or .sif, or `-`; each gives a machine or an arena of its name
+    /// .dot, .aut, .bnet, .aeon, .txt, .sbml, .csv, .tsv or .sif, or `-`; each gives a machine or an arena of its name
     #[arg(value_name = "FILE", required = true, value_hint = ValueHint::FilePath)]
     pub files: Vec<PathBuf>,
     #[command(flatten)]

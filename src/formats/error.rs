@@ -19,7 +19,10 @@ impl ImportError {
 
     pub(crate) fn too_large() -> Self {
         let limit = MAX_FILE_BYTES >> 20;
-        let message = format!("as a model it would be larger than the limit of {limit} MiB");
+        Self::of_file(format!("as a model it would be larger than the limit of {limit} MiB"))
+    }
+
+    pub(super) fn of_file(message: String) -> Self {
         ImportError { line: None, message, is_wrong_call: false }
     }
 

@@ -1,6 +1,8 @@
 //! From another tool's file to declarations in our language.
 
-use super::network::{self, Network, bnet, sbml, table};
+use super::detection::FORMATS;
+use super::network::rules::{aeon, bnet, booleannet};
+use super::network::{self, Network, sbml, table};
 use super::notes::Notes;
 use super::{FileFormat, ImportError, ImportOptions, UniqueNames, aut_machine, dot};
 
@@ -11,38 +13,29 @@ pub(crate) struct Imported {
     pub notes: Notes,
 }
 
-impl FileFormat {
-    /// By a file's extension where that says enough, and else by how its text begins.
-    pub fn of(extension: &str, text: &str) -> FileFormat {
-        let mut lines = text.split(['\n', '\r']).map(str::trim);
-        let first = lines
-            .find(|line| !line.is_empty() && !line.starts_with('#') && !line.starts_with("sep="))
-            .unwrap_or("");
-        let (word, rest) =
-            first.split_at(first.find(|c: char| !c.is_alphabetic()).unwrap_or(first.len()));
-        let is_keyword =
-            ["digraph", "strict", "graph"].iter().any(|it| it.eq_ignore_ascii_case(word));
-        match extension.to_ascii_lowercase().as_str() {
-            "aut" => FileFormat::Aut,
-            _ if word == "des" && rest.trim_start().starts_with('(') => FileFormat::Aut,
-            "dot" | "gv" => FileFormat::Dot,
-            "sbml" | "xml" => FileFormat::Sbml,
-            "sif" => FileFormat::Sif,
-            "bnet" => FileFormat::Bnet,
-            _ if bnet::is_header(first) => FileFormat::Bnet,
-            "csv" | "tsv" => FileFormat::Table,
-            _ if first.starts_with('<') => FileFormat::Sbml,
-            _ if first.starts_with('/')
-                || is_keyword && rest.chars().next().is_none_or(|c| " \t{\"".contains(c)) =>
-            {
-                FileFormat::Dot
-            }
-            _ if network::is_table(text) => FileFormat::Table,
-            _ if first.contains(',') => FileFormat::Bnet,
-            _ => FileFormat::Dot,
-        }
+/// Like [`FileFormat::import`], in the format that `--from` names or that the text has.
+pub(crate) fn import_text(
+    extension: &str,
+    text: &str,
+    name: &str,
+    names: &mut UniqueNames,
+    options: &ImportOptions,
+) -> Result<Imported, ImportError> {
+    if let Some(format) = options.from.or_else(|| FileFormat::of(extension, text, options)) {
+        return format.import(text, name, names, options);
     }
+    let Some(format) = FileFormat::by_extension(extension) else {
+        return Err(ImportError::of_file(format!("this text is in no known format; {FORMATS}")));
+    };
+    format.import(text, name, names, options).map_err(|mut error| {
+        if !error.is_wrong_call {
+            error.message += &format!(". No other format fits either; {FORMATS}");
+        }
+        error
+    })
+}
 
+impl FileFormat {
     /// What the file describes is called `name`. Any other declaration gets a name from `names`.
     pub fn import(
         self,
@@ -60,6 +53,8 @@ impl FileFormat {
             FileFormat::Dot => dot::import(text, options, &mut notes)?.text(name),
             FileFormat::Aut => aut_machine::import(text, options, &mut notes)?.text(name),
             FileFormat::Bnet => arena(bnet::read(text, &mut notes)?, &mut notes),
+            FileFormat::BooleanNet => arena(booleannet::read(text, &mut notes)?, &mut notes),
+            FileFormat::Aeon => arena(aeon::read(text, &mut notes)?, &mut notes),
             FileFormat::Sbml => arena(sbml::read(text, &mut notes)?, &mut notes),
             FileFormat::Table | FileFormat::Sif => {
                 arena(table::read(text, self == FileFormat::Sif, options, &mut notes)?, &mut notes)

@@ -52,8 +52,12 @@ impl Notes {
     }
 
     pub fn ignore_flag(&mut self, flag: &str, remark: &'static str) {
-        let subject = format!("`{flag}`");
-        self.0.push(Note { level: Level::Warning, line: None, subject, remark, cases: 1 });
+        self.each(Level::Warning, format!("`{flag}`"), remark);
+    }
+
+    /// A message of its own, for a remark of which the user needs every subject.
+    pub fn each(&mut self, level: Level, subject: String, remark: &'static str) {
+        self.0.push(Note { level, line: None, subject, remark, cases: 1 });
     }
 
     fn add(

@@ -11,7 +11,7 @@ pub(crate) struct ImportOptions {
     #[arg(long, value_enum)]
     pub kind: Option<Kind>,
     /// Start in this state, whatever the file marks; may be repeated
-    #[arg(long, value_name = "STATE", value_hint = ValueHint::Other)]
+    #[arg(long, value_name = "STATE", value_hint = ValueHint::Other, allow_negative_numbers = true)]
     pub initial: Vec<String>,
     /// Read a DOT edge with commas or several lines in its label as several transitions
     #[arg(long)]
@@ -90,6 +90,11 @@ pub(crate) enum FileFormat {
     Aut,
     /// A Boolean network, also as BoolNet has it
     Bnet,
+    /// BooleanNet's rules, such as `A* = B and not C`
+    #[value(name = "booleannet")]
+    BooleanNet,
+    /// A Boolean network as AEON has it
+    Aeon,
     /// A logical model in SBML-qual
     Sbml,
     /// Rows of a regulator, a target and a sign

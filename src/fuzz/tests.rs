@@ -79,8 +79,10 @@ fn dot_files() {
 #[test]
 fn networks() {
     type Target = fn(&[u8]);
-    let targets: [(_, _, Target); 3] = [
+    let targets: [(_, _, Target); 5] = [
         ("bnet", FileFormat::Bnet, bnet),
+        ("booleannet", FileFormat::BooleanNet, booleannet),
+        ("aeon", FileFormat::Aeon, aeon),
         ("sbml", FileFormat::Sbml, sbml),
         ("table", FileFormat::Sif, table),
     ];

@@ -8,7 +8,7 @@ import { locateBinary } from "./server/binary";
 import type { Server } from "./server/server";
 import { messageOf, withoutLinks } from "./text";
 
-const EXTENSIONS = ["dot", "aut", "bnet", "txt", "sbml", "xml", "csv", "tsv", "sif"];
+const EXTENSIONS = ["dot", "aut", "bnet", "aeon", "txt", "sbml", "xml", "csv", "tsv", "sif"];
 const [AGAIN, SHOW_LOG] = ["Import with Flags…", "Show Log"];
 
 /** Turns another tool's file into a model beside it, by running `arena import`. */

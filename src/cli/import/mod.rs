@@ -8,7 +8,9 @@ use std::path::Path;
 use super::arguments::Import;
 use super::exit::{Failure, Outcome, Status};
 use super::{input, output, progress};
-use crate::formats::{FileFormat, ImportError, ImportOptions, Imported, Level, Notes, UniqueNames};
+use crate::formats::{
+    ImportError, ImportOptions, Imported, Level, Notes, UniqueNames, import_text,
+};
 use crate::limits::MAX_FILE_BYTES;
 
 pub(super) fn run(arguments: &Import) -> Outcome {
@@ -42,8 +44,8 @@ fn import(path: &Path, names: &mut UniqueNames, options: &ImportOptions) -> Outc
     let text = input::read(path)?.text;
     progress::set(format!("Importing {}", input::shown(path)));
     let extension = path.extension().unwrap_or_default().to_string_lossy();
-    let format = options.from.unwrap_or_else(|| FileFormat::of(&extension, &text));
-    format.import(&text, &stem(path), names, options).map_err(|error| failure(path, error))
+    import_text(&extension, &text, &stem(path), names, options)
+        .map_err(|error| failure(path, error))
 }
 
 pub(super) fn report(path: &Path, notes: &Notes) {

@@ -30,6 +30,8 @@ impl Dialect {
     pub fn of(drawing: &Drawing, kind: Option<Kind>) -> Result<Dialect, ImportError> {
         Ok(match kind {
             _ if drawing.states.iter().all(|state| state.symbols.is_some()) => Dialect::Exported,
+            // The slashes of `/\` part nothing.
+            None if drawing.writer == Some(Tool::Tlc) => Dialect::Plain,
             None => guess(drawing)?,
             Some(Kind::Plain) => Dialect::Plain,
             Some(Kind::Accepting) => Dialect::Accepting,

@@ -30,6 +30,8 @@ pub(super) enum Tool {
     Aalpy,
     /// Labels a state with statistics.
     FlexFringe,
+    /// Labels a state with the values of its variables, one on each line.
+    Tlc,
 }
 
 pub(super) struct State {

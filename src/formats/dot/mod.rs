@@ -16,6 +16,7 @@ mod start;
 mod states;
 #[cfg(test)]
 mod tests;
+mod tlc;
 
 use std::rc::Rc;
 
@@ -23,6 +24,7 @@ use unicode_normalization::UnicodeNormalization;
 
 use self::dialect::Dialect;
 use self::drawing::Drawing;
+pub(super) use self::parser::fits;
 use super::automaton::{Automaton, Builder};
 use super::notes::Notes;
 use super::{ImportError, ImportOptions, set_label};

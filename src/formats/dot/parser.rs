@@ -3,6 +3,7 @@
 use super::attributes::{Attribute, Attributes, Value};
 use super::digraph::{Defaults, Digraph, DigraphBuilder, Operand};
 use super::lexer::{Lexer, Token};
+use super::tlc;
 use crate::formats::ImportError;
 use crate::formats::notes::quoted;
 
@@ -14,15 +15,26 @@ struct Parser<'a> {
     line: usize,
 }
 
+/// Whether the text starts as a graph does, directed or not.
+pub(in crate::formats) fn fits(text: &str) -> bool {
+    let starts_graph = || {
+        let mut parser = Parser::new(text)?;
+        parser.eat_keyword("strict")?;
+        let has_keyword = parser.eat_keyword("digraph")? || parser.eat_keyword("graph")?;
+        parser.name_and_brace().map(|_| has_keyword)
+    };
+    starts_graph() == Ok(true)
+}
+
 pub(super) fn parse(text: &str) -> Result<Digraph, ImportError> {
-    let mut lexer = Lexer::new(text);
-    let (token, line) = lexer.next_token()?;
-    let mut parser = Parser { lexer, token, line };
+    let mut parser = Parser::new(text)?;
+    let line = parser.line;
     let is_strict = parser.eat_keyword("strict")?;
     if !parser.eat_keyword("digraph")? {
         return Err(parser.expected("`digraph`"));
     }
     let name = parser.name_and_brace()?.unwrap_or_default();
+    let is_strict = is_strict && name != tlc::GRAPH_NAME;
     let mut builder = DigraphBuilder::new(name, is_strict, line);
     parser.statements(&mut builder)?;
     parser.eat(';')?;
@@ -32,7 +44,13 @@ pub(super) fn parse(text: &str) -> Result<Digraph, ImportError> {
     }
 }
 
-impl Parser<'_> {
+impl<'a> Parser<'a> {
+    fn new(text: &'a str) -> Result<Self, ImportError> {
+        let mut lexer = Lexer::new(text);
+        let (token, line) = lexer.next_token()?;
+        Ok(Parser { lexer, token, line })
+    }
+
     /// Up to the graph's closing brace. A subgraph can stand beside an arrow, so the statement
     /// around it waits in `unfinished`.
     fn statements(&mut self, builder: &mut DigraphBuilder) -> Result<(), ImportError> {

@@ -6,6 +6,7 @@ use super::attributes::Attribute;
 use super::digraph::Digraph;
 use super::drawing::{Drawing, Outline, State, Tool};
 use super::label::first_line;
+use super::tlc::{self, Role};
 use crate::formats::notes::{Notes, quoted};
 use crate::formats::{ImportError, ImportOptions, Kind};
 
@@ -25,7 +26,10 @@ pub(super) fn find(
 ) -> Result<(), ImportError> {
     let chosen = options.initial.iter().map(|name| state_named(&drawing.states, name));
     let chosen = chosen.collect::<Result<Vec<usize>, _>>()?;
-    let is_marker = markers(drawing, &chosen, notes);
+    let is_marker = match tlc::roles(digraph) {
+        Some(roles) => read_as_tlc(drawing, &roles, &chosen, notes),
+        None => markers(drawing, &chosen, notes),
+    };
     for arrow in drawing.arrows.iter().filter(|arrow| is_marker[arrow.from]) {
         let marker = &drawing.states[arrow.from];
         drawing.initial.push(arrow.to);
@@ -65,6 +69,26 @@ pub(super) fn find(
         return Err(ImportError::at(digraph.line, message));
     }
     Ok(())
+}
+
+/// Like [`markers`].
+fn read_as_tlc(
+    drawing: &mut Drawing,
+    roles: &[Role],
+    chosen: &[usize],
+    notes: &mut Notes,
+) -> Vec<bool> {
+    drawing.writer = Some(Tool::Tlc);
+    drawing.initial.extend((0..roles.len()).filter(|&node| roles[node] == Role::Initial));
+    if chosen.is_empty() {
+        notes.note(None, || "filled states".to_owned(), "are initial, as TLC draws them");
+    }
+    let mut is_legend: Vec<bool> = roles.iter().map(|&role| role == Role::Legend).collect();
+    chosen.iter().for_each(|&node| is_legend[node] = false);
+    for (state, _) in drawing.states.iter().zip(&is_legend).filter(|(_, is_legend)| **is_legend) {
+        notes.note(state.line, || state.shown(), "is in TLC's legend of actions, and is no state");
+    }
+    is_legend
 }
 
 /// By its id or, failing that, its label.

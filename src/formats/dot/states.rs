@@ -18,7 +18,14 @@ pub(super) struct States {
 }
 
 pub(super) fn read(drawing: &Drawing, dialect: Dialect) -> Result<States, ImportError> {
-    let parts = drawing.states.iter().map(|state| name_and_output(state, dialect));
+    let has_whole_names = drawing.writer == Some(Tool::Tlc) && dialect == Dialect::Plain;
+    let parts = drawing.states.iter().map(|state| {
+        if has_whole_names {
+            Ok((state.text(), String::new()))
+        } else {
+            name_and_output(state, dialect)
+        }
+    });
     let (labels, outputs): (Vec<&str>, _) = parts.collect::<Result<_, _>>()?;
     let are_good_names = drawing.writer != Some(Tool::FlexFringe)
         && !labels.contains(&"")
@@ -108,6 +115,9 @@ fn remark_on_label(
             _ => "is taken for its output; `--kind plain` reads labels as names",
         },
         _ if shows_own_id(state) => return None,
+        Dialect::Plain if name == one_line(text) => {
+            is_guessed.then_some("is taken for its name; `--kind moore` reads labels as outputs")?
+        }
         _ if name != first_line(text) => "is left out; `--kind moore` reads labels as outputs",
         _ if lines(text).nth(1).is_some() => "is left out after its first line, which is the name",
         Dialect::Plain if is_guessed => {

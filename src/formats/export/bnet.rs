@@ -9,16 +9,17 @@ use super::named_arena::{Emissions, Exits, NamedArena, exits, may_block, may_cho
 use crate::formats::UniqueNames;
 use crate::formats::folding::{folded, substituted};
 use crate::formats::infix::Notation;
-use crate::formats::notes::{Notes, quoted};
+use crate::formats::notes::{Level, Notes, quoted};
 use crate::reduction::{Guard, NodeId, StateId, Term};
 use crate::text::{Name, NameKey, plural};
 
-const BNET: Notation = Notation { constants: ["0", "1"], not: "!", and: " & ", or: " | " };
+const BNET: Notation =
+    Notation { constants: ["0", "1"], not: "!", and: " & ", or: " | ", groups_chains: false };
 /// What readers take for something else than a gene, in any case.
-const RESERVED: [&str; 12] = [
-    "true", "false", "targets", "all", "any", "maj", "sumgt", "sumlt", "sumis", "timegt", "timelt",
-    "timeis",
-];
+const RESERVED: [&str; 9] =
+    ["true", "false", "targets", "all", "any", "maj", "sumgt", "sumlt", "sumis"];
+/// BoolNet finds these operators even inside a name.
+const TEMPORAL: [&str; 3] = ["timeis", "timelt", "timegt"];
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 enum Variable {
@@ -34,7 +35,9 @@ pub(crate) fn bnet_text(arena: &NamedArena, notes: &mut Notes) -> Result<String,
         .collect::<Result<IndexVec<NodeId, StateId>, _>>()?;
     let mut inputs = arena.closed.inputs.to_vec();
     inputs.sort_by_cached_key(|input| input.name().as_str());
-    let names = gene_names(arena, &inputs, notes);
+    let own_names: Vec<Name> =
+        arena.node_names.iter().copied().chain(inputs.iter().map(|it| it.name())).collect();
+    let names = gene_names(&own_names);
     let name = |variable| match variable {
         Variable::IsOn(node) => &names[node.index()],
         Variable::Supplied(input) => {
@@ -80,7 +83,7 @@ pub(crate) fn bnet_text(arena: &NamedArena, notes: &mut Notes) -> Result<String,
             Err(format!("node {} {fault} in state {state}", arena.node_names[node].display()))
         };
         let rule = rule(node, goes_on(StateId::new(1 - on.index()))?, goes_on(on)?);
-        let rule = BNET.write(&rule, |variable| Cow::Borrowed(name(variable)));
+        let rule = BNET.write(&without_idle_genes(rule), |variable| Cow::Borrowed(name(variable)));
         text += &format!("{}, {rule}\n", name(Variable::IsOn(node)));
         if plain.machines[machine].initial.len() == 1 {
             let subject =
@@ -92,6 +95,10 @@ pub(crate) fn bnet_text(arena: &NamedArena, notes: &mut Notes) -> Result<String,
         let remark = "becomes a gene that keeps its value, and cannot change from step to step";
         notes.warn(None, || format!("the input {}", quoted(input.name().as_str())), remark);
         text += &format!("{0}, {0}\n", name(Variable::Supplied(input)));
+    }
+    for (own, gene) in own_names.iter().zip(&names).filter(|(own, gene)| own.as_str() != *gene) {
+        let subject = format!("{} becomes {},", quoted(own.as_str()), quoted(gene));
+        notes.each(Level::Note, subject, "which other tools can read");
     }
     Ok(text)
 }
@@ -123,29 +130,44 @@ fn rule(node: NodeId, from_off: Guard<Variable>, from_on: Guard<Variable>) -> Gu
     })
 }
 
-/// Of the nodes, and then of the inputs.
-fn gene_names(arena: &NamedArena, inputs: &[NameKey], notes: &mut Notes) -> Vec<String> {
-    let wanted: Vec<Name> =
-        arena.node_names.iter().copied().chain(inputs.iter().map(|it| it.name())).collect();
-    let spellings = identifiers(wanted.iter().copied());
-    let is_usable = |spelled: &str| {
-        !spelled.starts_with(|c: char| c.is_ascii_digit())
-            && !RESERVED.iter().any(|it| it.eq_ignore_ascii_case(spelled))
-    };
-    // An input may have the name of a node, and a prefix may make one name of two.
-    let mut unique = UniqueNames::default();
-    let claim = |name: &Name| {
-        let spelled = &spellings[name];
-        let gene =
-            unique.claim(if is_usable(spelled) { spelled.clone() } else { format!("_{spelled}") });
-        if gene != name.as_str() {
-            notes.note(
-                None,
-                || format!("{} becomes {},", quoted(name.as_str()), quoted(&gene)),
-                "which other tools can read",
-            );
+/// AEON refuses a rule that names a gene on which it does not depend.
+fn without_idle_genes(mut rule: Guard<Variable>) -> Guard<Variable> {
+    let genes = rule.symbols();
+    let mentions = rule.terms().iter().filter(|term| matches!(term, Term::Symbol(_))).count();
+    // A rule without constants that names each gene once depends on them all.
+    if mentions == genes.len() {
+        return rule;
+    }
+    for gene in genes {
+        let [off, on] = [false, true].map(|value| {
+            substituted(&rule, |it| {
+                [if it == gene { Term::Constant(value) } else { Term::Symbol(it) }]
+            })
+        });
+        if off.is_equivalent(&on) {
+            rule = std::cmp::min_by_key(off, on, |it| it.terms().len());
         }
-        gene
-    };
-    wanted.iter().map(claim).collect()
+    }
+    rule
+}
+
+fn gene_names(names: &[Name]) -> Vec<String> {
+    let spellings = identifiers(names.iter().copied(), usable);
+    // An input may have the name of a node.
+    let mut unique = UniqueNames::default();
+    names.iter().map(|name| unique.claim(spellings[name].clone())).collect()
+}
+
+fn usable(mut identifier: String) -> String {
+    for operator in TEMPORAL {
+        while let Some(start) = identifier.to_ascii_lowercase().find(operator) {
+            identifier.insert(start + "time".len(), '_');
+        }
+    }
+    if identifier.starts_with(|c: char| c.is_ascii_digit())
+        || RESERVED.iter().any(|it| it.eq_ignore_ascii_case(&identifier))
+    {
+        identifier.insert(0, '_');
+    }
+    identifier
 }

@@ -13,7 +13,10 @@ use crate::reduction::{Guard, NodeId, StateId, Term};
 use crate::text::{Name, NameKey};
 
 pub(super) const SMV: Notation =
-    Notation { constants: ["FALSE", "TRUE"], not: "!", and: " & ", or: " | " };
+    Notation { constants: ["FALSE", "TRUE"], not: "!", and: " & ", or: " | ", groups_chains: true };
+
+/// NuSMV's work on an enumeration grows with the square of its size. Past this, states are numbers.
+const MOST_ENUMERATED_STATES: usize = 1_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) enum Signal {
@@ -49,7 +52,7 @@ impl<'a> Signals<'a> {
         let mut names = Vec::from_iter(FxHashSet::from_iter(names));
         names.sort_by_cached_key(|name| name.as_str());
         let (defined, is_defined) = Default::default();
-        let (emissions, identifiers) = (Emissions::new(closed), identifiers(names));
+        let (emissions, identifiers) = (Emissions::new(closed), identifiers(names, |it| it));
         Signals { arena, emissions, asserted, identifiers, defined, is_defined }
     }
 
@@ -58,7 +61,27 @@ impl<'a> Signals<'a> {
     }
 
     pub fn state(&self, node: NodeId, state: StateId) -> String {
-        format!("at_{}", self.identifiers[&(self.arena.state_name)(node, state)])
+        match self.word_width(node) {
+            Some(width) => format!("0ud{width}_{}", state.index()),
+            None => format!("at_{}", self.identifiers[&(self.arena.state_name)(node, state)]),
+        }
+    }
+
+    /// The bits of a node whose states are numbers.
+    pub fn word_width(&self, node: NodeId) -> Option<u32> {
+        let count = self.arena.closed.arena.machine_of(node).state_count();
+        (count > MOST_ENUMERATED_STATES).then(|| (count - 1).ilog2() + 1)
+    }
+
+    /// That the node is in one of the states.
+    pub fn is_in(&self, node: NodeId, states: &[StateId]) -> String {
+        let name = self.node(node);
+        // SMV has no sets of words.
+        if self.word_width(node).is_some() || states.len() == 1 {
+            let each = states.iter().map(|&state| format!("{name} = {}", self.state(node, state)));
+            return SMV.write_any(each, SMV.or);
+        }
+        format!("{name} in {}", self.states(node, states))
     }
 
     /// One state, or a set of them.
@@ -147,12 +170,8 @@ impl<'a> Signals<'a> {
                 Signal::Heard(node, symbol) => (self.emissions.sources(node, symbol), symbol),
                 Signal::InState(..) | Signal::Supplied(_) => return None,
             };
-            let emits = |node| {
-                let states = self.emissions.states(node, symbol);
-                let relation = if states.len() == 1 { "=" } else { "in" };
-                format!("{} {relation} {}", self.node(node), self.states(node, states))
-            };
-            Some((self.name(signal), nodes.into_iter().map(emits).collect::<Vec<_>>().join(" | ")))
+            let emits = |node| self.is_in(node, self.emissions.states(node, symbol));
+            Some((self.name(signal), SMV.write_any(nodes.into_iter().map(emits), SMV.or)))
         })
     }
 }

@@ -1,7 +1,7 @@
 //! A closed arena and its assertions in the language of NuSMV.
 //!
 //! A state of the model is a moment, less the inputs that no assertion names. Where no node can
-//! block, a node without a choice is a plain assignment.
+//! block, a small node without a choice is a plain assignment.
 
 use std::borrow::Cow;
 
@@ -13,7 +13,7 @@ use super::quantifier::{Part, exists};
 use super::signals::{SMV, Signal, Signals};
 use crate::behavior::closed::{Assertion, Operator};
 use crate::formats::folding::{constant, folded};
-use crate::formats::infix::{self, Piece, Precedence};
+use crate::formats::infix::{LONGEST_CHAIN, Piece, Precedence};
 use crate::reduction::{Guard, MachineId, NodeId, StateId};
 use crate::text::{NameKey, excerpt, printable};
 
@@ -57,13 +57,21 @@ pub(crate) fn smv_text(
     sections.push(definitions(&can_step, &signals));
     // NuSMV makes a constant of a variable with one value, and refuses to assign to it.
     for node in nodes.iter().filter(|node| node.exits.len() > 1) {
-        let initial = signals.states(node.id, &arena.closed.arena.machine_of(node.id).initial);
-        let step = if node.has_choice { relation } else { assignment };
-        let name = signals.node(node.id);
-        sections.push(format!(
-            "ASSIGN init({name}) := {initial};\n{}",
-            step(node, can_be_stuck, &signals)
-        ));
+        let initial = &arena.closed.arena.machine_of(node.id).initial;
+        let start = match signals.word_width(node.id) {
+            Some(_) => format!("INIT {}", signals.is_in(node.id, initial)),
+            None => {
+                format!(
+                    "ASSIGN init({}) := {};",
+                    signals.node(node.id),
+                    signals.states(node.id, initial)
+                )
+            }
+        };
+        // NuSMV recurses along the cases of an assignment, and overflows its stack.
+        let is_long = node.exits.iter().map(Vec::len).sum::<usize>() > LONGEST_CHAIN;
+        let step = if node.has_choice || is_long { relation } else { assignment };
+        sections.push(format!("{start}\n{}", step(node, can_be_stuck, &signals)));
     }
     let remembered = inputs.iter().filter(|&&input| signals.is_remembered(input));
     sections.extend(remembered.map(|&input| {
@@ -147,8 +155,17 @@ fn variables(arena: &NamedArena, nodes: &[Node], signals: &Signals) -> String {
             text += &format!("{keyword} {} : boolean;\n", signals.input(input));
         }
         let states = arena.closed.arena.machine_of(node.id).outputs.indices();
-        let states: Vec<String> = states.map(|state| signals.state(node.id, state)).collect();
-        text += &format!("VAR {} : {{{}}};\n", signals.node(node.id), states.join(", "));
+        let name = signals.node(node.id);
+        if let Some(width) = signals.word_width(node.id) {
+            text += &format!("VAR {name} : unsigned word[{width}];\n");
+            text.extend(states.map(|state| {
+                let own = (arena.state_name)(node.id, state).display();
+                format!("-- {} stands for {own}\n", state.index())
+            }));
+        } else {
+            let states: Vec<String> = states.map(|state| signals.state(node.id, state)).collect();
+            text += &format!("VAR {name} : {{{}}};\n", states.join(", "));
+        }
     }
     text
 }
@@ -200,12 +217,12 @@ fn relation(node: &Node, can_be_stuck: bool, signals: &Signals) -> String {
             moves.push(format!("{unless_stuck}{condition} & next({name}) = {to}"));
         }
     }
-    format!("TRANS\n    {}\n", moves.join("\n  | "))
+    format!("TRANS\n    {}\n", SMV.write_any(moves, "\n  | "))
 }
 
 fn ctl(assertion: &Assertion<NameKey>, signals: &mut Signals) -> String {
     let temporal = |word| Piece::Prefix(word, Precedence::Loose);
-    infix::write(assertion.operators().iter().map(|&operator| match operator {
+    SMV.write_pieces(assertion.operators().iter().map(|&operator| match operator {
         Operator::Constant(value) => Piece::Atom(SMV.constants[usize::from(value)].into()),
         Operator::Stuck => Piece::Atom("stuck".into()),
         Operator::Symbol(symbol) => Piece::Atom(signals.at_moment(symbol).into()),

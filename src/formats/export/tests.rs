@@ -58,7 +58,11 @@ fn a_ring_of_guards_gives_a_formula_of_linear_size() {
 
 #[test]
 fn identifiers_stay_apart_and_plain_names_stay_as_they_are() {
-    let names = ["a b", "a_b", "é", "e", "", "基", "a_b"].map(Name::new);
-    let found = identifiers(names);
-    assert_eq!(names.map(|name| &found[&name]), ["a_b_2", "a_b", "e_3", "e", "_", "__4", "a_b"]);
+    let check = |names: &[&str], expected: &[&str]| {
+        let found = identifiers(names.iter().map(|name| Name::new(name)), |it| it);
+        assert_eq!(Vec::from_iter(names.iter().map(|name| &found[&Name::new(name)])), expected);
+    };
+    check(&["a b", "a_b", "é", "e", "", "a_b"], &["a_b_2", "a_b", "e_3", "e", "_", "a_b"]);
+    check(&["TGFα", "TGFβ", "NF-κB", "Ωµς"], &["TGFalpha", "TGFbeta", "NF_kappaB", "Omegamusigma"]);
+    check(&["CD4+", "CD4-", "Ca²⁺", "ген", "基"], &["CD4_plus", "CD4_minus", "Ca2_", "gen", "Ji"]);
 }

@@ -1,14 +1,9 @@
 //! Reads models of gene regulation. Each format gives a `Network`, which becomes a closed arena.
 
 mod arena_text;
-pub(super) mod bnet;
-mod counting;
 mod genes;
-mod levels;
-mod mathml;
-mod rule;
+pub(super) mod rules;
 pub(super) mod sbml;
-mod sbml_elements;
 mod settings;
 pub(super) mod table;
 #[cfg(test)]
@@ -40,6 +35,12 @@ pub(super) fn declarations(
         let named = || listing(inputs().take(MOST_NAMED).map(|it| quoted(&it.name)), input_count);
         notes.note(None, || format!("inputs ({})", named()), "keep the value that they start with");
     }
-    notes.note(None, || "all genes are updated at once;".to_owned(), settings::describe(options));
+    let has_fixed = network.genes.iter().any(|gene| gene.fixed.is_some());
+    let but = if has_fixed { " but for those that the file fixes," } else { "" };
+    notes.note(
+        None,
+        || format!("all genes are updated at once;{but}"),
+        settings::describe(options),
+    );
     Ok(text)
 }

@@ -6,7 +6,6 @@ use unicode_normalization::UnicodeNormalization;
 use super::genes::{GeneId, Network};
 use crate::formats::notes::quoted;
 use crate::formats::{ImportError, ImportOptions};
-use crate::reduction::{Guard, Term};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Start {
@@ -22,8 +21,10 @@ pub(super) fn apply(
     options: &ImportOptions,
 ) -> Result<IndexVec<GeneId, Start>, ImportError> {
     let mut starts: IndexVec<GeneId, Start> = (network.genes.iter())
-        .map(|gene| if gene.rule.is_some() { options.start } else { options.inputs })
-        .map(|off| off.map_or(Start::Anywhere, |_| Start::At(0)))
+        .map(|gene| {
+            let off = if gene.rule.is_some() { options.start } else { options.inputs };
+            gene.fixed.or(off.map(|_| 0)).map_or(Start::Anywhere, Start::At)
+        })
         .collect();
     for (name, level) in &options.set {
         let id = gene_named(network, name)?;
@@ -32,8 +33,7 @@ pub(super) fn apply(
             _ if *level > gene.max_level => format!("its highest level is {}", gene.max_level),
             Start::Held(other) if other != *level => format!("it is also set to {other}"),
             _ => {
-                let reaches = |least| Guard::from_postfix(vec![Term::Constant(*level >= least)]);
-                gene.rule = Some((1..=gene.max_level).map(reaches).collect());
+                gene.hold(*level);
                 starts[id] = Start::Held(*level);
                 continue;
             }

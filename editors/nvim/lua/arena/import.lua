@@ -4,7 +4,7 @@ local server = require("arena.server")
 
 local M = {}
 
-local EXTENSIONS = { "dot", "gv", "aut", "bnet", "txt", "sbml", "xml", "csv", "tsv", "sif" }
+local EXTENSIONS = { "dot", "gv", "aut", "bnet", "aeon", "txt", "sbml", "xml", "csv", "tsv", "sif" }
 
 ---@param path string
 ---@return integer? buffer

@@ -157,6 +157,17 @@ fn random_boolean_networks_also_after_export() {
 }
 
 #[test]
+fn an_exported_rule_names_only_genes_that_have_an_effect() {
+    let network =
+        Network::plain(FileFormat::Bnet, "t, a & b | a & !b | t & c & !c\nu, u & !a | !u & !a");
+    assert!(
+        network.exported().starts_with("targets, factors\nt, a\nu, !a\n"),
+        "{}",
+        network.exported()
+    );
+}
+
+#[test]
 fn random_models_with_several_levels() {
     for_seeds(150, |rng| {
         let model = random::LogicalModel::new(rng);
@@ -203,7 +214,8 @@ fn published_rules_and_tables_with_networks_data() {
     for (stem, text) in
         [data_files("bnet", "bnet"), data_files("", "bnet"), data_files("", "txt")].concat()
     {
-        let network = Network::plain(FileFormat::of("", &text), &text);
+        let network =
+            Network::plain(FileFormat::of("", &text, &ImportOptions::default()).unwrap(), &text);
         network.assert_steps(rng, &stem, |levels| bnet_step(&text, levels));
         let genes = network.random_levels(rng).len();
         assert!(
@@ -227,7 +239,8 @@ fn published_sbml_agrees_with_its_bnet_with_networks_data() {
         levels.into_iter().map(|(gene, level)| (name(&gene), level)).collect()
     };
     for (stem, text) in data_files("sbml", "sbml") {
-        let network = Network::plain(FileFormat::of("", &text), &text);
+        let network =
+            Network::plain(FileFormat::of("", &text, &ImportOptions::default()).unwrap(), &text);
         let bnet = std::fs::read_to_string(data(&format!("bnet/{stem}.bnet")));
         assert_eq!(bnet.is_err(), stem.ends_with("multivalued"));
         for _ in 0..200 {

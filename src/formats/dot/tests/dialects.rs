@@ -3,6 +3,8 @@
 use expect_test::expect;
 
 use super::check_readings;
+use crate::formats::Notes;
+use crate::formats::tests::options;
 
 const AALPY_START: &str = r#"__start0 [label="", shape=none]; __start0 -> p [label=""]"#;
 
@@ -278,4 +280,33 @@ fn probabilities_and_stacks_are_named() {
               Warning: the label `( / push(x)` seems to use a stack, which is not understood: it is read as text
         "#]],
     );
+}
+
+#[test]
+fn tlc_fills_its_initial_states_and_means_each_edge() {
+    let text = r#"strict digraph DiskGraph { subgraph cluster_graph {
+        -11 [label="/\\ x = 0\n/\\ y = 0",style = filled]
+        -11 -> 22 [label="Press"]; 22 [label="/\\ x = 0\n/\\ y = 1"];
+        -11 -> 22 [label="Timer"]; -11 -> 22 [label="Timer"];
+        22 -> 3 [label="Up"]; 3 [label="/\\ x = 1\n/\\ y = 1",style=filled,fillcolor=lightyellow]
+        {rank = same; -11;} }
+        subgraph cluster_legend { node [style=filled,shape=record] Press [fillcolor=2] } }"#;
+    super::check(
+        text,
+        expect![[r#"
+        machine M {
+          initial state "/\\ x = 0 /\\ y = 0"
+          state "/\\ x = 0 /\\ y = 1"
+          state "/\\ x = 1 /\\ y = 1"
+          "/\\ x = 0 /\\ y = 0" -> "/\\ x = 0 /\\ y = 1" on {Press}
+          "/\\ x = 0 /\\ y = 0" -> "/\\ x = 0 /\\ y = 1" on {Timer}
+          "/\\ x = 0 /\\ y = 1" -> "/\\ x = 1 /\\ y = 1" on {Up}
+        }
+    "#]],
+    );
+    let from = |flags| {
+        let automaton = crate::formats::dot::import(text, &options(flags), &mut Notes::default());
+        automaton.unwrap().machine.initial[0].index()
+    };
+    assert_eq!(["--initial -11", "--initial 22"].map(from), [0, 1]);
 }

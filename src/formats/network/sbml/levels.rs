@@ -1,8 +1,8 @@
 //! From "this level when that holds" to "this level or a higher one when that holds".
 
-use super::genes::{Allowance, Threshold};
-use crate::formats::folding::at_least_two;
-use crate::reduction::{Guard, Logic, sorted};
+use crate::formats::folding::{at_least_two, constant};
+use crate::formats::network::genes::{Allowance, Threshold, rule_out};
+use crate::reduction::Guard;
 
 /// The terms of one transition of SBML-qual.
 pub(super) struct LevelTerms {
@@ -34,17 +34,11 @@ impl LevelTerms {
 
 /// False only if it is proved that the conditions of two levels never hold together.
 pub(super) fn may_overlap(terms: &LevelTerms) -> bool {
-    let conditions = terms.conditions.iter().map(|(_, condition)| condition);
-    let thresholds = sorted(conditions.clone().flat_map(Guard::symbols));
-    let of_one_gene =
-        thresholds.array_windows().filter(|[lower, higher]| lower.gene == higher.gene);
-    let possible = Guard::all(of_one_gene.map(|&[lower, higher]| {
-        Guard::any([Guard::literal(lower, true), Guard::literal(higher, false)])
-    }));
-    let guards: Vec<_> = [&possible].into_iter().chain(conditions).collect();
-    guards.len() > 2
-        && !Guard::rule_out(&guards, |circuit, values| {
-            let two = at_least_two(circuit, &values[1..]);
-            circuit.and(&values[0], &two)
-        })
+    let conditions: Vec<_> = terms.conditions.iter().map(|(_, condition)| condition).collect();
+    conditions.len() > 1 && !rule_out(&conditions, at_least_two)
+}
+
+/// False only if it is proved that the condition never holds.
+pub(super) fn may_hold(condition: &Guard<Threshold>) -> bool {
+    constant(condition).unwrap_or_else(|| !rule_out(&[condition], |_, holds| holds[0]))
 }

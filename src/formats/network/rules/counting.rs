@@ -1,7 +1,7 @@
 //! Spells out that at least so many of some conditions hold.
 
-use super::genes::{Allowance, Threshold};
 use crate::formats::folding::folded;
+use crate::formats::network::genes::{Allowance, Threshold};
 use crate::reduction::Guard;
 
 /// Joins neighbors, then neighboring pairs and so on, which is far shorter than listing subsets.

@@ -2,11 +2,13 @@
 
 use roxmltree::Node;
 
-use super::mathml::{Fault, whole_number};
 use crate::formats::ImportError;
 use crate::formats::notes::quoted;
 use crate::limits::MAX_LEVEL;
 use crate::text::{excerpt, line_after};
+
+/// An element, and what is wrong with it.
+pub(super) type Fault<'a> = (Node<'a, 'a>, String);
 
 pub(super) fn xml_error(error: &roxmltree::Error, xml: &str, first_line: usize) -> ImportError {
     use roxmltree::Error::{DtdDetected, NoRootNode, UnclosedRootNode, UnexpectedEndOfStream};
@@ -60,9 +62,11 @@ pub(super) fn required<'a>(element: Node<'a, 'a>, name: &str) -> Result<&'a str,
 
 pub(super) fn level<'a>(element: Node<'a, 'a>, name: &str) -> Result<u8, Fault<'a>> {
     let text = required(element, name)?;
-    let level =
-        whole_number(text).and_then(|it| u8::try_from(it).ok()).filter(|&it| it <= MAX_LEVEL);
-    level.ok_or_else(|| {
+    let level = text
+        .parse()
+        .ok()
+        .filter(|it: &f64| it.fract() == 0.0 && (0.0..=MAX_LEVEL.into()).contains(it));
+    level.map(|it| it as u8).ok_or_else(|| {
         (
             element,
             format!(
@@ -71,6 +75,25 @@ pub(super) fn level<'a>(element: Node<'a, 'a>, name: &str) -> Result<u8, Fault<'
             ),
         )
     })
+}
+
+pub(super) fn optional_level<'a>(
+    element: Node<'a, 'a>,
+    name: &str,
+) -> Result<Option<u8>, Fault<'a>> {
+    attribute(element, name).map(|_| level(element, name)).transpose()
+}
+
+pub(super) fn is_set(element: Node, name: &str) -> bool {
+    matches!(attribute(element, name), Some("true" | "1"))
+}
+
+pub(super) fn inputs<'a>(transition: Node<'a, 'a>) -> impl Iterator<Item = Node<'a, 'a>> {
+    listed(transition, "listOfInputs", "input")
+}
+
+pub(super) fn outputs<'a>(transition: Node<'a, 'a>) -> impl Iterator<Item = Node<'a, 'a>> {
+    listed(transition, "listOfOutputs", "output")
 }
 
 pub(super) fn terms<'a>(transition: Node<'a, 'a>) -> impl Iterator<Item = Node<'a, 'a>> {
