@@ -129,3 +129,27 @@ def test_the_examples(tmp_path: Path) -> None:
         assert their_verdicts(smv, tmp_path) == our_verdicts(model), name
         compared += smv.count("CTLSPEC")
     assert compared == 17
+
+
+def test_large_machines(tmp_path: Path) -> None:
+    """NuSMV overflows its stack on a long `case`, and on a long chain of `|`."""
+    for size, may_block in [(6000, False), (1025, True)]:
+        lines = []
+        for index in range(size):
+            emitted = ["even"] * (index % 2 == 0) + ["last"] * (index == size - 1)
+            lines.append(
+                "initial " * (index < 2) + f"state s{index} emits {{{', '.join(emitted)}}}"
+            )
+            lines.append(f"s{index} -> s{index * 2 % size} when t")
+            lines += [f"s{index} -> s{(index * 2 + 1) % size} otherwise"] * (
+                not may_block or index != 7
+            )
+        formulas = ["never stuck", "always possibly last", "eventually last", "even", "next even"]
+        assertions = "\n".join(f"assert {formula}" for formula in formulas)
+        inputs = "{}" if may_block else "{t}"
+        body = "\n".join(lines)
+        model = f"machine M {{\n{body}\n}}\narena A {{ inputs {inputs} node M\n{assertions} }}"
+        smv = arena.run("export", "-", "--format", "smv", stdin=model).stdout
+        verdicts = our_verdicts(model)
+        assert their_verdicts(smv, tmp_path) == verdicts
+        assert verdicts[:2] == [not may_block] * 2 and not verdicts[2]
