@@ -112,9 +112,9 @@ fn a_boolean_network_says_what_it_leaves_out() {
         key, key
         not, not
         push, push
-        ! note: <stdin>: `any` becomes `_any`, which other tools can read
         ! warning: <stdin>: the initial state of `Door` is left out: the format has none (1 more like it)
         ! warning: <stdin>: the input `key` becomes a gene that keeps its value, and cannot change from step to step (2 more like it)
+        ! note: <stdin>: `any` becomes `_any`, which other tools can read
         exit 0
     "#]]);
 }
