@@ -1,5 +1,7 @@
 //! Computes the edit of an action that was offered earlier, and has the editor apply it.
 
+use std::sync::Arc;
+
 use lsp_types::request::{ApplyWorkspaceEdit, ShowMessageRequest};
 use lsp_types::*;
 use serde_json::Value;
@@ -7,7 +9,7 @@ use serde_json::Value;
 use super::features::action_ref::{APPLY_ACTION, ActionRef};
 use super::features::decorations::lens_action;
 use super::snapshot::Snapshot;
-use super::state::{Scan, Server};
+use super::state::{Execution, Scan, Server};
 use super::transport::{Error, Result, failure, outdated};
 use super::workers::on_worker;
 use crate::analysis::Effort;
@@ -40,6 +42,8 @@ pub(super) async fn execute(server: &Server, params: ExecuteCommandParams) -> Re
     let (mut action, scan) =
         (ActionRef::from_json(params.arguments.first())?, server.with(|state| state.full_scan()));
     let mut doc = server.snapshot(&action.uri).await.ok_or_else(outdated)?;
+    let begun = server.with(|state| state.last_command.begin(params.arguments, doc.file.text()));
+    let Some(execution) = begun else { return Ok(()) };
     // A lens is about its declaration, whatever has been typed since it was drawn.
     if let Some(name) = action.lens_of.clone().filter(|_| !action.is_for(&doc)) {
         let find = move |doc: Snapshot| Some((lens_action(&doc, &name)?, doc));
@@ -51,7 +55,7 @@ pub(super) async fn execute(server: &Server, params: ExecuteCommandParams) -> Re
         return Err(failure("This editor does not let a server apply edits.".into()));
     } else {
         match resolve_in(server, doc, action.clone(), scan).await? {
-            Resolved { title, edit: Some(edit) } => apply(server, title, edit),
+            Resolved { title, edit: Some(edit) } => apply(server, title, edit, Some(execution)),
             Resolved { title, edit: None } => offer_quotient(server.clone(), title, action),
         }
     }
@@ -59,12 +63,14 @@ pub(super) async fn execute(server: &Server, params: ExecuteCommandParams) -> Re
 }
 
 /// Does not wait for the editor, which may apply the edit only once the command has returned.
-fn apply(server: &Server, title: String, edit: WorkspaceEdit) {
+fn apply(server: &Server, title: String, edit: WorkspaceEdit, execution: Option<Arc<Execution>>) {
     let params = ApplyWorkspaceEditParams { label: Some(title.clone()), edit };
     let client = server.client.clone();
     let reply = client.request::<ApplyWorkspaceEdit>(&params);
     tokio::spawn(async move {
-        if reply.await.unwrap_or_default().get("applied") != Some(&Value::Bool(true)) {
+        if reply.await.unwrap_or_default().get("applied") == Some(&Value::Bool(true)) {
+            execution.inspect(|execution| execution.note_applied());
+        } else {
             client.show(MessageType::WARNING, format_args!("The editor did not apply “{title}”."));
         }
     });
@@ -83,7 +89,7 @@ fn offer_quotient(server: Server, title: String, mut action: ActionRef) {
     tokio::spawn(async move {
         if reply.await.unwrap_or_default().get("title").is_some_and(|title| title == CONFIRM) {
             match resolve(&server, action).await {
-                Ok(Resolved { title, edit: Some(edit) }) => apply(&server, title, edit),
+                Ok(Resolved { title, edit: Some(edit) }) => apply(&server, title, edit, None),
                 Ok(_) => {}
                 Err(error) => server.client.show(MessageType::WARNING, error.message),
             }

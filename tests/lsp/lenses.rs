@@ -31,6 +31,27 @@ fn an_arena_lens_minimizes_it() {
 }
 
 #[test]
+fn a_double_click_applies_once_and_reports_nothing() {
+    let mut client = Client::start();
+    let mut document = client.open("ecoli.arena", ECOLI);
+    let lens = lenses(&mut client, &document).pop().unwrap();
+    // The second click may come before the edit or after it. After an undo, a click counts again.
+    for _ in 0..2 {
+        click(&mut client, &lens);
+        click(&mut client, &lens);
+        let minimized = applied(&mut client, &document);
+        client.splice(&mut document, 0..ECOLI.len(), &minimized);
+        lenses(&mut client, &document);
+        click(&mut client, &lens);
+        client.splice(&mut document, 0..minimized.len(), ECOLI);
+    }
+    let coins = client.open("coins.arena", COINS);
+    let other = lenses(&mut client, &coins).remove(0);
+    click(&mut client, &other);
+    client.expect("window/showMessageRequest");
+}
+
+#[test]
 fn a_machine_lens_minimizes_it() {
     let mut client = Client::start();
     let document = client
@@ -98,7 +119,9 @@ fn a_lens_from_before_an_edit_acts_on_its_declaration_as_it_is_now() {
     click(&mut client, &lens);
     assert_eq!(applied(&mut client, &document), document.text.replace("Sofa, Desk, Bed", "Sofa"));
 
-    client.replace(&mut document, "Sofa, Desk, Bed", "Sofa");
+    client.replace(&mut document, "Sofa, Desk, Bed", "Sofa, Bed");
+    let lens = lenses(&mut client, &document).pop().unwrap();
+    client.replace(&mut document, "Sofa, Bed", "Sofa");
     click(&mut client, &lens);
     let shown = client.expect("window/showMessage");
     assert_eq!(shown["params"]["message"], "There is nothing to merge here.");

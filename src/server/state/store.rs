@@ -12,6 +12,7 @@ use tokio::task::JoinSet;
 use super::closed_files::ClosedFiles;
 use super::disk::Disk;
 use super::document::Document;
+use super::last_command::LastCommand;
 use super::scan::Scan;
 use crate::analysis::{File, Workspace};
 use crate::files::RealFileSystem;
@@ -61,6 +62,7 @@ pub(crate) struct State {
     pub documents: BTreeMap<Address, Document>,
     pub closed: ClosedFiles,
     pub disk: Disk,
+    pub last_command: LastCommand,
     pub(super) last_revision: u64,
     /// Counts the changes to open buffers.
     pub(super) changes: u64,
@@ -83,6 +85,7 @@ impl State {
             documents: BTreeMap::new(),
             closed: ClosedFiles::default(),
             disk: Disk::default(),
+            last_command: LastCommand::default(),
             last_revision: 0,
             changes: 0,
             needs_publishing: false,
