@@ -7,6 +7,8 @@ use super::positions::{Encoding, LineEnds};
 
 /// The command by which a client shows the run of a failing assertion.
 pub(super) const SHOW_RUN: &str = "arena.showRun";
+/// Tells a client that a document's imports or the settings have changed, though its text has not.
+pub(super) const MODEL_CHANGED: &str = "arena/modelChanged";
 
 /// The editor's capabilities that change what we send.
 #[derive(Clone, Copy, Debug, Default)]
@@ -40,6 +42,7 @@ pub(super) struct Editor {
     pub max_folds: Option<usize>,
     pub prepares_rename: bool,
     pub shows_runs: bool,
+    pub follows_models: bool,
 }
 
 impl Editor {
@@ -98,6 +101,7 @@ impl Editor {
                 .and_then(|limit| limit.as_u64()?.try_into().ok()),
             prepares_rename: has("textDocument.rename.prepareSupport"),
             shows_runs: lists("experimental.arenaCommands", json!(SHOW_RUN)),
+            follows_models: lists("experimental.arenaNotifications", json!(MODEL_CHANGED)),
         }
     }
 }

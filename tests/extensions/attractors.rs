@@ -43,6 +43,17 @@ fn a_cycle_comes_with_the_inputs_that_drive_it() {
 }
 
 #[test]
+fn a_symbol_that_no_attractor_emits_keeps_its_place_among_all_symbols() {
+    let (mut client, document) = opened(
+        "machine Fading { initial state on emits {z}  state off  on -> off  off -> off }
+         machine Steady { initial state on emits {a}  on -> on }
+         arena A { inputs {}  node Fading  node Steady }",
+    );
+    let result = client.request("arena/attractors", document.at("A {"));
+    assert_eq!([&result["symbols"], &result["allSymbols"]], [&json!(["a"]), &json!(["z", "a"])]);
+}
+
+#[test]
 fn a_long_list_is_cut_and_says_so() {
     let (mut client, document) = opened(
         "machine Bit { initial state 0  initial state 1  0 -> 0  1 -> 1 }

@@ -34,9 +34,11 @@ fn the_switches_decide_the_next_step() {
         choices[]: {picked:0,starts:[],transitions:[{guard:otherwise,on:[press,walk],outside:[press],to:down}]}
         choices[]: {picked:0,starts:[],transitions:[{guard:when request,on:[request],outside:[],to:amber}]}
         choices[]: {picked:0,starts:[],transitions:[{guard:otherwise,on:[stopped],outside:[],to:waiting}]}
+        departure: null
         diagram: null
         history[]: {inputs:[],outputs:[drive]}
         history[]: {inputs:[press],outputs:[drive,request]}
+        names: {arenas:[Crossing],nodes:[{machine:0,name:Button},{machine:1,name:Cars},{machine:2,name:Walkers}],states:[[up,down],[green,amber,red],[waiting,crossing,clearing]],symbols:[press]}
         next: {inputs:[press],outputs:[request]}
         states[]: {outputs:[request],state:down}
         states[]: {outputs:[drive],state:green}

@@ -4,6 +4,7 @@ mod attractors;
 #[path = "../lsp/client/mod.rs"]
 pub mod client;
 mod closed;
+mod edits;
 
 use client::{Client, Document};
 use expect_test::expect;
@@ -171,10 +172,12 @@ fn a_run_is_replayed() {
         activeSymbols: []
         choices[]: {picked:0,starts:[],transitions:[{guard:on {toss},on:[toss],outside:[toss],to:heads},{guard:on {toss},on:[toss],outside:[toss],to:tails}]}
         choices[]: {picked:1,starts:[],transitions:[{guard:on {toss},on:[toss],outside:[toss],to:heads},{guard:on {toss},on:[toss],outside:[toss],to:tails}]}
+        departure: null
         diagram: null
         history[]: {inputs:[],outputs:[]}
         history[]: {inputs:[toss],outputs:[heads,tails]}
         history[]: {inputs:[],outputs:[]}
+        names: {arenas:[Before,After],nodes:[{machine:0,name:Left},{machine:0,name:Right}],states:[[air,heads,tails]],symbols:[toss]}
         next: {inputs:[toss],outputs:[heads,tails]}
         states[]: {outputs:[],state:air}
         states[]: {outputs:[],state:air}

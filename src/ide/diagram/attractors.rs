@@ -26,6 +26,8 @@ pub(crate) struct AttractorsView {
     pub diagram: Diagram,
     /// All that some listed state emits, in the order of the nodes that emit them.
     pub symbols: Vec<Name>,
+    /// All that some node can emit, in the order of the nodes.
+    pub all_symbols: Vec<Name>,
     pub attractors: Vec<AttractorView>,
     /// The tables of the command line.
     pub lines: Vec<String>,
@@ -87,6 +89,11 @@ pub(crate) fn attractors(
         states.flat_map(move |states| arena.machine_of(node).output(states[node]))
     });
     let emitted: Vec<_> = emitted.copied().collect::<IndexSet<_>>().into_iter().collect();
+    let possible = arena.nodes.indices().flat_map(|node| {
+        let machine = arena.machine_of(node);
+        machine.outputs.iter().flat_map(|&output| machine.set(output))
+    });
+    let possible = Vec::from_iter(possible.copied().collect::<IndexSet<_>>());
 
     let note = if found.is_exhausted {
         Some("The budget ran out, so there may be more. Raise `arena.maxStates`.".to_owned())
@@ -100,6 +107,7 @@ pub(crate) fn attractors(
         note,
         diagram: Diagram { focus: None, ..diagram },
         symbols: view.symbol_names(&emitted),
+        all_symbols: view.symbol_names(&possible),
         attractors,
         lines: report.lines(Detail::Full),
     })))

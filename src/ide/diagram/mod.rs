@@ -17,7 +17,7 @@ mod witness;
 
 pub(crate) use attractors::{AttractorsView, attractors};
 pub(crate) use run::{MomentView, RunView, failing_run};
-pub(crate) use step::{Pick, Picks, Preference, Simulation, Switch, simulate};
+pub(crate) use step::{Pick, Picks, Preference, RunNames, Simulation, Switch, simulate};
 pub(crate) use subject::Broken;
 pub(crate) use witness::{WitnessView, witness};
 

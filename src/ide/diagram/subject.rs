@@ -107,6 +107,27 @@ pub(crate) struct Broken {
 }
 
 impl Broken {
+    /// The error that keeps the arena or the assertion at `offset` from being checked.
+    pub fn at(file: &File, offset: TextSize) -> Option<Broken> {
+        let arena = match Subject::at(file, offset) {
+            Ok(Some(Subject::Arena(arena))) => arena,
+            other => return other.err(),
+        };
+        if arena.model().is_none() {
+            return Some(Broken::of(file, Subject::Arena(arena)));
+        }
+        let assertion = file.assertion_at(offset).filter(|it| it.formula().is_none())?;
+        let errors = file.diagnostics(Stage::Errors);
+        let own = errors.iter().find(|error| error.range.end() >= assertion.range().start())?;
+        Some(Broken { message: own.message.clone(), range: own.range })
+    }
+
+    /// Any error that may hide something from a search of the whole file.
+    pub fn in_file(file: &File) -> Option<Broken> {
+        let unsound = file.arenas().find(|arena| arena.model().is_none());
+        unsound.map(|it| Broken::of(file, Subject::Arena(it))).or_else(|| Broken::first(file, &[]))
+    }
+
     /// For a declaration that has no model.
     pub(super) fn of(file: &File, subject: Subject<'_>) -> Broken {
         let mut suspects = vec![subject.item()];

@@ -6,6 +6,7 @@ use std::sync::{Arc, mpsc};
 use std::time::{Duration, Instant};
 
 use futures::FutureExt;
+use serde_json::json;
 use tokio::sync::Notify;
 use tokio::time::sleep;
 
@@ -13,6 +14,7 @@ use super::verdicts::check_classes;
 use crate::analysis::File;
 use crate::behavior::Budget;
 use crate::server::cancellation::WorkCounter;
+use crate::server::capabilities::MODEL_CHANGED;
 use crate::server::diagnostics::{Missing, Report};
 use crate::server::state::{Decoration, Document, Server, Shown, State, is_small};
 use crate::server::uri::Address;
@@ -64,7 +66,11 @@ fn publish_first(state: &mut State, server: &Server, address: &Address) -> Optio
         read_imports(state, server.clone(), address);
         return None;
     };
+    let changed = json!({ "textDocument": { "uri": document.uri } });
     show(state, server, address, revision, report);
+    if is_same_text && state.editor.follows_models {
+        state.client.notify_with(MODEL_CHANGED, changed);
+    }
     Some(is_same_text)
 }
 

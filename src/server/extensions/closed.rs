@@ -4,12 +4,14 @@
 use serde::de::IgnoredAny;
 use serde_json::{Value, json};
 
+use super::params::SearchParams;
 use super::results::{self, each, names, node_state};
+use super::search::{Answer, search};
 use crate::analysis::ArenaDecl;
 use crate::behavior::{Budget, Cancelled};
 use crate::ide::diagram::{self, AttractorsView, MomentView, RunView, failing_run};
 use crate::report::AssertionReport;
-use crate::server::snapshot::{At, Snapshot};
+use crate::server::snapshot::Snapshot;
 
 pub(crate) fn assertions(
     doc: &Snapshot,
@@ -31,9 +33,10 @@ pub(crate) fn assertions(
     Ok(json!({ "assertions": assertions }))
 }
 
-pub(crate) fn run(doc: &Snapshot, at: At, budget: &Budget) -> Result<Option<Value>, Cancelled> {
-    let run = failing_run(&doc.file, doc.offset(at.position), budget)?;
-    Ok(run.map(|run| run_result(doc, &run)))
+pub(crate) fn run(doc: &Snapshot, params: SearchParams, budget: &Budget) -> Answer {
+    search(doc, &params, |offset| {
+        Ok(failing_run(&doc.file, offset, budget)?.map(|run| run_result(doc, &run)))
+    })
 }
 
 fn run_result(doc: &Snapshot, run: &RunView) -> Value {
@@ -65,14 +68,12 @@ fn run_result(doc: &Snapshot, run: &RunView) -> Value {
     })
 }
 
-pub(crate) fn attractors(
-    doc: &Snapshot,
-    at: At,
-    budget: &Budget,
-) -> Result<Option<Value>, Cancelled> {
-    Ok(match diagram::attractors(&doc.file, doc.offset(at.position), budget)? {
-        Ok(found) => found.map(|found| attractors_result(doc, &found)),
-        Err(broken) => Some(results::broken(doc, &broken)),
+pub(crate) fn attractors(doc: &Snapshot, params: SearchParams, budget: &Budget) -> Answer {
+    search(doc, &params, |offset| {
+        Ok(match diagram::attractors(&doc.file, offset, budget)? {
+            Ok(found) => found.map(|found| attractors_result(doc, &found)),
+            Err(broken) => Some(results::broken(doc, &broken)),
+        })
     })
 }
 
@@ -92,6 +93,7 @@ fn attractors_result(doc: &Snapshot, found: &AttractorsView) -> Value {
         "note": found.note,
         "diagram": results::diagram(doc, &found.diagram),
         "symbols": names(&found.symbols),
+        "allSymbols": names(&found.all_symbols),
         "attractors": attractors,
         "lines": found.lines,
     })

@@ -3,17 +3,18 @@
 mod closed;
 mod params;
 mod results;
+mod search;
 
 use serde::de::IgnoredAny;
 use serde_json::{Value, json};
 
 use super::snapshot::{At, Snapshot};
-use crate::behavior::{Budget, Cancelled, Verdict};
+use crate::behavior::{Budget, Verdict};
 use crate::ide::diagram;
+use crate::text::Name;
 pub(super) use closed::{assertions, attractors, run};
-use params::{DiagramParams, StepParams};
-
-type Answer = Result<Option<Value>, Cancelled>;
+use params::{DiagramParams, SearchParams, StepParams};
+use search::{Answer, search};
 
 pub(super) fn classes(doc: &Snapshot, _: IgnoredAny) -> results::Classes {
     results::classes(doc)
@@ -28,8 +29,11 @@ pub(super) fn diagram(doc: &Snapshot, params: DiagramParams) -> Option<Value> {
 }
 
 pub(super) fn step(doc: &Snapshot, params: StepParams, budget: &Budget) -> Answer {
-    let StepParams { position, focus, quotient, run } = params;
+    let StepParams { position, arena, focus, quotient, run } = params;
     let [offset, cursor] = [position, focus.unwrap_or(position)].map(|at| doc.offset(at));
+    let name = arena.as_deref().map(Name::new);
+    let named = doc.file.arenas().find(|arena| Some(arena.name()) == name);
+    let offset = named.map_or(offset, |arena| arena.name_token().range.start());
     Ok(match diagram::simulate(&doc.file, offset, cursor, quotient, &run.into(), budget)? {
         Ok(simulation) => simulation.map(|simulation| results::simulation(doc, &simulation)),
         Err(broken) => Some(results::broken(doc, &broken)),
@@ -46,7 +50,8 @@ pub(super) fn verdict(doc: &Snapshot, at: At, budget: &Budget) -> Answer {
     Ok(word.map(|word| json!({ "verdict": word })))
 }
 
-pub(super) fn witness(doc: &Snapshot, at: At, budget: &Budget) -> Answer {
-    let witness = diagram::witness(&doc.file, doc.offset(at.position), budget)?;
-    Ok(witness.map(|found| results::witness(doc, &found)))
+pub(super) fn witness(doc: &Snapshot, params: SearchParams, budget: &Budget) -> Answer {
+    search(doc, &params, |offset| {
+        Ok(diagram::witness(&doc.file, offset, budget)?.map(|found| results::witness(doc, &found)))
+    })
 }

@@ -14,9 +14,19 @@ pub(crate) struct DiagramParams {
     pub quotient: bool,
 }
 
+/// A search that starts at a position.
+#[derive(Deserialize)]
+pub(crate) struct SearchParams {
+    pub position: Position,
+    /// Whether the client takes an error of the model for an answer.
+    #[serde(default)]
+    pub errors: bool,
+}
+
 #[derive(Deserialize)]
 pub(crate) struct StepParams {
     pub position: Position,
+    pub arena: Option<String>,
     pub focus: Option<Position>,
     #[serde(default)]
     pub quotient: bool,

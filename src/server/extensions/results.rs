@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 
 use crate::analysis::ArenaDecl;
 use crate::ide::diagram::{
-    Broken, Diagram, Kind, NodeState, Observation, Simulation, Switch, WitnessView,
+    Broken, Diagram, Kind, NodeState, Observation, RunNames, Simulation, Switch, WitnessView,
 };
 use crate::server::snapshot::Snapshot;
 use crate::syntax::Token;
@@ -115,6 +115,18 @@ pub(super) fn simulation(doc: &Snapshot, simulation: &Simulation) -> Value {
         "next": simulation.next.as_ref().map(observation),
         "stuck": names(&simulation.stuck),
         "switches": simulation.switches.as_ref().map(switches),
+        "departure": (simulation.departure.as_ref())
+            .map(|departure| json!({ "step": departure.step, "reason": departure.reason })),
+        "names": simulation.names.as_ref().map(run_names),
+    })
+}
+
+fn run_names(all: &RunNames) -> Value {
+    json!({
+        "arenas": names(&all.arenas),
+        "symbols": names(&all.symbols),
+        "nodes": each(&all.nodes, |(name, machine)| json!({ "name": name.as_str(), "machine": machine })),
+        "states": each(&all.states, |states| names(states)),
     })
 }
 

@@ -11,6 +11,7 @@ use crate::behavior::closed::Stepper;
 use crate::behavior::{Budget, Choice, Stop};
 use crate::ide::diagram::arena::ArenaView;
 use crate::ide::diagram::condition::Conditions;
+use crate::ide::diagram::listed;
 use crate::reduction::{
     ClosedArena, NodeId, Symbol, SymbolSet, Transition, Tuple, difference, sorted_small,
 };
@@ -30,13 +31,32 @@ pub(super) fn simulate(
         view.symbol_names(&closed.inputs).into_iter().zip(closed.inputs.clone()).collect();
     let next_step = |states: &Tuple, supplied: &[Name], picks: &[Pick]| {
         let wanted = sorted_small(supplied.iter().filter_map(|name| inputs.get(name).copied()));
-        let label = stepper.nearest_label(states, &wanted, None, budget)?.unwrap_or(wanted);
+        let label = stepper.nearest_label(states, &wanted, None, budget)?;
+        let label = label.unwrap_or_else(|| wanted.clone());
+        let misfit = match supplied.iter().find(|name| !inputs.contains_key(name)) {
+            Some(unknown) => Some(format!("there is no input {}", unknown.display())),
+            None if label != wanted => {
+                Some(format!("no step is possible on {{{}}}", listed(supplied.iter().copied())))
+            }
+            None => Walk::missing_node(view, picks),
+        };
         let choices: IndexVec<NodeId, _> =
             states.indices().map(|node| choices(closed, &stepper, states, &label, node)).collect();
-        let mut step = NextStep { picked: vec![0; choices.len()].into(), choices, inputs: label };
+        let mut step =
+            NextStep { picked: vec![0; choices.len()].into(), choices, inputs: label, misfit };
         for (node, pick) in Walk::located(view, picks) {
             let is_picked = |choice: &Choice| view.state_name(node, choice.to) == pick.state;
-            step.picked[node] = step.choices[node].iter().position(is_picked).unwrap_or(0);
+            match step.choices[node].iter().position(is_picked) {
+                Some(index) => step.picked[node] = index,
+                None if step.misfit.is_none() => {
+                    step.misfit = step.of(node).map(|taken| {
+                        let names = [pick.node, view.state_name(node, taken.to), pick.state];
+                        let [node, taken, picked] = names.map(Name::display);
+                        format!("{node} goes to {taken}, not to {picked}")
+                    });
+                }
+                None => {}
+            }
         }
         Ok::<_, Stop>(step)
     };

@@ -3,6 +3,7 @@
 //! A run is replayed from the start for each request. Its picks are names, so it outlives edits.
 
 mod closed;
+mod names;
 mod open;
 mod walk;
 
@@ -13,6 +14,7 @@ use crate::analysis::File;
 use crate::behavior::{Budget, Cancelled, Stop};
 use crate::syntax::TextSize;
 use crate::text::Name;
+pub(crate) use names::RunNames;
 
 /// A node that has no pick, or one that does not fit, takes its first start, and the
 /// transition that is preferred.
@@ -64,6 +66,16 @@ pub(crate) struct Simulation {
     pub stuck: Vec<Name>,
     /// One for each input. `None` for an open arena.
     pub switches: Option<Vec<Switch>>,
+    pub departure: Option<Departure>,
+    pub names: Option<RunNames>,
+}
+
+/// The first place where the arena does not do what the run says.
+#[derive(Clone, Debug)]
+pub(crate) struct Departure {
+    /// The start is step 0.
+    pub step: usize,
+    pub reason: String,
 }
 
 #[derive(Debug)]

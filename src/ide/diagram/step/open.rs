@@ -6,9 +6,10 @@ use super::walk::{NextStep, Walk};
 use super::{Pick, Picks, Preference, Simulation};
 use crate::behavior::{Budget, Cancelled, Choice, choices, inputs};
 use crate::ide::diagram::arena::ArenaView;
-use crate::ide::diagram::condition;
+use crate::ide::diagram::{condition, listed};
 use crate::reduction::{NodeId, SymbolSet};
 use crate::syntax::TextSize;
+use crate::text::Name;
 
 /// Only cancellation of the budget counts.
 pub(super) fn simulate(
@@ -28,7 +29,8 @@ pub(super) fn simulate(
             (0..candidates).min_by_key(rank).unwrap_or(0)
         };
         let picked = choices.iter_enumerated().map(preferred).collect();
-        let mut step = NextStep { choices, picked, inputs: SymbolSet::new() };
+        let misfit = Walk::missing_node(view, picks);
+        let mut step = NextStep { choices, picked, inputs: SymbolSet::new(), misfit };
         for (node, pick) in Walk::located(view, picks) {
             let mut on = pick.on.clone();
             on.sort_by_cached_key(|name| name.as_str());
@@ -36,8 +38,15 @@ pub(super) fn simulate(
                 view.state_name(node, choice.to) == pick.state
                     && view.symbol_names(walk.label(node, choice)) == on
             };
-            step.picked[node] =
-                step.choices[node].iter().position(is_picked).unwrap_or(step.picked[node]);
+            match step.choices[node].iter().position(is_picked) {
+                Some(index) => step.picked[node] = index,
+                None => {
+                    step.misfit.get_or_insert_with(|| {
+                        let [node, state] = [pick.node, pick.state].map(Name::display);
+                        format!("{node} cannot go to {state} on {{{}}}", listed(on.iter().copied()))
+                    });
+                }
+            }
         }
         step.inputs = inputs(arena.nodes.indices().filter_map(|node| step.of(node)));
         step

@@ -4,12 +4,13 @@ use std::sync::atomic::Ordering;
 
 use index_vec::IndexVec;
 
-use super::{Move, Options, Pick, Simulation};
+use super::{Departure, Move, Options, Pick, RunNames, Simulation};
 use crate::behavior::{Budget, Cancelled, Choice, outputs};
 use crate::ide::diagram::arena::ArenaView;
-use crate::ide::diagram::{Edge, LISTED, Observation};
+use crate::ide::diagram::{Edge, LISTED, Observation, listed};
 use crate::reduction::{Arena, NodeId, StateId, Symbol, SymbolSet, Tuple};
 use crate::syntax::TextSize;
+use crate::text::Name;
 
 /// An arena after some steps. Its nodes are the positions in [`ArenaView::kept`].
 pub(super) struct Walk<'a> {
@@ -17,6 +18,7 @@ pub(super) struct Walk<'a> {
     arena: &'a Arena,
     pub states: Tuple,
     history: Vec<Observation>,
+    departure: Option<Departure>,
 }
 
 /// A step that is about to be taken.
@@ -25,6 +27,8 @@ pub(super) struct NextStep {
     /// An index into each node's choices.
     pub picked: IndexVec<NodeId, usize>,
     pub inputs: SymbolSet,
+    /// The first way in which it is not the step that was asked for.
+    pub misfit: Option<String>,
 }
 
 impl NextStep {
@@ -36,12 +40,18 @@ impl NextStep {
 impl<'a> Walk<'a> {
     pub fn start(view: &'a ArenaView<'a>, arena: &'a Arena, picks: &[Pick]) -> Self {
         let states = arena.nodes.indices().map(|node| arena.machine_of(node).initial[0]).collect();
-        let mut walk = Walk { view, arena, states, history: Vec::new() };
+        let mut walk = Walk { view, arena, states, history: Vec::new(), departure: None };
+        let mut misfit = Walk::missing_node(view, picks);
         for (node, pick) in Walk::located(view, picks) {
             let mut initial = arena.machine_of(node).initial.iter().copied();
             let picked = initial.find(|&state| view.state_name(node, state) == pick.state);
             walk.states[node] = picked.unwrap_or(walk.states[node]);
+            if picked.is_none() && misfit.is_none() {
+                let [node, state] = [pick.node, pick.state].map(Name::display);
+                misfit = Some(format!("{node} cannot start in {state}"));
+            }
         }
+        walk.depart(misfit);
         walk.history.push(view.observation(&[], &outputs(arena, &walk.states)));
         walk
     }
@@ -54,6 +64,12 @@ impl<'a> Walk<'a> {
         picks.iter().filter_map(|pick| Some((view.position(view.decl.node_id(pick.node)?)?, pick)))
     }
 
+    /// A node that a merge has removed is not missing.
+    pub fn missing_node(view: &ArenaView, picks: &[Pick]) -> Option<String> {
+        let missing = picks.iter().find(|pick| view.decl.node_id(pick.node).is_none())?;
+        Some(format!("there is no node {}", missing.node.display()))
+    }
+
     /// What a choice of `node` reads.
     pub fn label(&self, node: NodeId, choice: &Choice) -> &'a [Symbol] {
         self.arena.machine_of(node).set(choice.label)
@@ -64,7 +80,11 @@ impl<'a> Walk<'a> {
         if budget.cancel.load(Ordering::Relaxed) {
             return Err(Cancelled);
         }
-        let Some((states, observation)) = self.after(step) else { return Ok(false) };
+        let Some((states, observation)) = self.after(step) else {
+            self.depart(Some(format!("{} cannot move", listed(self.stuck(step).into_iter()))));
+            return Ok(false);
+        };
+        self.depart(step.misfit.clone());
         self.history.push(observation);
         self.states = states;
         Ok(true)
@@ -93,18 +113,31 @@ impl<'a> Walk<'a> {
             .enumerate()
             .filter(|(_, heard)| !heard.is_empty())
             .unzip();
-        let stuck = self.states.indices().filter(|&node| next.of(node).is_none());
         Simulation {
             states: view.node_states(self.arena, &self.states, &shown),
             options: shown.iter().map(|&node| self.options(node, next, &mut guard)).collect(),
             active_edges,
             active_symbols,
             next: self.after(next).map(|(_, observation)| observation),
-            stuck: stuck.take(LISTED).map(|node| view.node_name(node)).collect(),
+            stuck: self.stuck(next).into_iter().take(LISTED).collect(),
             switches: None,
+            departure: self.departure.clone(),
+            names: RunNames::of(view.decl),
             history: self.history.clone(),
             diagram,
         }
+    }
+
+    /// Call before the moment joins the history.
+    fn depart(&mut self, reason: Option<String>) {
+        if self.departure.is_none() {
+            self.departure = reason.map(|reason| Departure { step: self.history.len(), reason });
+        }
+    }
+
+    fn stuck(&self, step: &NextStep) -> Vec<Name> {
+        let stuck = self.states.indices().filter(|&node| step.of(node).is_none());
+        stuck.map(|node| self.view.node_name(node)).collect()
     }
 
     /// None if some node has no transition.

@@ -62,12 +62,19 @@ fn the_stepper_offers_exactly_the_steps_that_there_are() {
                     on: Vec::new(),
                 })
                 .collect();
+            let mut guessed = run.clone();
+            guessed.inputs.push(switches.iter().map(|it| it.name).filter(|_| rng.bool()).collect());
+            guessed.steps.push(Vec::new());
+            let is_possible = labels.contains(&set(model, guessed.inputs.last().unwrap()));
+            let departure = ask(&guessed).departure.map(|departure| departure.step);
+            assert_eq!(departure, (!is_possible).then_some(guessed.steps.len()));
+
             run.inputs.push(next.inputs.clone());
             run.steps.push(picks.clone());
             run.next_inputs = switches.iter().map(|it| it.name).filter(|_| rng.bool()).collect();
             let then = ask(&run);
             let reached = plain.number(&tuple(decl, &then.diagram.nodes, &then.states));
-            assert!(steps.contains(&(reached, label)));
+            assert!(steps.contains(&(reached, label)) && then.departure.is_none());
             assert!(then.states.iter().zip(&picks).all(|(node, pick)| node.state == pick.state));
             assert_eq!(set(model, &then.history.last().unwrap().outputs), plain.emitted(reached));
         }
