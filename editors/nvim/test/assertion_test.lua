@@ -57,7 +57,7 @@ editor_test("a wrong guard flags the crossing's assertion with its run, and undo
   same(states(editor), { "up green waiting", "up green *crossing" })
   editor:type("<C-w>pu")
   editor:see(SAFETY .. " ✓ holds")
-  editor:see("out of date: no assertion is known to fail")
+  editor:see("out of date: no assertion of this file is known to fail")
   editor:wait("the diagnostic to go", function()
     return #failures(editor) == 0
   end)

@@ -47,7 +47,9 @@ editor_test(":ArenaImport says why it writes nothing", {}, function(editor)
     { "absent.dot", "absent.dot was not imported" },
     { "door.dot --nonsense", "'--nonsense'" },
     { "door.dot --help", "--initial <STATE>" },
+    { "door.dot -hh", "--initial <STATE>" },
   }) do
+    editor:command("messages clear")
     editor:command("ArenaImport " .. case[1])
     editor:hear(case[2])
   end

@@ -1,6 +1,7 @@
 ---`:ArenaClasses`: each arena's classes in the quickfix list.
 local lsp = require("arena.lsp")
 local message = require("arena.message")
+local spelled = require("arena.names").spelled
 
 local M = {}
 
@@ -19,17 +20,6 @@ local MEMBERS_SHOWN = 8
 ---@return string
 local function counted(count, one, many)
   return ("%d %s"):format(count, count == 1 and one or many)
-end
-
----Quotes a name that could be taken for several, and shows control characters as `^[`.
----@param name string
----@return string
-local function spelled(name)
-  if name:find("^[%w_\128-\255]+[*']*$") then
-    return name
-  end
-  -- Vimscript's strings hold NUL as a line feed.
-  return '"' .. vim.fn.strtrans((name:gsub('["\\]', "\\%0"):gsub("%z", "\n"))) .. '"'
 end
 
 ---@param members arena.Named[]

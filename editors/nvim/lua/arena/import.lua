@@ -103,13 +103,20 @@ local function current_file(flags)
   return is_known and path ~= "" and vim.bo.buftype == "" and path or nil
 end
 
+---With such a flag, `arena import` succeeds and prints no model. Short ones can be joined.
+---@param word string
+---@return boolean
+local function asks_for_help(word)
+  return word == "--help" or word:find("^%-%a*h") ~= nil
+end
+
 ---@param placement table the command's modifiers, such as `:vertical`
 ---@param words string[] the file, unless it is the current one, and then flags of `arena import`
 function M.run(placement, words)
   local binary, problem = server.find()
   if not binary then
     return message.warn(assert(problem))
-  elseif vim.list_contains(words, "--help") or vim.list_contains(words, "-h") then
+  elseif vim.iter(words):any(asks_for_help) then
     return message.info(vim.trim(vim.system({ binary, "import", "-h" }):wait().stdout or ""))
   end
   local names_file = words[1] and not vim.startswith(words[1], "-")

@@ -93,7 +93,7 @@ function M.run()
     end
     ---@param command? lsp.Command
     local function run(command)
-      if command then
+      if command and vim.lsp.buf_is_attached(buffer, client.id) then
         commands[command.command](command, { client_id = client.id, bufnr = buffer })
       end
     end

@@ -66,10 +66,11 @@ function M.report_refusal(err)
   end
 end
 
----Asks about a place on behalf of a command, and tells the user when that fails.
+---Asks about a place on behalf of a command, and tells the user when that fails. The answer is
+---dropped if the buffer has gone meanwhile.
 ---@param method string
----@param on_result fun(result: any, client: vim.lsp.Client, uri: string)
----@param params? lsp.TextDocumentPositionParams the cursor's place by default
+---@param on_result fun(result: any, client: vim.lsp.Client, uri: string, position: lsp.Position)
+---@param params? table with the cursor's place, unless they name another
 function M.ask(method, on_result, params)
   local buffer = vim.api.nvim_get_current_buf()
   if vim.bo[buffer].filetype ~= "arena" then
@@ -79,12 +80,14 @@ function M.ask(method, on_result, params)
   if not client then
     return message.warn("no server is attached to this buffer; see :checkhealth arena")
   end
-  params = params or vim.lsp.util.make_position_params(0, client.offset_encoding)
+  params = vim.tbl_extend("keep", params or {}, vim.lsp.util.make_position_params(0, client.offset_encoding))
   M.request(client, method, params, function(err, result)
-    if err then
+    if not vim.api.nvim_buf_is_loaded(buffer) then
+      return
+    elseif err then
       message.warn(err.message)
     else
-      on_result(result, client, params.textDocument.uri)
+      on_result(result, client, params.textDocument.uri, params.position)
     end
   end, buffer)
 end

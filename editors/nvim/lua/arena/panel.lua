@@ -1,6 +1,8 @@
 ---A read-only buffer in a split, for the server's longer explanations.
 local M = {}
 
+local notice = vim.api.nvim_create_namespace("arena.panel.notice")
+
 ---@param kind "witness"|"run"|"attractors"
 ---@return integer buffer the one buffer that everything of this kind is shown in
 function M.buffer(kind)
@@ -22,6 +24,15 @@ function M.fill(buffer, lines)
   vim.bo[buffer].modifiable = true
   vim.api.nvim_buf_set_lines(buffer, 0, -1, false, lines)
   vim.bo[buffer].modifiable = false
+end
+
+---@param buffer integer
+---@param text? string to stand beside the title
+function M.annotate(buffer, text)
+  vim.api.nvim_buf_clear_namespace(buffer, notice, 0, -1)
+  if text then
+    vim.api.nvim_buf_set_extmark(buffer, notice, 0, 0, { virt_text = { { text, "WarningMsg" } } })
+  end
 end
 
 ---Enters the buffer's window, which is opened if there is none.

@@ -25,7 +25,6 @@ local M = {}
 local HEADING = 2
 
 local marks = vim.api.nvim_create_namespace("arena.run")
-local notice = vim.api.nvim_create_namespace("arena.run.notice")
 
 ---@param run arena.Run
 ---@param moment integer
@@ -56,7 +55,6 @@ end
 ---@return table<integer, lsp.Location> declarations of the states, by the id of their marks
 function M.draw(buffer, run, encoding)
   vim.api.nvim_buf_clear_namespace(buffer, marks, 0, -1)
-  M.annotate(buffer, nil)
   panel.fill(buffer, vim.list_extend({ run.title, "" }, run.lines))
   vim.api.nvim_buf_set_extmark(buffer, marks, 0, 0, { end_col = #run.title, hl_group = "Title" })
   local declarations = {}
@@ -75,15 +73,6 @@ function M.draw(buffer, run, encoding)
     vim.api.nvim_buf_set_extmark(buffer, marks, fault, 0, { virt_text = { { " ✗", "ArenaRunFault" } } })
   end
   return declarations
-end
-
----@param buffer integer
----@param text? string to stand beside the title
-function M.annotate(buffer, text)
-  vim.api.nvim_buf_clear_namespace(buffer, notice, 0, -1)
-  if text then
-    vim.api.nvim_buf_set_extmark(buffer, notice, 0, 0, { virt_text = { { text, "WarningMsg" } } })
-  end
 end
 
 ---@param declarations table<integer, lsp.Location>

@@ -8,6 +8,7 @@ local hints = require("arena.hints")
 local lenses = require("arena.lenses")
 local lsp = require("arena.lsp")
 local message = require("arena.message")
+local result = require("arena.result")
 local workspace = require("arena.workspace")
 
 local M = {}
@@ -78,9 +79,9 @@ function M.attach(buffer)
     settings = { arena = settings },
     capabilities = vim.tbl_deep_extend("force", vim.lsp.protocol.make_client_capabilities(), {
       workspace = { codeLens = { refreshSupport = true } },
-      experimental = { arenaCommands = { "arena.showRun" } },
+      experimental = { arenaCommands = { "arena.showRun" }, arenaNotifications = result.notifications },
     }),
-    handlers = vim.tbl_extend("error", edits.handlers, hints.handlers, lenses.handlers),
+    handlers = vim.tbl_extend("error", edits.handlers, hints.handlers, lenses.handlers, result.handlers),
     commands = commands,
     on_attach = on_attach,
     on_exit = vim.schedule_wrap(on_exit),

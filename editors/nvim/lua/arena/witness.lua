@@ -1,20 +1,22 @@
 ---`:ArenaWitness`: the run that shows how a merge changes behavior, in a split.
-local lsp = require("arena.lsp")
-local message = require("arena.message")
 local panel = require("arena.panel")
+local result = require("arena.result")
 
 local M = {}
 
+---@type arena.ResultKind
+local WITNESS = {
+  name = "witness",
+  none = "no merge at the cursor is known to change behavior",
+  options = "wrap linebreak signcolumn=no",
+  draw = function(shown, witness)
+    panel.fill(shown.buffer, vim.list_extend({ witness.title, "" }, witness.lines))
+  end,
+}
+
 ---@param placement table the command's modifiers, such as `:vertical`
 function M.show(placement)
-  lsp.ask("arena/witness", function(witness)
-    if not witness then
-      return message.info("no merge at the cursor is known to change behavior")
-    end
-    local buffer = panel.buffer("witness")
-    panel.fill(buffer, vim.list_extend({ witness.title, "" }, witness.lines))
-    panel.enter(buffer, placement, "wrap linebreak signcolumn=no")
-  end)
+  result.show(WITNESS, placement)
 end
 
 return M
