@@ -15,9 +15,9 @@ export function activate(context: vscode.ExtensionContext): void {
   const importer = new Importer(context.extensionUri, running);
   const commands: Record<string, (argument: never) => unknown> = {
     "arena.showDiagram": () => diagrams.showDiagram(),
-    "arena.showWitness": () => diagrams.showWitness(),
-    "arena.showRun": (at?: At) => diagrams.showRun(at),
-    "arena.showAttractors": () => diagrams.showAttractors(),
+    "arena.showWitness": () => diagrams.showResult("witness"),
+    "arena.showRun": (at?: At) => diagrams.showResult("replay", at),
+    "arena.showAttractors": () => diagrams.showResult("attractors"),
     "arena.import": (file?: vscode.Uri) => importer.run(file),
     "arena.exportDiagram": () => diagrams.exportSvg(),
     "arena.newExample": () => newExample(context.extensionUri),
@@ -27,6 +27,7 @@ export function activate(context: vscode.ExtensionContext): void {
   context.subscriptions.push(
     running,
     diagrams,
+    importer,
     offerSnippets(),
     ...Object.entries(commands).map(([name, run]) => vscode.commands.registerCommand(name, run)),
   );

@@ -93,6 +93,15 @@ export interface Simulation {
   next: Observation | null;
   stuck: string[];
   switches?: InputSwitch[] | null;
+  departure?: { step: number; reason: string } | null;
+  names?: RunNames | null;
+}
+
+export interface RunNames {
+  arenas: string[];
+  symbols: string[];
+  nodes: { name: string; machine: number }[];
+  states: string[][];
 }
 
 export interface InputSwitch {
@@ -132,6 +141,7 @@ export interface Attractors {
   note: string | null;
   diagram: Diagram;
   symbols: string[];
+  allSymbols?: string[];
   attractors: { summary: string; size: string; cycle: boolean; moments: RunMoment[] }[];
 }
 
@@ -160,6 +170,8 @@ export interface At {
   position: Position;
 }
 
+type Search = At & { errors: true };
+
 export interface Requests {
   "arena/diagram": {
     params: At & { fallback: Position | undefined; quotient: boolean };
@@ -167,11 +179,16 @@ export interface Requests {
   };
   "arena/verdict": { params: At; result: { verdict: Verdict } | null };
   "arena/step": {
-    params: At & { focus: Position; quotient: boolean; run: Run & { prefer: "links" } };
+    params: At & {
+      arena: string;
+      focus: Position;
+      quotient: boolean;
+      run: Run & { prefer: "links" };
+    };
     result: Simulation | Broken | null;
   };
-  "arena/witness": { params: At; result: Witness | null };
+  "arena/witness": { params: Search; result: Witness | Broken | null };
   "arena/assertions": { params: Omit<At, "position">; result: { assertions: Assertion[] } | null };
-  "arena/attractors": { params: At; result: Attractors | Broken | null };
-  "arena/run": { params: At; result: Counterexample | null };
+  "arena/attractors": { params: Search; result: Attractors | Broken | null };
+  "arena/run": { params: Search; result: Counterexample | Broken | null };
 }

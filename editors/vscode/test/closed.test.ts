@@ -45,23 +45,6 @@ describe("closed arenas in VS Code", () => {
     });
   }
 
-  /** A row of the chart as it is drawn, with `#` for each moment at which the symbol is there. */
-  async function hasWave(symbol: string, expected: string): Promise<void> {
-    const row = view.find(`.name:text-is("${symbol}") + .signal`);
-    await eventually(async () => {
-      const drawn = await row.evaluate((signal) =>
-        [...document.querySelectorAll(".time")].map((time) => {
-          const { x, width } = time.getBoundingClientRect();
-          return [...signal.querySelectorAll(".high")].some((high) => {
-            const { left, right } = high.getBoundingClientRect();
-            return left < x + width / 2 && x + width / 2 < right;
-          });
-        }),
-      );
-      assert.equal(drawn.map((isHigh) => (isHigh ? "#" : "_")).join(""), expected);
-    });
-  }
-
   code.test("each assertion shows that it holds", async () => {
     await code.open("crossing.arena");
     await code.goTo(40, 3);
@@ -92,8 +75,8 @@ describe("closed arenas in VS Code", () => {
     await hasText(view.status, /^Step 1 of 1\..*Walkers goes to crossing/);
     await hasCount(view.node("Walkers").and(view.find(".changed")), 1);
     await hasCount(view.node("Cars").and(view.find(".changed")), 0);
-    await hasWave("drive", "##");
-    await hasWave("walk", "_#");
+    await view.hasWave("drive", "##");
+    await view.hasWave("walk", "_#");
     await hasText(view.find(".time.fault"), /^1$/);
     await hasCount(view.find(".loop"), 0);
   });
@@ -121,23 +104,23 @@ describe("closed arenas in VS Code", () => {
 
   code.test("the stepper has a switch for each input, and draws the run", async () => {
     await view.switch("Step").click();
-    await hasWave("press", "__");
+    await view.hasWave("press", "__");
     await view.switch("press").press("Space");
-    await hasWave("request", "_#");
+    await view.hasWave("request", "_#");
     await view.button("Next").press("Enter");
     await hasText(view.status, /^Step 1\./);
     await view.switch("press").press("Space");
-    await hasWave("press", "_#_");
+    await view.hasWave("press", "_#_");
     for (const step of [2, 3, 4]) {
       await chart().press("ArrowRight");
       await hasText(view.status, new RegExp(`^Step ${step}\\.`));
     }
-    await hasWave("drive", "##____");
-    await hasWave("walk", "____#_");
+    await view.hasWave("drive", "##____");
+    await view.hasWave("walk", "____#_");
     await hasCount(view.find("select"), 0);
     await code.screenshot("the timing chart");
     await chart().press("Home");
-    await hasWave("press", "_#");
+    await view.hasWave("press", "_#");
   });
 
   code.test("a run that never ends is drawn as a loop", async () => {
@@ -150,7 +133,7 @@ describe("closed arenas in VS Code", () => {
     await view.button("Next").click();
     await hasText(view.status, /^Step 1 of 1, again/);
     await view.find("[title^='Step on from here']").click();
-    await hasWave("hold", "_#_");
+    await view.hasWave("hold", "_#_");
   });
 
   code.test("the stepper offers only possible steps, and asks only at a real choice", async () => {
@@ -164,7 +147,7 @@ describe("closed arenas in VS Code", () => {
     await view.isUnclipped("select, .steps button, .time");
     await code.screenshot("a real choice");
     await view.find("select").selectOption({ index: 1 });
-    await hasWave("coffee", "_#");
+    await view.hasWave("coffee", "_#");
     await view.switch("weak").click();
     await hasCount(view.find("select"), 0);
     await view.button("Next").click();
@@ -176,7 +159,7 @@ describe("closed arenas in VS Code", () => {
     await code.goTo(12, 3);
     await code.command("Arena: Replay the Run of a Failing Assertion");
     await hasText(view.find("h1"), /never "<img src=x>" fails/);
-    await hasWave("<img src=x>", "_#");
+    await view.hasWave("<img src=x>", "_#");
     await hasText(view.find(".name.states"), /^<i>V$/);
     await hasCount(view.find("img, i"), 0);
     await view.isUnclipped("h1, .steps button, .time");

@@ -18,26 +18,6 @@ describe("editing in VS Code", () => {
     await eventually(() => check(onDisk(name)));
   }
 
-  async function exported(name: string): Promise<string> {
-    await view.button("Export as SVG").click();
-    const input = code.page.locator(".quick-input-box input");
-    await eventually(async () => assert.ok((await input.inputValue()).endsWith(`/models/${name}`)));
-    await code.page.locator(".quick-input-widget").getByRole("button", { name: "OK" }).click();
-    return eventually(() => {
-      assert.match(onDisk(name), /<\/svg>\n$/);
-      return onDisk(name);
-    });
-  }
-
-  /** The labels of an SVG file, as an XML parser reads them. */
-  function labelsOf(svg: string): Promise<string[]> {
-    return code.diagram.locator("body").evaluate((_, text) => {
-      const parsed = new DOMParser().parseFromString(text, "image/svg+xml");
-      if (parsed.querySelector("parsererror, script, img")) throw new Error("not a plain picture");
-      return [...parsed.querySelectorAll("text")].map((label) => label.textContent);
-    }, svg);
-  }
-
   code.test("a diagnostic appears and goes", async () => {
     await code.open("ecoli.arena");
     await code.goTo(61, 1);
@@ -67,12 +47,13 @@ describe("editing in VS Code", () => {
     await saved("ecoli.arena", (text) => assert.equal(text, original));
   });
 
-  code.test("the code lens minimizes the arena", async () => {
+  code.test("the code lens minimizes the arena, and a double click is no failure", async () => {
     await code.editor
       .locator(".codelens-decoration a", { hasText: /17\snodes,\s9\sclasses/ })
-      .click();
+      .dblclick();
     await hasCount(code.lines.filter({ hasText: /LacA|GalT|AraF/ }), 0);
     await hasText(code.editor.locator(".codelens-decoration"), /9 nodes, 9 classes/);
+    assert.deepEqual(await code.notifications.allInnerTexts(), []);
     await code.command("File: Revert File");
   });
 
@@ -112,7 +93,7 @@ describe("editing in VS Code", () => {
   code.test("the quotient has nine nodes, and exports as SVG", async () => {
     await view.switch("Quotient").click();
     await hasCount(view.find(".node"), 9);
-    assert.ok((await labelsOf(await exported("EColi.svg"))).includes("LacY, LacA"));
+    assert.ok((await view.exportedLabels("EColi.svg")).includes("LacY, LacA"));
     await code.screenshot("the quotient");
     await view.switch("Quotient").click();
     await hasCount(view.find(".node"), 17);
@@ -216,7 +197,7 @@ describe("editing in VS Code", () => {
     await hasCount(view.find(".node"), 3);
     const [shown, inFile] = [
       await view.find("text").allTextContents(),
-      await labelsOf(await exported("-b-.svg")),
+      await view.exportedLabels("-b-.svg"),
     ];
     for (const name of names) assert.ok(shown.includes(name) && inFile.includes(name), name);
   });

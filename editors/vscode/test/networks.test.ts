@@ -6,10 +6,13 @@ import { join } from "node:path";
 import { describe } from "node:test";
 
 import { View } from "./driver/view";
-import { hasCount, hasText, Workbench } from "./driver/workbench";
+import { eventually, hasCount, hasText, Workbench } from "./driver/workbench";
 
 /** Three genes in a ring, each of which represses the next: cycles of six and of two states. */
 const RING = "targets, factors\nA, !C\nB, !A\nC, !B\n";
+const GENES = `machine Off { initial state on emits {never} initial state off on -> off off -> off }
+machine Clock { initial state low state high emits {tick} low -> high high -> low }
+`;
 
 describe("gene networks in VS Code", () => {
   const code = new Workbench("networks");
@@ -21,8 +24,12 @@ describe("gene networks in VS Code", () => {
 
   code.test("the explorer's menu imports a file, and overwrites nothing", async () => {
     await code.command("View: Toggle Primary Side Bar Visibility");
-    await code.page.getByRole("treeitem", { name: "-a $(b).bnet" }).click({ button: "right" });
-    await code.page.getByRole("menuitem", { name: "Import as a Model" }).hover();
+    // A menu that opens before the extension is loaded lacks its entry.
+    await eventually(async () => {
+      await code.press("Escape");
+      await code.page.getByRole("treeitem", { name: "-a $(b).bnet" }).click({ button: "right" });
+      await code.page.getByRole("menuitem", { name: "Import as a Model" }).hover({ timeout: 5000 });
+    });
     await code.press("Enter");
     await hasText(code.page.locator(activeTab), /-a \$\(b\)-2\s*\.arena/);
     await hasText(code.notifications, /3 genes/);
@@ -61,4 +68,49 @@ describe("gene networks in VS Code", () => {
     await code.press("Enter");
     await hasText(code.lines, /initial state b/);
   });
+
+  code.test("the flag for help shows the help, and writes no model", async () => {
+    await code.notifications.getByRole("button", { name: "Import with Flags" }).click();
+    await code.page.getByPlaceholder("For example").fill("--help");
+    await code.press("Enter");
+    await hasText(code.lines, /Usage: arena import/);
+    await code.page.getByPlaceholder("For example").waitFor();
+    assert.ok(!existsSync(inFolder("startless-2.arena")));
+    await code.screenshot("the help of import");
+    await code.press("Escape");
+  });
+
+  code.test("the notes of an import stand apart", async () => {
+    await code.open("loose.bnet", "targets, factors\nA, B & Light\nB, !A\n");
+    await code.command("Arena: Import as a Model");
+    await hasText(code.notifications, /Wrote loose\.arena\. \(1\) [^\n]+\. \(2\) [^\n]+\./);
+    await code.screenshot("the notes of an import");
+    await code.command("Notifications: Clear All Notifications");
+  });
+
+  code.test(
+    "the table has what is always off, follows a closed import and is exported",
+    async () => {
+      const rows = (...names: string[]): Promise<void> =>
+        eventually(async () =>
+          assert.deepEqual(await view.find(".row .name").allTextContents(), names),
+        );
+      writeFileSync(inFolder("genes.arena"), GENES);
+      await view.resize(600);
+      await code.open(
+        "cell.arena",
+        'import "genes.arena"\narena Cell { inputs {} node Off node Clock }',
+      );
+      await code.command("Arena: Show Attractors");
+      await rows("never", "tick");
+      writeFileSync(inFolder("genes.arena"), GENES.replace("{tick}", "{tick, tock}"));
+      await rows("never", "tick", "tock");
+      const labels = await view.exportedLabels("Cell.svg");
+      assert.deepEqual(labels.slice(labels.indexOf("Attractor")), [
+        ...["Attractor", "1", "never", "tick", "tock"],
+        "1: A cycle of 2 states, reached from 2 of 2 initial states",
+      ]);
+      assert.equal(readFileSync(inFolder("Cell.svg"), "utf8").match(/class="on"/g)?.length, 2);
+    },
+  );
 });

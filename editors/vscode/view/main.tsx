@@ -32,8 +32,8 @@ function content(): JSX.Element {
     return <ReplayView key={`${serial} ${run.title}`} scene={scene} run={run} />;
   }
   if (picture.mode === "attractors") return <AttractorView scene={scene} result={picture.result} />;
-  const simulation = picture.mode === "step" ? picture.simulation : undefined;
-  return <DiagramView scene={scene} diagram={diagramOf(picture)} simulation={simulation} />;
+  const run = picture.mode === "step" ? picture : undefined;
+  return <DiagramView scene={scene} diagram={diagramOf(picture)} run={run} />;
 }
 
 function draw(): void {

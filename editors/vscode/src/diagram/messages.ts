@@ -14,7 +14,8 @@ import type {
 
 export type Picture =
   | { mode: "diagram"; diagram: Diagram }
-  | { mode: "step"; simulation: Simulation }
+  /** `steps` counts those of the user's run, even if the arena halts before its end. */
+  | { mode: "step"; simulation: Simulation; steps: number }
   | { mode: "witness"; witness: Witness }
   | { mode: "attractors"; result: Attractors }
   /** `serial` grows each time that the user asks, so that the same run plays again. */

@@ -1,14 +1,16 @@
 import type { CancellationToken } from "vscode";
 
-import type { Broken, Diagram, Position, Run } from "../protocol";
+import type { Broken, Position } from "../protocol";
 import type { Server } from "../server/server";
 import type { Picture } from "./messages";
+import { requestOf } from "./run";
 import type { Source } from "./source";
+import type { Stepping } from "./stepping";
 
 /** An `at` is where the user asked, in today's text. */
 export type Mode =
   | { name: "diagram" }
-  | { name: "step"; run: Run }
+  | { name: "step"; stepping: Stepping }
   | { name: "witness" | "attractors"; at: Position }
   | { name: "replay"; at: Position; serial: number };
 
@@ -26,36 +28,34 @@ export async function ask(
   { mode, quotient, anchor }: Question,
   token: CancellationToken,
 ): Promise<Picture | Broken | null> {
-  const askDiagram = (position: Position): Promise<Diagram | Broken | null> =>
-    server.request("arena/diagram", document, { position, fallback: anchor, quotient });
-  /** Either the fault has been mended, or the text is broken for the moment. */
-  const whyNone = async (position: Position): Promise<Broken | null> => {
-    const diagram = await askDiagram(position);
-    return diagram && "error" in diagram ? diagram : null;
-  };
   switch (mode.name) {
     case "diagram": {
-      const diagram = await askDiagram(cursor);
+      const params = { position: cursor, fallback: anchor, quotient };
+      const diagram = await server.request("arena/diagram", document, params);
       return !diagram || "error" in diagram ? diagram : { mode: "diagram", diagram };
     }
-    case "step": {
-      const run = { ...mode.run, prefer: "links" } as const;
-      const params = { position: anchor ?? cursor, focus: cursor, quotient, run };
-      const simulation = await server.request("arena/step", document, params);
-      return !simulation || "error" in simulation ? simulation : { mode: "step", simulation };
-    }
+    case "step":
+      return mode.stepping.picture((run) =>
+        server.request("arena/step", document, {
+          ...{ arena: run.arena, position: anchor ?? cursor, focus: cursor, quotient },
+          run: { ...requestOf(run), prefer: "links" },
+        }),
+      );
     case "witness": {
-      const witness = await server.request("arena/witness", document, { position: mode.at }, token);
-      return witness ? { mode: "witness", witness } : whyNone(mode.at);
+      const witness = await server.request("arena/witness", document, searchAt(mode.at), token);
+      return !witness || "error" in witness ? witness : { mode: "witness", witness };
     }
     case "attractors": {
-      const params = { position: mode.at };
-      const result = await server.request("arena/attractors", document, params, token);
+      const result = await server.request("arena/attractors", document, searchAt(mode.at), token);
       return !result || "error" in result ? result : { mode: "attractors", result };
     }
     case "replay": {
-      const run = await server.request("arena/run", document, { position: mode.at }, token);
-      return run ? { mode: "replay", run, serial: mode.serial } : whyNone(mode.at);
+      const run = await server.request("arena/run", document, searchAt(mode.at), token);
+      return !run || "error" in run ? run : { mode: "replay", run, serial: mode.serial };
     }
   }
+}
+
+export function searchAt(position: Position): { position: Position; errors: true } {
+  return { position, errors: true };
 }

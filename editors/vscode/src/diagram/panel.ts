@@ -3,15 +3,36 @@ import * as path from "node:path";
 
 import * as vscode from "vscode";
 
-import type { At } from "../protocol";
+import type { At, Broken } from "../protocol";
 import type { Server } from "../server/server";
 import { messageOf, withoutLinks } from "../text";
 import type { Intent, ToView } from "./messages";
+import { searchAt } from "./mode";
 import { page } from "./page";
-import { Session } from "./session";
-import { cursorOf, isModel } from "./source";
+import { type Result, Session } from "./session";
+import { cursorOf, isModel, Source } from "./source";
 
 const VIEW_TYPE = "arena.diagram";
+
+const SEARCHES = {
+  witness: {
+    method: "arena/witness",
+    title: "Looking for a witness",
+    none:
+      "No merge here is known to change behavior. " +
+      "Put the cursor on a node, or in an arena, whose merge is marked “changes behavior”.",
+  },
+  replay: {
+    method: "arena/run",
+    title: "Checking the assertions",
+    none: "No assertion of this file is known to fail.",
+  },
+  attractors: {
+    method: "arena/attractors",
+    title: "Looking for attractors",
+    none: "Only a closed arena has attractors. Declare its inputs, if only as “inputs {}”.",
+  },
+} as const;
 
 interface OpenPanel {
   panel: vscode.WebviewPanel;
@@ -46,26 +67,8 @@ export class DiagramPanels implements vscode.Disposable {
     this.reveal().showDiagram();
   }
 
-  async showWitness(): Promise<void> {
-    const editor = vscode.window.activeTextEditor;
-    if (!editor || !isModel(editor.document)) return;
-    const position = cursorOf(editor);
-    const witness = await vscode.window.withProgress(
-      { location: vscode.ProgressLocation.Window, title: "Looking for a witness" },
-      () => this.server.request("arena/witness", editor.document, { position }),
-    );
-    if (witness) {
-      this.reveal().showAt("witness", position);
-    } else {
-      void vscode.window.showInformationMessage(
-        "No merge here is known to change behavior. " +
-          "Put the cursor on a node, or in an arena, whose merge is marked “changes behavior”.",
-      );
-    }
-  }
-
   /** The server's lenses, hints and actions say where. From the palette, it is the cursor. */
-  async showRun(at?: At): Promise<void> {
+  async showResult(result: Result, at?: At): Promise<void> {
     const { activeTextEditor, visibleTextEditors } = vscode.window;
     const uri = at && vscode.Uri.parse(at.textDocument.uri).toString();
     const editor = [activeTextEditor, ...visibleTextEditors].find(
@@ -73,29 +76,14 @@ export class DiagramPanels implements vscode.Disposable {
     );
     if (!editor || !isModel(editor.document)) return;
     const position = at?.position ?? cursorOf(editor);
-    const run = await vscode.window.withProgress(
-      { location: vscode.ProgressLocation.Window, title: "Checking the assertions" },
-      () => this.server.request("arena/run", editor.document, { position }),
+    const { method, title, none } = SEARCHES[result];
+    const found = await vscode.window.withProgress(
+      { location: vscode.ProgressLocation.Window, title },
+      () => this.server.request(method, editor.document, searchAt(position)),
     );
-    if (run) this.reveal().replay(editor, position);
-    else void vscode.window.showInformationMessage("No assertion of this file is known to fail.");
-  }
-
-  async showAttractors(): Promise<void> {
-    const editor = vscode.window.activeTextEditor;
-    if (!editor || !isModel(editor.document)) return;
-    const position = cursorOf(editor);
-    const result = await vscode.window.withProgress(
-      { location: vscode.ProgressLocation.Window, title: "Looking for attractors" },
-      () => this.server.request("arena/attractors", editor.document, { position }),
-    );
-    if (result) {
-      this.reveal().showAt("attractors", position);
-    } else {
-      void vscode.window.showInformationMessage(
-        "Only a closed arena has attractors. Declare its inputs, if only as “inputs {}”.",
-      );
-    }
+    if (!found) void vscode.window.showInformationMessage(none);
+    else if ("error" in found) void reportError(new Source(editor), found);
+    else this.reveal().showResult(result, editor, position);
   }
 
   exportSvg(): void {
@@ -137,6 +125,11 @@ export class DiagramPanels implements vscode.Disposable {
     this.open = open;
     void vscode.commands.executeCommand("setContext", "arena.diagramIsOpen", open !== undefined);
   }
+}
+
+async function reportError(source: Source, { error: { message, range } }: Broken): Promise<void> {
+  const text = withoutLinks(`Fix the error in line ${range.start.line + 1} first: ${message}`);
+  if (await vscode.window.showWarningMessage(text, "Go to Error")) await source.select(range);
 }
 
 function post(panel: vscode.WebviewPanel, message: ToView): void {

@@ -4,10 +4,10 @@ import type { Broken, Position, Range } from "../protocol";
 import type { Server } from "../server/server";
 import { messageOf } from "../text";
 import { Checks } from "./checks";
-import { diagramOf, type Intent, type Notice, type Picture, type Scene } from "./messages";
+import { Exhibit } from "./exhibit";
+import { diagramOf, type Intent, type Notice, type Scene } from "./messages";
 import { ask, type Mode } from "./mode";
-import { changeRun, EMPTY_RUN, rewind, runOf } from "./run";
-import { compare, shift } from "./shift";
+import { rewind, runOf } from "./run";
 import { isModel, Source } from "./source";
 
 /** Gathers the events of one keystroke, and lets the change reach the server first. */
@@ -15,13 +15,15 @@ const GATHER_MS = 20;
 /** After this long, the view says that it is waiting for a check. */
 const SLOW_MS = 1000;
 
+export type Result = Extract<Mode, { at: Position }>["name"];
+
 /** Follows the editor, and asks the server for what the view should show. */
 export class Session implements vscode.Disposable {
-  private source: Source | undefined;
-  private mode: Mode = { name: "diagram" };
+  private readonly exhibits = new Map<vscode.TextDocument, Exhibit>();
+  private exhibit: Exhibit | undefined;
+  /** The last active one that holds a model. */
+  private editor: vscode.TextEditor | undefined;
   private quotient = false;
-  private picture: Picture | null = null;
-  private subject = "";
   private notice: Notice | null = null;
   private error: Range | undefined;
   private asking: { mode: Mode; source: vscode.CancellationTokenSource } | undefined;
@@ -45,13 +47,9 @@ export class Session implements vscode.Disposable {
         if (textEditor === vscode.window.activeTextEditor) this.follow(textEditor);
       }),
       vscode.workspace.onDidChangeTextDocument((event) => this.edited(event)),
-      vscode.workspace.onDidCloseTextDocument((document) => {
-        if (document === this.source?.document) this.switchTo(undefined);
-      }),
-      // New diagnostics also tell of a change to an imported file, or to a setting.
-      vscode.languages.onDidChangeDiagnostics(({ uris }) => {
-        const own = this.source?.document.uri.toString();
-        if (uris.some((uri) => uri.toString() === own)) this.modelChanged();
+      vscode.workspace.onDidCloseTextDocument((document) => this.closed(document)),
+      server.onDidChangeModel((uri) => {
+        if (uri.toString() === this.document?.uri.toString()) this.modelChanged();
       }),
     );
     const editors = [vscode.window.activeTextEditor, ...vscode.window.visibleTextEditors];
@@ -59,7 +57,7 @@ export class Session implements vscode.Disposable {
   }
 
   get document(): vscode.TextDocument | undefined {
-    return this.source?.document;
+    return this.exhibit?.source.document;
   }
 
   dispose(): void {
@@ -68,21 +66,22 @@ export class Session implements vscode.Disposable {
     this.subscriptions.dispose();
   }
 
+  /** Leaves a run as it is, since this is also the way to bring the panel back. */
   showDiagram(): void {
-    this.setMode({ name: "diagram" });
+    const exhibit = this.editor ? this.switchTo(this.editor) : this.exhibit;
+    if (exhibit?.mode.name !== "step") exhibit?.showDiagram();
+    this.schedule();
   }
 
-  showAt(name: "witness" | "attractors", at: Position): void {
-    this.setMode({ name, at });
-  }
-
-  replay(editor: vscode.TextEditor, at: Position): void {
-    this.follow(editor);
-    this.setMode({ name: "replay", at, serial: ++this.replays });
+  showResult(name: Result, editor: vscode.TextEditor, at: Position): void {
+    this.switchTo(editor).mode =
+      name === "replay" ? { name, at, serial: ++this.replays } : { name, at };
+    this.schedule();
   }
 
   handle(intent: Exclude<Intent, { type: "save" }>): void {
-    const { source } = this;
+    const { exhibit } = this;
+    const source = exhibit?.source;
     switch (intent.type) {
       case "reveal": {
         const { start, end } = intent.range;
@@ -99,13 +98,13 @@ export class Session implements vscode.Disposable {
       }
       case "replay": {
         const at = this.checks.rangeOf(intent.index)?.start;
-        if (at) this.mode = { name: "replay", at, serial: ++this.replays };
+        if (exhibit && at) exhibit.mode = { name: "replay", at, serial: ++this.replays };
         break;
       }
       case "stepFrom":
-        if (this.picture?.mode !== "replay") return;
+        if (exhibit?.picture?.mode !== "replay") return;
         this.quotient = false;
-        this.mode = { name: "step", run: rewind(runOf(this.picture.run), intent.moment) };
+        exhibit.step(rewind(runOf(exhibit.picture.run), intent.moment));
         break;
       case "restartServer":
         void this.server.restart();
@@ -114,49 +113,62 @@ export class Session implements vscode.Disposable {
         break;
       case "setQuotient":
         this.quotient = intent.quotient;
-        if (this.mode.name === "step") this.mode = { name: "step", run: EMPTY_RUN };
         break;
       case "setMode": {
-        const at = this.anchor();
-        if (intent.mode === "step") this.mode = { name: "step", run: EMPTY_RUN };
-        else if (intent.mode === "diagram" || !at) this.mode = { name: "diagram" };
-        else this.mode = { name: intent.mode, at };
+        const at = exhibit?.anchor;
+        if (intent.mode === "step") exhibit?.step();
+        else if (intent.mode === "diagram" || !at) exhibit?.showDiagram();
+        else exhibit.mode = { name: intent.mode, at };
         break;
       }
       default:
-        if (this.mode.name === "step") {
-          this.mode = { name: "step", run: changeRun(this.mode.run, intent) };
-        }
+        if (exhibit?.mode.name === "step") exhibit.mode.stepping.change(intent);
     }
-    this.schedule();
-  }
-
-  private setMode(mode: Mode): void {
-    this.mode = mode;
     this.schedule();
   }
 
   private follow(editor: vscode.TextEditor | undefined): void {
     if (!editor || !isModel(editor.document)) return;
-    if (editor.document !== this.source?.document) this.switchTo(new Source(editor));
-    this.source?.follow(editor);
-    if (!("at" in this.mode)) this.schedule();
+    const isElsewhere = editor.document !== this.editor?.document;
+    this.editor = editor;
+    this.exhibits.get(editor.document)?.source.follow(editor);
+    if (isElsewhere && editor.document !== this.document) this.asking?.source.cancel();
+    if (isElsewhere || !this.exhibit || !("at" in this.exhibit.mode)) this.schedule();
   }
 
-  private switchTo(source: Source | undefined): void {
-    this.source = source;
-    this.picture = null;
+  /** A run or a result stays on show while the user is in a file that its model imports. */
+  private async followDocument(): Promise<void> {
+    const { editor, exhibit } = this;
+    if (!editor || editor.document === this.document) return;
+    const isBusy = exhibit && exhibit.mode.name !== "diagram";
+    const stays = isBusy && (await exhibit.source.imports(editor.document));
+    if (!stays && editor === this.editor) this.switchTo(editor);
+  }
+
+  private switchTo(editor: vscode.TextEditor): Exhibit {
+    const exhibit = this.exhibits.get(editor.document) ?? new Exhibit(new Source(editor));
+    this.exhibits.set(editor.document, exhibit);
+    if (exhibit !== this.exhibit) {
+      this.exhibit?.leave();
+      this.checks.clear();
+    }
+    this.editor = editor;
+    return (this.exhibit = exhibit);
+  }
+
+  private closed(document: vscode.TextDocument): void {
+    this.exhibits.delete(document);
+    if (document === this.editor?.document) this.editor = undefined;
+    if (document !== this.document) return;
+    this.exhibit = undefined;
     this.checks.clear();
-    this.showDiagram();
+    this.schedule();
   }
 
   private edited({ document, contentChanges }: vscode.TextDocumentChangeEvent): void {
     if (!isModel(document) || contentChanges.length === 0) return;
-    if (document === this.source?.document) {
-      this.source.record(contentChanges);
-      this.checks.record(contentChanges);
-      if ("at" in this.mode) this.mode.at = shift(this.mode.at, contentChanges);
-    }
+    this.exhibits.get(document)?.record(contentChanges);
+    if (document === this.document) this.checks.record(contentChanges);
     this.modelChanged();
   }
 
@@ -165,15 +177,10 @@ export class Session implements vscode.Disposable {
     this.schedule();
   }
 
-  /** Where the name of the declaration on show is in today's text. */
-  private anchor(): Position | undefined {
-    return this.picture ? this.source?.now(diagramOf(this.picture).range.start) : undefined;
-  }
-
   /** At most one request is under way, and one more follows it if anything changed meanwhile. */
   private schedule(): void {
     this.outdated = true;
-    if (this.asking?.mode !== this.mode) this.asking?.source.cancel();
+    if (this.asking?.mode !== this.exhibit?.mode) this.asking?.source.cancel();
     if (this.refreshing || this.disposed) return;
     this.refreshing = true;
     setTimeout(() => {
@@ -186,42 +193,44 @@ export class Session implements vscode.Disposable {
   }
 
   private async refresh(): Promise<void> {
-    const { source, server } = this;
-    if (!source) {
-      this.notice = { text: "Open an .arena file to see its diagram." };
-    } else if (server.state === "stopped") {
-      const action = { title: "Restart", intent: { type: "restartServer" } } as const;
-      this.notice = { text: "The Arena server is not running.", action };
-    } else {
-      try {
-        await this.redraw(source);
-      } catch (error) {
-        // An edit cancels requests, and has already asked for the next picture.
-        if (this.outdated) return;
-        this.notice = { text: `The diagram could not be updated: ${messageOf(error)}` };
+    try {
+      await this.followDocument();
+      if (!this.exhibit) {
+        this.notice = { text: "Open an .arena file to see its diagram." };
+      } else if (this.server.state === "stopped") {
+        const action = { title: "Restart", intent: { type: "restartServer" } } as const;
+        this.notice = { text: "The Arena server is not running.", action };
+      } else {
+        await this.redraw(this.exhibit);
       }
+    } catch (error) {
+      // An edit cancels requests, and has already asked for the next picture.
+      if (this.outdated) return;
+      this.notice = { text: `The diagram could not be updated: ${messageOf(error)}` };
     }
     this.publish();
   }
 
-  private async redraw(source: Source): Promise<void> {
-    const [mode, anchor, markDrawn] = [this.mode, this.anchor(), source.checkpoint()];
+  private async redraw(exhibit: Exhibit): Promise<void> {
+    const { source, mode, anchor } = exhibit;
+    const markDrawn = source.checkpoint();
     const answer = await this.ask(source, mode, anchor);
-    if (source !== this.source || mode.name !== this.mode.name) return;
+    if (exhibit !== this.exhibit || mode.name !== exhibit.mode.name) return;
     if (answer && "error" in answer) {
-      this.showError(answer);
+      this.showError(exhibit, answer);
     } else if (answer) {
       markDrawn();
-      await this.showPicture(source, answer, anchor);
-      if (answer.mode === "step" && mode.name === "step" && mode === this.mode) {
-        // An edit can make the arena halt before the end of the run.
-        mode.run = rewind(mode.run, answer.simulation.history.length - 1);
-      }
+      exhibit.show(answer, anchor);
+      this.notice = null;
+      await this.checks.follow(exhibit.subject, source, diagramOf(answer));
     } else if (mode.name === "diagram") {
-      this.picture = null;
+      exhibit.picture = null;
       this.notice = { text: "Declare a machine or an arena to see its diagram." };
+    } else if (mode.name === "step") {
+      this.notice = { text: `The text has no arena ${mode.stepping.arena} now. Your run is kept.` };
     } else {
-      this.showDiagram();
+      exhibit.showDiagram();
+      this.schedule();
     }
   }
 
@@ -242,11 +251,11 @@ export class Session implements vscode.Disposable {
     }
   }
 
-  private showError({ error }: Broken): void {
-    const kept = this.picture ? "Showing the last good picture. " : "";
-    if (this.picture && this.mode.name === "diagram") {
+  private showError(exhibit: Exhibit, { error }: Broken): void {
+    const kept = exhibit.picture ? "Showing the last good picture. " : "";
+    if (exhibit.picture && exhibit.mode.name === "diagram") {
       // The other modes can be left even now.
-      this.picture = { mode: "diagram", diagram: diagramOf(this.picture) };
+      exhibit.picture = { mode: "diagram", diagram: diagramOf(exhibit.picture) };
     }
     this.error = error.range;
     this.notice = {
@@ -255,18 +264,9 @@ export class Session implements vscode.Disposable {
     };
   }
 
-  private async showPicture(source: Source, picture: Picture, anchor?: Position): Promise<void> {
-    const diagram = diagramOf(picture);
-    const { kind, name, range } = diagram;
-    const isSame = anchor && compare(range.start, anchor) <= 0 && compare(anchor, range.end) <= 0;
-    if (!isSame) this.subject = `${source.document.uri.toString()} ${kind} ${name}`;
-    this.picture = picture;
-    this.notice = null;
-    await this.checks.follow(this.subject, source, diagram);
-  }
-
   private publish(): void {
-    const { picture, subject, notice } = this;
+    const { picture = null, subject = "" } = this.exhibit ?? {};
+    const { notice } = this;
     if (!this.disposed) this.show({ picture, subject, notice, ...this.checks.current });
   }
 }

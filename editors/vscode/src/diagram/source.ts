@@ -41,6 +41,14 @@ export class Source {
     return shift(position, this.edits);
   }
 
+  async imports({ uri }: vscode.TextDocument): Promise<boolean> {
+    const links = await vscode.commands.executeCommand<vscode.DocumentLink[]>(
+      "vscode.executeLinkProvider",
+      this.document.uri,
+    );
+    return links.some(({ target }) => target?.toString() === uri.toString());
+  }
+
   /** Selects a range of today's text. */
   async select({ start, end }: Range): Promise<void> {
     const editor = await vscode.window.showTextDocument(this.document, this.column);

@@ -7,7 +7,7 @@ import {
   type StaticFeature,
 } from "vscode-languageclient/node";
 
-import type { Requests } from "../protocol";
+import type { At, Requests } from "../protocol";
 import { messageOf, withoutLinks } from "../text";
 import { type Binary, locateBinary, PATH_SETTING, remedy, versionOf } from "./binary";
 
@@ -25,10 +25,15 @@ const REMEDIES = {
   "Show Log": ["arena.showLog"],
 } as const;
 
-/** Tells the server which of the extension's commands its lenses, hints and actions may name. */
-const OWN_COMMANDS: StaticFeature = {
+const MODEL_CHANGED = "arena/modelChanged";
+
+/** Tells the server which commands its lenses, hints and actions may name, and what it may send. */
+const EXTENSIONS: StaticFeature = {
   fillClientCapabilities(capabilities) {
-    capabilities.experimental = { arenaCommands: ["arena.showRun"] };
+    capabilities.experimental = {
+      arenaCommands: ["arena.showRun"],
+      arenaNotifications: [MODEL_CHANGED],
+    };
   },
   initialize: () => undefined,
   getState: () => ({ kind: "static" }),
@@ -40,6 +45,7 @@ export class Server implements vscode.Disposable {
   private readonly log = vscode.window.createOutputChannel("Arena", { log: true });
   private readonly status = vscode.languages.createLanguageStatusItem("arena.server", MODELS);
   private readonly changed = new vscode.EventEmitter<void>();
+  private readonly modelChanged = new vscode.EventEmitter<vscode.Uri>();
   private readonly subscriptions: vscode.Disposable;
   private client: LanguageClient | undefined;
   private command: string | undefined;
@@ -49,6 +55,8 @@ export class Server implements vscode.Disposable {
 
   state: "starting" | "running" | "stopped" = "starting";
   readonly onDidChangeState = this.changed.event;
+  /** An import of this document has changed, or a setting. */
+  readonly onDidChangeModel = this.modelChanged.event;
 
   constructor(private readonly extension: vscode.Uri) {
     this.status.name = "Arena Server";
@@ -57,6 +65,7 @@ export class Server implements vscode.Disposable {
       this.log,
       this.status,
       this.changed,
+      this.modelChanged,
       vscode.workspace.onDidChangeConfiguration(() => this.followSetting()),
       vscode.workspace.onDidGrantWorkspaceTrust(() => this.followSetting()),
     );
@@ -161,7 +170,10 @@ export class Server implements vscode.Disposable {
         },
       },
     );
-    client.registerFeature(OWN_COMMANDS);
+    client.registerFeature(EXTENSIONS);
+    client.onNotification(MODEL_CHANGED, ({ textDocument }: Omit<At, "position">) => {
+      this.modelChanged.fire(client.protocol2CodeConverter.asUri(textDocument.uri));
+    });
     return client;
   }
 

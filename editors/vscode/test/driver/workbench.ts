@@ -173,6 +173,15 @@ export class Workbench {
     await hasText(this.cursor, new RegExp(`^\\s*Ln ${line}, Col ${column}\\s*$`));
   }
 
+  /** Renames what is at a place, by the command. */
+  async rename(line: number, column: number, name: string): Promise<void> {
+    await this.goTo(line, column);
+    await this.press("F2");
+    await this.page.locator(".rename-box input").fill(name);
+    await this.press("Enter");
+    await this.lines.filter({ hasText: name }).first().waitFor();
+  }
+
   /** Asks until the hover at the cursor matches, since the server may still be starting. */
   async hover(expected: RegExp): Promise<void> {
     const hover = this.editor.locator(".monaco-hover:visible", { hasText: expected });

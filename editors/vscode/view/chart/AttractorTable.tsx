@@ -3,6 +3,7 @@ import { useLayoutEffect, useMemo, useRef } from "preact/hooks";
 
 import type { Attractors } from "../../src/protocol";
 import { printable } from "../words";
+import { type Sheet, sheets } from "./sheet";
 import { spansOf } from "./signals";
 import { scrollToCurrent } from "./TimingChart";
 
@@ -11,7 +12,7 @@ const [CELL, GAP] = [20, 8];
 
 interface AttractorTableProps {
   result: Attractors;
-  /** Whether to leave out the symbols that are emitted in every listed state. */
+  /** Whether to leave out the symbols that are emitted in every listed state, or in none. */
   onlyVarying: boolean;
   chosen: number;
   at: number;
@@ -26,8 +27,12 @@ export function AttractorTable(props: AttractorTableProps): JSX.Element {
   const widths = attractors.map(({ moments }) => moments.length * CELL);
   let width = 0;
   const lefts = widths.map((own) => (width += own + GAP) - own - GAP);
-  const rows = useMemo(() => rowsOf(result, lefts, onlyVarying), [result, onlyVarying]);
+  const symbols = useMemo(() => symbolRows(result, onlyVarying), [result, onlyVarying]);
+  const rows = useMemo(() => symbols.map((row) => drawRow(row, lefts)), [symbols]);
   const table = useRef<HTMLDivElement>(null);
+  useLayoutEffect(() => {
+    if (table.current) sheets.set(table.current, () => sheetOf(result, symbols));
+  }, [symbols]);
   useLayoutEffect(() => scrollToCurrent(table.current), [chosen, at]);
   const onClick = ({ clientX, target }: MouseEvent): void => {
     const x = clientX - ((target as Element).closest(".signal")?.getBoundingClientRect().x ?? NaN);
@@ -62,29 +67,59 @@ export function AttractorTable(props: AttractorTableProps): JSX.Element {
   );
 }
 
+interface SymbolRow {
+  symbol: string;
+  /** Whether it is emitted, for each state of each attractor. */
+  emitted: boolean[][];
+}
+
+function symbolRows(result: Attractors, onlyVarying: boolean): SymbolRow[] {
+  const { attractors, symbols, allSymbols = symbols } = result;
+  const outputs = attractors.map(({ moments }) => moments.map((m) => new Set(m.outputs)));
+  return allSymbols
+    .map((symbol) => ({
+      symbol,
+      emitted: outputs.map((states) => states.map((set) => set.has(symbol))),
+    }))
+    .filter(({ emitted }) => !onlyVarying || new Set(emitted.flat()).size > 1);
+}
+
 /** A row is two paths, since a table may have a million cells. Dashes cut them into squares. */
-function rowsOf(result: Attractors, lefts: number[], onlyVarying: boolean): JSX.Element[] {
-  const emitted = result.attractors.map(({ moments }) => moments.map((m) => new Set(m.outputs)));
-  return result.symbols.flatMap((symbol) => {
-    const paths = { on: "", off: "" };
-    emitted.forEach((states, attractor) => {
-      for (const { value, start, end } of spansOf(states.map((set) => set.has(symbol)))) {
-        const left = (lefts[attractor] ?? 0) + start * CELL + 1;
-        paths[value ? "on" : "off"] += `M${left} ${CELL / 2}h${(end - start) * CELL - 2}`;
-      }
-    });
-    if (onlyVarying && paths.off === "") return [];
-    const name = printable(symbol);
-    return (
-      <div key={symbol} class="row">
-        <div class="name" title={name}>
-          {name}
-        </div>
-        <svg class="signal" height={CELL} stroke-dasharray={`${CELL - 2} 2`} aria-hidden="true">
-          <path class="off" d={paths.off} />
-          <path class="on" d={paths.on} />
-        </svg>
-      </div>
-    );
+function drawRow({ symbol, emitted }: SymbolRow, lefts: number[]): JSX.Element {
+  const paths = { on: "", off: "" };
+  emitted.forEach((states, attractor) => {
+    for (const { value, start, end } of spansOf(states)) {
+      const left = (lefts[attractor] ?? 0) + start * CELL + 1;
+      paths[value ? "on" : "off"] += `M${left} ${CELL / 2}h${(end - start) * CELL - 2}`;
+    }
   });
+  const name = printable(symbol);
+  return (
+    <div key={symbol} class="row">
+      <div class="name" title={name}>
+        {name}
+      </div>
+      <svg class="signal" height={CELL} stroke-dasharray={`${CELL - 2} 2`} aria-hidden="true">
+        <path class="off" d={paths.off} />
+        <path class="on" d={paths.on} />
+      </svg>
+    </div>
+  );
+}
+
+function sheetOf({ attractors, note }: Attractors, rows: SymbolRow[]): Sheet {
+  const summaries = attractors.map(({ summary, size, moments: { length } }, index) => {
+    const cut = size === String(length) ? "" : ` (the first ${length} states are shown)`;
+    return `${index + 1}: ${summary}${cut}`;
+  });
+  return {
+    corner: "Attractor",
+    groups: attractors.map(({ moments }, n) => ({ title: `${n + 1}`, columns: moments.length })),
+    rows: rows.map(({ symbol, emitted }) => ({
+      name: symbol,
+      kind: "output",
+      values: emitted.flat(),
+    })),
+    notes: note ? [...summaries, note] : summaries,
+  };
 }

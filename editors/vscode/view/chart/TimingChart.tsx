@@ -3,6 +3,7 @@ import { useLayoutEffect, useMemo, useRef } from "preact/hooks";
 
 import { SMALL, widthOf } from "../drawing/text";
 import { count, printable } from "../words";
+import { type Sheet, sheets } from "./sheet";
 import { type Signal, spansOf } from "./signals";
 
 const MAX_ROWS = 60;
@@ -40,6 +41,9 @@ export function TimingChart(props: TimingChartProps): JSX.Element {
 
   const chart = useRef<HTMLDivElement>(null);
   useLayoutEffect(() => scrollToCurrent(chart.current), [current, columns]);
+  useLayoutEffect(() => {
+    if (chart.current) sheets.set(chart.current, () => sheetOf(props));
+  });
   const onKeyDown = (event: KeyboardEvent): void => {
     const last = columns - (hasPreview ? 2 : 1);
     const next = current < columns - 1 ? current + 1 : (loop ?? current);
@@ -80,7 +84,7 @@ export function TimingChart(props: TimingChartProps): JSX.Element {
               title={column === fault ? "The assertion is broken here" : undefined}
               aria-current={column === current}
             >
-              <b>{hasPreview && column === columns - 1 ? "next" : firstMoment + column}</b>
+              <b>{titleOf(column, props)}</b>
             </span>
           ))}
         </div>
@@ -97,6 +101,19 @@ export function TimingChart(props: TimingChartProps): JSX.Element {
       )}
     </div>
   );
+}
+
+function titleOf(column: number, { hasPreview, columns, firstMoment }: TimingChartProps): string {
+  return hasPreview && column === columns - 1 ? "next" : String(firstMoment + column);
+}
+
+function sheetOf(props: TimingChartProps): Sheet {
+  const { signals, columns: length, firstMoment, fault, loop } = props;
+  const notes: string[] = [];
+  if (fault !== undefined) notes.push(`The assertion is broken at step ${firstMoment + fault}.`);
+  if (typeof loop === "number") notes.push(`Step ${firstMoment + loop} follows the last.`);
+  const groups = Array.from({ length }, (_, at) => ({ title: titleOf(at, props), columns: 1 }));
+  return { corner: "Step", groups, rows: signals, notes };
 }
 
 type Style = Record<string, string>;

@@ -1,4 +1,4 @@
-import { render } from "preact";
+import { type JSX, render } from "preact";
 
 import { printable } from "../words";
 import { type Drawing, Graph } from "./Graph";
@@ -12,8 +12,14 @@ export interface CaptionedDrawing extends Drawing {
   caption: string;
 }
 
-/** One SVG file with the drawings side by side, on white. */
-export function exportSvg(drawings: CaptionedDrawing[]): string {
+interface Chart {
+  width: number;
+  height: number;
+  content: JSX.Element;
+}
+
+/** One SVG file with the drawings side by side and the chart below them, on white. */
+export function exportSvg(drawings: CaptionedDrawing[], chart?: Chart): string {
   let width = MARGIN;
   const groups = drawings.map(({ figure, layout, caption }, index) => {
     const left = width;
@@ -34,13 +40,16 @@ export function exportSvg(drawings: CaptionedDrawing[]): string {
     );
   });
   const tallest = Math.max(...drawings.map(({ layout }) => layout.height));
-  const height = Math.ceil(tallest) + CAPTION_HEIGHT + 2 * MARGIN;
+  const chartTop = Math.ceil(tallest) + CAPTION_HEIGHT + 2 * MARGIN;
+  const height = chartTop + (chart ? chart.height + MARGIN : 0);
+  width = Math.max(width, (chart?.width ?? 0) + 2 * MARGIN);
 
   const holder = document.createElement("div");
   render(
     <svg width={width} height={height} viewBox={`0 0 ${width} ${height}`}>
       <rect width={width} height={height} fill="#ffffff" />
       {groups}
+      {chart && <g transform={`translate(${MARGIN} ${chartTop})`}>{chart.content}</g>}
     </svg>,
     holder,
   );

@@ -17,7 +17,7 @@ const MANY_ROWS = 12;
 
 export function AttractorView(props: { scene: Scene; result: Attractors }): JSX.Element {
   const { scene, result } = props;
-  const { title, note, diagram, attractors, symbols } = result;
+  const { title, note, diagram, attractors, symbols, allSymbols = symbols } = result;
   const [wanted, setWanted] = useState(0);
   const [onlyVarying, setOnlyVarying] = useState(false);
   const chosen = Math.min(wanted, attractors.length - 1);
@@ -69,10 +69,10 @@ export function AttractorView(props: { scene: Scene; result: Attractors }): JSX.
                 onPick={select}
               />
             </div>
-            {symbols.length > MANY_ROWS && (
+            {allSymbols.length > MANY_ROWS && (
               <Switch
                 label="Differences"
-                title="Hide what is emitted in every listed state"
+                title="Hide what is emitted in every listed state, or in none"
                 on={onlyVarying}
                 onChange={setOnlyVarying}
               />

@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 
-import type { Scene } from "../../src/diagram/messages";
+import type { Notice, Scene } from "../../src/diagram/messages";
 import type { Diagram, Simulation } from "../../src/protocol";
 import { send } from "../host";
 import { printable } from "../words";
@@ -18,13 +18,19 @@ const VERDICTS = {
   checking: { icon: "question", text: "Checking whether merging preserves behavior…" },
 } as const;
 
+interface Run {
+  simulation: Simulation;
+  steps: number;
+}
+
 interface DiagramViewProps {
   scene: Scene;
   diagram: Diagram;
-  simulation: Simulation | undefined;
+  run: Run | undefined;
 }
 
-export function DiagramView({ scene, diagram, simulation }: DiagramViewProps): JSX.Element {
+export function DiagramView({ scene, diagram, run }: DiagramViewProps): JSX.Element {
+  const simulation = run?.simulation;
   const { kind, quotient } = diagram;
   const isOutdated = scene.notice !== null;
   const name = printable(diagram.name);
@@ -59,7 +65,7 @@ export function DiagramView({ scene, diagram, simulation }: DiagramViewProps): J
         </div>
       </header>
       <main>
-        <NoticeBar notice={scene.notice} />
+        <NoticeBar notice={scene.notice ?? (run ? departureOf(run) : null)} />
         <Picture
           diagram={diagram}
           moment={simulation}
@@ -85,6 +91,18 @@ export function DiagramView({ scene, diagram, simulation }: DiagramViewProps): J
       )}
     </>
   );
+}
+
+function departureOf({ simulation: { departure, diagram, history }, steps }: Run): Notice | null {
+  if (!departure) return null;
+  const { step, reason } = departure;
+  const subject = diagram.quotient ? "The quotient" : "The text";
+  if (step === 0) return { text: `${subject} does not start as your run does: ${reason}.` };
+  const text = `${subject} stops following your run at step ${step} of ${steps}: ${reason}. The run is kept.`;
+  const hasHalted = history.length === step;
+  if (hasHalted) return { text };
+  const title = step > 1 ? `Go to step ${step - 1}` : "Go to the start";
+  return { text, action: { title, intent: { type: "rewind", to: step - 1 } } };
 }
 
 function Footer({ scene, diagram }: { scene: Scene; diagram: Diagram }): JSX.Element {

@@ -2,6 +2,7 @@ import type { ComponentChildren, JSX } from "preact";
 
 import type { Notice } from "../../src/diagram/messages";
 import type { Diagram } from "../../src/protocol";
+import { drawSheet, sheets } from "../chart/sheet";
 import { drawings } from "../drawing/Canvas";
 import { exportSvg } from "../drawing/export";
 import { send } from "../host";
@@ -65,5 +66,8 @@ export function exportPage(): void {
     const caption = [drawing.caption, omissions(drawing.figure.diagram)].filter(Boolean).join(". ");
     return { ...drawing, caption };
   });
-  send({ type: "save", name: first.figure.diagram.name, svg: exportSvg(captioned) });
+  const chart = document.querySelector(".chart");
+  const sheet = chart && sheets.get(chart)?.();
+  const svg = exportSvg(captioned, sheet ? drawSheet(sheet) : undefined);
+  send({ type: "save", name: first.figure.diagram.name, svg });
 }
