@@ -115,7 +115,7 @@ export interface Assertion {
   text: string;
   range: Range;
   verdict: "holds" | "fails" | "unverified";
-  caveat: string | null;
+  caveat?: string | null;
 }
 
 export interface RunMoment extends Observation {

@@ -15,7 +15,7 @@ export function Assertions({ scene }: { scene: Scene }): JSX.Element | null {
   }
   return (
     <ul class="assertions" aria-label="Assertions" aria-busy={isChecking || isOutdated}>
-      {list.map(({ text, verdict, caveat }, index) => (
+      {list.map(({ text, verdict, caveat = null }, index) => (
         <li key={index} class={caveat === null ? verdict : "doubtful"}>
           <Icon name={caveat === null ? ICONS[verdict] : "warning"} />
           <Button
