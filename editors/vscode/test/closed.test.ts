@@ -168,12 +168,16 @@ describe("closed arenas in VS Code", () => {
 
   code.test("an assertion whose premise is never met is not shown as a plain success", async () => {
     await code.open("operon.arena");
-    await code.goTo(31, 99);
+    await code.goTo(31, 1);
+    await code.press("End");
     await code.type("\nassert lactose implies Digestion");
     await hasText(assertion("lactose implies"), /✓\sholds\svacuously/);
     await code.command("Arena: Show Diagram");
     await hasCount(view.find(".assertions .holds"), 3);
-    await hasText(view.find(".assertions .doubtful"), /its premise lactose never holds at the start/);
+    await hasText(
+      view.find(".assertions .doubtful"),
+      /its premise lactose never holds at the start/,
+    );
     await code.screenshot("a vacuous assertion");
   });
 });
