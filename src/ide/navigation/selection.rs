@@ -3,6 +3,11 @@
 use crate::analysis::File;
 use crate::syntax::{Item, Role, Statement, TextRange, TextSize, Token, ast};
 
+/// The protocol nests each range in the one before it, and clients parse JSON only to some depth:
+/// 128 levels, for some. So a long chain loses its middle.
+const MOST_INNER_RANGES: usize = 48;
+const MOST_OUTER_RANGES: usize = 16;
+
 /// Innermost first. Each holds `offset`, and is larger than the one before it.
 pub(crate) fn selection_ranges(file: &File, offset: TextSize) -> Vec<TextRange> {
     let tree = file.tree();
@@ -26,6 +31,9 @@ pub(crate) fn selection_ranges(file: &File, offset: TextSize) -> Vec<TextRange> 
     ranges.retain(|range| range.contains_inclusive(offset));
     ranges.sort_by_key(|range| range.len());
     ranges.dedup_by(|outer, inner| outer == inner || !outer.contains_range(*inner));
+    if ranges.len() > MOST_INNER_RANGES + MOST_OUTER_RANGES {
+        ranges.drain(MOST_INNER_RANGES..ranges.len() - MOST_OUTER_RANGES);
+    }
     ranges
 }
 
@@ -183,6 +191,17 @@ mod tests {
             «arena A { inputs {a, b}»
         "#]],
         );
+    }
+
+    #[test]
+    fn a_long_chain_keeps_its_first_operands_and_the_whole() {
+        let guard = format!("a{}", " or b".repeat(1_000));
+        let (file, offset) = fixture::file_at(&format!("machine M {{ s -> s when $0{guard} }}"));
+        let ranges = selection_ranges(&file, offset);
+        let selected: Vec<_> = ranges.into_iter().map(|range| file.slice(range)).collect();
+        assert_eq!(selected.len(), MOST_INNER_RANGES + MOST_OUTER_RANGES);
+        assert_eq!(selected[..2], ["a", "a or b"]);
+        assert_eq!(selected[selected.len() - 5..][..2], [guard.clone(), format!("when {guard}")]);
     }
 
     #[test]
