@@ -218,6 +218,20 @@ fn only_a_client_that_shows_runs_is_offered_to_replay_one() {
 }
 
 #[test]
+fn the_lens_of_an_assertion_of_several_lines_is_on_the_first() {
+    for line_end in ["\n", "\r\n", "\r"] {
+        let mut client = showing_runs(Value::Null);
+        let text = CROSSING.replace("never stuck", "drive\n    and walk").replace('\n', line_end);
+        let document = client.open("a.arena", &text);
+        client.request("arena/assertions", document.id());
+        let lenses = client.request("textDocument/codeLens", document.id());
+        let lenses = lenses.as_array().unwrap().iter();
+        let marked: Vec<_> = lenses.map(|lens| document.slice(&lens["range"])).collect();
+        assert_eq!(marked, ["Crossing", "assert drive"]);
+    }
+}
+
+#[test]
 fn the_replay_command_leads_to_the_run_of_its_own_assertion_through_an_import() {
     let broken = CROSSING.replace("when stopped", "when drive").replace("never stuck", "stuck");
     let (machines, arena) = broken.split_at(broken.find("arena Crossing").unwrap());

@@ -81,8 +81,11 @@ pub(crate) fn code_lenses(doc: &Snapshot, _: &IgnoredAny, effort: Effort<'_>) ->
     let commands = (lenses.into_iter())
         .map(|lens| (lens.range, action_of(doc, lens.range, lens.action).command(lens.title)))
         .chain(assertions.iter().filter_map(|it| Some((it.decl.range(), replay(doc, it)?))));
-    let lens =
-        |(range, command)| CodeLens { range: doc.range(range), command: Some(command), data: None };
+    let lens = |(range, command): (TextRange, Command)| {
+        // The protocol wants a lens on one line, and an assertion may take several.
+        let range = range.intersect(doc.file.line_at(range.start())).unwrap_or(range);
+        CodeLens { range: doc.range(range), command: Some(command), data: None }
+    };
     let mut items: Vec<_> = commands.map(lens).collect();
     items.sort_by_key(|lens| lens.range.start);
     Drawn { items, is_pending }
