@@ -41,10 +41,7 @@ pub fn all() -> Vec<Model> {
     vec![
         of_guard("chains of `and` and `or`", nest("", " and a") + &" or a".repeat(DEPTH)),
         of_guard("`not` and brackets", nest("not (", ")")),
-        of_guard(
-            "`and` within `or` within `and`",
-            nest("a and (x or (", "))").replace("x or", "not a or"),
-        ),
+        of_guard("`and` within `or` within `and`", nest("a and (not a or (", "))")),
         model("many symbols", &format!("{}, ", &symbols(", ")[2..]), &wide, "always possibly x"),
         of_formula("`implies`", nest("not a implies ", "")),
         of_formula("`until`", nest("x until ", "")),
