@@ -17,13 +17,16 @@ pub(super) fn run(arguments: &Attractors) -> Outcome {
     );
     let found = found.map_err(|_| budget.exhausted())?;
 
-    let report = AttractorReport::new(arena, &found);
+    let report = AttractorReport::new(arena, &found, budget.max_states);
     arguments.report.print(&report, || {
         let mut lines = vec![format!("arena {name}: {}", report.summary())];
         lines.extend(found.list.first().map(|_| String::new()));
         lines.extend(report.lines(Detail::Full));
         lines
     })?;
+    if report.lacks_a_basin() && !found.is_exhausted {
+        output::note(&format!("Not every basin was counted. {}", budget.advice()));
+    }
     if found.is_complete {
         return Ok(Status::Success);
     }

@@ -24,13 +24,19 @@ const FEWEST_SHARED_SYMBOLS: usize = 8;
 pub(crate) struct AttractorReport<'a> {
     ranked: &'a RankedArena,
     attractors: &'a Attractors<Tuple>,
+    max_states: usize,
 }
 
 impl<'a> AttractorReport<'a> {
-    /// `attractors` must be from this arena's model.
-    pub fn new(arena: ArenaDecl<'a>, attractors: &'a Attractors<Tuple>) -> Self {
+    /// `attractors` must be from this arena's model, with a budget of `max_states`.
+    pub fn new(arena: ArenaDecl<'a>, attractors: &'a Attractors<Tuple>, max_states: usize) -> Self {
         let ranked = arena.model().expect("an arena with attractors has a model").ranked();
-        AttractorReport { ranked, attractors }
+        AttractorReport { ranked, attractors, max_states }
+    }
+
+    /// Whether the budget ran out on the basin of some attractor.
+    pub fn lacks_a_basin(&self) -> bool {
+        self.attractors.list.iter().any(|attractor| attractor.basin.is_none())
     }
 
     /// `2 attractors`
@@ -87,7 +93,7 @@ impl<'a> AttractorReport<'a> {
         let nodes = self.ranked.arena.nodes.indices();
         let starts =
             state_product(nodes.map(|node| self.ranked.arena.machine_of(node).initial.len()));
-        heading(attractor, &starts)
+        heading(attractor, &starts, self.max_states)
     }
 
     fn emitted(&self, attractor: &Attractor<Tuple>) -> impl Iterator<Item = SymbolSet> {
@@ -95,7 +101,7 @@ impl<'a> AttractorReport<'a> {
     }
 }
 
-fn heading(attractor: &Attractor<Tuple>, starts: &BigUint) -> String {
+fn heading(attractor: &Attractor<Tuple>, starts: &BigUint, max_states: usize) -> String {
     let states = counted(&attractor.size, "state");
     let kind = match (attractor.size == 1_u8.into(), attractor.is_cycle) {
         (true, true) => "A steady state".to_owned(),
@@ -104,7 +110,9 @@ fn heading(attractor: &Attractor<Tuple>, starts: &BigUint) -> String {
         (false, false) => format!("{states} that all lead to each other"),
     };
     let basin = match &attractor.basin {
-        None => "with a basin that was too costly to count".to_owned(),
+        None => {
+            format!("with a basin that a budget of {} could not count", plural(max_states, "state"))
+        }
         Some(_) if *starts == 1_u8.into() => "reached from the initial state".to_owned(),
         Some(basin) => {
             format!("reached from {} of {}", number(basin), counted(starts, "initial state"))

@@ -1,7 +1,10 @@
 //! Where a closed arena ends up.
 
+use std::process::Command;
+
 use serde_json::{Value, json};
 
+use crate::client::Client;
 use crate::opened;
 
 const REPRESSILATOR: &str = include_str!("../../examples/repressilator.arena");
@@ -64,6 +67,41 @@ fn a_long_list_is_cut_and_says_so() {
     assert_eq!(result["complete"], false);
     assert_eq!(result["note"], "Only 100 are shown. `arena attractors` lists more.");
     assert_eq!(result["attractors"].as_array().unwrap().len(), 100);
+}
+
+#[test]
+fn a_basin_that_is_not_counted_names_the_budget_here_and_on_the_command_line() {
+    let genes = (0..24).map(|own| {
+        let (a, b) = ((own + 1) % 24, (own + 12) % 24);
+        format!("node G{own}: Gene(g{a}, g{b}, g{own})  G{a}, G{b} -> G{own}\n")
+    });
+    let text = format!(
+        "machine Gene(a, b, own) {{ initial state off  initial state on emits {{own}}
+           off -> on when a and b  off -> off otherwise  on -> on when a and b  on -> off otherwise }}
+         arena A {{ inputs {{}}  {} }}",
+        String::from_iter(genes)
+    );
+    let options = json!({ "initializationOptions": { "maxStates": 20_000 } });
+    let mut client = Client::spawn().initialize(options);
+    let document = client.open("model.arena", &text);
+    let result = client.request("arena/attractors", document.at("A {"));
+    let summary = "A steady state, with a basin that a budget of 20,000 states could not count";
+    assert_eq!(
+        (&result["complete"], &result["attractors"][0]["basin"]),
+        (&json!(true), &Value::Null)
+    );
+    assert_eq!(result["attractors"][0]["summary"], summary);
+    assert_eq!(result["lines"][0], format!("1. {summary}"));
+    let note = "The budget ran out before every basin was counted. Raise `arena.maxStates`.";
+    assert_eq!(result["note"], note);
+
+    client.write("saved.arena", &text);
+    let mut command = Command::new(env!("CARGO_BIN_EXE_arena"));
+    command.args(["attractors", "--max-states", "20000"]).arg(client.path("saved.arena"));
+    let run = command.output().unwrap();
+    assert!(run.status.success() && String::from_utf8_lossy(&run.stdout).contains(summary));
+    let advice = "Not every basin was counted. Raise the budget with --max-states (now 20000).\n";
+    assert_eq!(String::from_utf8_lossy(&run.stderr), advice);
 }
 
 #[test]

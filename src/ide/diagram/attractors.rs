@@ -21,7 +21,8 @@ const MOST_NODE_STATES: usize = 200_000;
 #[derive(Debug)]
 pub(crate) struct AttractorsView {
     pub title: String,
-    /// Why the list is cut, if it is.
+    pub is_complete: bool,
+    /// Why the list is cut, or a basin is not counted.
     pub note: Option<String>,
     pub diagram: Diagram,
     /// All that some listed state emits, in the order of the nodes that emit them.
@@ -57,7 +58,8 @@ pub(crate) fn attractors(
     };
     let Some(model) = decl.model().and_then(|model| model.closed()) else { return Ok(Ok(None)) };
     let found = model.attractors(MOST_ATTRACTORS, budget)?;
-    let (report, (diagram, shown)) = (AttractorReport::new(decl, &found), view.diagram(offset));
+    let report = AttractorReport::new(decl, &found, budget.max_states);
+    let (diagram, shown) = view.diagram(offset);
 
     let mut node_states = 0;
     let listed: Vec<_> = (found.list.iter())
@@ -95,15 +97,21 @@ pub(crate) fn attractors(
     });
     let possible = Vec::from_iter(possible.copied().collect::<IndexSet<_>>());
 
+    let is_complete = found.is_complete && listed.len() == found.list.len();
     let note = if found.is_exhausted {
         Some("The budget ran out, so there may be more. Raise `arena.maxStates`.".to_owned())
     } else {
-        (!found.is_complete || listed.len() < found.list.len()).then(|| {
+        let cut = (!is_complete).then(|| {
             format!("Only {} are shown. `arena attractors` lists more.", thousands(listed.len()))
-        })
+        });
+        let uncounted =
+            "The budget ran out before every basin was counted. Raise `arena.maxStates`.";
+        let notes = cut.into_iter().chain(report.lacks_a_basin().then(|| uncounted.to_owned()));
+        notes.reduce(|first, second| format!("{first} {second}"))
     };
     Ok(Ok(Some(AttractorsView {
         title: format!("{}: {}", decl.name().display(), report.summary()),
+        is_complete,
         note,
         diagram: Diagram { focus: None, ..diagram },
         symbols: view.symbol_names(&emitted),

@@ -56,7 +56,7 @@ pub(super) fn attractors(
         out.text("still being worked out.");
         return;
     };
-    let report = AttractorReport::new(arena, &attractors);
+    let report = AttractorReport::new(arena, &attractors, effort.max_states());
     out.text(&format!("{}.", report.summary()));
     if !attractors.list.is_empty() {
         out.block(&report.lines(Detail::Brief));

@@ -9,7 +9,7 @@ fn check(text: &str, detail: Detail, expected: Expect) {
     let arena = file.arenas().next().unwrap();
     let found =
         arena.model().unwrap().closed().unwrap().attractors(100, &Budget::default()).unwrap();
-    let report = AttractorReport::new(arena, &found);
+    let report = AttractorReport::new(arena, &found, Budget::default().max_states);
     expected.assert_eq(&format!("{}\n{}\n", report.summary(), report.lines(detail).join("\n")));
 }
 

@@ -89,7 +89,7 @@ fn attractors_result(doc: &Snapshot, found: &AttractorsView) -> Value {
     });
     json!({
         "title": found.title,
-        "complete": found.note.is_none(),
+        "complete": found.is_complete,
         "note": found.note,
         "diagram": results::diagram(doc, &found.diagram),
         "symbols": names(&found.symbols),
