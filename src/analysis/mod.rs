@@ -32,7 +32,7 @@ mod workspace;
 pub(crate) use collect::{Stage, Topic};
 pub(crate) use diagnostics::{
     Alphabet, Code, Diagnostic, FAILED_REPLAY, NamedVacuity, Outcome, PRESERVED_LABEL, Problem,
-    Related, Severity, limit_diagnostics, verdict_label,
+    Related, SKIPPED_LABEL, Severity, limit_diagnostics, verdict_label,
 };
 pub(crate) use file::{ArenaDecl, AssertionDecl, File, Target};
 pub(crate) use file_system::FileSystem;
@@ -41,7 +41,7 @@ pub(crate) use lower::Symbols;
 #[cfg(test)]
 pub(crate) use memory_file_system::MemoryFileSystem;
 pub(crate) use model::{
-    ArenaModel, ClosedModel, Effort, InStep, InStepMerge, KeptNode, MachineModel, Pending,
+    ArenaModel, ClosedModel, Effort, InStep, InStepMerge, KeptNode, Listed, MachineModel, Pending,
     RankedArena, TemplateSymbol, UnmergedGroup, number_closed_symbols, number_symbols,
 };
 pub(crate) use module::{MachineDecl, Module};

@@ -47,6 +47,8 @@ pub(crate) enum Proof {
     Local,
     /// An exact check of the whole arena.
     Whole,
+    /// Merges of fewer nodes led up to it, and each was proved.
+    Stepwise,
 }
 
 /// How, and perhaps why, behavior differs.

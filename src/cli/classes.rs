@@ -9,13 +9,12 @@ use super::arguments::{Classes, ReportFormat};
 use super::exit::{Outcome, Status};
 use super::model::Model;
 use super::{output, progress};
-use crate::analysis::{ArenaDecl, ArenaModel, FAILED_REPLAY, InStep, Pending, verdict_label};
+use crate::analysis::{
+    ArenaDecl, ArenaModel, FAILED_REPLAY, InStep, Listed, Pending, SKIPPED_LABEL, verdict_label,
+};
 use crate::behavior::{Budget, Verdict};
 use crate::reduction::NodeId;
 use crate::text::plural;
-
-/// Of the classes that their share leaves undecided, this many then get the whole budget.
-const MOST_RETRIED: usize = 16;
 
 #[derive(Serialize)]
 struct Report {
@@ -40,7 +39,7 @@ struct VerdictReport {
 }
 
 /// The classes whose merge would remove a node, in order.
-type Verdicts<'a> = Vec<(&'a Vec<NodeId>, Verdict)>;
+type Verdicts<'a> = Vec<(&'a Vec<NodeId>, Listed)>;
 
 struct Found<'a> {
     arena: ArenaDecl<'a>,
@@ -67,8 +66,11 @@ pub(super) fn run(arguments: &Classes) -> Outcome {
             verdicts(arena_model, &arguments.budget.for_activity(activity))
         });
         let verdicts = verdicts.transpose().map_err(|Pending| arguments.budget.exhausted())?;
-        let unverified =
-            verdicts.iter().flatten().filter(|it| it.1 == Verdict::NotVerified).count();
+        let unverified = verdicts
+            .iter()
+            .flatten()
+            .filter(|it| matches!(it.1, Listed::Skipped | Listed::Verdict(Verdict::NotVerified)))
+            .count();
         if unverified > 0 {
             let (count, name) = (plural(unverified, "class"), arena.name().display());
             let advice = arguments.budget.advice();
@@ -88,33 +90,32 @@ pub(super) fn run(arguments: &Classes) -> Outcome {
         }
     }
     let mut verdicts = arenas.iter().flat_map(|found| &found.verdicts).flatten();
-    if verdicts.any(|it| it.1 == Verdict::FailedReplay) {
+    if verdicts.any(|it| it.1 == Listed::Verdict(Verdict::FailedReplay)) {
         return Err(Status::Bug.because(FAILED_REPLAY));
     }
     Ok(Status::Success)
 }
 
 fn verdicts<'a>(model: &'a ArenaModel, budget: &Budget) -> Result<Verdicts<'a>, Pending> {
-    let mut verdicts = Vec::new();
-    for class in model.groups().iter().filter(|class| model.is_reducible(class)) {
-        verdicts.push((class, model.listed_verdict(class, budget)?));
+    let listed = model.listed_verdicts(budget);
+    listed.map(|(class, verdict)| Ok((class, verdict?))).collect()
+}
+
+fn json_name(listed: &Listed) -> &'static str {
+    match listed {
+        Listed::Verdict(Verdict::Preserved(_)) => "preserved",
+        Listed::Verdict(Verdict::Changed(_)) => "changed",
+        Listed::Verdict(Verdict::NotVerified | Verdict::FailedReplay) | Listed::Skipped => {
+            "unverified"
+        }
     }
-    let undecided = verdicts.iter_mut().filter(|(_, verdict)| *verdict == Verdict::NotVerified);
-    for (class, verdict) in undecided.take(MOST_RETRIED) {
-        *verdict = model.class_verdict(class, budget)?;
-    }
-    Ok(verdicts)
 }
 
 fn with_names(Found { arena, classes, in_step, verdicts }: &Found) -> ArenaReport {
     let names = |nodes: &Vec<NodeId>| nodes.iter().map(|&n| arena.node(n).name.as_str()).collect();
-    let entry = |(class, verdict): &(&Vec<NodeId>, Verdict)| VerdictReport {
+    let entry = |(class, verdict): &(&Vec<NodeId>, Listed)| VerdictReport {
         class: names(class),
-        verdict: match verdict {
-            Verdict::Preserved(_) => "preserved",
-            Verdict::Changed(_) => "changed",
-            Verdict::NotVerified | Verdict::FailedReplay => "unverified",
-        },
+        verdict: json_name(verdict),
     };
     ArenaReport {
         name: arena.name().as_str(),
@@ -136,7 +137,10 @@ fn write_text(out: &mut dyn Write, found: &Found) -> io::Result<()> {
     let mut verdicts = verdicts.iter().flatten().peekable();
     for class in classes {
         match verdicts.next_if(|(judged, _)| judged[0] == class[0]) {
-            Some((_, verdict)) => writeln!(out, "  {} ({})", names(class), verdict_label(verdict))?,
+            Some((_, Listed::Verdict(verdict))) => {
+                writeln!(out, "  {} ({})", names(class), verdict_label(verdict))?
+            }
+            Some((_, Listed::Skipped)) => writeln!(out, "  {} ({SKIPPED_LABEL})", names(class))?,
             None => writeln!(out, "  {}", names(class))?,
         }
     }

@@ -233,18 +233,18 @@ impl Changes<'_> {
         }
         self.explain_merged(arena, &model.merge(merge.classes()), merge.classes());
         self.explain(in_step_report(arena, &merge));
-        let mut left = match model.can_shrink() {
-            true => model.plan(&budget).map_err(|_| limit.exhausted())?.left.clone(),
-            false => Vec::new(),
+        let mut plan = match model.can_shrink() {
+            true => Plan::clone(&*model.plan(&budget).map_err(|_| limit.exhausted())?),
+            false => Plan::default(),
         };
-        left.retain_mut(|left| {
+        plan.left.retain_mut(|left| {
             left.remaining.retain(|node| kept.binary_search(node).is_ok());
             left.remaining.len() > 1
         });
         let has = |obstacle| merge.unmerged.iter().any(|group| group.obstacle == obstacle);
         refuse_bug(has(Obstacle::FailedReplay))?;
         let is_unfinished = has(Obstacle::OutOfBudget);
-        self.explain_plan(arena, &Plan { groups: Vec::new(), left }, is_unfinished)?;
+        self.explain_plan(arena, &plan, is_unfinished)?;
         Ok(true)
     }
 

@@ -12,7 +12,7 @@ const MAX_FIXED_DIAGNOSTICS: usize = 20;
 
 /// Fixes for the diagnostics that `range` touches, and what can be done with the name at its start.
 ///
-/// `others` are the files that an import could name. A verdict that is pending shows as not verified.
+/// `others` are the files that an import could name. A verdict that is pending shows as not verified yet.
 pub(crate) fn actions<'a, 'e>(
     file: &'a File,
     range: TextRange,

@@ -28,6 +28,7 @@ pub(crate) fn verdict_lines(arena: ArenaDecl, verdict: &Verdict, detail: Detail)
         }
         Verdict::Preserved(Proof::Local) => "Proved by an exact check around the merged nodes.",
         Verdict::Preserved(Proof::Whole) => "Proved by an exact check of the whole arena.",
+        Verdict::Preserved(Proof::Stepwise) => "Proved by merging a few nodes at a time.",
         Verdict::NotVerified => OUT_OF_BUDGET,
         Verdict::FailedReplay => return vec![failed_replay()],
     };
@@ -39,7 +40,8 @@ pub(crate) fn plan_report(arena: ArenaDecl, plan: &Plan) -> Vec<String> {
     let mut left: Vec<&Left> = plan.left.iter().collect();
     left.sort_by_key(|left| left.verdict == Verdict::NotVerified);
     let mut lines = Vec::new();
-    for (index, Left { remaining, verdict, .. }) in left.iter().take(LISTED_CLASSES).enumerate() {
+    for (index, Left { class, remaining, verdict }) in left.iter().take(LISTED_CLASSES).enumerate()
+    {
         let names =
             remaining.iter().take(LISTED_NODES).map(|&node| arena.node(node).name.display());
         let nodes = listing(names, remaining.len());
@@ -47,13 +49,18 @@ pub(crate) fn plan_report(arena: ArenaDecl, plan: &Plan) -> Vec<String> {
             lines.push(format!("Kept {nodes} apart. {}", failed_replay()));
             continue;
         }
+        // On top of other merges, a class can have another verdict than alone.
+        let merging = if plan.is_within(class) {
+            "merging them"
+        } else {
+            "after the other merges, merging them"
+        };
         let Verdict::Changed(change) = verdict else {
-            lines.push(format!(
-                "Kept {nodes} apart: merging them was not verified within the budget."
-            ));
+            lines
+                .push(format!("Kept {nodes} apart: {merging} was not verified within the budget."));
             continue;
         };
-        lines.push(format!("Kept {nodes} apart: merging them changes behavior."));
+        lines.push(format!("Kept {nodes} apart: {merging} changes behavior."));
         let explanation = Explanation::of_merge(arena, change);
         let shown =
             if index < EXPLAINED_CLASSES { usize::MAX } else { explanation.cause.iter().len() };

@@ -9,6 +9,7 @@ const CALLS: &[&str] = &[
     "check deep.arena $BUDGET --format json",
     "verify deep.arena $BUDGET",
     "verify deep.arena $BUDGET --format json",
+    "verify deep.arena $BUDGET --format junit",
     "attractors deep.arena $BUDGET",
     "refines deep.arena Cell Cell $BUDGET",
     "classes deep.arena --verdicts $BUDGET",

@@ -39,7 +39,7 @@ fn requests_are_answered_while_a_verdict_runs() {
     let (mut client, document) = busy();
     assert!(hover_text(&mut client, &document, "machine $0Coin").contains("3 states"));
     let actions = actions_at(&mut client, &document, "Right");
-    assert_eq!(each(&actions, "/title"), ["Merge Right into Left (behavior not verified)"]);
+    assert_eq!(each(&actions, "/title"), ["Merge Right into Left (behavior not verified yet)"]);
     assert_eq!(actions[0]["isPreferred"], Value::Null);
     wait_for_message(&mut client, &document, "checking behavior");
 }

@@ -2,7 +2,7 @@
 
 use super::List;
 use crate::analysis::diagnostics::{Decision, LISTED_NAMES, NamedPart, Outcome, Problem};
-use crate::analysis::{ArenaDecl, Effort};
+use crate::analysis::{ArenaDecl, Effort, Listed};
 use crate::behavior::Verdict;
 use crate::reduction::NodeId;
 
@@ -40,23 +40,28 @@ impl<'a> List<'a> {
         let first = |nodes: &[NodeId]| {
             nodes.iter().take(LISTED_NAMES).map(|&node| arena.node(node).name).collect()
         };
+        let mut listed = effort.into_iter().flat_map(|effort| {
+            model.listed_verdicts(effort).map(move |(class, listed)| match listed.ok()? {
+                listed @ Listed::Verdict(Verdict::Preserved(_)) => Some((listed, None)),
+                listed => Some((listed, model.safe_part(class, effort).ok()?)),
+            })
+        });
         for class in model.groups() {
             let is_reducible = model.is_reducible(class);
-            let found = effort.filter(|_| is_reducible).and_then(|effort| {
-                model.listed_verdict(class, effort).ok().zip(model.safe_part(class, effort).ok())
-            });
+            let found = is_reducible.then(|| listed.next()?).flatten();
             let outcome = match &found {
                 _ if !is_reducible => Outcome::RemovesNothing,
-                Some((verdict, _)) => Outcome::Decided(match verdict {
+                Some((Listed::Verdict(verdict), _)) => Outcome::Decided(match verdict {
                     Verdict::Preserved(_) => Decision::Preserved,
                     Verdict::Changed(change) => {
                         Decision::Changed(change.cause.map(|cause| arena.named_cause(cause)))
                     }
                     Verdict::NotVerified | Verdict::FailedReplay => Decision::NotVerified,
                 }),
+                Some((Listed::Skipped, _)) => Outcome::Skipped,
                 None => Outcome::Pending,
             };
-            if let Some((Verdict::FailedReplay, _)) = found {
+            if let Some((Listed::Verdict(Verdict::FailedReplay), _)) = found {
                 self.add(arena.node(class[1]).range, Problem::FailedReplay { text: None }, None);
             }
             let part = found.and_then(|(_, part)| part).map(|part| {

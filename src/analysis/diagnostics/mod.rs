@@ -22,7 +22,7 @@ pub(crate) use problem::{
     Alphabet, ClosedFeature, Decision, NamedCause, NamedPart, Outcome, Problem,
 };
 pub(crate) use vacuity::NamedVacuity;
-pub(crate) use wording::{FAILED_REPLAY, PRESERVED_LABEL, verdict_label};
+pub(crate) use wording::{FAILED_REPLAY, PRESERVED_LABEL, SKIPPED_LABEL, verdict_label};
 
 use crate::syntax::TextRange;
 

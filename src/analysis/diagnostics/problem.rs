@@ -183,6 +183,8 @@ pub(crate) enum Outcome {
     RemovesNothing,
     /// The verdict is still being computed.
     Pending,
+    /// It is computed only if it is asked for.
+    Skipped,
     Decided(Decision),
 }
 

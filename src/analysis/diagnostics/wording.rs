@@ -9,6 +9,8 @@ use crate::text::{Name, excerpt, plural, thousands};
 
 /// Also for a plan or a subgroup, which is proved but carries no verdict.
 pub(crate) const PRESERVED_LABEL: &str = "behavior preserved";
+/// For a class that a list gives no verdict, since it has only had its share of the budget.
+pub(crate) const SKIPPED_LABEL: &str = "skipped: too many classes are hard to check";
 
 /// Why there is no verdict. It reads well after a colon.
 pub(crate) const FAILED_REPLAY: &str = "a run that was found failed its replay. This is a bug in Arena; please report it with the model";
@@ -224,6 +226,7 @@ impl Problem {
                         "{class} are in one class, but link to each other, so both must stay"
                     ),
                     Outcome::Pending => format!("{class} look alike (checking behavior…)"),
+                    Outcome::Skipped => format!("{class} look alike ({SKIPPED_LABEL}){part}"),
                     Outcome::Decided(Decision::Preserved) => {
                         format!("{class} can be merged ({PRESERVED_LABEL})")
                     }

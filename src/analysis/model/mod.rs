@@ -12,7 +12,7 @@ use std::sync::Arc;
 
 pub(super) use arena::{Alphabets, Topology};
 pub(crate) use arena::{
-    ArenaModel, ClosedModel, InStep, InStepMerge, KeptNode, Structure, UnmergedGroup,
+    ArenaModel, ClosedModel, InStep, InStepMerge, KeptNode, Listed, Structure, UnmergedGroup,
 };
 pub(super) use equivalents::Equivalents;
 pub(super) use instances::Instance;

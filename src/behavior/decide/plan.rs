@@ -23,6 +23,13 @@ pub(crate) struct Plan {
     pub left: Vec<Left>,
 }
 
+impl Plan {
+    /// Whether it merges nothing outside this class.
+    pub fn is_within(&self, class: &[NodeId]) -> bool {
+        self.groups.iter().all(|group| class.binary_search(&group[0]).is_ok())
+    }
+}
+
 /// A class that a plan does not merge whole.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Left {

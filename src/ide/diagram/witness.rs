@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::arena::ArenaView;
 use super::subject::{Attention, Subject};
 use super::{Diagram, NodeState, Observation, listed};
-use crate::analysis::{ArenaDecl, ArenaModel, File};
+use crate::analysis::{ArenaDecl, ArenaModel, File, Listed};
 use crate::behavior::{
     Budget, Cancelled, Cause, Change, Evidence, Instead, Play, Side, Stop, Verdict, closed, play,
 };
@@ -85,8 +85,8 @@ fn harmful_merge<'a>(
     if let Verdict::Changed(change) = model.quotient_verdict(budget)? {
         return Ok(Some((classes, change)));
     }
-    for class in classes {
-        if let Verdict::Changed(_) = model.listed_verdict(class, budget)?
+    for (class, listed) in model.listed_verdicts(budget) {
+        if let Listed::Verdict(Verdict::Changed(_)) = listed?
             && let Verdict::Changed(change) = model.class_verdict(class, budget)?
         {
             return Ok(Some((slice::from_ref(class), change)));

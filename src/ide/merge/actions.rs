@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::in_step::proved_action;
 use super::{Minimization, ProvedMinimum, merge_edits, proved_minimum};
 use crate::analysis::{
-    ArenaDecl, ArenaModel, Effort, File, MachineDecl, PRESERVED_LABEL, verdict_label,
+    ArenaDecl, ArenaModel, Effort, File, MachineDecl, PRESERVED_LABEL, Pending, verdict_label,
 };
 use crate::behavior::Verdict;
 use crate::ide::action::Action;
@@ -30,22 +30,26 @@ pub(in crate::ide) fn merge_class<'a>(
     let Some(class) = model.group_of(node).filter(|class| model.is_reducible(class)) else {
         return Vec::new();
     };
-    let verdict = model.class_verdict(class, effort).unwrap_or(Verdict::NotVerified);
+    let verdict = model.class_verdict(class, effort);
     let mut actions = Vec::new();
     let loses_symbol = || {
         model.closed().is_some() && model.symbol_lost_by(&model.merge(&[class.to_vec()])).is_some()
     };
-    if !matches!(verdict, Verdict::Preserved(_)) || loses_symbol() {
+    if !matches!(verdict, Ok(Verdict::Preserved(_))) || loses_symbol() {
         let mut subgroups = model.safe_subgroups(class, effort).unwrap_or_default().to_vec();
         subgroups.sort_by_key(|group| !group.contains(&node));
         let safe =
             subgroups.iter().filter_map(|group| merge_group(arena, model, group, PRESERVED_LABEL));
         actions.extend(safe.take(MAX_SUBGROUPS));
     }
-    actions.extend(merge_group(arena, model, class, verdict_label(&verdict)));
+    actions.extend(merge_group(arena, model, class, label(&verdict)));
     let mut seen = rustc_hash::FxHashSet::default();
     actions.retain(|action| seen.insert(action.id.clone()));
     actions
+}
+
+fn label(verdict: &Result<Verdict, Pending>) -> &'static str {
+    verdict.as_ref().map_or("behavior not verified yet", verdict_label)
 }
 
 /// None if the merge would remove no node.
@@ -94,11 +98,11 @@ pub(in crate::ide) fn minimize_arena<'a>(
         _ => Vec::new(),
     };
     if smallest < after {
-        let verdict = model.quotient_verdict(effort).unwrap_or(Verdict::NotVerified);
+        let verdict = model.quotient_verdict(effort);
         let start =
             if actions.is_empty() { "Minimize arena" } else { "Merge all classes of arena" };
         let (title, all) = (title(start, smallest), model.quotient().clone());
-        actions.push(merge_action(QUOTIENT, title, verdict_label(&verdict), arena, all));
+        actions.push(merge_action(QUOTIENT, title, label(&verdict), arena, all));
     }
     actions
 }

@@ -317,13 +317,13 @@ fn the_report_says_what_was_left_and_why() {
         plan_report(arena, &arena.model().unwrap().plan(&budget).unwrap()).join("\n") + "\n"
     };
     expect![[r#"
-        Kept Fed, Unfed apart: merging them changes behavior.
+        Kept Fed, Unfed apart: after the other merges, merging them changes behavior.
           Cause: Fed hears Clock; Unfed does not.
           Only the arena before the merge can take the last step of this run:
             Step   Needs from outside  Then emits
             start                      tick
             1      tick, toss          heads, odd, tick
-        Kept C1, C3 apart: merging them changes behavior.
+        Kept C1, C3 apart: after the other merges, merging them changes behavior.
           Cause: two copies can choose differently in state air.
           Only the arena before the merge can take the last step of this run:
             Step   Needs from outside  Then emits
@@ -332,8 +332,13 @@ fn the_report_says_what_was_left_and_why() {
     "#]]
     .assert_eq(&report(Budget::default()));
     expect![[r#"
-        Kept Fed, Unfed apart: merging them was not verified within the budget.
-        Kept C1, C2, C3 apart: merging them was not verified within the budget.
+        Kept Fed, Unfed apart: merging them changes behavior.
+          Cause: Fed hears Clock; Unfed does not.
+          Only the arena before the merge can take the last step of this run:
+            Step   Needs from outside  Then emits
+            start                      tick
+            1      tick, toss          heads, odd, tick
+        Kept C1, C2, C3 apart: after the other merges, merging them was not verified within the budget.
     "#]]
     .assert_eq(&report(Budget::new(0)));
 }

@@ -2,7 +2,7 @@
 
 use text_size::TextRange;
 
-use crate::analysis::File;
+use crate::analysis::{File, Listed};
 use crate::behavior::{Budget, Cancelled};
 use crate::server::cancellation::WorkCounter;
 
@@ -26,11 +26,20 @@ pub(super) fn check_classes(
         if std::mem::replace(&mut sorted_for, screen) != screen {
             waiting.sort_by_key(|(range, ..)| screen.intersect(*range).is_some());
         }
-        let Some((_, model, class)) = waiting.pop() else { return Ok(()) };
-        model.listed_verdict(class, budget)?;
+        let Some((_, model, class)) = waiting.pop() else { break };
+        model.quick_verdict(class, budget)?;
         model.safe_part(class, budget)?;
         on_verdict();
     }
+    // The classes that need the whole budget must not hold up the others.
+    for model in file.arenas().filter_map(|arena| arena.model()) {
+        for (class, listed) in model.listed_verdicts(budget) {
+            if listed? != Listed::Skipped && model.quick_verdict(class, budget)?.is_none() {
+                on_verdict();
+            }
+        }
+    }
+    Ok(())
 }
 
 #[cfg(test)]
@@ -52,7 +61,7 @@ mod tests {
         let mut known = Vec::new();
         let note = || {
             let cached = Effort::from(&budget).cached();
-            let has_verdict = |class: &Vec<_>| model.listed_verdict(class, cached).is_ok();
+            let has_verdict = |class: &Vec<_>| model.quick_verdict(class, cached).is_ok();
             known.push(model.groups().iter().map(has_verdict).collect::<Vec<_>>());
         };
         check_classes(&file, &budget, &work, note).unwrap();

@@ -4,6 +4,7 @@
 mod closed;
 mod in_step;
 mod required;
+mod searches;
 mod structure;
 mod verdicts;
 
@@ -13,9 +14,10 @@ use std::sync::{Arc, OnceLock};
 pub(in crate::analysis) use self::closed::Alphabets;
 pub(crate) use self::closed::ClosedModel;
 pub(crate) use self::in_step::{InStep, InStepMerge, KeptNode, UnmergedGroup};
+use self::searches::Searches;
 pub(crate) use self::structure::Structure;
 pub(in crate::analysis) use self::structure::Topology;
-use self::verdicts::Verdicts;
+pub(crate) use self::verdicts::Listed;
 use super::RankedArena;
 use crate::reduction::{ClosedArena, sorted};
 use crate::text::NameKey;
@@ -29,7 +31,7 @@ pub(crate) struct ArenaModel {
     asserted: Vec<NameKey>,
     /// A closed model has its own.
     ranked: OnceLock<RankedArena>,
-    verdicts: Arc<Verdicts>,
+    searches: Arc<Searches>,
     in_step: Arc<in_step::InStepMemo>,
 }
 
@@ -61,10 +63,10 @@ impl ArenaModel {
             Some(old) => old.closed.clone(),
             None => alphabets.map(|it| Arc::new(ClosedModel::new(Arc::clone(&structure), it))),
         };
-        let (ranked, verdicts, in_step) = Default::default();
-        let mut model = ArenaModel { structure, closed, asserted, ranked, verdicts, in_step };
+        let (ranked, searches, in_step) = Default::default();
+        let mut model = ArenaModel { structure, closed, asserted, ranked, searches, in_step };
         if let Some(old) = previous.filter(|old| old.visible() == model.visible()) {
-            model.verdicts = Arc::clone(&old.verdicts);
+            model.searches = Arc::clone(&old.searches);
             model.in_step = Arc::clone(&old.in_step);
         }
         Arc::new(model)

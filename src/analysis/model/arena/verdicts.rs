@@ -1,184 +1,185 @@
-//! An arena's verdicts, each computed once.
+//! The one verdict of each merge.
+//!
+//! A merge is not verified only once every search that could come upon it has left it undecided.
+//! Which searches those are depends on the model and the budget, and never on what was asked before.
 
-use std::fmt;
-use std::sync::{Arc, OnceLock};
+use std::slice;
+use std::sync::Arc;
 
 use super::ArenaModel;
-use crate::analysis::model::memo::{Effort, Memo, Pending};
-use crate::analysis::work::Work;
-use crate::behavior::{Budget, Cancelled, MergeChecker, Plan, Verdict, closed};
-use crate::reduction::{NodeId, difference};
+use crate::analysis::model::memo::{Effort, Pending};
+use crate::behavior::{Left, Plan, Proof, Verdict};
+use crate::reduction::NodeId;
 
-/// The search for a part of a class gets this part of what its verdict may take.
-const PART_SHARES: usize = 4;
+/// Of the classes that their share leaves undecided, a list gives this many the whole budget.
+const MOST_RETRIED: usize = 16;
 
-/// Some nodes of a class, whose merge is proved to preserve behavior.
-#[derive(Debug)]
-pub(crate) struct SafePart {
-    pub nodes: Vec<NodeId>,
-    /// How many nodes the class has after it.
-    pub remaining: usize,
-}
-
-#[derive(Default)]
-pub(super) struct Verdicts {
-    checker: OnceLock<AnyChecker>,
-    /// These three by the first node of the class.
-    listed: Memo<NodeId, Verdict>,
-    safe_parts: Memo<NodeId, Option<Arc<SafePart>>>,
-    of_class: Memo<NodeId, Verdict>,
-    of_quotient: Memo<(), Verdict>,
-    safe_subgroups: Memo<Vec<NodeId>, Arc<[Vec<NodeId>]>>,
-    /// By the nodes that stay out of it.
-    plan: Memo<Vec<NodeId>, Arc<Plan>>,
-}
-
-enum AnyChecker {
-    Open(Box<MergeChecker>),
-    Closed(Box<closed::MergeChecker>),
-}
-
-/// Both kinds of checker answer the same questions.
-macro_rules! ask {
-    ($model:ident.$question:ident($groups:expr, $budget:expr)) => {
-        match $model.checker() {
-            AnyChecker::Open(checker) => checker.$question($groups, $budget),
-            AnyChecker::Closed(checker) => checker.$question($groups, $budget),
-        }
-    };
-}
-
-impl fmt::Debug for Verdicts {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.debug_struct("Verdicts").finish_non_exhaustive()
-    }
+/// What a list of all classes says of merging one of them alone.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Listed {
+    /// That of [`ArenaModel::class_verdict`], perhaps with a longer witness.
+    Verdict(Verdict),
+    /// Its share did not decide it, and too many before it have had the whole budget.
+    Skipped,
 }
 
 impl ArenaModel {
-    /// For one of [`ArenaModel::groups`], merged alone, as a list of them all has it: on the
-    /// class's share of the budget, and with any witness.
-    pub fn listed_verdict<'a>(
+    /// For one of [`ArenaModel::groups`], merged alone, if its share of the budget decides it.
+    pub fn quick_verdict<'a>(
         &self,
         class: &[NodeId],
         effort: impl Into<Effort<'a>>,
-    ) -> Result<Verdict, Pending> {
-        self.on_share(&self.verdicts.listed, class, effort.into(), |share| match self.checker() {
-            AnyChecker::Open(checker) => checker.any_verdict(class, &share),
-            AnyChecker::Closed(checker) => checker.verdict(&[class.to_vec()], &share),
+    ) -> Result<Option<Verdict>, Pending> {
+        let effort = effort.into();
+        Ok(match self.check_on_share(class, effort)? {
+            Verdict::NotVerified => (self.safe_part(class, effort)?)
+                .filter(|part| part.nodes == class)
+                .map(|_| Verdict::Preserved(Proof::Stepwise)),
+            decided => Some(decided),
         })
     }
 
-    /// The same with the whole budget, where that can give a verdict or a better witness.
+    /// For one of [`ArenaModel::groups`], merged alone, with the best witness that is found.
     pub fn class_verdict<'a>(
         &self,
         class: &[NodeId],
         effort: impl Into<Effort<'a>>,
     ) -> Result<Verdict, Pending> {
         let effort = effort.into();
-        let listed = self.listed_verdict(class, effort)?;
-        let had_whole_budget = self.groups().len() == 1 && listed == Verdict::NotVerified;
-        if listed.is_final() || had_whole_budget {
-            return Ok(listed);
+        let Some(quick) = self.quick_verdict(class, effort)? else {
+            return self.retried_verdict(class, effort);
+        };
+        if quick.is_final() {
+            return Ok(quick);
         }
-        let compute = |budget: &Budget| ask!(self.verdict(&[class.to_vec()], budget));
-        match self.verdicts.of_class.get(class[0], effort, compute) {
-            Ok(Verdict::NotVerified) => Ok(listed),
-            Err(Pending)
-                if matches!((effort, &listed), (Effort::Cached { .. }, Verdict::Changed(_))) =>
-            {
-                Ok(listed)
-            }
-            better => better,
+        match (self.check_class(class, effort), effort) {
+            (Ok(Verdict::NotVerified), _) | (Err(Pending), Effort::Cached { .. }) => Ok(quick),
+            (better, _) => better,
         }
     }
 
-    /// The largest part of a class that is found safe to merge, unless the whole class is.
-    pub fn safe_part<'a>(
-        &self,
-        class: &[NodeId],
-        effort: impl Into<Effort<'a>>,
-    ) -> Result<Option<Arc<SafePart>>, Pending> {
-        let effort = effort.into();
-        if class.len() < 3 || matches!(self.listed_verdict(class, effort)?, Verdict::Preserved(_)) {
-            return Ok(None);
+    /// For a class that its share leaves undecided.
+    fn retried_verdict(&self, class: &[NodeId], effort: Effort<'_>) -> Result<Verdict, Pending> {
+        // The share of an only class is the whole budget.
+        if self.groups().len() > 1 {
+            let verdict = self.check_class(class, effort)?;
+            if verdict != Verdict::NotVerified {
+                return Ok(verdict);
+            }
         }
-        self.on_share(&self.verdicts.safe_parts, class, effort, |share| {
-            let share = Budget { max_states: share.max_states.div_ceil(PART_SHARES), ..share };
-            let parts = self.safe_subgroups(class, &share)?;
-            Ok(parts.iter().rev().max_by_key(|part| part.len()).map(|part| {
-                // Only a class that links to itself can have a part that keeps two.
-                let kept = match self.quotient().stand_ins(class[0]).len() {
-                    1 => 1,
-                    _ => self.merge(std::slice::from_ref(part)).stand_ins(part[0]).len(),
-                };
-                Arc::new(SafePart {
-                    nodes: part.clone(),
-                    remaining: class.len() - part.len() + kept,
-                })
-            }))
+        if class.len() > 2 && self.safe_subgroups(class, effort)?.iter().any(|it| it == class) {
+            return Ok(Verdict::Preserved(Proof::Stepwise));
+        }
+        let plan = self.search_plan(effort)?;
+        if !plan.is_within(class) {
+            return Ok(Verdict::NotVerified);
+        }
+        Ok(self.verdict_in(&plan, &[class.to_vec()], plan.left.iter().find(|it| it.class == class)))
+    }
+
+    /// Each class whose merge would remove a node, in order.
+    pub fn listed_verdicts<'a>(
+        &self,
+        effort: impl Into<Effort<'a>>,
+    ) -> impl Iterator<Item = (&Vec<NodeId>, Result<Listed, Pending>)> {
+        let (effort, mut undecided) = (effort.into(), 0);
+        self.groups().iter().filter(|class| self.is_reducible(class)).map(move |class| {
+            let listed = self.quick_verdict(class, effort).and_then(|quick| {
+                undecided += usize::from(quick.is_none());
+                match quick {
+                    Some(verdict) => Ok(Listed::Verdict(verdict)),
+                    None if undecided > MOST_RETRIED => Ok(Listed::Skipped),
+                    None => self.retried_verdict(class, effort).map(Listed::Verdict),
+                }
+            });
+            (class, listed)
         })
     }
 
-    /// Takes no memory for a class until something is computed for it.
-    fn on_share<V: Clone>(
-        &self,
-        memo: &Memo<NodeId, V>,
-        class: &[NodeId],
-        effort: Effort<'_>,
-        compute: impl FnOnce(Budget) -> Result<V, Cancelled>,
-    ) -> Result<V, Pending> {
-        if let Effort::Cached { .. } = effort {
-            return memo.cached(class[0], effort).ok_or(Pending);
-        }
-        let index = self.group_index(class[0]).unwrap_or_default();
-        memo.get(class[0], effort, |budget| compute(budget.for_class(index, self.groups().len())))
-    }
-
+    /// For all classes at once.
     pub fn quotient_verdict<'a>(&self, effort: impl Into<Effort<'a>>) -> Result<Verdict, Pending> {
-        self.verdicts
-            .of_quotient
-            .get((), effort.into(), |budget| ask!(self.verdict(self.groups(), budget)))
+        let effort = effort.into();
+        if let [class] = self.groups() {
+            return self.class_verdict(class, effort);
+        }
+        let verdict = self.check_quotient(effort)?;
+        if verdict != Verdict::NotVerified {
+            return Ok(verdict);
+        }
+        let plan = self.plan(effort)?;
+        Ok(self.verdict_in(&plan, self.groups(), plan.left.first()))
     }
 
-    /// The parts of one of [`ArenaModel::groups`] that are proved safe to merge, each alone, and
-    /// that leave no symbol undeclared.
-    pub fn safe_subgroups<'a>(
-        &self,
-        class: &[NodeId],
-        effort: impl Into<Effort<'a>>,
-    ) -> Result<Arc<[Vec<NodeId>]>, Pending> {
-        let members: Vec<NodeId> = difference(class, &self.needed_nodes()).collect();
-        self.verdicts.safe_subgroups.get(members.clone(), effort.into(), |budget| {
-            if members.len() < 2 {
-                return Ok(Arc::new([]));
-            }
-            // The search is for parts, and would miss that all the other members can be merged.
-            let rest = std::slice::from_ref(&members);
-            if members.len() < class.len()
-                && matches!(ask!(self.verdict(rest, budget))?, Verdict::Preserved(_))
-            {
-                return Ok(rest.into());
-            }
-            Ok(ask!(self.safe_subgroups(&members, budget))?.into())
-        })
+    /// What `plan` shows of merging `groups`: they may be all that it merges, or that and `left`.
+    fn verdict_in(&self, plan: &Plan, groups: &[Vec<NodeId>], left: Option<&Left>) -> Verdict {
+        let result = |groups: &[Vec<NodeId>]| {
+            let merge = self.merge(groups);
+            (Vec::from_iter(merge.kept()), merge.links(self.links()))
+        };
+        let wanted = result(groups);
+        if result(&plan.groups) == wanted {
+            return Verdict::Preserved(Proof::Stepwise);
+        }
+        let is_wanted = |left: &&Left| {
+            let others = plan.groups.iter().filter(|it| left.class.binary_search(&it[0]).is_err());
+            result(&Vec::from_iter(others.chain([&left.class]).cloned())) == wanted
+        };
+        left.filter(is_wanted).map_or(Verdict::NotVerified, |left| left.verdict.clone())
     }
 
     /// As much of the quotient as is proved safe to merge at once, and leaves no symbol undeclared.
     pub fn plan<'a>(&self, effort: impl Into<Effort<'a>>) -> Result<Arc<Plan>, Pending> {
-        let needed = self.needed_nodes();
-        self.verdicts.plan.get(needed.clone(), effort.into(), |budget| {
-            let mut classes: Vec<Vec<NodeId>> =
-                self.groups().iter().map(|it| difference(it, &needed).collect()).collect();
-            classes.retain(|class| class.len() > 1);
-            ask!(self.plan(&classes, budget)).map(Arc::new)
-        })
+        let effort = effort.into();
+        let found = self.search_plan(effort)?;
+        // With nothing merged beside a class, merging it on top of the plan is merging it alone.
+        let is_open = |left: &Left| {
+            left.verdict == Verdict::NotVerified
+                && found.is_within(&left.class)
+                && self.group_of(left.class[0]) == Some(&left.class)
+        };
+        if found.left.is_empty() || !found.groups.is_empty() && !found.left.iter().any(is_open) {
+            return Ok(found);
+        }
+        let mut plan = Plan::clone(&found);
+        let mut listed = self.listed_verdicts(effort);
+        for left in plan.left.iter_mut().filter(|left| is_open(left)) {
+            left.verdict = if found.groups.is_empty() {
+                match listed
+                    .find(|(class, _)| **class == left.class)
+                    .map(|(_, it)| it)
+                    .transpose()?
+                {
+                    Some(Listed::Verdict(verdict)) => verdict,
+                    Some(Listed::Skipped) | None => continue,
+                }
+            } else {
+                self.class_verdict(&left.class, effort)?
+            };
+            if let Verdict::Preserved(_) = left.verdict {
+                return Ok(Arc::new(self.plan_of(&left.class, &found)));
+            }
+        }
+        if plan.groups.is_empty() {
+            for class in self.groups() {
+                if let Some(part) = self.safe_part(class, effort)? {
+                    return Ok(Arc::new(self.plan_of(&part.nodes, &plan)));
+                }
+            }
+        }
+        Ok(Arc::new(plan))
     }
 
-    fn checker(&self) -> &AnyChecker {
-        Work::Verdict.record();
-        self.verdicts.checker.get_or_init(|| match self.observed() {
-            Some(closed) => AnyChecker::Closed(Box::new(closed::MergeChecker::new(&closed))),
-            None => AnyChecker::Open(Box::new(MergeChecker::new(&self.ranked().arena))),
-        })
+    /// The plan that merges `group` alone, in place of one that merged nothing outside its class.
+    fn plan_of(&self, group: &Vec<NodeId>, replaced: &Plan) -> Plan {
+        let merge = self.merge(slice::from_ref(group));
+        let left = replaced.left.iter().filter(|left| left.class != *group).map(|left| {
+            let is_own = left.class.binary_search(&group[0]).is_ok();
+            Left {
+                class: left.class.clone(),
+                remaining: left.class.iter().copied().filter(|&node| merge.is_kept(node)).collect(),
+                verdict: if is_own { left.verdict.clone() } else { Verdict::NotVerified },
+            }
+        });
+        Plan { groups: vec![group.clone()], left: left.collect() }
     }
 }

@@ -1,4 +1,5 @@
 mod closed;
+mod verdicts;
 
 use expect_test::expect;
 
