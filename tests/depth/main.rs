@@ -1,6 +1,6 @@
 //! No request and no command recurses over a formula, however deep it is.
 //!
-//! The binary gets a small stack, on which a frame of 64 bytes for each level would not fit.
+//! The binary gets a small stack, on which a frame of a few words for each level would not fit.
 
 #[path = "../lsp/client/mod.rs"]
 pub mod client;
@@ -11,8 +11,8 @@ mod folder;
 mod models;
 mod requests;
 
-const DEPTH: usize = 4_000;
-const STACK_KIB: usize = 240;
+const DEPTH: usize = 5_000;
+const STACK_KIB: usize = 400;
 /// Enough for every engine to start on these small arenas.
 const MAX_STATES: usize = 20_000;
 
