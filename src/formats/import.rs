@@ -1,7 +1,8 @@
 //! From another tool's file to declarations in our language.
 
 use super::detection::FORMATS;
-use super::network::rules::{aeon, bnet, booleannet};
+use super::network::rules::bnet::{self, Likeness};
+use super::network::rules::{aeon, booleannet};
 use super::network::{self, Network, sbml, table};
 use super::notes::Notes;
 use super::{FileFormat, ImportError, ImportOptions, UniqueNames, aut_machine, dot};
@@ -22,7 +23,15 @@ pub(crate) fn import_text(
     options: &ImportOptions,
 ) -> Result<Imported, ImportError> {
     if let Some(format) = options.from.or_else(|| FileFormat::of(extension, text, options)) {
-        return format.import(text, name, names, options);
+        let mut imported = format.import(text, name, names, options)?;
+        let is_named =
+            options.from.is_some() || FileFormat::by_extension(extension) == Some(format);
+        if format == FileFormat::Bnet && !is_named && bnet::likeness(text) == Likeness::Pairs {
+            let remark = "is taken for a gene and its rule, so the second name regulates the first; \
+                          a table of links needs a column of signs";
+            imported.notes.warn(None, || "each line".to_owned(), remark);
+        }
+        return Ok(imported);
     }
     let Some(format) = FileFormat::by_extension(extension) else {
         return Err(ImportError::of_file(format!("this text is in no known format; {FORMATS}")));

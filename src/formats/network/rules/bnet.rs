@@ -158,7 +158,8 @@ fn without_header<'a>(
         && !first.contains('!');
     if (is_like_header(first) || is_plain_pair) && !below.any(|name| titles.contains(&name)) {
         if is_like_header(first) {
-            notes.note(number, subject, "is taken for a header");
+            let remark = "is taken for a header; if it is a rule, put `targets, factors` above it";
+            notes.warn(number, subject, remark);
             lines.remove(0);
         } else {
             let remark = "is read as a rule, though no other names its genes; if it is a header, \

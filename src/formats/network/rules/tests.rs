@@ -21,6 +21,24 @@ fn a_boolean_network_reads_the_same_however_it_is_saved() {
 }
 
 #[test]
+fn a_list_of_links_does_not_pass_for_rules_in_silence() {
+    let is_doubted = |extension, text, flags| {
+        imported(extension, text, flags).1.contains("the second name regulates the first")
+    };
+    assert!(is_doubted("txt", "a\tb\nb\tc", ""));
+    assert!(is_doubted("", "a,b\nb,c", ""));
+    assert!(!is_doubted("bnet", "a,b\nb,c", ""));
+    assert!(!is_doubted("txt", "a,b\nb,c", "--from bnet"));
+    assert!(!is_doubted("txt", "a,b\nb,!c", ""));
+}
+
+#[test]
+fn a_rule_that_is_taken_for_a_header_gets_a_warning() {
+    let notes = imported("bnet", "protein, growth_factor\na, !a", "").1;
+    assert!(notes.contains("Warning 1: the line `protein, growth_factor` is taken"), "{notes}");
+}
+
+#[test]
 fn what_a_boolean_network_cannot_mean_is_refused_by_name_and_line() {
     let many = (0..200).map(|index| format!("g{index}")).collect::<Vec<_>>().join(",");
     check_notes(
@@ -100,7 +118,9 @@ fn a_header_is_no_rule_and_a_number_is_no_gene() {
         "",
         expect![[r#"
         A when B; B when not A
+          Warning 1: the line `Gene, Rule` is taken for a header; if it is a rule, put `targets, factors` above it
         A always
+          Warning 1: the line `Target nodes;Boolean function;` is taken for a header; if it is a rule, put `targets, factors` above it
         gene when rule; A when gene; rule
         Quoi when Comment; A always; Comment
           Warning 1: the line `Quoi, Comment` is read as a rule, though no other names its genes; if it is a header, put a `#` before it

@@ -1,7 +1,7 @@
 //! Finds a table's header, which may be written as a comment.
 
 use super::rows::{self, Row};
-use super::signs::Signs;
+use super::signs::{Signs, truth};
 use super::titles;
 use crate::formats::notes::quoted;
 use crate::formats::options::TableOptions;
@@ -76,10 +76,22 @@ pub(super) fn position(rows: &[Row], flags: &TableOptions, signs: &Signs) -> Opt
     let is_titled = |row: &Row| !row.is_lone() && has_titles(&row.fields, flags);
     // Rows that begin with such words by chance, like `source,gene,+`, have a sign themselves.
     let is_signed = |row: &&Row| row.fields.iter().any(|field| signs.fits(field));
-    let is_link = |row: &&Row| row.fields.len() > 2 && is_signed(row);
+    let is_link =
+        |row: &&Row| row.fields.len() > 2 && is_signed(row) && !titles_a_flag(row, rows, signs);
     (rows.iter().position(|row| is_titled(row) && titles::has_sign(&row.fields)))
         .or_else(|| rows.iter().take_while(|row| !is_link(row)).position(is_titled))
         .or_else(|| rows.iter().position(|row| names_a_title(flags) && is_titled(row)))
+}
+
+/// As `source,target,inhibition` does above ones and zeros, or true and false.
+fn titles_a_flag(row: &Row, rows: &[Row], signs: &Signs) -> bool {
+    let below = || rows.iter().filter(|it| it.line > row.line && !it.is_lone());
+    let is_flag = |column: usize| {
+        titles::is_flag(row.field(column))
+            && below().all(|it| it.field(column) == "-1" || truth(it.field(column)).is_some())
+    };
+    let mut signed = (0..row.fields.len()).filter(|&column| signs.fits(row.field(column)));
+    below().next().is_some() && signed.all(is_flag)
 }
 
 fn column_flags(flags: &TableOptions) -> impl Iterator<Item = &String> {
@@ -115,9 +127,13 @@ fn in_comment(
         if with == delimiter && fields.len() > first.width {
             fields.retain(|field| !field.is_empty());
         }
-        let is_sentence = with == b' '
-            && fields.len() != first.fields.len()
+        // `gene regulators` says what the table is about, and not what comes first.
+        let is_topic = fields.iter().any(|field| titles::letters(field) == "gene")
+            && !titles::has_sign(&fields)
+            && !names_a_title(flags);
+        let has_other_words = fields.len() != first.fields.len()
             && !fields.iter().all(|field| titles::is_known(field));
+        let is_sentence = with == b' ' && (is_topic || has_other_words);
         let holds_genes = |&column: &usize| {
             sample().any(|row| !row.field(column).is_empty() && !signs.fits(row.field(column)))
         };
@@ -135,4 +151,22 @@ fn in_comment(
         let mut readings = texts.flat_map(|text| delimiters().map(move |with| (text, with)));
         readings.find_map(|(text, with)| reading(line, text, with))
     })
+}
+
+/// The line and the fields of a comment that has the shape of a header, for a table without one.
+pub(super) fn unread_comment(
+    text: &str,
+    delimiter: u8,
+    table: &Table,
+    signs: &Signs,
+) -> Option<(usize, Vec<String>)> {
+    let first = table.full_rows().next().filter(|_| table.header.is_none())?;
+    let above = rows::comments(text).take_while(|&(line, _)| line < first.line);
+    let split = above.map(|(line, comment)| (line, rows::split(comment, delimiter)));
+    let is_like_header = |fields: &[String]| {
+        (first.fields.len()..=first.width).contains(&fields.len())
+            && !fields.iter().any(|field| signs.fits(field))
+            && (delimiter != b' ' || fields.iter().any(|field| titles::is_known(field)))
+    };
+    split.filter(|(_, fields)| is_like_header(fields)).last()
 }

@@ -3,12 +3,13 @@
 use rustc_hash::FxHashSet;
 
 use super::header::Table;
+use super::rows::is_row_number;
 use super::sign_column::{Contents, SignColumn};
 use super::signs::Signs;
 use super::titles;
 use crate::formats::ImportError;
 use crate::formats::notes::{Notes, quoted};
-use crate::formats::options::TableOptions;
+use crate::formats::options::{Sign, TableOptions};
 use crate::text::listing;
 
 #[derive(Clone, Copy, Debug)]
@@ -93,10 +94,20 @@ impl Layout {
         notes.note(None, subject, "are regulator, target and sign");
         let is_titled = contents.titled([self.regulator, self.target]).contains(&self.sign);
         let is_as_in_sif = table.header.is_none() && self.has_sign_between();
-        if flags.sign_column.is_some() || is_titled || is_as_in_sif {
+        if flags.sign_column.is_some() || is_as_in_sif {
             return;
         }
-        if contents.has_only_ones(self.sign) {
+        if is_titled {
+            let activates = |row| self.sign.sign(row, contents.signs) == Some(Sign::Activates);
+            if titles::is_direction(table.title(self.sign.columns()[0]))
+                && !contents.is_convincing(self.sign)
+                && table.full_rows().all(activates)
+            {
+                let remark =
+                    "is taken for the sign, though it may only say that links are directed";
+                notes.warn(None, sign, remark);
+            }
+        } else if contents.has_only_ones(self.sign) {
             notes.warn(None, sign, "holds only ones, which are taken to mean activation");
         } else if table.header.is_some() && !titles::is_weight(table.title(self.sign.columns()[0]))
         {
@@ -121,12 +132,15 @@ fn named(table: &Table, flag: &str, name: &str) -> Result<usize, ImportError> {
 }
 
 fn only(table: &Table, role: &str, columns: &[usize]) -> Result<usize, ImportError> {
-    let fault = match *columns {
-        [column] => return Ok(column),
-        [] => format!("no column is known to hold the {role}s"),
-        [first, second, ..] => {
-            format!("both column {} and column {} could be the {role}", first + 1, second + 1)
-        }
+    let are_copies = |a, b| table.full_rows().all(|row| row.field(a) == row.field(b));
+    let fault = match columns.split_first() {
+        None => format!("no column is known to hold the {role}s"),
+        Some((&first, others)) => match others.iter().find(|&&it| !are_copies(first, it)) {
+            None => return Ok(first),
+            Some(other) => {
+                format!("both column {} and column {} could be the {role}", first + 1, other + 1)
+            }
+        },
     };
     Err(ImportError::at(table.first_line(), format!("{fault}; say which with `--{role}-column`")))
 }
@@ -143,7 +157,7 @@ fn place_header(
     if !table.body.iter().all(|row| row.width == width + 1 && names.insert(row.field(0))) {
         return Ok(false);
     }
-    let are_numbers = names.iter().all(|name| name.parse::<u64>().is_ok());
+    let are_numbers = names.iter().all(|name| is_row_number(name));
     let fitting = |table: &Table| {
         let Layout { regulator, target, sign, .. } = Layout::new(table, flags, signs).ok()?;
         let holds_genes = |column| table.body.iter().any(|row| !signs.fits(row.field(column)));

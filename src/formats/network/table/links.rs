@@ -72,8 +72,9 @@ pub(super) fn read<'a>(
     notes: &mut Notes,
 ) -> Result<Vec<Entry<'a>>, ImportError> {
     let genes = genes(table, layout, signs);
-    let has_many =
-        table.header.is_none() && layout.has_sign_between() && flags.target_column.is_none();
+    // A fourth title says that the fourth field is no target.
+    let is_open = table.header.is_none() || sif == Sif::Yes && table.titles().len() <= 3;
+    let has_many = is_open && layout.has_sign_between() && flags.target_column.is_none();
     let more_targets = MoreTargets::new(table, &genes, if has_many { sif } else { Sif::No });
     let (mut entries, mut unsigned) = (Vec::new(), Vec::new());
     let mut has_begun = table.header.is_some();

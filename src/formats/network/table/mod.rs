@@ -47,6 +47,14 @@ pub(in crate::formats) fn read(
     }
     let mut table = Table::new(&text, delimiter, rows, flags, &signs);
     let layout = Layout::find(&mut table, flags, &signs, notes)?;
+    if flags.regulator_column.is_none()
+        && flags.target_column.is_none()
+        && let Some((line, fields)) = header::unread_comment(&text, delimiter, &table, &signs)
+    {
+        let remark = "is no header that is understood, so the regulator is taken to be first; \
+                      `--regulator-column` and `--target-column` say otherwise";
+        notes.warn(line, || format!("the comment {}", quoted(&fields.join(", "))), remark);
+    }
     let sif = match options.from {
         _ if is_sif => Sif::Yes,
         Some(FileFormat::Table) => Sif::No,

@@ -109,12 +109,21 @@ pub(super) fn close_gaps(rows: &mut [Row], is_ragged: bool) -> bool {
     let is_grid = full().all(|row| row.width == first.width && !row.field(1).is_empty());
     let are_alike = full().all(|row| filled(row) == filled(first));
     let has_gaps = full().any(|row| filled(row) < row.fields.len());
-    let is_aligned = has_gaps && (is_ragged || are_alike && !is_grid);
+    // R numbers its rows in a column without a title.
+    let is_numbered = |row: &Row| row.width == first.width + 1 && is_row_number(row.field(0));
+    let is_from_r = !is_row_number(first.field(0))
+        && full().nth(1).is_some()
+        && full().skip(1).all(is_numbered);
+    let is_aligned = has_gaps && (is_ragged || are_alike && !is_grid && !is_from_r);
     for row in rows.iter_mut().filter(|_| is_aligned) {
         row.fields.retain(|field| !field.is_empty());
         row.width = row.fields.len();
     }
     is_aligned
+}
+
+pub(super) fn is_row_number(field: &str) -> bool {
+    field.parse::<u64>().is_ok()
 }
 
 /// Each with its line, and without its `#`.

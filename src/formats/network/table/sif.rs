@@ -46,6 +46,10 @@ impl<'a> MoreTargets<'a> {
             let may_be_gene = self.has_numbered_genes && field.parse::<u64>().is_ok();
             match self.sif {
                 Sif::No => {}
+                _ if field.starts_with('#') => {
+                    notes.warn(row.line, subject, "is taken for the start of a comment");
+                    break;
+                }
                 _ if number(field).is_some() && !may_be_gene => {
                     notes.warn(row.line, subject, "is taken for a weight, and is left out");
                 }

@@ -67,6 +67,11 @@ impl<'a> Contents<'a> {
         self.values(index).all(|value| is_one(value) || is_unknown(value)) && self.has_signs(column)
     }
 
+    /// A dash alone also marks an empty cell.
+    fn has_only_dashes(self, column: SignColumn) -> bool {
+        self.values(column.columns()[0]).all(|value| value == "-")
+    }
+
     /// Whether it holds signs and nothing else, and not only ones.
     pub fn is_convincing(self, column: SignColumn) -> bool {
         let is_clean = match column {
@@ -129,10 +134,16 @@ impl<'a> Contents<'a> {
             titled.iter().copied().filter(|&it| self.has_signs(it)).collect();
         if !narrow(&mut candidates, |it| titles::letters(title(it)) == "sign") {
             narrow(&mut candidates, |it| self.is_convincing(it));
+            narrow(&mut candidates, |it| !titles::is_direction(title(it)));
             // A title outweighs what another column holds, unless it stands over mere ones.
-            let is_open = titled.is_empty()
-                || !candidates.is_empty() && candidates.iter().all(|&it| self.has_only_ones(it));
-            let rivals = others.iter().filter(|&&it| is_open || Some(it) == weight);
+            let is_weak = |&it: &SignColumn| {
+                self.has_only_ones(it) && !titles::is_mode_of_regulation(title(it))
+            };
+            let is_open = !candidates.is_empty() && candidates.iter().all(is_weak);
+            let is_rival = |it: SignColumn| {
+                titled.is_empty() || Some(it) == weight || is_open && !self.has_only_dashes(it)
+            };
+            let rivals = others.iter().filter(|&&it| is_rival(it));
             candidates.extend(rivals.filter(|&&it| self.is_convincing(it)));
         }
         let last = match others[..] {
@@ -156,10 +167,11 @@ impl<'a> Contents<'a> {
             let rows = self.table.full_rows().filter(|row| row.fields.len() > 2);
             let count = rows.filter(|row| self.signs.fits(row.field(column))).count();
             let count = if taken.contains(&column) { 0 } else { count };
-            (count, count > 0 && !self.has_only_ones(SignColumn::One(column)))
+            let column = SignColumn::One(column);
+            (count, count > 0 && !self.has_only_ones(column), self.has_signs(column))
         };
         let index = match (score(1), score(2)) {
-            ((0, _), (0, _)) => return Err(self.missing()),
+            ((0, ..), (0, ..)) => return Err(self.missing()),
             (middle, last) if middle == last => {
                 return Err(self.two_readings(self.table.first_line(), [1, 2].map(SignColumn::One)));
             }
@@ -172,9 +184,8 @@ impl<'a> Contents<'a> {
             }
         };
         let found = SignColumn::One(index);
-        // A dash alone marks an empty cell.
         let is_blank =
-            |column| self.values(column).all(|it| it == "-") && !self.has_only_ones(found);
+            |column| self.has_only_dashes(SignColumn::One(column)) && !self.has_only_ones(found);
         let rivals = free().filter(|&column| column > 2 && !is_blank(column));
         let rivals = rivals.map(SignColumn::One).filter(|&it| self.is_convincing(it));
         self.agreed(&[found].into_iter().chain(rivals).collect::<Vec<_>>())?;

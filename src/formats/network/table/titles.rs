@@ -4,10 +4,10 @@ use super::signs::is_among;
 
 /// In lower case, and with letters only. Of two columns, the earlier word wins.
 const REGULATOR: &str = "regulatorgenename regulatorname sourcename tfname sourcegenesymbol \
-                         regulatorsymbol tfsymbol regulator regulators tf transcriptionfactor \
+                         regulator regulators tf transcriptionfactor regulatorsymbol tfsymbol \
                          source sourcegene sourcenode regulatedby from";
-const TARGET: &str = "targetname regulatedname regulatedgenename targetgenesymbol targetsymbol \
-                      target targets targetgene targetnode regulated regulatedgene to gene";
+const TARGET: &str = "targetname regulatedname targetgenesymbol target targets targetgene \
+                      targetnode regulated regulatedgene regulatedgenename targetsymbol to gene";
 /// Titles that say which is which only by their order.
 const PAIRS: [[&str; 2]; 8] = [
     ["from", "to"],
@@ -22,11 +22,12 @@ const PAIRS: [[&str; 2]; 8] = [
 const SIGN: &str = "sign effect mode mor type regulation interaction function direction relation \
                     modeofregulation regulationtype interactiontype edgetype regulatoryeffect";
 /// Columns of true and false, for activation and for repression.
-const FLAGS: [[&str; 2]; 4] = [
+const FLAGS: [[&str; 2]; 5] = [
     ["isstimulation", "isinhibition"],
     ["consensusstimulation", "consensusinhibition"],
     ["stimulation", "inhibition"],
     ["activation", "repression"],
+    ["activation", "inhibition"],
 ];
 
 pub(super) fn letters(title: &str) -> String {
@@ -58,7 +59,13 @@ pub(super) fn genes(titles: &[String]) -> [Vec<usize>; 2] {
     let [regulators, targets] = [REGULATOR, TARGET].map(|words| columns(titles, words));
     // Beside `from` and `to`, a `source` is where the row was found.
     let is_vague = targets.first().is_none_or(|&it| is_among(&letters(&titles[it]), "to gene"));
+    let is_named =
+        regulators.first().is_some_and(|&it| !is_among(&letters(&titles[it]), "source from"));
     match pair(titles, &PAIRS) {
+        // Beside `tf` and `gene`, they may as well be where the factor binds.
+        Some([first, second]) if is_vague && is_named => {
+            [[regulators, vec![first]].concat(), [columns(titles, "gene"), vec![second]].concat()]
+        }
         Some(pair) if is_vague || regulators.is_empty() => pair.map(|column| vec![column]),
         _ => [regulators, targets],
     }
@@ -76,6 +83,16 @@ pub(super) fn is_flag(title: &str) -> bool {
 
 pub(super) fn is_sign(title: &str) -> bool {
     is_among(&letters(title), SIGN)
+}
+
+/// Its ones are signs, also where it holds nothing else.
+pub(super) fn is_mode_of_regulation(title: &str) -> bool {
+    is_among(&letters(title), "mor modeofregulation")
+}
+
+/// It may hold signs, or which way a link runs.
+pub(super) fn is_direction(title: &str) -> bool {
+    letters(title) == "direction"
 }
 
 /// It may hold signs, or strengths.

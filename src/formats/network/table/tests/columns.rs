@@ -24,6 +24,10 @@ fn a_column_is_the_sign_if_its_title_says_so_or_no_other_could_be() {
         "from,to,source,type\nA,B,KEGG,+\nB,C,KEGG,-",
         "Gene1,Gene2,Type,Source\nA,B,+,KEGG\nB,C,-,KEGG",
         "from,to,sign\nA,B,+\nfrom,to,sign\nB,C,-",
+        "source,target,effect,direction\nA,B,+,up\nB,C,-,up",
+        "source,target,activation,inhibition\nA,B,1,0\nB,C,0,1",
+        "tf,tf_symbol,target,target_symbol,sign\nA,a,B,b,+\nB,b,C,c,-",
+        "tf,target,target,sign\nA,B,B,+\nB,C,C,-",
         "A,B,+,1\nB,C,-,1",
         "A,B,+,-\nB,C,-,-",
     ] {
@@ -67,6 +71,53 @@ fn a_column_is_the_sign_if_its_title_says_so_or_no_other_could_be() {
 }
 
 #[test]
+fn a_table_of_activations_alone_keeps_its_column_of_signs() {
+    for text in [
+        "source,target,effect,comment\nA,B,1,-\nB,C,1,-",
+        "source,target,mor,strand\nA,B,1,+\nB,C,1,-",
+    ] {
+        assert_rules(text, "", "A; B = A; C = B");
+    }
+}
+
+#[test]
+fn a_gene_may_be_spelled_like_an_unknown_sign() {
+    assert_rules("A,na,+\nB,na,-", "", "A; na = A and not B; B");
+}
+
+#[test]
+fn a_title_that_may_mean_something_else_is_not_passed_in_silence() {
+    check(
+        false,
+        &[
+            ("source,target,direction,how\nA,B,->,act\nB,C,->,inh", ""),
+            ("source,target,direction\nA,B,1", ""),
+            ("source,target,inhibition\nA,B,1\nB,C,0", "--skip-unknown-signs"),
+            ("source,gene,inhibition\ngene,B,activation", ""),
+            ("tf,gene,from,to,sign\nA,B,100,200,+", ""),
+            ("tf,gene,from,to,sign\nA,B,100,200,+", "--regulator-column tf"),
+            ("#Target_ID\tTF_ID\tSign\nB\tA\t+", ""),
+            ("#Target_ID\tTF_ID\tSign\nB\tA\t+", "--regulator-column 2"),
+            ("#C\tA\t-\nB\tA\t+", ""),
+        ],
+        expect![[r#"
+            A; B = A; C = B
+              `direction` is taken for the sign, though it may only say that links are directed
+            A; B = A
+              `direction` is taken for the sign, though it may only say that links are directed
+            error: no column is known to hold the signs; name it with `--sign-column`
+            source; gene = not source; B = gene
+            error: both column 1 and column 3 could be the regulator; say which with `--regulator-column`
+            error: both column 2 and column 4 could be the target; say which with `--target-column`
+            B; A = B
+              the comment `Target_ID, TF_ID, Sign` is no header that is understood, so the regulator is taken to be first; `--regulator-column` and `--target-column` say otherwise
+            A; B = A
+            B; A = B
+        "#]],
+    );
+}
+
+#[test]
 fn a_header_counts_behind_a_hash_but_a_sentence_does_not() {
     for comment in [
         "#Target\tRegulator\tSign",
@@ -77,7 +128,12 @@ fn a_header_counts_behind_a_hash_but_a_sentence_does_not() {
         assert_rules(&format!("{comment}\nB\tA\t+\nC\tB\t-"), "", CHAIN);
     }
     assert_rules("#,target,source,sign\n1,B,A,+\n2,C,B,-", "", CHAIN);
-    for comment in ["# to each target from its regulator", "# source to target"] {
+    for comment in [
+        "# to each target from its regulator",
+        "# source to target",
+        "# gene regulators",
+        "# gene regulator table",
+    ] {
         assert_rules(&format!("{comment}\nA B +\nB C -"), "", CHAIN);
     }
 }

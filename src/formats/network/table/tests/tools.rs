@@ -2,7 +2,7 @@
 
 use expect_test::expect;
 
-use super::{assert_rules, check, is_table};
+use super::{assert_rules, check, is_table, read};
 
 #[track_caller]
 fn assert_table(text: &str, flags: &str, expected: &str) {
@@ -69,11 +69,30 @@ fn r_gives_the_names_of_rows_no_title() {
         "mor\tsource\ttarget\n1\t1\tA\tB\n2\t-1\tB\tA",
         "source target weight mor\n7 A B 1 1\n9 B A 1 -1",
         "source target is_directed is_stimulation is_inhibition\n1 A B 1 1 0\n2 B A 1 0 1",
+        "source\ttarget\tnote\tmor\n1\tA\tB\t\t1\n2\tB\tA\t\t-1",
         // Here it is the last column that has none.
         "source,target,sign\nA,B,+,0.5\nB,A,-,0.7",
         "source,target,sign\nA,B,+,1\nB,A,-,1",
     ] {
         assert_table(text, "", "A = not B; B = A");
+    }
+}
+
+#[test]
+fn the_numbers_of_rows_do_not_fill_an_empty_column() {
+    let text = "source\ttarget\tmor\n1\t\tA\t1\n2\t\tB\t-1";
+    assert_eq!(read(false, text, ""), Err("this row has no regulator".to_owned()));
+}
+
+#[test]
+fn sif_keeps_its_targets_below_a_header_and_before_a_comment() {
+    for text in [
+        "# source interaction target\nA 1 B C\nB -1 C",
+        "source\tinteraction\ttarget\nA\t1\tB\tC\nB\t-1\tC",
+        "A 1 B C # seen twice\nB -1 C",
+    ] {
+        let rules = read(true, text, "").map(|it| it.0);
+        assert_eq!(rules.as_deref(), Ok("A; B = A; C = A and not B"), "{text}");
     }
 }
 
