@@ -29,7 +29,9 @@ impl Release {
                 file == format!("diagnostics/{}.arena", found["code"].as_str().unwrap())
             };
             let all = client.published(&document.uri, |publication| {
-                publication["diagnostics"].as_array().unwrap().iter().any(has_code)
+                // A class is a hint until its verdict is there.
+                !publication.to_string().contains("checking behavior")
+                    && publication["diagnostics"].as_array().unwrap().iter().any(has_code)
             });
             let mut found = all.into_iter().find(has_code).unwrap();
             let fields = found.as_object_mut().unwrap();
