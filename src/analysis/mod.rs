@@ -37,7 +37,7 @@ pub(crate) use diagnostics::{
 pub(crate) use file::{ArenaDecl, AssertionDecl, File, Target};
 pub(crate) use file_system::FileSystem;
 pub(crate) use import::Import;
-pub(crate) use lower::Symbols;
+pub(crate) use lower::{Symbols, lower_guard};
 #[cfg(test)]
 pub(crate) use memory_file_system::MemoryFileSystem;
 pub(crate) use model::{

@@ -85,42 +85,57 @@ pub(super) fn replace(path: &Path, original: &TextFile, text: &str) -> Outcome<(
     files::write(path, text, original.encoding).map_err(|error| refusal(error.to_string()))
 }
 
-/// Runs `command` once on each file and each model in a folder, going on after a failure.
+/// What the paths of a call lead to.
+pub(super) enum Found<'a> {
+    Model(PathBuf),
+    /// A folder without any, and what to tell the user.
+    Nothing(&'a Path, String),
+    Unsearchable(&'a Path, Failure),
+}
+
+/// Each file, and each model in a folder, once.
+pub(super) fn find_models(paths: &[PathBuf]) -> impl Iterator<Item = Found<'_>> {
+    let mut seen = FxHashSet::default();
+    let all = paths.iter().flat_map(|path| {
+        if !is_folder(path) {
+            return vec![Found::Model(path.clone())];
+        }
+        let unsearchable = |error| {
+            Found::Unsearchable(path, Status::Unusable.because(format!("cannot search {error}")))
+        };
+        let found: Vec<Found> = files::models_under(path)
+            .map(|it| it.map_or_else(unsearchable, Found::Model))
+            .collect();
+        if found.is_empty() { vec![Found::Nothing(path, no_models(path))] } else { found }
+    });
+    all.filter(move |found| match found {
+        Found::Model(model) => seen.insert(model.canonicalize().unwrap_or(model.clone())),
+        _ => true,
+    })
+}
+
+/// Runs `command` on each, going on after a failure.
 pub(super) fn for_each_model(
     paths: &[PathBuf],
     mut command: impl FnMut(&Path) -> Outcome,
 ) -> Status {
-    let mut status = Status::Success;
-    let mut seen = FxHashSet::default();
-    for path in paths {
-        let found = if is_folder(path) {
-            files::models_under(path).collect()
-        } else {
-            vec![Ok(path.clone())]
-        };
-        if found.is_empty() {
-            output::note(&no_models(path));
+    let statuses = find_models(paths).map(|found| match found {
+        Found::Model(model) => command(&model).unwrap_or_else(Failure::report),
+        Found::Unsearchable(_, failure) => failure.report(),
+        Found::Nothing(_, message) => {
+            output::note(&format!("warning: {message}"));
+            Status::Success
         }
-        for model in found {
-            let outcome = match model {
-                Ok(model) if !seen.insert(model.canonicalize().unwrap_or(model.clone())) => {
-                    continue;
-                }
-                Ok(model) => command(&model),
-                Err(error) => Err(Status::Unusable.because(format!("cannot search {error}"))),
-            };
-            status = status.max(outcome.unwrap_or_else(Failure::report));
-        }
-    }
-    status
+    });
+    statuses.fold(Status::Success, Status::max)
 }
 
 fn no_models(folder: &Path) -> String {
     let mut ignored = files::models_even_if_ignored(folder, None);
     match ignored.next() {
-        None => format!("warning: no .arena files in {}", shown(folder)),
+        None => format!("no .arena files in {}", shown(folder)),
         Some(first) => format!(
-            "warning: skipped {} in {} that git ignores; name a file, such as {}, to have it read",
+            "skipped {} in {} that git ignores; name a file, such as {}, to have it read",
             plural(1 + ignored.count(), ".arena file"),
             shown(folder),
             shown(&first),

@@ -30,7 +30,10 @@ impl Model {
             ));
         }
         if let more @ 1.. = warnings.len().saturating_sub(SHOWN_WARNINGS) {
-            output::note(&format!("`arena check` shows {}.", plural(more, "more warning")));
+            output::note(&format!(
+                "And {}: run `arena check` on this file and on what it imports.",
+                plural(more, "more warning")
+            ));
         }
     }
 

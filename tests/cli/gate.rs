@@ -105,7 +105,7 @@ fn verify_counts_its_warnings_and_can_deny_them() {
         ! 2 | arena X { inputs {go}  node M  assert always go implies next not hot }
         !   |                                       ^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^
         !
-        ! warning[vacuous-assertion]: `always go implies next not hot` holds only because its premise `always go` never holds at the start. A premise is a claim about the model too, and does not pick out some of its runs
+        ! warning[vacuous-assertion]: `always go implies next not hot` holds vacuously, because its premise `always go` never holds at the start. A premise is a claim about the model too, and does not pick out some of its runs
         !  --> <stdin>:2:32
         !   |
         ! 2 | arena X { inputs {go}  node M  assert always go implies next not hot }
@@ -184,6 +184,9 @@ fn a_gate_with_nothing_to_verify_does_not_pass() {
     folder.run("verify coins.arena ring.arena").refuses(2, "no closed arena in 2 files");
     folder.run("verify . --arena Typo").refuses(2, "no closed arena named Typo");
     assert!(folder.run("verify bare").exits(0).stderr.contains("nothing was verified"));
+    folder.run("verify mutex.arena empty").exits(0);
+    let run = folder.run("verify mutex.arena empty --deny-warnings --format junit").exits(1);
+    assert!(run.stdout.contains(r#"message="no .arena files in empty""#), "{run:?}");
     folder.run("verify bare --deny-warnings").refuses(1, "there is no assertion");
     folder.run("verify bare/a.arena --deny-warnings").refuses(1, "there is no assertion");
 }
@@ -197,10 +200,10 @@ fn junit_has_a_case_for_each_assertion_and_for_all_else_that_fails_the_gate() {
         <?xml version="1.0" encoding="UTF-8"?>
         <testsuites name="arena verify" tests="7" failures="2" errors="1">
           <testsuite name="token-ring.arena" tests="4" failures="1" errors="0">
-            <testcase classname="Ring" name="always (t1 or t2 or t3 or t4)" file="token-ring.arena" line="23"/>
-            <testcase classname="Ring" name="never (t1 and t3)" file="token-ring.arena" line="24"/>
-            <testcase classname="Ring" name="always possibly t4" file="token-ring.arena" line="25"/>
-            <testcase classname="Ring" name="always eventually t4" file="token-ring.arena" line="26">
+            <testcase classname="token-ring.arena.Ring" name="always (t1 or t2 or t3 or t4)" file="token-ring.arena" line="23"/>
+            <testcase classname="token-ring.arena.Ring" name="never (t1 and t3)" file="token-ring.arena" line="24"/>
+            <testcase classname="token-ring.arena.Ring" name="always possibly t4" file="token-ring.arena" line="25"/>
+            <testcase classname="token-ring.arena.Ring" name="always eventually t4" file="token-ring.arena" line="26">
               <failure type="assertion-fails" message="Step 1 repeats for ever, and t4 never comes.">  Step   Inputs  t4  Also emits    S1         S2         S3         S4
           start          ·   t1            holding    without    without    without
         ↻ 1      hold    ·   t1            holding    without    without    without
@@ -208,7 +211,7 @@ fn junit_has_a_case_for_each_assertion_and_for_all_else_that_fails_the_gate() {
             </testcase>
           </testsuite>
           <testsuite name="forced.arena" tests="2" failures="1" errors="0">
-            <testcase classname="A" name="always (busy implies eventually ok)" file="forced.arena" line="2"/>
+            <testcase classname="forced.arena.A" name="always (busy implies eventually ok)" file="forced.arena" line="2"/>
             <testcase classname="forced.arena" name="forced.arena:1:28: warning[can-block]" file="forced.arena" line="1">
               <failure type="can-block" message="in state `wait`, node `Tx` has no transition without `ack`, which forces that input to come. Is an `otherwise` missing?">in state `wait`, node `Tx` has no transition without `ack`, which forces that input to come. Is an `otherwise` missing?</failure>
             </testcase>
@@ -244,5 +247,58 @@ fn a_name_stays_text_in_junit() {
     let report = Folder::new().pipe(text, "verify - --format junit").exits(1).stdout;
     let document = roxmltree::Document::parse(&report).unwrap();
     let case = document.descendants().find(|it| it.has_tag_name("testcase")).unwrap();
-    assert_eq!(case.attribute("classname"), Some("<a b=\"c\">&amp;]]>\\u001b\\uffff"));
+    assert_eq!(case.attribute("classname"), Some("<stdin>.<a b=\"c\">&amp;]]>\\u001b\\uffff"));
+}
+
+#[test]
+fn a_premise_that_is_too_far_away_to_find_does_not_pass_the_gate() {
+    let bit = |at: usize| {
+        let carry: String = (0..at).map(|lower| format!(" and b{lower}")).collect();
+        format!(
+            "machine B{at} {{ initial state low  state high emits {{b{at}}}  low -> high when true{carry}
+               high -> low when true{carry}  low -> low otherwise  high -> high otherwise }}\n"
+        )
+    };
+    let node = |at| {
+        format!("node B{at}\n") + &(0..at).map(|it| format!("B{it} -> B{at}\n")).collect::<String>()
+    };
+    let (machines, nodes): (String, String) = (0..30).map(|at| (bit(at), node(at))).unzip();
+    let text = format!(
+        "{machines}arena A {{ inputs {{}}\n{nodes}assert always (b29 and b0 implies b29) }}"
+    );
+    let folder = Folder::new();
+    let run = folder.pipe(&text, "verify - --max-states 100000").exits(0);
+    assert!(
+        run.stdout.contains("(perhaps vacuously)") && run.stderr.contains("1 perhaps vacuous"),
+        "{run:?}"
+    );
+    let run =
+        folder.pipe(&text, "verify - --max-states 100000 --deny-warnings --format junit").exits(3);
+    assert!(run.stdout.contains(r#"errors="1""#), "{run:?}");
+}
+
+#[test]
+fn an_arena_that_halts_and_an_imported_dead_state_do_not_pass_the_gate() {
+    let folder = Folder::new();
+    let library = "machine M { initial state a  state b emits {bad}  a -> a  b -> a }\narena Own { node M }\n";
+    folder.write("lib.arena", library);
+    folder
+        .write("a.arena", "import \"lib.arena\"  arena A { inputs {}  node M  assert never bad }");
+    assert!(
+        folder.run("verify a.arena --deny-warnings").exits(1).stderr.contains("unreachable-state")
+    );
+    folder.write("lib.arena", library.replace("node M", "node M starts b"));
+    folder.run("verify a.arena --deny-warnings").exits(0);
+
+    let halting = "machine Tx { initial state wait  wait -> wait when ack }
+        machine Rx { initial state a  state b emits {ack}  a -> b  b -> b }
+        arena A { inputs {}  node Tx, Rx  Rx -> Tx  assert never ack }";
+    assert!(
+        folder
+            .pipe(halting, "verify - --deny-warnings")
+            .exits(1)
+            .stderr
+            .contains("halts the whole arena")
+    );
+    assert!(!folder.pipe(halting, "attractors -").exits(0).stderr.contains("warning"));
 }

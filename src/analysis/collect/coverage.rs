@@ -61,13 +61,15 @@ impl<'a> List<'a> {
         coverage: &Coverage,
         reported: &mut Reported,
     ) {
-        for Block { node, state, inputs, ruled_out } in &coverage.blocks {
+        let overlooks_halts = arena.overlooks_halts();
+        for Block { node, state, inputs, ruled_out, is_dead_end } in &coverage.blocks {
+            let halts_unnoticed = overlooks_halts && ruled_out.is_empty() && !is_dead_end;
             let Some(machine) = arena.machine_of(*node) else { continue };
             let place = self.entries.len();
             let earlier = reported.blocks.get(&(machine.name(), *state)).copied();
             // A warning takes the place of a mere notice.
             let is_warned = |at: usize| self.entries[at].severity == Severity::Warning;
-            if earlier.is_some_and(|at| ruled_out.is_empty() || is_warned(at)) {
+            if earlier.is_some_and(|at| ruled_out.is_empty() && !halts_unnoticed || is_warned(at)) {
                 continue;
             }
             let (key, names) = ((machine.name(), *state), &closed.ranked().symbols);
@@ -85,6 +87,7 @@ impl<'a> List<'a> {
                     .then(|| inputs.iter().map(|&input| names[input]).collect()),
                 ruled_out: Box::new([true, false].map(those)),
                 is_reached: coverage.taken.is_some(),
+                halts_unnoticed,
             };
             if is_imported {
                 self.add(node.range, problem, Some((machine.module(), state.range)));

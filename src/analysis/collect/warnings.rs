@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::List;
-use crate::analysis::{ArenaDecl, Code, Diagnostic, File, MachineDecl, Module, Severity};
+use crate::analysis::{ArenaDecl, Code, Diagnostic, File, MachineDecl, Module, Problem, Severity};
 use crate::behavior::Budget;
 
 /// What an answer is about.
@@ -18,7 +18,7 @@ pub(crate) struct Topic<'a> {
 
 impl File {
     /// Each with the file that it lies in, which may be an imported one. No assertion is checked,
-    /// and nothing is explored unless a node may force an input.
+    /// and nothing is explored unless a node may block.
     pub fn warnings<'a>(
         &'a self,
         topic: &Topic<'a>,
@@ -29,7 +29,10 @@ impl File {
         for &arena in &topic.arenas {
             list.arena(arena);
             if let Some(closed) = arena.model().and_then(|model| model.closed())
-                && closed.can_force_inputs(budget)
+                && (closed.can_force_inputs(budget)
+                    || topic.has_assertions
+                        && arena.overlooks_halts()
+                        && closed.checker().can_block(budget) != Ok(false))
                 && let Ok(coverage) = closed.coverage(budget)
             {
                 list.blocks(arena, closed, &coverage, &mut reported);
@@ -42,7 +45,13 @@ impl File {
             .partition(|machine| std::ptr::eq(machine.module(), &**self));
         own.into_iter().for_each(|machine| list.machine(machine));
         list.file_level();
-        list.entries.retain(|it| topic.has_assertions || it.problem.code() != Code::UnclearScope);
+        let is_about_assertions = |problem: &Problem| {
+            matches!(
+                problem,
+                Problem::UnclearScope { .. } | Problem::CanBlock { halts_unnoticed: true, .. }
+            )
+        };
+        list.entries.retain(|it| topic.has_assertions || !is_about_assertions(&it.problem));
 
         let mut warnings = Vec::new();
         let mut add = |module: &'a Module, mut list: List<'a>| {
@@ -55,7 +64,8 @@ impl File {
             let mut list = List::new(self, Severity::Warning);
             list.machine(machine);
             // Its own file may start it elsewhere.
-            let is_started = !machine.module().arenas.is_empty();
+            let mut starts = machine.module().arenas.iter().flat_map(|arena| &arena.lowered.starts);
+            let is_started = starts.any(|start| start.machine == machine.name());
             list.entries.retain(|it| !is_started || it.problem.code() != Code::UnreachableState);
             add(machine.module(), list);
         }

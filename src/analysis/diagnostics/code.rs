@@ -283,9 +283,11 @@ declare_codes! {
     /// is imported.
     ///
     /// It is a **warning** if other inputs do give a step. The missing transition then forces an input
-    /// to come, or to stay away, and no assertion is checked on the runs in which it does not.
+    /// to come, or to stay away, and no assertion is checked on the runs in which it does not. It is one
+    /// too if no input gives a step although the state has transitions, in an arena whose assertions do
+    /// not name `stuck`: whatever must never happen then holds because nothing happens.
     ///
-    /// In an arena that takes more than a small part of the budget, only that warning is given, and
+    /// In an arena that takes more than a small part of the budget, only the first warning is given, and
     /// for any state that the node's own machine can reach.
     ///
     /// ```arena

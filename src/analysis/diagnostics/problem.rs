@@ -96,6 +96,8 @@ pub(crate) enum Problem {
         ruled_out: Box<[Vec<Name>; 2]>,
         /// False if it is not known whether the node gets there.
         is_reached: bool,
+        /// Whether it halts the arena by an oversight that no assertion would show.
+        halts_unnoticed: bool,
     },
     /// On the later transition, or on the node's declaration if the machine is imported.
     OverlappingGuards {
@@ -224,7 +226,9 @@ impl Problem {
                 outcome: Outcome::Pending | Outcome::Decided(Decision::Changed(_)),
                 ..
             } => Severity::Hint,
-            Problem::CanBlock { ruled_out, .. } if ruled_out.iter().any(|it| !it.is_empty()) => {
+            Problem::CanBlock { ruled_out, halts_unnoticed, .. }
+                if *halts_unnoticed || ruled_out.iter().any(|it| !it.is_empty()) =>
+            {
                 Severity::Warning
             }
             _ => self.code().severity(),

@@ -16,14 +16,18 @@ impl NamedVacuity {
     /// Reads well after "holds". `show` marks up a part of a formula.
     pub fn text(&self, show: impl Fn(&str) -> String) -> String {
         let (Vacuity { role, scope, .. }, part) = (self.vacuity, show(&excerpt(&self.part)));
-        let subject = if role == Role::Premise { format!("its premise {part}") } else { part };
-        let cause = match (role, scope) {
-            (Role::AvoidablePremise, _) => {
+        let subject = match role {
+            Role::Premise => format!("vacuously, because its premise {part}"),
+            Role::Case => format!("vacuously in part, because the case {part} of its premise"),
+            Role::Operand(_) => format!("vacuously, because {part}"),
+            Role::AvoidablePremise => {
+                let implies = show("implies");
                 return format!(
-                    "whatever follows {}, because one moment without its premise {subject} is enough",
-                    show("implies")
+                    "whatever follows {implies}, because one moment without its premise {part} is enough"
                 );
             }
+        };
+        let cause = match (role, scope) {
             (Role::Operand(true), _) => "always holds",
             (_, Scope::Start) if self.is_temporal => "never holds at the start",
             (_, Scope::Start) => "never holds at the start, the one moment that it speaks of",
@@ -38,6 +42,6 @@ impl NamedVacuity {
             Scope::Start if !self.is_temporal => format!(". Is {} missing?", show("always")),
             _ => String::new(),
         };
-        format!("only because {subject} {cause}{advice}")
+        format!("{subject} {cause}{advice}")
     }
 }

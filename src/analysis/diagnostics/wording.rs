@@ -119,6 +119,11 @@ impl Problem {
                 T(operator),
                 T(infix)
             ),
+            P::CanBlock { node, state, halts_unnoticed: true, .. } => format!(
+                "in state {}, node {} can be left without a transition. That halts the whole arena, and no assertion sees what would come next. Is an `otherwise` missing?",
+                T(state),
+                T(node)
+            ),
             P::CanBlock { node, state, ref ruled_out, is_reached, .. }
                 if self.severity() == Severity::Warning =>
             {

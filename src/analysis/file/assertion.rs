@@ -62,6 +62,12 @@ impl<'a> ArenaDecl<'a> {
         let assertions = self.lowered().specification.assertions.iter();
         assertions.map(move |lowered| AssertionDecl { arena: self, lowered })
     }
+
+    /// Whether it has assertions, and none of them asks about `stuck`.
+    pub(in crate::analysis) fn overlooks_halts(self) -> bool {
+        let mut formulas = self.assertions().filter_map(AssertionDecl::formula).peekable();
+        formulas.peek().is_some() && formulas.all(|it| !it.operators().contains(&Operator::Stuck))
+    }
 }
 
 impl File {

@@ -17,3 +17,4 @@ pub(super) use machine::{Interface, LoweredMachine};
 fn keep_if_equal<T: PartialEq>(old: Option<&Arc<T>>, new: T) -> Arc<T> {
     old.filter(|old| ***old == new).cloned().unwrap_or_else(|| Arc::new(new))
 }
+pub(crate) use machine::lower_guard;

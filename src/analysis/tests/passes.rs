@@ -46,27 +46,31 @@ fn a_premise_that_is_never_met_is_named_however_it_is_written() {
         "possibly (req implies lost)",
         "eventually (lost implies work)",
         "not possibly (lost and req)",
+        "always (not (work and ack) or next false)",
+        "never (work and ack and eventually up)",
     ]);
     check(
         &text,
         &[Code::VacuousAssertion, Code::AssertionFails],
         &Budget::default(),
         expect![[r#"
-            warning: `(always eventually not req) implies always eventually lost` holds only because its premise `always eventually not req` never holds at the start. A premise is a claim about the model too, and does not pick out some of its runs
-            warning: `(always eventually not req) implies false` holds only because its premise `always eventually not req` never holds at the start. A premise is a claim about the model too, and does not pick out some of its runs
-            warning: `always (lost implies eventually ack)` holds only because its premise `lost` never holds
-            warning: `always (not lost or next ack)` holds only because `lost` never holds
-            warning: `never (lost and work)` holds only because `lost` never holds
-            warning: `never (work and ack and (lost))` holds only because `lost` never holds
-            warning: `always (up or work)` holds only because `up` always holds
-            warning: `req implies eventually ack` holds only because its premise `req` never holds at the start, the one moment that it speaks of. Is `always` missing?
-            warning: `always (work or lost implies next ack)` holds only because its premise `lost` never holds
-            warning: `always (work implies next (work implies ack))` holds only because its premise `work` never holds where it is asked for
-            warning: `always (work implies next ack) and always (nack implies up)` holds only because its premise `nack` never holds
-            warning: `always (work and ack implies up)` holds only because its premise `work and ack` never holds
+            warning: `(always eventually not req) implies always eventually lost` holds vacuously, because its premise `always eventually not req` never holds at the start. A premise is a claim about the model too, and does not pick out some of its runs
+            warning: `(always eventually not req) implies false` holds vacuously, because its premise `always eventually not req` never holds at the start. A premise is a claim about the model too, and does not pick out some of its runs
+            warning: `always (lost implies eventually ack)` holds vacuously, because its premise `lost` never holds
+            warning: `always (not lost or next ack)` holds vacuously, because `lost` never holds
+            warning: `never (lost and work)` holds vacuously, because `lost` never holds
+            warning: `never (work and ack and (lost))` holds vacuously, because `lost` never holds
+            warning: `always (up or work)` holds vacuously, because `up` always holds
+            warning: `req implies eventually ack` holds vacuously, because its premise `req` never holds at the start, the one moment that it speaks of. Is `always` missing?
+            warning: `always (work or lost implies next ack)` holds vacuously in part, because the case `lost` of its premise never holds
+            warning: `always (work implies next (work implies ack))` holds vacuously, because its premise `work` never holds where it is asked for
+            warning: `always (work implies next ack) and always (nack implies up)` holds vacuously, because its premise `nack` never holds
+            warning: `always (work and ack implies up)` holds vacuously, because its premise `work and ack` never holds
             warning: `possibly (req implies lost)` holds whatever follows `implies`, because one moment without its premise `req` is enough
-            warning: `eventually (lost implies work)` holds only because its premise `lost` never holds
-            warning: `not possibly (lost and req)` holds only because `lost` never holds
+            warning: `eventually (lost implies work)` holds vacuously, because its premise `lost` never holds
+            warning: `not possibly (lost and req)` holds vacuously, because `lost` never holds
+            warning: `always (not (work and ack) or next false)` holds vacuously, because `work and ack` never holds
+            warning: `never (work and ack and eventually up)` holds vacuously, because `work and ack` never holds
         "#]],
     );
 }
@@ -239,4 +243,29 @@ fn a_run_that_fails_its_replay_is_called_a_bug_and_no_lack_of_budget() {
     "#]],
         )
     });
+}
+
+#[test]
+fn a_missing_transition_that_halts_the_arena_is_a_warning_unless_an_assertion_looks_for_that() {
+    let model = |wait: &str, assertions: &str| {
+        format!(
+            "machine Tx {{ initial state wait  state done emits {{ok}}  {wait}  done -> done }}
+             machine Rx {{ initial state a  state b emits {{ack, bad}}  a -> b  b -> b }}
+             arena A {{ inputs {{}}  node Tx, Rx  Rx -> Tx  {assertions} }}"
+        )
+    };
+    let (waiting, budget) = ("wait -> done when ack", Budget::default());
+    check(&model(waiting, "assert never bad"), &[Code::CanBlock], &budget, expect![[r#"
+        warning: in state `wait`, node `Tx` can be left without a transition. That halts the whole arena, and no assertion sees what would come next. Is an `otherwise` missing?
+    "#]]);
+    let severity = |text: String| {
+        let diagnostics = fixture::file(&text).diagnostics(Stage::Verdicts((&budget).into()));
+        diagnostics.iter().find(|it| it.code == Code::CanBlock).map(|it| it.severity)
+    };
+    assert_eq!(severity(model(waiting, "")), Some(Severity::Information));
+    assert_eq!(
+        severity(model(waiting, "assert never bad  assert stuck")),
+        Some(Severity::Information)
+    );
+    assert_eq!(severity(model("", "assert never bad")), Some(Severity::Information));
 }

@@ -168,6 +168,11 @@ impl Checker {
         Ok(coverage)
     }
 
+    /// Whether some node may be left without a move. That takes no exploration.
+    pub fn can_block(&self, budget: &Budget) -> Result<bool, Cancelled> {
+        Ok(self.compiled(budget)?.system.can_block())
+    }
+
     /// Whether some node has a move under some labels only. That takes no exploration.
     pub fn can_force_inputs(&self, budget: &Budget) -> Result<bool, Cancelled> {
         Ok(self.compiled(budget)?.system.components.iter().any(Component::can_force_inputs))

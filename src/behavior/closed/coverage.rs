@@ -33,6 +33,8 @@ pub(crate) struct Block {
     /// If another label gives a step there: the inputs to blame, each with whether it is supplied.
     /// The outside can then never do that, which is an assumption that nobody wrote down.
     pub ruled_out: Vec<(Symbol, bool)>,
+    /// Whether the state has no transition at all, which is how a machine ends on purpose.
+    pub is_dead_end: bool,
 }
 
 /// Two transitions with different guards and targets that a node can both take in one step.
@@ -122,7 +124,8 @@ impl Block {
         let reasons = any_guard(component, state).reasons(is_present, |slot| input(slot).is_some());
         let blamed = reasons.into_iter().filter_map(input);
         let ruled_out = sorted(blamed.map(|it| (compiled.inputs[*it].symbol, is_supplied(it))));
-        Block { node, state, inputs: compiled.symbols(label), ruled_out }
+        let is_dead_end = component.table.moves(state).is_empty();
+        Block { node, state, inputs: compiled.symbols(label), ruled_out, is_dead_end }
     }
 }
 
@@ -132,13 +135,15 @@ fn any_guard(component: &Component, state: StateId) -> Guard<Slot> {
     Guard::any(table.moves(state).iter().map(|step| table.guards[step.guard].clone()))
 }
 
-/// A label that leaves the component without a move, and the sorted slots that it hears then, if
-/// another label would give it one.
+/// A label, and the slots that a component hears. Both are sorted.
+type Situation = (Vec<InputId>, Vec<Slot>);
+
+/// One that leaves the component without a move, although another label would give it one.
 fn avoidable_gap(
     component: &Component,
     state: StateId,
     meter: &mut Meter,
-) -> Result<Option<(Vec<InputId>, Vec<Slot>)>, Stop> {
+) -> Result<Option<Situation>, Stop> {
     let guard = any_guard(component, state);
     meter.spend(weights::COMPILED.of(guard.terms().len()))?;
     let (slots, circuit) = (guard.symbols(), &mut Circuit::preferring_false());

@@ -31,8 +31,10 @@ pub(crate) struct Vacuity {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Role {
-    /// It stands before `implies`, alone or as one side of an `or`, and is never met.
+    /// It stands before `implies`, and is never met.
     Premise,
+    /// It is one side of an `or` that stands there, and is never met. The other side is.
+    Case,
     /// It is an operand of `and` or `or` that always has this value, which settles the matter.
     Operand(bool),
     /// It stands before an `implies` that needs to hold only at some moment, as after `possibly`.
@@ -133,6 +135,17 @@ impl<'a> Suspects<'a> {
         if place.is_alternative && operator != Not && !offers_a_choice {
             self.suspect_alternative(index, place);
         }
+        // A conjunction that reads as one premise: `not (a and b) or c`, `never (a and b and next c)`.
+        let is_negation = operator == Not && wanted && place.is_alternative;
+        if is_negation || operator == And && !wanted && self.formula.is_temporal[index] {
+            for operand in [first, last] {
+                if self.formula.operators[operand] == And
+                    && (is_negation || !self.formula.is_temporal[operand])
+                {
+                    self.suspect_alternative(operand, Place { wanted: false, ..place });
+                }
+            }
+        }
         let inner = Place { is_alternative: false, ..place };
         match operator {
             Constant(_) | Stuck | Symbol(_) => [None, None],
@@ -196,7 +209,7 @@ impl<'a> Suspects<'a> {
             if self.formula.operators[part] == Operator::Or {
                 pending.extend([part - 1, self.formula.first_operand(part)]);
             } else if part != premise {
-                self.suspect_constant(part, Role::Premise, place);
+                self.suspect_constant(part, Role::Case, place);
             }
         }
         if !place.is_universal && place.scope != Scope::Start {

@@ -64,10 +64,12 @@ pub(super) struct Usage {
     /// For each state of its machine, a case in which it has no transition. An avoidable one, if
     /// there is any.
     pub blocked: IndexVec<ComponentId, Vec<Option<Gap>>>,
-    /// For each state of its machine, a state and a next label under which it can make rival moves,
-    /// and their positions.
-    pub overlaps: IndexVec<ComponentId, Vec<Option<(Moment, [usize; 2])>>>,
+    /// For each state of its machine, a case in which it can make rival moves.
+    pub overlaps: IndexVec<ComponentId, Vec<Option<Rivalry>>>,
 }
+
+/// A state and a next label, with the positions of two moves that are both possible then.
+pub(super) type Rivalry = (Moment, [usize; 2]);
 
 /// A state, and a next label that leaves a component without a move.
 #[derive(Clone, Debug)]

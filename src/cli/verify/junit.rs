@@ -5,7 +5,7 @@
 use std::io::{self, Write};
 
 use super::checked::{Checked, Refused, table_and_conclusion};
-use crate::behavior::closed::Outcome;
+use crate::behavior::closed::{Outcome, Premises};
 use crate::cli::arguments::Verify;
 use crate::cli::excerpt::Entry;
 use crate::report::AssertionReport;
@@ -90,6 +90,11 @@ impl<'a> Suite<'a> {
 impl Case {
     fn of_assertion(file: &str, report: &AssertionReport, arguments: &Verify) -> Case {
         let fault = match report.outcome {
+            Outcome::Holds(Premises::Unknown) if arguments.deny_warnings => Some(Fault::new(
+                "error",
+                "assertion-unverified",
+                report.caveat().unwrap_or_default(),
+            )),
             Outcome::Holds(_) => None,
             Outcome::Fails(_) => report.run().map(|run| Fault {
                 details: table_and_conclusion(&run).collect(),
@@ -103,8 +108,10 @@ impl Case {
                 Some(Fault::new("error", "internal-error", report.caveat().unwrap_or_default()))
             }
         };
-        let (class, name) = (report.assertion.arena().name().as_str(), report.assertion.text());
-        Case { class: class.to_owned(), name, place: Some((file.to_owned(), report.line())), fault }
+        // Servers tell cases apart by class and name alone.
+        let class = format!("{file}.{}", report.assertion.arena().name().as_str());
+        let name = report.assertion.text();
+        Case { class, name, place: Some((file.to_owned(), report.line())), fault }
     }
 
     fn write(&self, out: &mut dyn Write) -> io::Result<()> {

@@ -9,6 +9,7 @@ use std::path::Path;
 use self::checked::{Checked, Refused, SeenWarnings};
 use super::arguments::{Verify, VerifyFormat};
 use super::exit::{Outcome, Status};
+use super::input::Found;
 use super::model::Model;
 use super::{input, output};
 use crate::analysis::ArenaDecl;
@@ -19,23 +20,34 @@ pub(super) fn run(arguments: &Verify) -> Outcome {
     let is_single = matches!(&arguments.paths[..], [path] if !input::is_folder(path));
     let (mut tally, mut seen) = (Tally::default(), SeenWarnings::default());
     let mut files: Vec<Result<Checked, Refused>> = Vec::new();
-    let mut status = input::for_each_model(&arguments.paths, |path| {
-        match check(arguments, path, is_single, &mut seen) {
+    let mut status = Status::Success;
+    for found in input::find_models(&arguments.paths) {
+        let (path, checked) = match found {
+            Found::Model(path) => {
+                (input::name(&path), check(arguments, &path, is_single, &mut seen))
+            }
+            Found::Unsearchable(folder, failure) => (input::name(folder), Err(failure)),
+            Found::Nothing(folder, message) if arguments.deny_warnings => {
+                (input::name(folder), Err(Status::Rejected.because(message)))
+            }
+            Found::Nothing(_, message) => {
+                output::note(&format!("warning: {message}"));
+                tally.warnings += 1;
+                continue;
+            }
+        };
+        match checked {
             Ok(checked) => {
                 tally.add(&checked);
                 // Text is printed already, and a model may be large.
                 files.extend((arguments.format != VerifyFormat::Text).then_some(Ok(checked)));
-                Ok(Status::Success)
             }
             Err(failure) => {
-                files.push(Err(Refused {
-                    file: input::name(path),
-                    message: failure.message.clone(),
-                }));
-                Err(failure)
+                files.push(Err(Refused { file: path, message: failure.message.clone() }));
+                status = status.max(failure.report());
             }
         }
-    });
+    }
     tally.refused = files.iter().filter(|file| file.is_err()).count();
     if status == Status::Success && tally.assertions == 0 {
         // So that a gate which is pointed at the wrong files never passes for a proof.
@@ -56,13 +68,14 @@ pub(super) fn run(arguments: &Verify) -> Outcome {
         VerifyFormat::Json => json::print(&files)?,
         VerifyFormat::Text => output::note(&tally.summary(is_single)),
     }
-    if tally.unverified > 0 {
+    let is_unsettled = tally.unverified > 0 || arguments.deny_warnings && tally.perhaps_vacuous > 0;
+    if is_unsettled {
         output::note(&arguments.budget.get().advice());
     }
     let is_rejected = tally.failed > 0 || arguments.deny_warnings && tally.warnings > 0;
     Ok(match status.max(if is_rejected { Status::Rejected } else { Status::Success }) {
         _ if tally.failed_replays > 0 => Status::Bug,
-        Status::Success if tally.unverified > 0 => Status::OutOfBudget,
+        Status::Success if is_unsettled => Status::OutOfBudget,
         status => status,
     })
 }
@@ -106,6 +119,8 @@ struct Tally {
     closed_arenas: usize,
     assertions: usize,
     held: usize,
+    /// Of those, the ones whose premises are not known to be met.
+    perhaps_vacuous: usize,
     failed: usize,
     unverified: usize,
     failed_replays: usize,
@@ -119,6 +134,8 @@ impl Tally {
         self.warnings += checked.warnings.len();
         for report in checked.reports() {
             self.assertions += 1;
+            self.perhaps_vacuous +=
+                usize::from(report.outcome == closed::Outcome::Holds(closed::Premises::Unknown));
             *match report.outcome {
                 closed::Outcome::Holds(_) => &mut self.held,
                 closed::Outcome::Fails(_) => &mut self.failed,
@@ -138,8 +155,12 @@ impl Tally {
         let unverified = self.unverified + self.failed_replays;
         let others = [
             (unverified, format!(", {} unverified", thousands(unverified))),
+            (
+                self.perhaps_vacuous,
+                format!(", {} perhaps vacuous", thousands(self.perhaps_vacuous)),
+            ),
             (self.warnings, format!(", {}", plural(self.warnings, "warning"))),
-            (self.refused, format!("; {} could not be checked", plural(self.refused, "file"))),
+            (self.refused, format!("; {} could not be checked", plural(self.refused, "path"))),
         ];
         summary.extend(others.into_iter().filter(|it| it.0 > 0).map(|it| it.1));
         summary

@@ -3,9 +3,10 @@
 use rustc_hash::FxHashSet;
 
 use super::{Site, last_or_header, tick};
-use crate::analysis::MachineDecl;
+use crate::analysis::{MachineDecl, lower_guard};
 use crate::ide::action::Action;
 use crate::ide::machine_uses::arenas_of;
+use crate::reduction::{self, Logic};
 use crate::syntax::ast::{
     Condition, Guard, GuardTerm, Infix, Side, State, Term, TermKind, Transition,
 };
@@ -31,7 +32,8 @@ pub(super) fn add_otherwise<'a>(
     }))
 }
 
-/// Lets one of two transitions with a `when` win, by ruling its guard out in the other's.
+/// Lets one of two transitions with a `when` win, by ruling its guard out in the other's. Not where
+/// that would leave the other none.
 pub(super) fn prioritize<'a>(site: &Site<'a, '_>) -> Option<Vec<Action<'a>>> {
     let (earlier, _) =
         site.file.tree().token_at(site.diagnostic.related.as_ref()?.range.start())?;
@@ -41,23 +43,29 @@ pub(super) fn prioritize<'a>(site: &Site<'a, '_>) -> Option<Vec<Action<'a>>> {
         Some((transition.target()?.name, guard, *guard.terms().last()?))
     });
     let fix = |(target, winner, top): (Name, Guard<'a>, Term),
-               (_, _, loser): (Name, Guard<'a>, Term)| {
+               (_, other, loser): (Name, Guard<'a>, Term)| {
+        let [won, lost] = [winner, other].map(|guard| lower_guard(guard, Name::key));
+        if reduction::Guard::rule_out(&[&lost, &won], |circuit, both| {
+            circuit.and_not(&both[0], &both[1])
+        }) {
+            return None;
+        }
         let spelled = winner.spelling_of(top.range);
         let negation = match top.kind {
             TermKind::Infix(_) => format!("not ({spelled})"),
             _ => format!("not {spelled}"),
         };
         let title = format!("Prefer the transition to {}", tick(target));
-        site.fix(title, move |editor| {
+        Some(site.fix(title, move |editor| {
             let needs_brackets = loser.kind == TermKind::Infix(Infix::Or) && !loser.is_bracketed();
             if needs_brackets {
                 editor.insert(loser.range.start(), "(");
             }
             let bracket = if needs_brackets { ")" } else { "" };
             editor.insert(loser.outer_range.end(), format!("{bracket} and {negation}"));
-        })
+        }))
     };
-    Some(vec![fix(earlier?, later?), fix(later?, earlier?)])
+    Some(fix(earlier?, later?).into_iter().chain(fix(later?, earlier?)).collect())
 }
 
 /// Not where another file runs the machine, whose nodes may take it.

@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 use super::{LoweredMachine, MachineLowering};
 use crate::analysis::lower::names::Names;
 use crate::analysis::model::{ParameterId, TemplateSymbol};
-use crate::reduction::{Buckets, Guard, SetId, SetTable, StateId, Term, sorted_small};
+use crate::reduction::{Buckets, Guard, SetId, SetTable, StateId, SymbolKind, Term, sorted_small};
 use crate::syntax::ast::{self, Condition, GuardTerm};
 use crate::text::Name;
 
@@ -35,19 +35,12 @@ impl Labels {
     }
 
     pub fn condition(&mut self, condition: Condition<'_>) -> SetId {
-        let term = |term| match term {
-            GuardTerm::Constant(value) => Term::Constant(value),
-            GuardTerm::Symbol(token) => Term::Symbol(symbol(&self.parameters, token.name)),
-            GuardTerm::Not => Term::Not,
-            GuardTerm::And => Term::And,
-            GuardTerm::Or => Term::Or,
-        };
         match condition {
             Condition::Always => self.table.intern([]),
             Condition::On(set) => self.set(set),
-            Condition::When(guard) => self
-                .table
-                .intern_guard(Guard::from_postfix(guard.boolean_terms().map(term).collect())),
+            Condition::When(guard) => {
+                self.table.intern_guard(lower_guard(guard, |name| symbol(&self.parameters, name)))
+            }
             Condition::Otherwise(_) => OTHERWISE,
         }
     }
@@ -60,6 +53,21 @@ impl Labels {
             self.table.intern_mapped(&old.machine.sets, set, renamed)
         })
     }
+}
+
+/// What a guard without a syntax error means.
+pub(crate) fn lower_guard<S: SymbolKind>(
+    guard: ast::Guard<'_>,
+    symbol: impl Fn(Name) -> S,
+) -> Guard<S> {
+    let term = |term| match term {
+        GuardTerm::Constant(value) => Term::Constant(value),
+        GuardTerm::Symbol(token) => Term::Symbol(symbol(token.name)),
+        GuardTerm::Not => Term::Not,
+        GuardTerm::And => Term::And,
+        GuardTerm::Or => Term::Or,
+    };
+    Guard::from_postfix(guard.boolean_terms().map(term).collect())
 }
 
 fn symbol(parameters: &Names<ParameterId>, name: Name) -> TemplateSymbol {

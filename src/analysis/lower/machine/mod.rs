@@ -12,6 +12,7 @@ use index_vec::IndexVec;
 use self::alphabet::DeclaredAlphabet;
 pub(in crate::analysis) use self::interface::Interface;
 pub(crate) use self::interface::Symbols;
+pub(crate) use self::labels::lower_guard;
 use self::labels::{Labels, OTHERWISE};
 use super::chunks::{Body, Lowering, Replay};
 use super::keep_if_equal;

@@ -38,7 +38,7 @@ fn every_engine_blames_only_a_part_of_which_the_reference_says_the_same() {
         tally.count(format!("{role:?}"), true);
         tally.count(format!("{scope:?}"), true);
         let (value, meeting) = (role == PremiseRole::Operand(true), meeting(part));
-        if role == PremiseRole::AvoidablePremise {
+        if let PremiseRole::Premise | PremiseRole::AvoidablePremise = role {
             let is_its =
                 |&at: &usize| operators[at] == Implies && formula.first_operand(at) == part;
             let implies = (part..operators.len()).find(is_its).unwrap();
@@ -46,7 +46,8 @@ fn every_engine_blames_only_a_part_of_which_the_reference_says_the_same() {
                 let changed = [&operators[..=part], &[Constant(conclusion)], &operators[implies..]];
                 assert!(plain.holds(&Assertion::from_postfix(changed.concat())));
             }
-        } else if scope != PremiseScope::Selected {
+        }
+        if scope != PremiseScope::Selected && role != PremiseRole::AvoidablePremise {
             let asked = moments.iter().filter(|it| scope == PremiseScope::Everywhere || *it.1 == 0);
             assert!(asked.into_iter().all(|it| meeting.contains(it.0) == value), "{assertion:?}");
         }

@@ -286,3 +286,18 @@ fn either_of_two_overlapping_guards_can_be_made_to_win() {
         "#]],
     );
 }
+
+#[test]
+fn a_guard_is_not_made_to_win_over_one_that_it_covers() {
+    check(
+        "machine M { initial state s  state t emits {x}  t -> s  s -> s otherwise
+           s -> t when a
+           $0s -> s when a and b }
+         arena A { inputs {a, b}  node M }",
+        expect![[r#"
+            Prefer the transition to `s`
+              -|           s -> t when a
+              +|           s -> t when a and not (a and b)
+        "#]],
+    );
+}
