@@ -58,6 +58,29 @@ editor_test("the attractors name what is always off, and follow a closed import"
   editor:see("lit, warm")
 end)
 
+editor_test("a list of attractors that is cut calls nothing always off", {}, function(editor)
+  local function each(count, statement)
+    local statements = {}
+    for n = 1, count do
+      statements[n] = statement:gsub("#", n):gsub("@", n % count + 1)
+    end
+    return table.concat(statements, " ")
+  end
+  -- Too many states for `symbols`, while the tables have them all.
+  local model = {
+    "machine Dial { " .. each(60, "initial state s# emits {at#}  s# -> s#") .. " }",
+    "machine Clock { initial state t  t -> t1  " .. each(40, "state t#  t# -> t@") .. " }",
+    "machine Idle { initial state s  s -> s }",
+    "arena A { inputs {}  node Dial, Clock  " .. each(100, "node N#: Idle") .. " }",
+  }
+  editor:write_file("many.arena", table.concat(model, "\n"))
+  editor:open("many.arena")
+  editor:command("ArenaAttractors")
+  editor:see("are shown")
+  editor:wait_until("vim.fn.search('at60', 'nw') > 0")
+  assert(editor:eval("vim.fn.search('No state above emits', 'nw')") == 0, "what the tables list is called off")
+end)
+
 editor_test("a witness follows edits", {}, function(editor)
   editor:open_with_verdicts("coins.arena")
   editor:move_to("Left, Right")

@@ -7,6 +7,7 @@ local M = {}
 
 ---@class arena.Attractors
 ---@field title string
+---@field complete boolean
 ---@field note? string
 ---@field lines string[]
 ---@field symbols? string[]
@@ -34,7 +35,8 @@ local function draw(shown, found)
   table.insert(lines, "")
   vim.list_extend(lines, found.lines)
   local off = always_off(found)
-  if #off > 0 and #found.lines > 0 then
+  -- Of a list that is cut, `symbols` may cover less than the tables do.
+  if #off > 0 and found.complete then
     vim.list_extend(lines, { "", "No state above emits  " .. table.concat(vim.tbl_map(names.spelled, off), ", ") })
   end
   panel.fill(shown.buffer, lines)
