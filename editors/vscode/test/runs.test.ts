@@ -144,6 +144,31 @@ describe("runs made by hand in VS Code", () => {
     },
   );
 
+  code.test("a run that waits outlives a rename, and a run of another arena", async () => {
+    const leaveWaiting = async (): Promise<void> => {
+      await code.goTo(42, 3);
+      await code.command("Arena: Show Attractors");
+      await view.button("Back to the diagram").click();
+    };
+    await leaveWaiting();
+    await code.rename(39, 8, "Lock");
+    await hasText(view.find("h1"), /Lock/);
+    await view.switch("Step").click();
+    await hasWholeRun();
+
+    await leaveWaiting();
+    await code.goTo(38, 1);
+    await code.type("arena Other { node Exclusion }");
+    await hasText(view.find("h1"), /Other/);
+    await view.switch("Step").click();
+    await hasText(view.status, /^Start\./);
+    await view.switch("Step").click();
+    await code.goTo(42, 3);
+    await hasText(view.find("h1"), /Lock/);
+    await view.switch("Step").click();
+    await hasWholeRun();
+  });
+
   code.test("an open arena's picks carry over renames and the quotient", async () => {
     await code.open("coin.arena", COIN);
     await code.goTo(11, 3);

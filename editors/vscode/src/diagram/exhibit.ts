@@ -12,8 +12,8 @@ export class Exhibit {
   /** The last good one. */
   picture: Picture | null = null;
   subject = "";
-  /** It waits while a result is on show, until the user switches the stepper off. */
-  private stepping: Stepping | undefined;
+  /** Each waits while a result is on show, with its arena's subject, which outlasts a rename. */
+  private readonly runs = new Map<Stepping, string>();
 
   constructor(readonly source: Source) {}
 
@@ -27,6 +27,7 @@ export class Exhibit {
     const { kind, name, range } = diagramOf(picture);
     const isSame = anchor && compare(range.start, anchor) <= 0 && compare(anchor, range.end) <= 0;
     if (!isSame) this.subject = `${this.source.document.uri.toString()} ${kind} ${name}`;
+    if (this.mode.name === "step") this.runs.set(this.mode.stepping, this.subject);
     this.picture = picture;
   }
 
@@ -38,12 +39,16 @@ export class Exhibit {
   /** Without a run, it takes up the one that waits for the arena on show, or starts one. */
   step(run?: HandRun): void {
     const arena = this.picture ? diagramOf(this.picture).name : "";
-    if (run || this.stepping?.arena !== arena) this.stepping = new Stepping(run ?? emptyRun(arena));
-    this.mode = { name: "step", stepping: this.stepping };
+    const [waiting] =
+      [...this.runs].find(([it, subject]) => it.arena === arena || subject === this.subject) ?? [];
+    if (waiting) this.runs.delete(waiting);
+    const stepping = waiting && !run ? waiting : new Stepping(run ?? emptyRun(arena));
+    this.runs.set(stepping, this.subject);
+    this.mode = { name: "step", stepping };
   }
 
   showDiagram(): void {
-    if (this.mode.name === "step") this.stepping = undefined;
+    if (this.mode.name === "step") this.runs.delete(this.mode.stepping);
     this.mode = { name: "diagram" };
   }
 

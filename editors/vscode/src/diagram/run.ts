@@ -45,10 +45,10 @@ export function changeRun(run: HandRun, change: RunChange, shown: Simulation): H
 function advance(run: HandRun, { diagram, states, choices, next, switches }: Simulation): HandRun {
   if (!next) return run;
   const [wanted = UNPICKED, ...later] = run.ahead;
-  // Of nodes that are cut from the diagram, only earlier picks are known.
+  // Of nodes that are cut from the diagram or merged away, only earlier picks are known.
   const recorded = (earlier: Pick[], stateOf: (node: number) => Omit<Pick, "node">): Pick[] =>
     withPicks(
-      diagram.cut ? earlier : [],
+      diagram.cut || diagram.quotient ? earlier : [],
       diagram.nodes.map(({ name }, node) => ({ node: name, ...stateOf(node) })),
     );
   const start =
@@ -70,6 +70,11 @@ function advance(run: HandRun, { diagram, states, choices, next, switches }: Sim
 /** The steps that are taken back stay, so that advancing takes them again. */
 export function rewind(run: HandRun, to: number): HandRun {
   return { ...run, taken: run.taken.slice(0, to), ahead: [...run.taken.slice(to), ...run.ahead] };
+}
+
+/** With all the steps taken again that were taken back. */
+export function unwound(run: HandRun): HandRun {
+  return { ...run, taken: [...run.taken, ...run.ahead.slice(0, -1)], ahead: run.ahead.slice(-1) };
 }
 
 /** A failing run for the stepper to take over. Its diagram and its moments must be whole. */

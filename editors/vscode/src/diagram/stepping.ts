@@ -3,7 +3,7 @@ import { isDeepStrictEqual } from "node:util";
 import type { Broken, RunNames, Simulation } from "../protocol";
 import type { Picture, RunChange } from "./messages";
 import { renamed } from "./renaming";
-import { changeRun, type HandRun } from "./run";
+import { changeRun, type HandRun, unwound } from "./run";
 
 export type Simulate = (run: HandRun) => Promise<Simulation | Broken | null>;
 
@@ -42,10 +42,21 @@ export class Stepping {
       }
       const { run, simulation } = (this.shown = played);
       // Only a text that is known to follow all of the run replaces the one that it was made on.
-      const isFollowed = !simulation.departure && run.ahead.length === 1;
-      if (isFollowed || !this.names) [this.run, this.names] = [run, simulation.names];
+      if (!this.names || (await this.isFollowed(played, simulate))) {
+        [this.run, this.names] = [run, simulation.names];
+      }
       if (this.changes.length === 0) return { mode: "step", simulation, steps: run.taken.length };
     }
+  }
+
+  /** Steps that were taken back need a request of their own, which only new names are worth. */
+  private async isFollowed({ run, simulation }: Played, simulate: Simulate): Promise<boolean> {
+    if (simulation.departure) return false;
+    if (run.ahead.length === 1) return true;
+    if (isDeepStrictEqual(simulation.names, this.names)) return false;
+    const whole = await simulate(unwound(run));
+    if (!whole || "error" in whole) return false;
+    return !whole.departure && isDeepStrictEqual(whole.names, simulation.names);
   }
 
   private applyOneChange(): void {

@@ -101,7 +101,9 @@ export class Workbench {
   }
 
   async screenshot(name: string): Promise<void> {
-    await this.page.screenshot({ path: `out/${name.replace(/\W+/g, "-")}.png` });
+    // A note fades in late, and would be missing.
+    const path = `out/${name.replace(/\W+/g, "-")}.png`;
+    await this.page.screenshot({ path, animations: "disabled" });
   }
 
   get policyBreaches(): string[] {
