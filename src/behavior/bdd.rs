@@ -1,11 +1,11 @@
-//! Binary decision diagrams whose operations are paid for as they go.
+//! Binary decision diagrams whose operations are paid for as they go. No other file names the library.
 //!
 //! Once the budget has run out, operations return at once with meaningless results. All that looks
 //! into a diagram then gives the error, so such a result is never believed.
 
 use std::cell::{Cell, RefCell};
 
-use biodivine_lib_bdd::{Bdd, BddNode, BddPointer, BddVariable, op_function};
+use biodivine_lib_bdd::{Bdd as Nodes, BddNode, BddPointer, BddVariable, op_function};
 use num_bigint::BigUint;
 
 use super::budget::{Meter, Stop};
@@ -17,6 +17,40 @@ pub(super) const MOST_VARIABLES: usize = u16::MAX as usize - 2;
 const LOOKUPS_PER_PAYMENT: usize = 512;
 
 type Table = fn(Option<bool>, Option<bool>) -> Option<bool>;
+
+/// A Boolean function of numbered variables.
+#[derive(Clone, Debug)]
+pub(crate) struct Bdd(Nodes);
+
+impl Bdd {
+    /// The number of its nodes.
+    pub fn size(&self) -> usize {
+        self.0.size()
+    }
+
+    /// For a diagram that is known to be right. Any other goes through [`Diagrams::is_false`].
+    pub fn is_false(&self) -> bool {
+        self.0.is_false()
+    }
+
+    /// The variables that it depends on, with repeats.
+    pub fn support(&self) -> impl Iterator<Item = usize> {
+        self.0.pointers().skip(2).map(|node| self.0.var_of(node).to_index())
+    }
+
+    /// The binary logarithm of the share of all assignments that satisfy it. Their number would
+    /// overflow a float.
+    pub fn log_density(&self) -> f64 {
+        let mut shares = vec![f64::NEG_INFINITY, 0.0];
+        for node in self.0.pointers().skip(2) {
+            let links = [self.0.low_link_of(node), self.0.high_link_of(node)];
+            let [low, high] = links.map(|link| shares[link.to_index()]);
+            shares
+                .push(low.max(high) + (1.0 + (low.min(high) - low.max(high)).exp2()).log2() - 1.0);
+        }
+        shares[self.0.root_pointer().to_index()]
+    }
+}
 
 /// The algebra of diagrams over a fixed number of variables.
 pub(super) struct Diagrams<'a, 'b> {
@@ -34,7 +68,7 @@ impl Logic for Diagrams<'_, '_> {
 
     fn not(&mut self, bdd: &Bdd) -> Bdd {
         self.pay(weights::BDD_COPY.of(bdd.size()));
-        bdd.not()
+        Bdd(bdd.0.not())
     }
 
     fn and(&mut self, left: &Bdd, right: &Bdd) -> Bdd {
@@ -84,14 +118,14 @@ impl<'a, 'b> Diagrams<'a, 'b> {
     /// The satisfying assignment with false as early as can be.
     pub fn pick(&mut self, bdd: &Bdd) -> Result<Option<Vec<bool>>, Stop> {
         self.pay(weights::BDD_COPY.of(self.variable_count));
-        self.check().map(|()| bdd.first_valuation().map(|valuation| valuation.into_vector()))
+        self.check().map(|()| bdd.0.first_valuation().map(|valuation| valuation.into_vector()))
     }
 
     /// The number of assignments to some `variables`, on which alone the diagram depends.
     pub fn count(&mut self, bdd: &Bdd, variables: usize) -> Result<BigUint, Stop> {
         self.pay(weights::BDD_COUNT.of(bdd.size() * (1 + self.variable_count / 256)));
         self.check()?;
-        let all = BigUint::from_bytes_le(&bdd.exact_cardinality().to_bytes_le());
+        let all = BigUint::from_bytes_le(&bdd.0.exact_cardinality().to_bytes_le());
         Ok(all >> (self.variable_count - variables))
     }
 
@@ -123,16 +157,11 @@ impl<'a, 'b> Diagrams<'a, 'b> {
         if self.stopped.is_some() {
             return bdd;
         }
-        let mut nodes = bdd.to_nodes();
+        let mut nodes = bdd.0.to_nodes();
         for node in nodes.iter_mut().skip(2) {
             node.var = BddVariable::from_index(new_variable(node.var.to_index()));
         }
-        Bdd::from_nodes(&nodes).expect("the order of variables is kept")
-    }
-
-    /// The variables that it depends on, with repeats.
-    pub fn support(bdd: &Bdd) -> impl Iterator<Item = usize> {
-        bdd.pointers().skip(2).map(|node| bdd.var_of(node).to_index())
+        Bdd(Nodes::from_nodes(&nodes).expect("the order of variables is kept"))
     }
 
     /// The constant `value`, under literals that come from the last variable to the first.
@@ -146,7 +175,7 @@ impl<'a, 'b> Diagrams<'a, 'b> {
             nodes.push(BddNode::mk_node(BddVariable::from_index(variable), low, high));
         }
         self.pay(weights::BDD_COPY.of(nodes.len()));
-        Bdd::from_nodes(&nodes).expect("the literals are in order")
+        Bdd(Nodes::from_nodes(&nodes).expect("the literals are in order"))
     }
 
     fn pay(&mut self, work: usize) {
@@ -186,12 +215,16 @@ impl<'a, 'b> Diagrams<'a, 'b> {
         let outer = |left, right| if count() { table(left, right) } else { Some(false) };
         let inner = |left, right| if count() { op_function::or(left, right) } else { Some(false) };
         let result = match quantified {
-            None => Bdd::binary_op(left, right, outer),
-            Some(quantified) => {
-                Bdd::binary_op_nested(left, right, |v| quantified(v.to_index()), outer, inner)
-            }
+            None => Nodes::binary_op(&left.0, &right.0, outer),
+            Some(quantified) => Nodes::binary_op_nested(
+                &left.0,
+                &right.0,
+                |v| quantified(v.to_index()),
+                outer,
+                inner,
+            ),
         };
         this.into_inner().pay(weights::BDD_LOOKUPS.of(lookups.get() % LOOKUPS_PER_PAYMENT));
-        result
+        Bdd(result)
     }
 }

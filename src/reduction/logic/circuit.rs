@@ -3,14 +3,12 @@
 //! A gate becomes clauses only once a question depends on it, and a question that folds to a
 //! constant never reaches the solver.
 
-use std::cell::Cell;
 use std::ops::Not;
-use std::rc::Rc;
 
-use batsat::{BasicSolver, Lit, SolverInterface, Theory, TheoryArg, lbool};
 use rustc_hash::FxHashMap;
 
 use super::algebra::Logic;
+use super::solver::{Decision, Literal, Solver};
 
 /// The output of a gate or a variable, perhaps inverted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -41,26 +39,23 @@ impl Not for Wire {
 struct Gate {
     /// `None` for a variable, and for the constant.
     inputs: Option<[Wire; 2]>,
-    literal: Option<Lit>,
+    literal: Option<Literal>,
 }
 
 /// Gates, and the facts that are required of them.
 pub(crate) struct Circuit {
     gates: Vec<Gate>,
     by_inputs: FxHashMap<[Wire; 2], Wire>,
-    solver: Option<BasicSolver>,
+    solver: Option<Solver>,
     is_contradictory: bool,
     /// Work since the last payment.
     unpaid: usize,
-    backtracks: usize,
     prefers_false: bool,
 }
 
 /// The work of making a gate, and of turning it into clauses, beside one assignment of the solver.
 const GATE: usize = 2;
 const CLAUSES: usize = 12;
-/// Learned clauses slow every assignment down. This many backtracks make the next one cost one more.
-const BACKTRACKS_PER_ASSIGNMENT: usize = 64;
 
 impl Default for Circuit {
     fn default() -> Circuit {
@@ -71,7 +66,6 @@ impl Default for Circuit {
             solver: None,
             is_contradictory: false,
             unpaid: 0,
-            backtracks: 0,
             prefers_false: false,
         }
     }
@@ -125,8 +119,8 @@ impl Circuit {
         }
         self.unpaid += wires.len();
         let open = wires.iter().filter(|&&wire| wire != Wire::FALSE);
-        let mut clause: Vec<Lit> = open.map(|&wire| self.encode(wire)).collect();
-        self.is_contradictory |= clause.is_empty() || !self.solver().add_clause_reuse(&mut clause);
+        let clause: Vec<Literal> = open.map(|&wire| self.encode(wire)).collect();
+        self.is_contradictory |= clause.is_empty() || !self.solver().add_clause(&clause);
     }
 
     /// From now on, the wire is true.
@@ -146,21 +140,9 @@ impl Circuit {
             return pay(std::mem::take(&mut self.unpaid)).map(|()| false);
         }
         let open = assumptions.iter().filter(|&&wire| wire != Wire::TRUE);
-        let assumptions: Vec<Lit> = open.map(|&wire| self.encode(wire)).collect();
+        let assumptions: Vec<Literal> = open.map(|&wire| self.encode(wire)).collect();
         pay(std::mem::take(&mut self.unpaid))?;
-        let Some(solver) = &mut self.solver else { return Ok(true) };
-        // Each call lists all variables, whatever it assigns.
-        pay(solver.num_vars() as usize / 8)?;
-
-        let must_stop = Rc::new(Cell::new(false));
-        let flag = Rc::clone(&must_stop);
-        solver.cb_mut().set_stop(move || flag.get());
-        let (assigned, backtracks) = (solver.proved_at_lvl_0().len(), self.backtracks);
-        let mut counter =
-            WorkCounter { pay, must_stop, refusal: None, levels: 0, assigned, backtracks, owed: 0 };
-        let answer = solver.solve_limited_th(&mut counter, &assumptions);
-        self.backtracks = counter.backtracks;
-        counter.refusal.map_or(Ok(answer == lbool::TRUE), Err)
+        self.solver.as_mut().map_or(Ok(true), |solver| solver.solve(&assumptions, pay))
     }
 
     /// The wire's value in the solution that was just found.
@@ -173,9 +155,7 @@ impl Circuit {
         let mut computed: FxHashMap<usize, bool> = FxHashMap::default();
         let known = |wire: Wire, computed: &FxHashMap<usize, bool>| {
             let value = match (self.gates[wire.gate()], &self.solver) {
-                (Gate { literal: Some(literal), .. }, Some(solver)) => {
-                    solver.value_lit(literal) == lbool::TRUE
-                }
+                (Gate { literal: Some(literal), .. }, Some(solver)) => solver.value(literal),
                 (Gate { inputs: None, .. }, _) => false,
                 _ => *computed.get(&wire.gate())?,
             };
@@ -205,12 +185,12 @@ impl Circuit {
         pairings.find(|&[a, b, c, d]| a == c && b == !d).map(|[shared, ..]| !shared)
     }
 
-    fn solver(&mut self) -> &mut BasicSolver {
-        self.solver.get_or_insert_with(BasicSolver::default)
+    fn solver(&mut self) -> &mut Solver {
+        self.solver.get_or_insert_with(Solver::default)
     }
 
     /// The Tseitin encoding of all that a wire other than a constant depends on.
-    fn encode(&mut self, wire: Wire) -> Lit {
+    fn encode(&mut self, wire: Wire) -> Literal {
         let mut pending = vec![wire];
         loop {
             if let Some(literal) = self.literal(wire) {
@@ -227,64 +207,25 @@ impl Circuit {
                 continue;
             }
             self.unpaid += CLAUSES;
-            let polarity = if self.prefers_false { lbool::FALSE } else { lbool::UNDEF };
-            let is_decided = !self.prefers_false || inputs.is_none();
+            let decision = match inputs {
+                _ if !self.prefers_false => Decision::Any,
+                None => Decision::False,
+                Some(_) => Decision::Never,
+            };
             let solver = self.solver();
-            let output = Lit::new(solver.new_var(polarity, is_decided), true);
+            let output = solver.variable(decision);
             if let Some([Some(left), Some(right)]) = literals {
-                solver.add_clause_reuse(&mut vec![!output, left]);
-                solver.add_clause_reuse(&mut vec![!output, right]);
-                solver.add_clause_reuse(&mut vec![output, !left, !right]);
+                solver.add_clause(&[!output, left]);
+                solver.add_clause(&[!output, right]);
+                solver.add_clause(&[output, !left, !right]);
             }
             self.gates[next.gate()].literal = Some(output);
         }
     }
 
-    fn literal(&self, wire: Wire) -> Option<Lit> {
-        self.gates[wire.gate()].literal.map(|literal| literal ^ wire.is_inverted())
-    }
-}
-
-/// A theory that knows nothing. It is the solver's only hook that sees how much it has assigned.
-struct WorkCounter<F, E> {
-    pay: F,
-    must_stop: Rc<Cell<bool>>,
-    refusal: Option<E>,
-    levels: usize,
-    assigned: usize,
-    backtracks: usize,
-    /// For the backtracks since the last payment.
-    owed: usize,
-}
-
-impl<E, F: FnMut(usize) -> Result<(), E>> Theory for WorkCounter<F, E> {
-    fn partial_check(&mut self, trail: &mut TheoryArg) {
-        let assigned = trail.model().len();
-        let change = assigned.abs_diff(std::mem::replace(&mut self.assigned, assigned));
-        let work = 1 + change + std::mem::take(&mut self.owed);
-        if !self.must_stop.get() {
-            self.refusal = (self.pay)(work).err();
-            self.must_stop.set(self.refusal.is_some());
-        }
-    }
-
-    fn final_check(&mut self, _: &mut TheoryArg) {}
-
-    fn create_level(&mut self) {
-        self.levels += 1;
-    }
-
-    fn pop_levels(&mut self, count: usize) {
-        self.levels -= count;
-        self.backtracks += 1;
-        self.owed += self.backtracks / BACKTRACKS_PER_ASSIGNMENT;
-    }
-
-    fn n_levels(&self) -> usize {
-        self.levels
-    }
-
-    fn explain_propagation(&mut self, _: Lit) -> &[Lit] {
-        &[]
+    fn literal(&self, wire: Wire) -> Option<Literal> {
+        self.gates[wire.gate()]
+            .literal
+            .map(|literal| if wire.is_inverted() { !literal } else { literal })
     }
 }

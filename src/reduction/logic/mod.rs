@@ -2,6 +2,7 @@
 
 mod algebra;
 mod circuit;
+mod solver;
 
 pub(crate) use algebra::{Bitwise, Logic, scramble};
 pub(crate) use circuit::{Circuit, Wire};

@@ -1,11 +1,10 @@
 //! Attractors by forward and backward closures, after Xie and Beerel.
 
-use biodivine_lib_bdd::Bdd;
 use num_bigint::BigUint;
 
 use super::reach::Reachable;
 use super::variables::Variable;
-use crate::behavior::bdd::Diagrams;
+use crate::behavior::bdd::{Bdd, Diagrams};
 use crate::behavior::budget::{Cancelled, Meter, Stop};
 use crate::behavior::closed::results::{Attractor, Attractors, MOST_LISTED_STATES};
 use crate::behavior::closed::system::{ComponentId, State};

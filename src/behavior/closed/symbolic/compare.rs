@@ -4,12 +4,10 @@
 //! other side has choices, it may have answered from another state, so such a run is only a
 //! candidate until it is confirmed. Without a witness, the largest (bi)simulation decides.
 
-use biodivine_lib_bdd::Bdd;
-
 use super::reach::trace_back;
 use super::relation::StepRelation;
 use super::variables::{Variable, Variables};
-use crate::behavior::bdd::Diagrams;
+use crate::behavior::bdd::{Bdd, Diagrams};
 use crate::behavior::budget::{Meter, Stop};
 use crate::behavior::closed::system::{ComponentId, Finding, Observation, Pair, Relation};
 use crate::behavior::verdict::Side;

@@ -1,10 +1,8 @@
 //! Sets of moments as BDDs, over a state and the inputs that a formula names.
 
-use biodivine_lib_bdd::Bdd;
-
 use super::reach::{Reachable, trace_back};
 use super::variables::Variable;
-use crate::behavior::bdd::Diagrams;
+use crate::behavior::bdd::{Bdd, Diagrams};
 use crate::behavior::budget::{Meter, Stop};
 use crate::behavior::closed::ctl::{Kripke, Path, Violation};
 use crate::behavior::closed::system::{Frame, InputId, Moment, Signal};

@@ -1,10 +1,8 @@
 //! The reachable states, layer by layer.
 
-use biodivine_lib_bdd::Bdd;
-
 use super::relation::StepRelation;
 use super::variables::{Variable, Variables};
-use crate::behavior::bdd::Diagrams;
+use crate::behavior::bdd::{Bdd, Diagrams};
 use crate::behavior::budget::{Meter, Stop};
 use crate::behavior::closed::results::Size;
 use crate::behavior::closed::system::{Moment, State, System};
@@ -61,15 +59,7 @@ impl Reachable {
 
     /// About how many have been found.
     pub fn estimate(&self) -> f64 {
-        // The share of all assignments, in logarithms, since their number overflows a float.
-        let mut shares = vec![f64::NEG_INFINITY, 0.0];
-        for node in self.states.pointers().skip(2) {
-            let links = [self.states.low_link_of(node), self.states.high_link_of(node)];
-            let [low, high] = links.map(|link| shares[link.to_index()]);
-            shares
-                .push(low.max(high) + (1.0 + (low.min(high) - low.max(high)).exp2()).log2() - 1.0);
-        }
-        (shares[self.states.root_pointer().to_index()] + self.variables.state_bits() as f64).exp2()
+        (self.states.log_density() + self.variables.state_bits() as f64).exp2()
     }
 
     pub fn size(&self, meter: &mut Meter) -> Result<Size, Stop> {

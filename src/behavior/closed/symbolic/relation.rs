@@ -1,9 +1,7 @@
 //! The step relation, partitioned into clusters, with each variable quantified as early as can be.
 
-use biodivine_lib_bdd::Bdd;
-
 use super::variables::{Variable, Variables};
-use crate::behavior::bdd::Diagrams;
+use crate::behavior::bdd::{Bdd, Diagrams};
 use crate::behavior::budget::Stop;
 use crate::behavior::closed::system::{ComponentId, System};
 use crate::reduction::Logic;
@@ -59,7 +57,7 @@ impl StepRelation {
         }
         let mut last_use = vec![0; variables.list.len()];
         for (at, cluster) in clusters.iter().enumerate() {
-            Diagrams::support(cluster).for_each(|variable| last_use[variable] = at);
+            cluster.support().for_each(|variable| last_use[variable] = at);
         }
         bdds.check().map(|()| StepRelation { clusters, last_use, is_confined: false })
     }

@@ -1,10 +1,8 @@
 //! Which moves are made, where a component has none, and where it has rivals.
 
-use biodivine_lib_bdd::Bdd;
-
 use super::reach::Reachable;
 use super::variables::Variable;
-use crate::behavior::bdd::Diagrams;
+use crate::behavior::bdd::{Bdd, Diagrams};
 use crate::behavior::budget::{Meter, Stop};
 use crate::behavior::closed::results::{Gap, Usage};
 use crate::behavior::closed::system::{Moment, System};
@@ -32,8 +30,7 @@ pub(crate) fn usage(system: &System, space: &Reachable, meter: &mut Meter) -> Re
 
     for (id, component) in system.components.iter_enumerated() {
         let moves = now.moves(bdds, id, component);
-        let relevant =
-            sorted(moves.iter().flat_map(|(_, is_enabled)| Diagrams::support(is_enabled)));
+        let relevant = sorted(moves.iter().flat_map(|(_, is_enabled)| is_enabled.support()));
         let local = bdds.exists(&steps, &|variable| relevant.binary_search(&variable).is_err());
         for (step, is_enabled) in &moves {
             usage.taken[id][step.position as usize] = bdds.meet(&local, is_enabled)?;

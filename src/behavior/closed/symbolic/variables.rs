@@ -2,11 +2,10 @@
 
 use std::ops::Range;
 
-use biodivine_lib_bdd::Bdd;
 use index_vec::{IndexVec, index_vec};
 
 use super::order::component_order;
-use crate::behavior::bdd::{Diagrams, MOST_VARIABLES};
+use crate::behavior::bdd::{Bdd, Diagrams, MOST_VARIABLES};
 use crate::behavior::budget::{Meter, Stop};
 use crate::behavior::closed::system::{ComponentId, Frame, InputId, State, System};
 use crate::behavior::weights;
