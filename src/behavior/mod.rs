@@ -10,6 +10,8 @@
 //! 6. `decide` tries the lockstep rule and then ever larger regions, and gives the verdict.
 //! 7. `simulate` steps through an arena, or through a witness, as the user declared it.
 //! 8. `closed` answers all questions about closed arenas, whose nodes wait for what they need.
+//!
+//! `merge` searches for the merges that are safe, and asks `decide` or `closed` for each verdict.
 
 mod abstraction;
 mod bdd;
@@ -18,6 +20,7 @@ pub(crate) mod closed;
 mod decide;
 mod equivalence;
 mod explore;
+mod merge;
 mod prepare;
 mod rows;
 mod simulate;
@@ -27,14 +30,15 @@ mod unroll;
 mod verdict;
 mod weights;
 
-pub(crate) use budget::{Budget, Cancelled, DEFAULT_MAX_STATES, Progress, Stop};
-pub(crate) use decide::{Left, MergeChecker, Plan, compare};
+pub(crate) use budget::{Budget, Cancelled, DEFAULT_MAX_STATES, Once, Progress, Stop};
+pub(crate) use decide::compare;
 pub(crate) use explore::{Expansion, Scope, Tuples, expand, expand_briefly};
+pub(crate) use merge::{Left, MergeChecker, Plan};
 pub(crate) use simulate::{Choice, Instead, Play, choices, inputs, outputs, play};
 pub(crate) use verdict::{Cause, Change, Evidence, Formula, Proof, Run, Side, Step, Verdict};
 #[cfg(test)]
 pub(crate) use {
-    budget::with_failing_replays,
+    budget::{with_failing_replays, with_work},
     simulate::follow,
     verdict::{Clause, Witness},
 };

@@ -80,6 +80,17 @@ impl<I: Idx> Partition<I> {
     }
 }
 
+impl Partition {
+    /// The items that share their key with another, in groups and in order.
+    pub fn groups_of<T: Copy, K: Hash + Eq>(
+        items: &[T],
+        keys: impl IntoIterator<Item = K>,
+    ) -> Vec<Vec<T>> {
+        let groups = <Partition>::by_key(keys).groups().into_iter();
+        groups.map(|group| group.iter().map(|at| items[at.index()]).collect()).collect()
+    }
+}
+
 impl Partition<StateId> {
     /// The state of the quotient that `state` becomes, which has the number of its class.
     #[inline]

@@ -1,12 +1,11 @@
 //! Remembers the results of computations that can be cancelled.
 
 use std::hash::Hash;
-use std::sync::atomic::Ordering;
-use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use rustc_hash::FxHashMap;
 
-use crate::behavior::{Budget, Cancelled};
+use crate::behavior::{Budget, Cancelled, Once};
 
 /// What a caller will spend on an answer that is costly.
 #[derive(Clone, Copy)]
@@ -48,15 +47,8 @@ impl From<Pending> for Cancelled {
     }
 }
 
-#[derive(Debug)]
-struct Slot<V> {
-    value: OnceLock<V>,
-    /// Held while the value is computed.
-    computing: Mutex<()>,
-}
-
 /// Results are kept apart by the size of the budget, since a larger one may decide more.
-type Slots<K, V> = FxHashMap<(K, usize), Arc<Slot<V>>>;
+type Slots<K, V> = FxHashMap<(K, usize), Arc<Once<V>>>;
 
 #[derive(Debug)]
 pub(super) struct Memo<K, V> {
@@ -77,22 +69,15 @@ impl<K: Hash + Eq, V: Clone> Memo<K, V> {
         effort: Effort<'_>,
         compute: impl FnOnce(&Budget) -> Result<V, Cancelled>,
     ) -> Result<V, Pending> {
-        let slot = self.slot(key, effort);
-        if let Effort::Compute(budget) = effort
-            && !budget.cancel.load(Ordering::Relaxed)
-        {
-            let _guard = slot.computing.lock().unwrap_or_else(PoisonError::into_inner);
-            if slot.value.get().is_none()
-                && let Ok(value) = compute(budget)
-            {
-                slot.value.get_or_init(|| value);
-            }
-        }
-        slot.value.get().cloned().ok_or(Pending)
+        let Effort::Compute(budget) = effort else {
+            return self.cached(key, effort).ok_or(Pending);
+        };
+        let slot = Arc::clone(self.slots().entry((key, budget.max_states)).or_default());
+        slot.get_or_compute(budget, || compute(budget)).cloned().map_err(|Cancelled| Pending)
     }
 
     pub fn cached(&self, key: K, effort: Effort<'_>) -> Option<V> {
-        self.slots().get(&(key, effort.max_states()))?.value.get().cloned()
+        self.slots().get(&(key, effort.max_states()))?.get().cloned()
     }
 
     /// How many questions it has been asked.
@@ -102,11 +87,6 @@ impl<K: Hash + Eq, V: Clone> Memo<K, V> {
 
     pub fn retain(&self, is_kept: impl Fn(&K) -> bool) {
         self.slots().retain(|(key, _), _| is_kept(key));
-    }
-
-    fn slot(&self, key: K, effort: Effort<'_>) -> Arc<Slot<V>> {
-        let empty = || Arc::new(Slot { value: OnceLock::new(), computing: Mutex::new(()) });
-        Arc::clone(self.slots().entry((key, effort.max_states())).or_insert_with(empty))
     }
 
     fn slots(&self) -> MutexGuard<'_, Slots<K, V>> {

@@ -1,5 +1,6 @@
 mod closed;
 mod diagnostics;
+mod growth;
 mod guards;
 mod imports;
 mod incremental;

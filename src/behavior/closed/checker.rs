@@ -1,6 +1,6 @@
 //! The questions about one closed arena, and the order in which the engines are asked.
 
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 use super::assertion::Assertion;
 use super::counterexample::Counterexample;
@@ -8,17 +8,15 @@ use super::coverage::Coverage;
 use super::ctl::{Refutation, Violation};
 use super::premises::{self, Premises};
 use super::results::{Attractor, Attractors, Size};
-use super::sat;
 use super::space::{Engines, StateSpace};
 use super::spaces::{Attempt, Request, SHORT_SHARES, Spaces};
 use super::symbolic::{self, Reachable};
 use super::system::{Compiled, Component, ComponentId, Signal, State, System};
-use crate::behavior::budget::{Budget, Cancelled, Meter, Stop};
+use super::{explicit, sat};
+use crate::behavior::budget::{Budget, Cancelled, Meter, Once, Stop};
 use crate::behavior::weights;
 use crate::reduction::{ClosedArena, Symbol, Tuple};
 
-/// From this many initial states on, SAT finds attractors sooner than a search from all of them.
-const MANY_STARTS: u32 = 4_096;
 /// The last try of SAT gets this part of the budget. Its circuits take much memory for their work.
 const LONG_SAT_SHARES: usize = 4;
 /// With more initial states than the budget, basins get this part of it. They rarely come at all if
@@ -36,12 +34,20 @@ pub(crate) enum Outcome {
     FailedReplay,
 }
 
+/// An engine's turn in the search for attractors.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Turn {
+    /// With at most this much work.
+    Sat(u64),
+    States(Attempt),
+}
+
 /// A closed arena, with what has been explored of it. Threads may share it.
 #[derive(Debug)]
 pub(crate) struct Checker {
     closed: ClosedArena,
     engines: Engines,
-    compiled: OnceLock<Compiled>,
+    compiled: Once<Compiled>,
     spaces: Spaces,
 }
 
@@ -52,7 +58,7 @@ impl Checker {
     }
 
     pub(super) fn with_engines(closed: ClosedArena, engines: Engines) -> Checker {
-        Checker { closed, engines, compiled: OnceLock::new(), spaces: Spaces::default() }
+        Checker { closed, engines, compiled: Once::default(), spaces: Spaces::default() }
     }
 
     pub fn arena(&self) -> &ClosedArena {
@@ -186,26 +192,22 @@ impl Checker {
     ) -> Result<Attractors<Tuple>, Cancelled> {
         let compiled = self.compiled(budget)?;
         let system = &compiled.system;
-        let by_states = |attempts: &[Attempt]| {
-            self.ask(attempts, budget, |space, m| space.attractors(limit, m))
-        };
-        let is_for_sat = self.engines.sat && system.is_autonomous();
-        let sat_goes_first = is_for_sat && system.initial_count() > MANY_STARTS.into();
-
         let mut best = Attractors::new(Vec::new(), limit, true);
-        for use_sat in [sat_goes_first, !sat_goes_first] {
-            let found = match use_sat {
-                true if is_for_sat => Some(self.attractors_by_sat(system, limit, budget)?),
-                true => None,
-                false if sat_goes_first && system.initial_count() > budget.max_states.into() => {
-                    by_states(&[Attempt::Short])?
+        for turn in self.attractor_turns(system, budget) {
+            let found = match turn {
+                Turn::Sat(allowance) => {
+                    Some(self.attractors_by_sat(system, limit, allowance, budget)?)
                 }
-                false => by_states(&[Attempt::Quick, Attempt::Short, Attempt::Full])?,
+                Turn::States(attempt) => {
+                    self.ask(&[attempt], budget, |space, m| space.attractors(limit, m))?
+                }
             };
             best = found
                 .filter(|it| !it.is_exhausted || it.list.len() > best.list.len())
                 .unwrap_or(best);
-            if !best.is_exhausted {
+            // SAT cuts a long list anywhere, so the states get a short try to find the largest basins.
+            let may_be_cut = !matches!(turn, Turn::Sat(allowance) if allowance < u64::MAX);
+            if best.is_complete || !best.is_exhausted && may_be_cut {
                 break;
             }
         }
@@ -219,13 +221,34 @@ impl Checker {
         Ok(Attractors { list: list.into_iter().map(in_nodes).collect(), is_complete, is_exhausted })
     }
 
+    /// Before the states are listed, SAT gets the work that the initial ones alone would take. So
+    /// whichever of the two suits the arena, the other about doubles the cost at most.
+    fn attractor_turns(&self, system: &System, budget: &Budget) -> Vec<Turn> {
+        let [quick, short, full] =
+            [Attempt::Quick, Attempt::Short, Attempt::Full].map(Turn::States);
+        if !self.engines.sat || !system.is_autonomous() {
+            return vec![quick, short, full];
+        }
+        match usize::try_from(system.initial_count()).ok().filter(|&it| it <= budget.max_states) {
+            Some(starts) => {
+                let listing = starts.saturating_mul(explicit::work_per_state(system)) as u64;
+                vec![quick, Turn::Sat(listing), short, full, Turn::Sat(u64::MAX)]
+            }
+            None => vec![Turn::Sat(u64::MAX), short],
+        }
+    }
+
     fn attractors_by_sat(
         &self,
         system: &System,
         limit: usize,
+        allowance: u64,
         budget: &Budget,
     ) -> Result<Attractors<State>, Cancelled> {
-        let mut found = sat::attractors(system, limit, &mut Meter::new(budget))?;
+        let mut found = sat::attractors(system, limit, allowance, &mut Meter::new(budget))?;
+        if found.is_exhausted && allowance < u64::MAX {
+            return Ok(found);
+        }
         let is_complete = found.is_complete;
         let shares =
             if system.initial_count() > budget.max_states.into() { BASIN_SHARES } else { 1 };
@@ -280,7 +303,7 @@ impl Checker {
     }
 
     fn compiled(&self, budget: &Budget) -> Result<&Compiled, Cancelled> {
-        Compiled::once(&self.compiled, &self.closed, budget)
+        self.compiled.get_or_compute(budget, || Compiled::whole(&self.closed, budget))
     }
 }
 

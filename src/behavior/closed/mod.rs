@@ -33,7 +33,6 @@ pub(crate) use counterexample::Counterexample;
 pub(crate) use coverage::{Block, Coverage, Overlap};
 pub(crate) use expansion::{expand, expand_briefly, list_labels};
 pub(crate) use follow::play;
-pub(crate) use merges::MergeChecker;
 pub(crate) use premises::{Premises, Role as PremiseRole, Scope as PremiseScope, Vacuity};
 pub(crate) use results::{Attractor, Attractors, Size};
 pub(crate) use step::Stepper;

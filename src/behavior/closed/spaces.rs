@@ -10,7 +10,7 @@ use rustc_hash::FxBuildHasher;
 
 use super::space::{Engines, StateSpace};
 use super::system::{ComponentId, System};
-use crate::behavior::budget::{Budget, Cancelled, Meter, Stop};
+use crate::behavior::budget::{Budget, Cancelled, Meter, Once, Stop};
 
 /// About a millisecond, which is enough for most models that are written by hand.
 const QUICK_WORK: u64 = 300_000;
@@ -36,8 +36,8 @@ struct Key {
     max_states: usize,
 }
 
-/// Empty until an exploration has ended, and then `None` inside if it ran out of work.
-type Slot = Arc<Mutex<Option<Option<Arc<StateSpace>>>>>;
+/// `None` inside if the exploration ran out of work.
+type Slot = Arc<Once<Option<Arc<StateSpace>>>>;
 
 #[derive(Debug, Default)]
 pub(super) struct Spaces {
@@ -101,16 +101,7 @@ impl Spaces {
             }
             Arc::clone(slots.entry(key).or_insert(slot))
         };
-        let mut slot = loop {
-            match slot.try_lock() {
-                Ok(guard) => break guard,
-                Err(std::sync::TryLockError::Poisoned(poisoned)) => break poisoned.into_inner(),
-                Err(_) if budget.cancel.load(Ordering::Relaxed) => return Err(Cancelled),
-                // A plain lock would keep this thread from noticing that it is cancelled.
-                Err(_) => std::thread::sleep(std::time::Duration::from_millis(1)),
-            }
-        };
-        if slot.is_none() {
+        let space = slot.get_or_compute(budget, || {
             self.explorations.fetch_add(1, Ordering::Relaxed);
             let meter = &mut Meter::new(budget);
             let allowance = match attempt {
@@ -120,8 +111,8 @@ impl Spaces {
             };
             let explore =
                 |meter: &mut Meter| StateSpace::explore(whole.restrict(cone), engines, meter);
-            *slot = Some(meter.within(allowance, explore)?.map(Arc::new));
-        }
-        Ok(slot.clone().flatten())
+            Ok(meter.within(allowance, explore)?.map(Arc::new))
+        });
+        space.cloned()
     }
 }

@@ -4,8 +4,9 @@ use std::sync::Arc;
 
 use index_vec::{IndexVec, index_vec};
 
-use super::question::{Aim, Finding, Question};
+use super::question::{Finding, Question};
 use crate::behavior::budget::{Budget, Cancelled, Meter};
+use crate::behavior::merge::Aim;
 use crate::behavior::prepare::{
     HasSets, KindId, LiveLinks, Nodes, View, classify, with_short_codes,
 };

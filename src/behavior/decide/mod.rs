@@ -1,15 +1,11 @@
-//! Verdicts: of a merge, of as many merges as can be proved, and of any two arenas.
+//! Verdicts about open arenas: of a merge, and of any two arenas.
 
 mod cause;
 mod compare;
-mod merges;
-mod plan;
 mod private;
+mod prover;
 mod question;
-mod shares;
 
 pub(crate) use compare::compare;
-pub(crate) use merges::MergeChecker;
-pub(crate) use plan::{Left, Plan};
 #[cfg(test)]
-pub(super) use question::{Aim, Checked, Finding, Question};
+pub(super) use question::{Checked, Finding, Question};

@@ -4,6 +4,7 @@ use crate::behavior::abstraction::{Hiders, Region, networks};
 use crate::behavior::budget::{Meter, Stop};
 use crate::behavior::equivalence::{Check, Outcome};
 use crate::behavior::explore::{Assignment, Paths, Replay, Timelines};
+use crate::behavior::merge::Aim;
 use crate::behavior::prepare::View;
 use crate::behavior::unroll::{Searched, WitnessSearch};
 use crate::behavior::verdict::{Evidence, Proof, Run, Side, Step, Witness};
@@ -14,17 +15,6 @@ use crate::reduction::NodeId;
 const SEARCHED_LENGTHS: usize = 12;
 /// How many of them may take too long before the search ends.
 const MOST_SKIPPED_LENGTHS: usize = 3;
-
-/// How much is asked of an answer.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Aim {
-    /// Only a proof by a region, whose cost does not grow with the arena.
-    NearbyProof,
-    /// A proof, or whichever witness is found first.
-    AnyVerdict,
-    /// A proof, or a shortest witness if the budget allows.
-    ShortestWitness,
-}
 
 /// The answer to a [`Question`].
 pub(crate) enum Finding {

@@ -44,6 +44,10 @@ impl Groups {
         self.groups.insert(first, group);
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.groups.is_empty()
+    }
+
     /// The group that `node` is in.
     pub fn of(&self, node: NodeId) -> Option<&Group> {
         self.groups.get(self.first_of.get(&node)?)

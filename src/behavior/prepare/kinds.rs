@@ -182,13 +182,22 @@ impl Nodes {
     }
 }
 
-/// One minimum for each class of bisimilar machines, and the kind of each machine.
+/// One minimum for each class of bisimilar machines, and the place there of each machine.
+pub(crate) fn distinct_minima<'a>(
+    machines: impl IntoIterator<Item = &'a Arc<Machine>>,
+) -> (IndexVec<MachineId, Arc<Machine>>, IndexVec<MachineId, MachineId>) {
+    let minima: IndexVec<MachineId, Arc<Machine>> =
+        machines.into_iter().map(|m| Arc::new(m.minimize().machine)).collect();
+    let classes: Partition<MachineId> = machine_classes(minima.iter().map(|it| &**it));
+    let distinct = classes.first_members().iter().map(|&m| Arc::clone(&minima[m])).collect();
+    (distinct, classes.class_of.into_iter().map(MachineId::from_foreign).collect())
+}
+
+/// The same as kinds.
 pub(crate) fn classify<'a>(
     machines: impl IntoIterator<Item = &'a Arc<Machine>>,
 ) -> (IndexVec<KindId, Kind>, IndexVec<MachineId, KindId>) {
-    let minima: IndexVec<MachineId, Machine> =
-        machines.into_iter().map(|m| m.minimize().machine).collect();
-    let classes: Partition<MachineId> = machine_classes(&minima);
-    let kinds = classes.first_members().iter().map(|&m| Kind::new(&minima[m])).collect();
-    (kinds, classes.class_of.into_iter().map(KindId::from_foreign).collect())
+    let (minima, place_of) = distinct_minima(machines);
+    let kinds = minima.iter().map(|minimum| Kind::new(minimum)).collect();
+    (kinds, place_of.into_iter().map(KindId::from_foreign).collect())
 }

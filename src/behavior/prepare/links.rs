@@ -4,7 +4,7 @@ use index_vec::{IndexVec, index_vec};
 use rustc_hash::FxHashMap;
 
 use super::groups::Group;
-use super::kinds::{Nodes, classify};
+use super::kinds::{Kind, KindId, Nodes, classify};
 use crate::behavior::weights;
 use crate::reduction::{Arena, Buckets, Link, NodeId, sorted};
 
@@ -76,7 +76,19 @@ impl LiveLinks {
 /// The kinds of an arena's nodes, and its links.
 pub(crate) fn prepare(arena: &Arena) -> (Nodes, LiveLinks) {
     let (kinds, kind_of) = classify(&arena.machines);
-    let nodes = Nodes::new(kinds, arena.nodes.iter().map(|&m| kind_of[m]).collect());
+    with_links(Nodes::new(kinds, arena.nodes.iter().map(|&m| kind_of[m]).collect()), arena)
+}
+
+/// The same for an arena whose machines are minimal, and no two of them bisimilar.
+pub(crate) fn prepare_minimal(arena: &Arena) -> (Nodes, LiveLinks) {
+    let kinds = arena.machines.iter().map(|machine| Kind::new(machine)).collect();
+    with_links(
+        Nodes::new(kinds, arena.nodes.iter().map(|&m| KindId::from_foreign(m)).collect()),
+        arena,
+    )
+}
+
+fn with_links(nodes: Nodes, arena: &Arena) -> (Nodes, LiveLinks) {
     let live_links = LiveLinks::new(&nodes, index_vec![true; nodes.count()], &arena.links);
     (nodes, live_links)
 }

@@ -23,6 +23,18 @@ impl<'a> View<'a> {
         View { nodes, live_links, settled: &NO_GROUPS, tried: &NO_GROUPS }
     }
 
+    /// Without the merges that it tries.
+    pub fn before(self) -> View<'a> {
+        View { tried: &NO_GROUPS, ..self }
+    }
+
+    /// The members of each group that it merges, in order.
+    pub fn merges(&self) -> Vec<Vec<NodeId>> {
+        let is_left = |group: &&Group| self.tried.of(group.members[0]).is_none();
+        let groups = self.settled.list().into_iter().filter(is_left).chain(self.tried.list());
+        sorted(groups.map(|group| group.members.clone()))
+    }
+
     fn group(&self, node: NodeId) -> Option<&'a Group> {
         self.tried.of(node).or_else(|| self.settled.of(node))
     }
@@ -81,6 +93,20 @@ impl<'a> View<'a> {
         let [_, successors] = self.unmerged_links(node);
         meter.spend(weights::NEIGHBORS.of(successors.len()))?;
         Ok(sorted(self.merged(node, successors)))
+    }
+
+    /// Whether these nodes of one kind hear the same nodes and are heard by the same, and so not
+    /// by each other.
+    pub fn are_interchangeable(&self, nodes: &[NodeId], meter: &mut Meter) -> Result<bool, Stop> {
+        let mut links =
+            |node| Ok::<_, Stop>([self.predecessors(node, meter)?, self.successors(node, meter)?]);
+        let first = links(nodes[0])?;
+        for &other in &nodes[1..] {
+            if self.nodes.kind_id(other) != self.nodes.kind_id(nodes[0]) || links(other)? != first {
+                return Ok(false);
+            }
+        }
+        Ok(true)
     }
 
     /// The predecessors, with choice-free ones of one kind counted as one. It costs no budget,

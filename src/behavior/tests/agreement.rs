@@ -8,7 +8,8 @@ use super::models::{self, each_verdict, merged};
 use super::plain::{self, Plain, assert_sound, assert_witness};
 use crate::behavior::abstraction::Region;
 use crate::behavior::budget::Meter;
-use crate::behavior::decide::{Aim, Checked, Finding, Question};
+use crate::behavior::decide::{Checked, Finding, Question};
+use crate::behavior::merge::Aim;
 use crate::behavior::prepare::{Groups, NO_GROUPS, View};
 use crate::behavior::unroll::any_answer;
 use crate::behavior::{
@@ -39,7 +40,7 @@ impl Tally {
 
     /// Only a budget below the default may run out.
     fn check(&mut self, arena: &Arena, groups: &[Vec<NodeId>], budget: &Budget) {
-        let verdict = MergeChecker::new(arena).verdict(groups, budget).unwrap();
+        let verdict = MergeChecker::of_open(arena).verdict(groups, budget).unwrap();
         assert!(verdict != Verdict::NotVerified || budget.max_states < DEFAULT_MAX_STATES);
         assert_sound(&verdict, &Plain::of(arena), &Plain::of(&merged(arena, groups)));
         self.count_verdict(&verdict);
@@ -71,7 +72,7 @@ fn each_way_to_decide_agrees_on_its_own() {
     let budget = Budget::default();
     for_seeds(3_000, |rng| {
         let arena = models::with_twins(rng);
-        let checker = MergeChecker::new(&arena);
+        let checker = MergeChecker::of_open(&arena);
         // Some groups are merged already, whether or not that was safe.
         let all = some_groups(rng, &arena);
         let (earlier, groups) = all.split_at(rng.usize(..all.len().max(1)));
@@ -140,7 +141,7 @@ fn the_solver_finds_shortest_runs_and_rules_out_no_real_one() {
     let budget = Budget::new(3_000);
     for_seeds(1_000, |rng| {
         let arena = models::with_twins(rng);
-        let (checker, groups) = (MergeChecker::new(&arena), some_groups(rng, &arena));
+        let (checker, groups) = (MergeChecker::of_open(&arena), some_groups(rng, &arena));
         let (view, core) = (checker.view(&NO_GROUPS), groups.concat());
         let tried: Groups = groups.iter().map(|g| view.live_links.group(g.clone())).collect();
         let views = [view, View { tried: &tried, ..view }];
@@ -251,7 +252,7 @@ fn a_plan_never_changes_behavior_and_explains_what_it_leaves() {
         let arena = models::with_twins(rng);
         let ample = rng.u8(..4) > 0;
         let budget = if ample { Budget::default() } else { Budget::new(rng.usize(..400)) };
-        let plan = MergeChecker::new(&arena).plan(&arena.classes().members(), &budget).unwrap();
+        let plan = MergeChecker::of_open(&arena).plan(&arena.classes().members(), &budget).unwrap();
         let (before, result) = (Plain::of(&arena), merged(&arena, &plan.groups));
         assert!(before.is_bisimilar_to(&Plain::of(&result)), "{plan:?}");
 
@@ -280,7 +281,7 @@ fn each_class_and_each_safe_subgroup_is_judged_alone() {
     let mut tally = Tally::default();
     for_seeds(1_500, |rng| {
         let arena = models::with_twins(rng);
-        let (checker, before) = (MergeChecker::new(&arena), Plain::of(&arena));
+        let (checker, before) = (MergeChecker::of_open(&arena), Plain::of(&arena));
         let classes = arena.classes().groups();
         for (class, verdict) in
             classes.iter().zip(each_verdict(&arena, &Budget::default()).unwrap())
@@ -326,7 +327,7 @@ fn a_run_is_followed_node_by_node_and_its_cause_is_true() {
     for_seeds(4_000, |rng| {
         let arena = models::with_twins(rng);
         let groups = some_groups(rng, &arena);
-        let verdict = MergeChecker::new(&arena).verdict(&groups, &Budget::default()).unwrap();
+        let verdict = MergeChecker::of_open(&arena).verdict(&groups, &Budget::default()).unwrap();
         let Verdict::Changed(change) = verdict else { return };
         if let Evidence::Run(run) = &change.witness.evidence {
             assert!(run.is_shortest);

@@ -60,7 +60,7 @@ pub(super) fn merged(arena: &Arena, groups: &[Vec<NodeId>]) -> Arena {
 
 /// Of each class, on its share of the budget.
 pub(super) fn each_verdict(arena: &Arena, budget: &Budget) -> Result<Vec<Verdict>, Cancelled> {
-    let (checker, classes) = (MergeChecker::new(arena), arena.classes().groups());
+    let (checker, classes) = (MergeChecker::of_open(arena), arena.classes().groups());
     let share = |index| budget.for_class(index, classes.len());
     classes.iter().enumerate().map(|(at, class)| checker.any_verdict(class, &share(at))).collect()
 }

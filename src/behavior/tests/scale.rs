@@ -11,11 +11,14 @@ use crate::reduction::testing::ids;
 use crate::reduction::{Arena, Machine};
 
 fn quotient_verdict(arena: &Arena, budget: &Budget) -> Verdict {
-    MergeChecker::new(arena).verdict(&arena.classes().groups(), budget).unwrap()
+    MergeChecker::of_open(arena).verdict(&arena.classes().groups(), budget).unwrap()
 }
 
 fn minimized(arena: &Arena, budget: &Budget) -> Arena {
-    merged(arena, &MergeChecker::new(arena).plan(&arena.classes().groups(), budget).unwrap().groups)
+    merged(
+        arena,
+        &MergeChecker::of_open(arena).plan(&arena.classes().groups(), budget).unwrap().groups,
+    )
 }
 
 /// Sixty different coins, whose first step has 2^60 successors, and then the other machines.
@@ -170,7 +173,7 @@ fn a_proof_beside_a_hub_costs_no_more_in_a_large_arena() {
     let twin = machine(&[&[]], &[(0, &[0], 0), (0, &[1], 0)]);
     let nodes = [0, 1, 1].into_iter().chain(vec![2; 50_000]);
     let arena = arena([hub, twin, relay(0, 2)], nodes, (1..50_003).map(|node| (0, node)));
-    let verdict = MergeChecker::new(&arena).verdict(&[ids([1, 2])], &Budget::new(500));
+    let verdict = MergeChecker::of_open(&arena).verdict(&[ids([1, 2])], &Budget::new(500));
     assert_eq!(verdict, Ok(Verdict::Preserved(Proof::Local)));
 }
 
@@ -183,7 +186,7 @@ fn what_a_hub_emits_stays_visible() {
     let machines = [twin, blinker(&[0, 1]), constant, machine(&[&[]], &[(0, &[1], 0)])];
     let nodes = [0, 0, 1, 1, 2].into_iter().chain([3; 200]);
     let links = [(2, 0), (3, 1), (0, 4), (1, 4)].into_iter().chain((5..205).map(|node| (2, node)));
-    let checker = MergeChecker::new(&arena(machines, nodes, links));
+    let checker = MergeChecker::of_open(&arena(machines, nodes, links));
     let verdict = checker.verdict(&[ids([0, 1])], &Budget::default()).unwrap();
     assert!(matches!(verdict, Verdict::Changed(_)), "{verdict:?}");
 }
@@ -194,7 +197,7 @@ fn thousands_of_classes_each_get_a_share_of_the_budget() {
     let machine =
         |i: u32| if i.is_multiple_of(2) { sink(i) } else { coin(3 * i, 3 * i + 1, 3 * i + 2) };
     let arena = arena((0..4_000).map(machine), (0..8_000).map(|node| node / 2), []);
-    let (checker, classes) = (MergeChecker::new(&arena), arena.classes().groups());
+    let (checker, classes) = (MergeChecker::of_open(&arena), arena.classes().groups());
     let verdicts = each_verdict(&arena, &Budget::default()).unwrap();
     for (index, verdict) in verdicts.iter().enumerate() {
         assert_eq!(matches!(verdict, Verdict::Preserved(_)), index % 2 == 0, "{index}");
@@ -255,7 +258,7 @@ fn the_shares_of_all_classes_are_bounded() {
 fn cancelling_is_not_running_out() {
     let coins = arena([coin(0, 1, 2)], [0, 0, 0], []);
     let (checker, classes, budget) =
-        (MergeChecker::new(&coins), [ids([0, 1, 2])], Budget::default());
+        (MergeChecker::of_open(&coins), [ids([0, 1, 2])], Budget::default());
     budget.cancel.store(true, Ordering::Relaxed);
     assert_eq!(checker.verdict(&classes, &budget), Err(Cancelled));
     assert_eq!(each_verdict(&coins, &budget), Err(Cancelled));

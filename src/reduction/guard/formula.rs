@@ -109,6 +109,43 @@ impl<S: SymbolKind> Guard<S> {
         values.pop().expect("a guard has a term")
     }
 
+    /// The same for an algebra in which a value grows with its operands, as a BDD does. A chain of
+    /// `and` or of `or` is joined in halves, since one by one it would take quadratic time.
+    pub fn evaluate_balanced<L: Logic>(
+        &self,
+        logic: &mut L,
+        mut symbol: impl FnMut(&mut L, S) -> L::Bit,
+    ) -> L::Bit {
+        let joined = |logic: &mut L, (operator, operands)| match operator {
+            Term::Or => logic.any(operands),
+            _ => logic.all(operands),
+        };
+        // Each value, as an operator with the operands that it has yet to join.
+        let mut chains: Vec<(Term<S>, Vec<L::Bit>)> = Vec::new();
+        for &term in &self.terms {
+            let mut operand = || chains.pop().expect("an operator follows its operands");
+            let operands = match term {
+                Term::Constant(value) => vec![logic.constant(value)],
+                Term::Symbol(name) => vec![symbol(logic, name)],
+                Term::Not => {
+                    let value = joined(logic, operand());
+                    vec![logic.not(&value)]
+                }
+                Term::And | Term::Or => {
+                    let [right, left] = [operand(), operand()].map(|chain| {
+                        if chain.0 == term { chain.1 } else { vec![joined(logic, chain)] }
+                    });
+                    let (mut long, short) =
+                        if left.len() < right.len() { (right, left) } else { (left, right) };
+                    long.extend(short);
+                    long
+                }
+            };
+            chains.push((term, operands));
+        }
+        joined(logic, chains.pop().expect("a guard has a term"))
+    }
+
     /// Whether it holds when just these symbols are present.
     pub fn holds(&self, is_present: impl Fn(S) -> bool) -> bool {
         self.evaluate(&mut Bitwise, |bits, symbol| bits.constant(is_present(symbol))) != 0

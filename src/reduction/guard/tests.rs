@@ -2,7 +2,9 @@ use std::collections::BTreeSet;
 
 use super::*;
 use crate::reduction::testing::{for_seeds, naive, random};
-use crate::reduction::{Machine, Partition, SetTable, Symbol, Transition, machine_classes};
+use crate::reduction::{
+    Bitwise, Machine, Partition, SetTable, Symbol, Transition, machine_classes,
+};
 
 const SYMBOLS: usize = 3;
 
@@ -88,4 +90,13 @@ fn minima_and_classes_compare_labels_as_functions() {
         }
     });
     assert!(equivalent_pairs > 400);
+}
+
+#[test]
+fn joining_chains_in_halves_gives_the_same_value() {
+    for_seeds(1_000, |rng| {
+        let (guard, words) = (random::guard(rng, SYMBOLS, 12), [0xaa, 0xcc, 0xf0]);
+        let word = |_: &mut Bitwise, symbol: Symbol| words[symbol.index()];
+        assert_eq!(guard.evaluate_balanced(&mut Bitwise, word), guard.evaluate(&mut Bitwise, word));
+    });
 }

@@ -22,7 +22,7 @@ fn row(title: &str, arena: &Arena) -> String {
     let (budget, quotient) = (Budget::default(), arena.quotient());
     let reachable = expand(arena, Scope::Reachable, &budget).unwrap().machine;
     let verdict =
-        match MergeChecker::new(arena).verdict(&arena.classes().groups(), &budget).unwrap() {
+        match MergeChecker::of_open(arena).verdict(&arena.classes().groups(), &budget).unwrap() {
             _ if quotient == *arena => "nothing to merge",
             Verdict::Preserved(_) => "preserved",
             Verdict::Changed(_) => "changed",
@@ -96,7 +96,7 @@ fn the_arenas_of_converse_behave_alike_but_are_not_compositionally_bisimilar() {
 fn the_verdicts_of_the_small_examples_agree_with_plain_expansion() {
     for arena in ["ring", "unfed-twin", "coins"].map(example) {
         let verdict =
-            MergeChecker::new(&arena).verdict(&arena.classes().groups(), &Budget::default());
+            MergeChecker::of_open(&arena).verdict(&arena.classes().groups(), &Budget::default());
         assert_sound(&verdict.unwrap(), &Plain::of(&arena), &Plain::of(&arena.quotient()));
     }
 }

@@ -7,7 +7,7 @@ use std::sync::{Arc, OnceLock};
 use super::ArenaModel;
 use crate::analysis::model::memo::{Effort, Memo, Pending};
 use crate::analysis::work::Work;
-use crate::behavior::{Budget, Cancelled, MergeChecker, Plan, Verdict, closed};
+use crate::behavior::{Budget, Cancelled, MergeChecker, Plan, Verdict};
 use crate::reduction::{NodeId, difference};
 
 /// The search for a part of a class gets this part of what its verdict may take.
@@ -23,7 +23,7 @@ pub(crate) struct SafePart {
 
 #[derive(Default)]
 pub(super) struct Searches {
-    checker: OnceLock<AnyChecker>,
+    checker: OnceLock<MergeChecker>,
     /// These three by the first node of the class.
     on_share: Memo<NodeId, Verdict>,
     safe_parts: Memo<NodeId, Option<Arc<SafePart>>>,
@@ -32,21 +32,6 @@ pub(super) struct Searches {
     safe_subgroups: Memo<Vec<NodeId>, Arc<[Vec<NodeId>]>>,
     /// By the nodes that stay out of it.
     plan: Memo<Vec<NodeId>, Arc<Plan>>,
-}
-
-enum AnyChecker {
-    Open(Box<MergeChecker>),
-    Closed(Box<closed::MergeChecker>),
-}
-
-/// Both kinds of checker answer the same questions.
-macro_rules! ask {
-    ($model:ident.$question:ident($groups:expr, $budget:expr)) => {
-        match $model.checker() {
-            AnyChecker::Open(checker) => checker.$question($groups, $budget),
-            AnyChecker::Closed(checker) => checker.$question($groups, $budget),
-        }
-    };
 }
 
 impl fmt::Debug for Searches {
@@ -63,9 +48,8 @@ impl ArenaModel {
         class: &[NodeId],
         effort: impl Into<Effort<'a>>,
     ) -> Result<Verdict, Pending> {
-        self.on_share(&self.searches.on_share, class, effort.into(), |share| match self.checker() {
-            AnyChecker::Open(checker) => checker.any_verdict(class, &share),
-            AnyChecker::Closed(checker) => checker.verdict(&[class.to_vec()], &share),
+        self.on_share(&self.searches.on_share, class, effort.into(), |share| {
+            self.checker().any_verdict(class, &share)
         })
     }
 
@@ -75,7 +59,7 @@ impl ArenaModel {
         class: &[NodeId],
         effort: Effort<'_>,
     ) -> Result<Verdict, Pending> {
-        let compute = |budget: &Budget| ask!(self.verdict(&[class.to_vec()], budget));
+        let compute = |budget: &Budget| self.checker().verdict(&[class.to_vec()], budget);
         self.searches.of_class.get(class[0], effort, compute)
     }
 
@@ -126,7 +110,7 @@ impl ArenaModel {
     pub(super) fn check_quotient(&self, effort: Effort<'_>) -> Result<Verdict, Pending> {
         self.searches
             .of_quotient
-            .get((), effort, |budget| ask!(self.verdict(self.groups(), budget)))
+            .get((), effort, |budget| self.checker().verdict(self.groups(), budget))
     }
 
     /// The parts of one of [`ArenaModel::groups`] that are proved safe to merge, each alone, and
@@ -144,11 +128,11 @@ impl ArenaModel {
             // The search is for parts, and would miss that all the other members can be merged.
             let rest = std::slice::from_ref(&members);
             if members.len() < class.len()
-                && matches!(ask!(self.verdict(rest, budget))?, Verdict::Preserved(_))
+                && matches!(self.checker().verdict(rest, budget)?, Verdict::Preserved(_))
             {
                 return Ok(rest.into());
             }
-            Ok(ask!(self.safe_subgroups(&members, budget))?.into())
+            Ok(self.checker().safe_subgroups(&members, budget)?.into())
         })
     }
 
@@ -159,15 +143,15 @@ impl ArenaModel {
             let mut classes: Vec<Vec<NodeId>> =
                 self.groups().iter().map(|it| difference(it, &needed).collect()).collect();
             classes.retain(|class| class.len() > 1);
-            ask!(self.plan(&classes, budget)).map(Arc::new)
+            self.checker().plan(&classes, budget).map(Arc::new)
         })
     }
 
-    fn checker(&self) -> &AnyChecker {
+    fn checker(&self) -> &MergeChecker {
         Work::Verdict.record();
         self.searches.checker.get_or_init(|| match self.observed() {
-            Some(closed) => AnyChecker::Closed(Box::new(closed::MergeChecker::new(&closed))),
-            None => AnyChecker::Open(Box::new(MergeChecker::new(&self.ranked().arena))),
+            Some(closed) => MergeChecker::of_closed(&closed),
+            None => MergeChecker::of_open(&self.ranked().arena),
         })
     }
 }

@@ -157,6 +157,13 @@ impl StateGraph {
     }
 }
 
+/// About what listing a state with one step takes.
+pub(crate) fn work_per_state(system: &System) -> usize {
+    let tables = system.components.iter().map(|component| &component.table);
+    let guards: usize = tables.map(|it| weights::SETTLED.of(it.size / it.state_count)).sum();
+    guards + weights::LISTED_STEP.of(1) + weights::LISTED_STATE.of(1)
+}
+
 /// A breadth-first search that can run out of work and go on later.
 pub(crate) struct Exploration<'a> {
     pub graph: StateGraph,

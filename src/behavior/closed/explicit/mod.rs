@@ -12,7 +12,7 @@ mod usage;
 
 pub(super) use attractors::attractors;
 pub(super) use compare::compare;
-pub(super) use graph::{Exploration, StateGraph};
+pub(super) use graph::{Exploration, StateGraph, work_per_state};
 pub(super) use machine::guarded_machine;
 pub(super) use moments::Moments;
 pub(super) use serial::state_classes;

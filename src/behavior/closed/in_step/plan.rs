@@ -9,7 +9,7 @@ use crate::behavior::closed::compare::decide;
 use crate::behavior::closed::space::Engines;
 use crate::behavior::closed::system::{Finding, Pair, Relation, Wiring};
 use crate::behavior::weights;
-use crate::reduction::{ListIndex, NodeId, Partition};
+use crate::reduction::{NodeId, Partition};
 
 /// Among many groups, each may still take this part of what remains.
 const MOST_SHARES: usize = 8;
@@ -88,8 +88,7 @@ impl Network {
         let audience = |&member: &NodeId| -> Vec<NodeId> {
             self.listeners.get(member).iter().copied().filter(|it| affected.contains(it)).collect()
         };
-        let members = |places: Vec<ListIndex>| places.iter().map(|at| group[at.index()]).collect();
-        Partition::by_key(group.iter().map(audience)).groups().into_iter().map(members).collect()
+        Partition::groups_of(group, group.iter().map(audience))
     }
 
     /// `settled` with the whole group in place of its parts, unless that changes behavior.

@@ -1,7 +1,4 @@
-//! Whether merging nodes of a closed arena preserves its behavior, and which merges do.
+//! Whether merging nodes of a closed arena preserves its behavior.
 
 mod cause;
-mod plan;
-mod verdict;
-
-pub(crate) use verdict::MergeChecker;
+mod prover;

@@ -14,14 +14,15 @@ use crate::behavior::closed::system::{Frame, State, System};
 use crate::behavior::weights;
 use crate::reduction::{Logic, Wire};
 
-/// Without basins. It stops at one more than `limit`, or with those that the budget allowed.
+/// Without basins. It stops at one more than `limit`, or with those that `allowance` was enough for.
 pub(crate) fn attractors(
     system: &System,
     limit: usize,
+    allowance: u64,
     meter: &mut Meter,
 ) -> Result<Attractors<State>, Cancelled> {
     let mut list = Vec::new();
-    let finished = meter.share(1, |meter| {
+    let finished = meter.within(allowance, |meter| {
         let mut run = Unrolling::new(system, Start::Initial, meter)?;
         let mut known: FxHashSet<State> = FxHashSet::default();
         while list.len() <= limit && run.solve(&[], meter)? {

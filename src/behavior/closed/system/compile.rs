@@ -1,7 +1,7 @@
 //! From nodes, symbols and links to components and signals.
 
 use std::collections::BTreeMap;
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 use index_vec::IndexVec;
 use indexmap::IndexSet;
@@ -67,18 +67,6 @@ impl Compiled {
         let nodes: Vec<NodeId> = closed.arena.nodes.indices().collect();
         let wiring = Wiring { closed, nodes: &nodes, links: &closed.arena.links };
         Compiled::new(&[wiring], &mut Meter::unlimited(budget)).map_err(|_| Cancelled)
-    }
-
-    /// Like [`Compiled::whole`], unless `cell` has it already.
-    pub fn once<'a>(
-        cell: &'a OnceLock<Compiled>,
-        closed: &ClosedArena,
-        budget: &Budget,
-    ) -> Result<&'a Compiled, Cancelled> {
-        match cell.get() {
-            Some(compiled) => Ok(compiled),
-            None => Compiled::whole(closed, budget).map(|compiled| cell.get_or_init(|| compiled)),
-        }
     }
 
     /// The arenas share their inputs. They must number their symbols alike.

@@ -59,7 +59,7 @@ impl<B: Clone> Frame<B> {
         let reads: IndexVec<Slot, B> =
             component.reads.iter().map(|signal| self.signal(logic, signal)).collect();
         let guards: IndexVec<GuardId, B> = (table.guards.iter())
-            .map(|guard| guard.evaluate(logic, |_, slot| reads[slot].clone()))
+            .map(|guard| guard.evaluate_balanced(logic, |_, slot| reads[slot].clone()))
             .collect();
         let mut moves = Vec::new();
         for from in StateId::range(table.state_count) {

@@ -8,14 +8,15 @@ use crate::behavior::Budget;
 use crate::behavior::budget::Meter;
 use crate::behavior::closed::compare::relate;
 use crate::behavior::closed::follow::follow;
+use crate::behavior::closed::play;
 use crate::behavior::closed::system::Relation;
-use crate::behavior::closed::{MergeChecker, play};
 use crate::behavior::verdict::{Evidence, Proof, Side, Verdict, Witness};
+use crate::behavior::{Left, MergeChecker};
 use crate::reduction::testing::for_seeds;
 use crate::reduction::testing::random::{groups, guarded_machine, id, links};
 use crate::reduction::{
-    Arena, ClosedArena, Machine, MachineId, Merge, NodeId, Partition, SetTable, StateId, Symbol,
-    Transition, machine_classes, refine, sorted,
+    Arena, ClosedArena, Link, Machine, MachineId, Merge, NodeId, Partition, SetTable, StateId,
+    Symbol, Transition, machine_classes, refine, sorted,
 };
 
 fn classes(arena: &Arena) -> Partition<NodeId> {
@@ -199,7 +200,7 @@ fn a_plan_preserves_behavior_and_every_assertion() {
         if classes.is_empty() {
             return;
         }
-        let (checker, budget) = (MergeChecker::new(&closed), &Budget::default());
+        let (checker, budget) = (MergeChecker::of_closed(&closed), &Budget::default());
         let (plan, before) = (checker.plan(&classes, budget).unwrap(), Plain::new(&closed));
         let after = merged(&closed, &plan.groups);
         assert!(before.is_bisimilar(&Plain::new(&after)), "{plan:?} in {closed:?}");
@@ -217,4 +218,29 @@ fn a_plan_preserves_behavior_and_every_assertion() {
         }
     });
     tally.assert_each_at_least(10);
+}
+
+#[test]
+fn a_plan_for_interchangeable_copies_preserves_behavior() {
+    let mut tally = Tally::default();
+    for_seeds(400, |rng| {
+        let mut closed = random::closed_arena(rng, 2);
+        let (arena, original) = (&mut closed.arena, NodeId::FIRST);
+        let links = arena.links.clone();
+        for _ in 0..3 {
+            let copy = arena.nodes.push(arena.nodes[original]);
+            let image = |end| if end == original { copy } else { end };
+            arena
+                .links
+                .extend(links.iter().map(|it| Link { from: image(it.from), to: image(it.to) }));
+        }
+        arena.links = sorted(std::mem::take(&mut arena.links));
+        let classes = classes(&closed.arena).groups();
+        let plan = MergeChecker::of_closed(&closed).plan(&classes, &Budget::default()).unwrap();
+        let after = merged(&closed, &plan.groups);
+        assert!(Plain::new(&closed).is_bisimilar(&Plain::new(&after)), "{plan:?} in {closed:?}");
+        let is_cut_off = |left: &Left| left.class.len() > left.remaining.len();
+        tally.count("some copies must stay, but not all", plan.left.iter().any(is_cut_off));
+    });
+    tally.assert_each_at_least(5);
 }

@@ -5,10 +5,8 @@ use num_bigint::BigUint;
 
 use super::families::{counter, diners, latches};
 use crate::behavior::closed::Operator::*;
-use crate::behavior::closed::{
-    Assertion, Checker, MergeChecker, Operator, Outcome, Premises, compare, refines,
-};
-use crate::behavior::{Budget, Cancelled, Evidence, Verdict};
+use crate::behavior::closed::{Assertion, Checker, Operator, Outcome, Premises, compare, refines};
+use crate::behavior::{Budget, Cancelled, Evidence, MergeChecker, Verdict};
 use crate::reduction::{self, ClosedArena, NodeId};
 
 fn symbol(number: usize) -> Operator {
@@ -102,5 +100,8 @@ fn arenas_with_many_inputs_are_compared() {
     ));
     assert!(matches!(compare(&whole, &doubled, budget), Ok(Verdict::Changed(_))));
     let twins = [vec![NodeId::FIRST, NodeId::new(20)]];
-    assert!(matches!(MergeChecker::new(&doubled).verdict(&twins, budget), Ok(Verdict::Changed(_))));
+    assert!(matches!(
+        MergeChecker::of_closed(&doubled).verdict(&twins, budget),
+        Ok(Verdict::Changed(_))
+    ));
 }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::behavior::budget::{Budget, Progress};
+use super::meter::{Budget, Progress};
 
 /// Few classes divide the budget. Of more, each gets this part of it.
 const LEAST_SHARE: usize = 16;

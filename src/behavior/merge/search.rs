@@ -1,7 +1,7 @@
 //! Finding the merges that can be proved, when the whole quotient cannot.
 
-use super::merges::MergeChecker;
-use super::question::Aim;
+use super::checker::MergeChecker;
+use super::prover::Aim;
 use crate::behavior::budget::{Budget, Cancelled, Meter, Stop};
 use crate::behavior::prepare::{Groups, NO_GROUPS, View};
 use crate::behavior::verdict::Verdict;
@@ -23,13 +23,6 @@ pub(crate) struct Plan {
     pub left: Vec<Left>,
 }
 
-impl Plan {
-    /// Whether it merges nothing outside this class.
-    pub fn is_within(&self, class: &[NodeId]) -> bool {
-        self.groups.iter().all(|group| class.binary_search(&group[0]).is_ok())
-    }
-}
-
 /// A class that a plan does not merge whole.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Left {
@@ -41,11 +34,13 @@ pub(crate) struct Left {
 }
 
 impl Plan {
+    /// Whether it merges nothing outside this class.
+    pub fn is_within(&self, class: &[NodeId]) -> bool {
+        self.groups.iter().all(|group| class.binary_search(&group[0]).is_ok())
+    }
+
     /// The plan, if the verdict of merging all `classes` leaves nothing to search for.
-    pub(in crate::behavior) fn settled_by(
-        verdict: &Verdict,
-        classes: &[Vec<NodeId>],
-    ) -> Option<Plan> {
+    fn settled_by(verdict: &Verdict, classes: &[Vec<NodeId>]) -> Option<Plan> {
         let left = |class: &Vec<NodeId>| Left {
             class: class.clone(),
             remaining: class.clone(),
@@ -70,7 +65,7 @@ impl MergeChecker {
             return Ok(plan);
         }
         let meter = &mut Meter::new(budget);
-        let mut search = Search::new(self, true);
+        let mut search = Search::new(self, &classes, true, meter)?;
         // Each class with its verdict, and the number of merges that the verdict took into account.
         let mut undecided: Vec<_> =
             classes.into_iter().map(|c| (c, Verdict::NotVerified, None)).collect();
@@ -102,7 +97,7 @@ impl MergeChecker {
             verdict: Verdict::of(Some(verdict).filter(|_| merges == Some(search.merges)), meter),
             class,
         };
-        Ok(Plan { left: undecided.into_iter().map(left).collect(), groups: search.groups() })
+        Ok(Plan { left: undecided.into_iter().map(left).collect(), groups: search.view().merges() })
     }
 
     /// Disjoint groups within a class that is not proved as a whole. Merging any one of them
@@ -112,9 +107,10 @@ impl MergeChecker {
         class: &[NodeId],
         budget: &Budget,
     ) -> Result<Vec<Vec<NodeId>>, Cancelled> {
-        let mut search = Search::new(self, false);
-        Meter::new(budget).share(1, |meter| search.split(class, Aim::AnyVerdict, meter))?;
-        Ok(search.groups())
+        let meter = &mut Meter::new(budget);
+        let mut search = Search::new(self, &[class.to_vec()], false, meter)?;
+        meter.share(1, |meter| search.split(class, Aim::AnyVerdict, meter))?;
+        Ok(search.view().merges())
     }
 }
 
@@ -127,16 +123,30 @@ struct Search<'a> {
 }
 
 impl<'a> Search<'a> {
-    fn new(checker: &'a MergeChecker, cumulative: bool) -> Search<'a> {
-        Search { checker, proved: Groups::default(), merges: 0, cumulative }
+    fn new(
+        checker: &'a MergeChecker,
+        classes: &[Vec<NodeId>],
+        cumulative: bool,
+        meter: &Meter,
+    ) -> Result<Search<'a>, Cancelled> {
+        let mut search = Search { checker, proved: Groups::default(), merges: 0, cumulative };
+        for class in classes {
+            for part in checker.prover.lockstep_parts(class, meter)? {
+                if search.shrinks(&part) {
+                    search.add(part);
+                }
+            }
+        }
+        Ok(search)
+    }
+
+    fn add(&mut self, members: Vec<NodeId>) {
+        self.proved.add(self.checker.view(&NO_GROUPS).live_links.group(members));
+        self.merges += 1;
     }
 
     fn view(&self) -> View<'_> {
         self.checker.view(&self.proved)
-    }
-
-    fn groups(&self) -> Vec<Vec<NodeId>> {
-        self.proved.list().into_iter().map(|group| group.members.clone()).collect()
     }
 
     /// Whether merging `members` would remove a node. Two that are linked both stay.
@@ -167,8 +177,7 @@ impl<'a> Search<'a> {
         let settled = if self.cumulative { &self.proved } else { &NO_GROUPS };
         let verdict = self.checker.try_group(settled, &members, context, aim, 2, meter)?;
         if let Verdict::Preserved(_) = verdict {
-            self.proved.add(self.checker.view(&NO_GROUPS).live_links.group(members));
-            self.merges += 1;
+            self.add(members);
         }
         Ok(verdict)
     }
@@ -193,18 +202,12 @@ impl<'a> Search<'a> {
         Ok(verdict)
     }
 
-    /// The members that are left of `class`, sorted into groups with equal keys.
-    fn alike<K: std::hash::Hash + Eq>(&self, members: &[NodeId], keys: Vec<K>) -> Vec<Vec<NodeId>> {
-        let groups = <Partition>::by_key(keys).groups().into_iter();
-        groups.map(|group| group.iter().map(|at| members[at.index()]).collect()).collect()
-    }
-
     /// Tries parts of a class, the likeliest first: members with equal sources, then members that
     /// are interchangeable, then any two.
     fn split(&mut self, class: &[NodeId], aim: Aim, meter: &mut Meter) -> Result<(), Stop> {
         let members = self.view().among(class);
-        let sources = members.iter().map(|&member| self.view().sources(member)).collect();
-        for same_sources in self.alike(&members, sources) {
+        let sources = members.iter().map(|&member| self.view().sources(member));
+        for same_sources in Partition::groups_of(&members, sources) {
             let tried = same_sources.len() == members.len();
             if (tried || !self.succeeds(&same_sources, &[], aim, meter)?)
                 && !self.view().nodes.kind(class[0]).choice_free
@@ -241,8 +244,8 @@ impl<'a> Search<'a> {
         meter: &mut Meter,
     ) -> Result<(), Stop> {
         let successors = same_sources.iter().map(|&member| self.view().successors(member, meter));
-        let successors = successors.collect::<Result<_, _>>()?;
-        for twins in self.alike(same_sources, successors) {
+        let successors = successors.collect::<Result<Vec<_>, _>>()?;
+        for twins in Partition::groups_of(same_sources, successors) {
             let tried = twins.len() == same_sources.len();
             for spared in usize::from(tried)..=MOST_SPARED.min(twins.len() - 2) {
                 meter.spend(self.view().live_links.group_cost(&twins))?;

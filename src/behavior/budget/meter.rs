@@ -1,4 +1,4 @@
-//! The bound on a question's time and memory, and its cancellation.
+//! A budget, and the meter that counts work against it.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -31,6 +31,11 @@ impl Budget {
     /// Without reports of progress.
     pub fn new(max_states: usize) -> Budget {
         Budget { max_states, cancel: Arc::default(), progress: None }
+    }
+
+    /// Whether the work may go on.
+    pub(super) fn check(&self) -> Result<(), Cancelled> {
+        if self.cancel.load(Ordering::Relaxed) { Err(Cancelled) } else { Ok(()) }
     }
 }
 
@@ -69,7 +74,7 @@ impl From<Cancelled> for Stop {
 }
 
 /// Counts work against a budget. Work is paid for before it is done.
-pub(super) struct Meter<'a> {
+pub(in crate::behavior) struct Meter<'a> {
     budget: &'a Budget,
     total: u64,
     /// Where the innermost [`Meter::within`] ends.
@@ -109,6 +114,10 @@ impl<'a> Meter<'a> {
         }
     }
 
+    pub fn budget(&self) -> &'a Budget {
+        self.budget
+    }
+
     /// The most states of one expansion.
     pub fn most_states(&self) -> usize {
         self.budget.max_states
@@ -131,6 +140,8 @@ impl<'a> Meter<'a> {
             return Err(Stop::Exhausted);
         }
         self.spent += work as u64;
+        #[cfg(test)]
+        WORK.set(WORK.get() + work as u64);
         if self.spent >= self.next_poll {
             self.poll()?;
         }
@@ -139,9 +150,7 @@ impl<'a> Meter<'a> {
 
     #[cold]
     fn poll(&mut self) -> Result<(), Cancelled> {
-        if self.budget.cancel.load(Ordering::Relaxed) {
-            return Err(Cancelled);
-        }
+        self.budget.check()?;
         self.next_poll = self.spent + WORK_BETWEEN_POLLS;
         self.report(false);
         Ok(())
@@ -223,6 +232,7 @@ impl<'a> Meter<'a> {
 
 #[cfg(test)]
 thread_local! {
+    static WORK: std::cell::Cell<u64> = const { std::cell::Cell::new(0) };
     static REPLAYS_FAIL: std::cell::Cell<bool> = const { std::cell::Cell::new(false) };
 }
 
@@ -233,4 +243,11 @@ pub(crate) fn with_failing_replays<T>(test: impl FnOnce() -> T) -> T {
     let result = test();
     REPLAYS_FAIL.set(false);
     result
+}
+
+/// With all the work that any meter of this thread has counted for it.
+#[cfg(test)]
+pub(crate) fn with_work<T>(task: impl FnOnce() -> T) -> (T, u64) {
+    let before = WORK.get();
+    (task(), WORK.get() - before)
 }

@@ -1,0 +1,61 @@
+//! Families of models whose cost must grow gently. Work is counted, and never timed.
+
+use crate::analysis::{ArenaModel, File, fixture};
+use crate::behavior::closed::Outcome;
+use crate::behavior::{Budget, Verdict, with_work};
+
+fn each(count: usize, separator: &str, item: impl Fn(usize) -> String) -> String {
+    (0..count).map(item).collect::<Vec<_>>().join(separator)
+}
+
+fn model(file: &File) -> &ArenaModel {
+    file.arenas().next().unwrap().model().unwrap()
+}
+
+#[test]
+fn the_attractor_of_a_countdown_takes_linear_work_however_many_states_it_may_start_in() {
+    let work = |count: usize| {
+        let states =
+            each(count, "\n", |at| format!("state s{at}  s{at} -> s{}", at.saturating_sub(1)));
+        let file = fixture::file(&format!(
+            "machine Timer {{ {states} }}  arena A {{ inputs {{}}  node Timer }}"
+        ));
+        let closed = model(&file).closed().unwrap();
+        let (found, work) = with_work(|| closed.attractors(100, &Budget::new(10_000_000)).unwrap());
+        assert!(found.is_complete && found.list.len() == 1);
+        assert_eq!(found.list[0].basin, Some(count.into()));
+        work / count as u64
+    };
+    let per_state = [1_024, 4_096, 4_097, 16_000].map(work);
+    assert!(per_state.iter().all(|&it| it < 1_000), "{per_state:?}");
+}
+
+#[test]
+fn a_wide_guard_takes_about_linear_work() {
+    let work = |count: usize| {
+        let [guard, inputs] = [" or ", ", "].map(|it| each(count, it, |at| format!("i{at}")));
+        let file = fixture::file(&format!(
+            "machine M {{ initial state a  state b emits {{x}}  a -> b when {guard}  a -> a otherwise  b -> a }}
+             arena A {{ inputs {{{inputs}}}  node M  assert always possibly x }}"
+        ));
+        let assertion = file.arenas().flat_map(|arena| arena.assertions()).next().unwrap();
+        let (outcome, work) = with_work(|| assertion.outcome(&Budget::default()));
+        assert!(matches!(outcome, Some(Ok(Outcome::Holds(_)))), "{outcome:?}");
+        work
+    };
+    let [narrow, wide] = [1_250, 5_000].map(work);
+    assert!(wide < 7 * narrow, "{narrow} and {wide}");
+}
+
+#[test]
+fn a_thousand_coins_minimize_to_two_in_open_and_in_closed_arenas() {
+    let coin = fixture::example("coins");
+    let (coin, nodes) =
+        (coin.split("arena").next().unwrap(), each(1_000, ", ", |at| format!("C{at}")));
+    for inputs in ["", "inputs {toss}"] {
+        let file = fixture::file(&format!("{coin}\narena A {{ {inputs}  node {nodes}: Coin }}"));
+        let plan = model(&file).plan(&Budget::default()).unwrap();
+        assert_eq!(model(&file).merge(&plan.groups).kept().count(), 2, "{inputs}");
+        assert!(matches!(plan.left[..], [ref left] if matches!(left.verdict, Verdict::Changed(_))));
+    }
+}
