@@ -13,6 +13,7 @@ mod keyword_help;
 mod machine_uses;
 pub(crate) mod markup;
 pub(crate) mod merge;
+pub(crate) mod minimize;
 pub(crate) mod navigation;
 mod signature;
 #[cfg(test)]

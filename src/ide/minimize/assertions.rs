@@ -1,17 +1,21 @@
-//! The check that `arena minimize` has left each assertion with its verdict.
+//! The check that a minimization has left each assertion with its verdict.
 
-use super::arguments::Minimize;
-use super::exit::{Outcome, Status};
-use super::model::Model;
-use crate::analysis::{ArenaDecl, AssertionDecl, FAILED_REPLAY};
+use super::host::{Host, Refusal, Request};
+use crate::analysis::{ArenaDecl, AssertionDecl, File};
 use crate::behavior::closed::Outcome::{FailedReplay, Fails, Holds};
 use crate::report::AssertionReport;
 
-/// Says which verdicts `--all` has changed. Without that flag a change is a failure.
-pub(super) fn compare(arguments: &Minimize, before: &Model, after: &Model) -> Outcome<Vec<String>> {
+/// Says which verdicts have changed. Unless all classes are to be merged, a change is refused.
+pub(super) fn compare(
+    before: &File,
+    after: &File,
+    request: Request,
+    host: &dyn Host,
+) -> Result<Vec<String>, Refusal> {
     let damaged = || {
-        Status::Rejected
-            .because("the minimized text has changed an assertion, so nothing was written")
+        Refusal::Damage(
+            "the minimized text has changed an assertion, so nothing was written".into(),
+        )
     };
     if !assertions(before)
         .map(AssertionDecl::formula)
@@ -20,20 +24,20 @@ pub(super) fn compare(arguments: &Minimize, before: &Model, after: &Model) -> Ou
         return Err(damaged());
     }
     let mut lines = Vec::new();
-    let arenas = before.file.arenas().zip(after.file.arenas());
+    let arenas = before.arenas().zip(after.arenas());
     let changed = arenas.filter(|&(old, new)| old.assertions().len() > 0 && has_changed(old, new));
     for (old, new) in changed.flat_map(|(old, new)| old.assertions().zip(new.assertions())) {
         let name = new.arena().name().display();
-        let budget = arguments.budget.for_activity(format!("Verifying the assertions of {name}"));
+        let budget = host.begin(format!("Verifying the assertions of {name}"));
         let outcome = |assertion: AssertionDecl| {
             assertion.outcome(&budget).and_then(Result::ok).ok_or_else(damaged)
         };
         let outcomes = (outcome(old)?, outcome(new)?);
         if let (FailedReplay, _) | (_, FailedReplay) = outcomes {
-            return Err(Status::Bug.because(format!("nothing was written: {FAILED_REPLAY}")));
+            return Err(Refusal::FailedReplay);
         }
         if let (Holds(_), outcome @ Fails(_)) | (Fails(_), outcome @ Holds(_)) = outcomes {
-            if !arguments.all {
+            if !request.all {
                 return Err(damaged());
             }
             let report = AssertionReport { assertion: new, outcome };
@@ -43,8 +47,8 @@ pub(super) fn compare(arguments: &Minimize, before: &Model, after: &Model) -> Ou
     Ok(lines)
 }
 
-fn assertions(model: &Model) -> impl Iterator<Item = AssertionDecl<'_>> {
-    model.file.arenas().flat_map(ArenaDecl::assertions)
+fn assertions(file: &File) -> impl Iterator<Item = AssertionDecl<'_>> {
+    file.arenas().flat_map(ArenaDecl::assertions)
 }
 
 fn has_changed(old: ArenaDecl, new: ArenaDecl) -> bool {
@@ -54,25 +58,18 @@ fn has_changed(old: ArenaDecl, new: ArenaDecl) -> bool {
 
 #[cfg(test)]
 mod tests {
-    use std::path::Path;
-
-    use clap::Parser;
-
     use super::*;
-    use crate::cli::arguments::{Arguments, Command};
+    use crate::analysis::fixture::file;
+    use crate::ide::minimize::host::TestHost;
 
     #[test]
     fn a_text_with_other_assertions_or_verdicts_is_stopped() {
-        let Command::Minimize(arguments) =
-            Arguments::parse_from(["arena", "minimize", "-"]).command
-        else {
-            panic!()
-        };
         let sound = "machine M { initial state s state t emits {x} s -> s t -> t }
                      arena A { inputs {} node M assert never x }";
-        let model = |text: &str| Model::analyze(Path::new("-"), text).unwrap();
-        let passes =
-            |old, new| compare(&arguments, &model(sound), &model(&sound.replace(old, new))).is_ok();
+        let passes = |old, new| {
+            compare(&file(sound), &file(&sound.replace(old, new)), Request::default(), &TestHost)
+                .is_ok()
+        };
         assert!(passes("t -> t", ""));
         assert!(!passes("s -> s", "s -> t"));
         assert!(!passes("assert never x", ""));

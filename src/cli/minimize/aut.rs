@@ -2,9 +2,9 @@
 
 use rustc_hash::FxHashSet;
 
-use super::arguments::Minimize;
-use super::exit::{Outcome, Status};
-use super::{input, output, progress};
+use crate::cli::arguments::Minimize;
+use crate::cli::exit::{Outcome, Status};
+use crate::cli::{input, output, progress};
 use crate::files::{self, TextFile};
 use crate::formats::aut::{self, Lts};
 use crate::text::{excerpt, first_line_break, is_odd_space};

@@ -4,8 +4,8 @@ use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::{input, progress};
 use crate::analysis::{File, Workspace};
+use crate::cli::{input, progress};
 use crate::files::{self, RealFileSystem, canonical_path};
 
 /// Those beside the file or in its project that can be read and may have an import.

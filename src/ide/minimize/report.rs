@@ -1,22 +1,39 @@
-//! What a minimization does with the nodes that are in step.
+//! What a minimization has merged, in words.
 
 use std::sync::Arc;
 
 use crate::analysis::{ArenaDecl, File, InStepMerge, UnmergedGroup};
 use crate::behavior::closed::in_step::Obstacle;
 use crate::ide::merge::unused_machines;
-use crate::reduction::NodeId;
+use crate::reduction::{Merge, NodeId};
 use crate::text::{listing, plural, thousands};
 
 const LISTED_GROUPS: usize = 20;
 const LISTED_NODES: usize = 6;
 
-/// The groups that are merged, and then those that are not, each with its cause.
+/// The groups of classes that lose a node.
+pub(super) fn merged_report(
+    arena: ArenaDecl,
+    merge: &Merge,
+    groups: &[Vec<NodeId>],
+) -> Vec<String> {
+    let line = |group: &Vec<NodeId>| {
+        let (kept, gone): (Vec<NodeId>, Vec<_>) =
+            group.iter().partition(|&&node| merge.is_kept(node));
+        format!("Merged {} into {}.", names(arena, &gone), names(arena, &kept))
+    };
+    let mut shrinking = groups.iter().filter(|group| group.iter().any(|&n| !merge.is_kept(n)));
+    let mut lines: Vec<String> = shrinking.by_ref().take(LISTED_GROUPS).map(line).collect();
+    if let rest @ 1.. = shrinking.count() {
+        lines.push(format!("And {} more.", thousands(rest)));
+    }
+    lines
+}
+
+/// The groups in step that are merged, and then those that are not, each with its cause.
 pub(super) fn in_step_report(arena: ArenaDecl, merge: &InStepMerge) -> Vec<String> {
     let name = |node: NodeId| arena.node(node).name.display();
-    let names = |nodes: &[NodeId]| {
-        listing(nodes.iter().take(LISTED_NODES).map(|&node| name(node)), nodes.len())
-    };
+    let names = |nodes: &[NodeId]| names(arena, nodes);
     let mut lines = Vec::new();
     for kept in merge.kept_nodes.iter().take(LISTED_GROUPS) {
         lines.push(format!(
@@ -55,4 +72,15 @@ pub(super) fn unused_report(
     let names = file.machines().map(|machine| machine.name()).filter(|it| unused.contains(it));
     let names = listing(names.take(LISTED_NODES).map(|name| name.display()), unused.len());
     (!unused.is_empty()).then(|| format!("Removed, as now unused: {names}."))
+}
+
+pub(super) fn change(before: usize, after: usize) -> String {
+    format!("{} → {}", thousands(before), thousands(after))
+}
+
+fn names(arena: ArenaDecl, nodes: &[NodeId]) -> String {
+    listing(
+        nodes.iter().take(LISTED_NODES).map(|&node| arena.node(node).name.display()),
+        nodes.len(),
+    )
 }
