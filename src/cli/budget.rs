@@ -3,8 +3,9 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
+use super::arguments;
 use super::exit::{Failure, Outcome, Status};
-use super::{arguments, progress};
+use super::terminal::progress;
 use crate::behavior::{Budget, DEFAULT_MAX_STATES, Progress, Stop};
 use crate::text::{plural, thousands};
 

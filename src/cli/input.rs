@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use rustc_hash::FxHashSet;
 
 use super::exit::{Failure, Outcome, Status};
-use super::{output, progress};
+use super::terminal::{output, progress};
 use crate::files::{self, Encoding, ReadError, TextFile};
 use crate::text::{plural, visible};
 

@@ -1,25 +1,12 @@
-//! Arguments and printing. Each command has a file, and leaves the work to the layers below.
+//! Arguments and printing. Each command leaves the work to the layers below.
 
 mod arguments;
-mod attractors;
 mod budget;
-mod check;
-mod classes;
-mod compare;
-mod excerpt;
+mod commands;
 mod exit;
-mod expand;
-mod export;
-mod fmt;
-mod graph;
-mod import;
 mod input;
-mod minimize;
 mod model;
-mod output;
-mod progress;
-mod verify;
-mod warnings;
+mod terminal;
 
 use std::ffi::OsString;
 use std::process::ExitCode;
@@ -27,7 +14,11 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser};
 
 use self::arguments::{Arguments, Command};
+use self::commands::{
+    attractors, check, classes, compare, expand, export, fmt, graph, import, minimize, verify,
+};
 use self::exit::{Failure, Outcome, Status};
+use self::terminal::{output, progress};
 
 /// Runs the `arena` command line. The first argument is the program's name.
 pub fn run(arguments: impl IntoIterator<Item = OsString>) -> ExitCode {

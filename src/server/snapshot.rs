@@ -11,11 +11,11 @@ use lsp_types::{
 use serde::Deserialize;
 use text_size::{TextRange, TextSize};
 
-use super::cancellation::WorkCounter;
-use super::capabilities::Editor;
+use super::editor::capabilities::Editor;
+use super::editor::uri::UriMap;
 use super::positions::{LineEnds, Lines, Positions};
 use super::transport::{Result, failure, lock};
-use super::uri::UriMap;
+use super::work::cancellation::WorkCounter;
 use crate::analysis::{Effort, File, Module};
 use crate::ide::decorations::Statuses;
 use crate::syntax::TextEdit;

@@ -13,7 +13,7 @@ const CONTENT_MODIFIED: i64 = -32801;
 
 /// The methods in the server's table of requests, so that a new one is asked too.
 fn methods() -> BTreeSet<&'static str> {
-    let routes = include_str!("../../src/server/routes.rs");
+    let routes = include_str!("../../src/server/dispatch/routes.rs");
     let (requests, _) = routes.split_once("fn notification").unwrap();
     let strings = requests.split('"').skip(1).step_by(2);
     strings.filter(|text| text.contains('/') && !text.starts_with('$')).collect()

@@ -94,7 +94,8 @@ fn assertions_come_before_merges_and_coverage() {
     let first =
         ("error assertion-fails, error assertion-fails, hint mergeable".to_owned(), true, false);
     assert_eq!(codes(Stage::Assertions((&budget).into())), first);
-    let all = "error assertion-fails, error assertion-fails, warning can-block, information mergeable";
+    let all =
+        "error assertion-fails, error assertion-fails, warning can-block, information mergeable";
     assert_eq!(codes(Stage::Verdicts((&budget).into())), (all.into(), true, true));
     assert_eq!(codes(Stage::Assertions(cached)).0, all);
 }

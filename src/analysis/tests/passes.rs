@@ -255,9 +255,14 @@ fn a_missing_transition_that_halts_the_arena_is_a_warning_unless_an_assertion_lo
         )
     };
     let (waiting, budget) = ("wait -> done when ack", Budget::default());
-    check(&model(waiting, "assert never bad"), &[Code::CanBlock], &budget, expect![[r#"
+    check(
+        &model(waiting, "assert never bad"),
+        &[Code::CanBlock],
+        &budget,
+        expect![[r#"
         warning: in state `wait`, node `Tx` can be left without a transition. That halts the whole arena, and no assertion sees what would come next. Is an `otherwise` missing?
-    "#]]);
+    "#]],
+    );
     let severity = |text: String| {
         let diagnostics = fixture::file(&text).diagnostics(Stage::Verdicts((&budget).into()));
         diagnostics.iter().find(|it| it.code == Code::CanBlock).map(|it| it.severity)

@@ -3,10 +3,10 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use crate::server::cancellation::WorkCounter;
 use crate::server::diagnostics::{self, Report};
 use crate::server::state::{ClosedFile, RunningCheck, Server, State, imported_paths};
-use crate::server::workers::{catch_panic, on_worker};
+use crate::server::work::cancellation::WorkCounter;
+use crate::server::work::workers::{catch_panic, on_worker};
 
 /// The report, or why the file cannot be read.
 type Outcome = Result<Report, Arc<str>>;

@@ -9,7 +9,7 @@ use std::time::{Duration, Instant};
 
 use super::open_documents::publish_changes;
 use crate::server::state::{Change, ScanResult, Server, State, imported_paths};
-use crate::server::workers::{catch_panic, on_worker};
+use crate::server::work::workers::{catch_panic, on_worker};
 
 const POLL_INTERVAL: Duration = Duration::from_secs(1);
 

@@ -3,6 +3,7 @@
 mod closed_files;
 mod disk;
 mod open_documents;
+mod progress;
 mod verdicts;
 
 pub(super) use closed_files::check_closed_files;

@@ -13,12 +13,12 @@ use tokio::time::sleep;
 use super::verdicts::check_classes;
 use crate::analysis::File;
 use crate::behavior::Budget;
-use crate::server::cancellation::WorkCounter;
-use crate::server::capabilities::MODEL_CHANGED;
 use crate::server::diagnostics::{Missing, Report};
+use crate::server::editor::capabilities::MODEL_CHANGED;
+use crate::server::editor::uri::Address;
 use crate::server::state::{Decoration, Document, Server, Shown, State, is_small};
-use crate::server::uri::Address;
-use crate::server::workers::{catch_panic, on_verdict_thread, on_worker, spawn_if_idle};
+use crate::server::work::cancellation::WorkCounter;
+use crate::server::work::workers::{catch_panic, on_verdict_thread, on_worker, spawn_if_idle};
 use crate::text::printable;
 
 /// The longest that a small file's first publication waits for its checks. Most arrive far

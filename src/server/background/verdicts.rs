@@ -4,7 +4,7 @@ use text_size::TextRange;
 
 use crate::analysis::{File, Listed};
 use crate::behavior::{Budget, Cancelled};
-use crate::server::cancellation::WorkCounter;
+use crate::server::work::cancellation::WorkCounter;
 
 /// Fills the cache, and calls `on_verdict` after each class.
 pub(super) fn check_classes(

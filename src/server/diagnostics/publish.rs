@@ -8,10 +8,10 @@ use serde::Serialize;
 
 use super::report::Report;
 use crate::analysis::{Code, Diagnostic, File, Related, Severity};
+use crate::server::editor::uri::is_virtual;
 use crate::server::positions::Positions;
 use crate::server::snapshot::View;
 use crate::server::transport::Client;
-use crate::server::uri::is_virtual;
 
 const SOURCE: &str = "arena";
 

@@ -6,7 +6,7 @@ use text_size::TextRange;
 
 use crate::analysis::Effort;
 use crate::ide::decorations::{Check, MarkedAssertion, marked_assertions};
-use crate::server::capabilities::SHOW_RUN;
+use crate::server::editor::capabilities::SHOW_RUN;
 use crate::server::snapshot::Snapshot;
 
 const TITLE: &str = "Replay the run";

@@ -7,10 +7,10 @@ use lsp_types::*;
 use crate::files::{RealFileSystem, canonical_path};
 use crate::ide::navigation::{self, FileEdits};
 use crate::limits::MAX_FILE_BYTES;
+use crate::server::editor::uri::file_path;
 use crate::server::snapshot::{At, Snapshot, View, Within};
 use crate::server::state::Scan;
 use crate::server::transport::{Result, failure};
-use crate::server::uri::file_path;
 use crate::syntax::format;
 
 pub(crate) fn prepare_rename(doc: &Snapshot, At { position }: At) -> Result<PrepareRenameResponse> {

@@ -9,11 +9,11 @@ use tokio::task::JoinSet;
 
 use super::document::Document;
 use super::store::State;
-use crate::server::capabilities::Editor;
 use crate::server::diagnostics::{self, Splice};
+use crate::server::editor::capabilities::Editor;
+use crate::server::editor::uri::Address;
 use crate::server::positions::{Lines, Positions};
-use crate::server::uri::Address;
-use crate::server::workers::catch_panic;
+use crate::server::work::workers::catch_panic;
 
 impl State {
     pub fn open(&mut self, uri: Url, version: i32, text: &str) {

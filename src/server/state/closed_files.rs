@@ -9,9 +9,9 @@ use tokio::sync::Notify;
 
 use super::disk::imported_paths;
 use crate::analysis::File;
-use crate::server::cancellation::CancelOnDrop;
 use crate::server::diagnostics::{self, Missing, Report};
 use crate::server::transport::Client;
+use crate::server::work::cancellation::CancelOnDrop;
 
 #[derive(Default)]
 pub(crate) struct ClosedFiles {

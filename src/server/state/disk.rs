@@ -9,7 +9,7 @@ use tokio::sync::Notify;
 
 use super::scan::Stamp;
 use crate::analysis::File;
-use crate::server::uri::Folder;
+use crate::server::editor::uri::Folder;
 
 #[derive(Default)]
 pub(crate) struct Disk {

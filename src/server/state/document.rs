@@ -8,9 +8,9 @@ use lsp_types::Url;
 use tokio::task::JoinSet;
 
 use crate::analysis::File;
-use crate::server::cancellation::{CancelOnDrop, WorkCounter};
 use crate::server::diagnostics::{Report, Splice};
 use crate::server::positions::Lines;
+use crate::server::work::cancellation::{CancelOnDrop, WorkCounter};
 
 /// Up to this size, classes take so little time that the first publication has them.
 const SMALL_FILE_BYTES: usize = 64 << 10;

@@ -10,10 +10,10 @@ use super::document::{Document, Revision, Shown, is_small};
 use super::store::State;
 use crate::analysis::File;
 use crate::files;
-use crate::server::cancellation::CancelOnDrop;
+use crate::server::editor::uri::Address;
 use crate::server::snapshot::Snapshot;
-use crate::server::uri::Address;
-use crate::server::workers::spawn_if_idle;
+use crate::server::work::cancellation::CancelOnDrop;
+use crate::server::work::workers::spawn_if_idle;
 
 impl State {
     /// The document, with a revision that is up to date.

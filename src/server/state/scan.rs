@@ -9,7 +9,7 @@ use std::time::{Duration, SystemTime};
 use crate::analysis::{File, SavedFile, Workspace};
 use crate::files::{self, canonical_path};
 use crate::limits::MAX_CLOSED_FILE_BYTES;
-use crate::server::uri::Folder;
+use crate::server::editor::uri::Folder;
 
 /// On the coarsest file systems, two writes this close may leave the same time on a file.
 const CLOCK_STEP: Duration = Duration::from_secs(2);

@@ -16,12 +16,12 @@ use super::last_command::LastCommand;
 use super::scan::Scan;
 use crate::analysis::{File, Workspace};
 use crate::files::RealFileSystem;
-use crate::server::capabilities::Editor;
 use crate::server::diagnostics::Publisher;
-use crate::server::settings::Settings;
+use crate::server::editor::capabilities::Editor;
+use crate::server::editor::settings::Settings;
+use crate::server::editor::uri::{Address, Buffer, Folder, UriMap};
 use crate::server::snapshot::View;
 use crate::server::transport::{Client, lock};
-use crate::server::uri::{Address, Buffer, Folder, UriMap};
 
 #[derive(Clone, Copy)]
 pub(crate) enum Decoration {
