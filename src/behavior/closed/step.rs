@@ -9,7 +9,7 @@ use crate::behavior::budget::{Budget, Meter, Stop};
 use crate::behavior::weights;
 use crate::reduction::{
     Buckets, Circuit, ClosedArena, Logic, MachineId, NodeId, StateId, Symbol, SymbolSet,
-    Transition, sorted_small,
+    Transition, sorted, sorted_small,
 };
 
 type States = IndexSlice<NodeId, [StateId]>;
@@ -88,6 +88,7 @@ impl<'a> Stepper<'a> {
         let inputs = &self.closed.inputs;
         let wanted =
             sorted_small(wanted.iter().copied().filter(|s| inputs.binary_search(s).is_ok()));
+        Meter::unlimited(budget).spend(weights::NODE_MOVES.of(states.len()))?;
         if self.blocked(states, &wanted).is_empty() {
             return Ok(Some(wanted));
         }
@@ -121,6 +122,39 @@ impl<'a> Stepper<'a> {
             label.extend((settled == supplied[&input]).then_some(input));
         }
         Ok(Some(label))
+    }
+
+    /// For each input, what [`Stepper::nearest_label`] gives if it is flipped in `label`, with which
+    /// there must be a step. Only the nodes that read an input can object, so only those are asked.
+    pub fn flipped_labels(
+        &self,
+        states: &States,
+        label: &[Symbol],
+        budget: &Budget,
+    ) -> Result<Vec<Option<SymbolSet>>, Stop> {
+        let mut readers: FxHashMap<Symbol, Vec<NodeId>> = FxHashMap::default();
+        for node in states.indices() {
+            let machine = self.closed.arena.machine_of(node);
+            let read = self.leaving(node, states[node]).flat_map(|(_, it)| machine.set(it.label));
+            sorted(read)
+                .into_iter()
+                .for_each(|&symbol| readers.entry(symbol).or_default().push(node));
+        }
+        let meter = &mut Meter::unlimited(budget);
+        let flip = |&input: &Symbol| {
+            let mut wanted = SymbolSet::from_slice(label);
+            match wanted.binary_search(&input) {
+                Ok(at) => _ = wanted.remove(at),
+                Err(at) => wanted.insert(at, input),
+            }
+            let readers = readers.get(&input).map_or(&[][..], Vec::as_slice);
+            meter.spend(weights::NEIGHBORS.of(readers.len() + wanted.len()))?;
+            if readers.iter().all(|&node| self.enabled(states, &wanted, node).next().is_some()) {
+                return Ok(Some(wanted));
+            }
+            self.nearest_label(states, &wanted, Some(input), budget)
+        };
+        self.closed.inputs.iter().map(flip).collect()
     }
 
     fn leaving(&self, node: NodeId, state: StateId) -> impl Iterator<Item = (usize, Transition)> {

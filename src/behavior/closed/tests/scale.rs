@@ -5,9 +5,11 @@ use num_bigint::BigUint;
 
 use super::families::{counter, diners, latches};
 use crate::behavior::closed::Operator::*;
-use crate::behavior::closed::{Assertion, Checker, Operator, Outcome, Premises, compare, refines};
-use crate::behavior::{Budget, Cancelled, Evidence, MergeChecker, Verdict};
-use crate::reduction::{self, ClosedArena, NodeId};
+use crate::behavior::closed::{
+    Assertion, Checker, Operator, Outcome, Premises, Stepper, compare, refines,
+};
+use crate::behavior::{Budget, Cancelled, Evidence, MergeChecker, Verdict, with_work};
+use crate::reduction::{self, ClosedArena, NodeId, StateId, SymbolSet, Tuple};
 
 fn symbol(number: usize) -> Operator {
     Symbol(reduction::Symbol::new(number))
@@ -104,4 +106,19 @@ fn arenas_with_many_inputs_are_compared() {
         MergeChecker::of_closed(&doubled).verdict(&twins, budget),
         Ok(Verdict::Changed(_))
     ));
+}
+
+#[test]
+fn flipping_each_input_of_a_step_takes_linear_work() {
+    let work = |count: usize| {
+        let closed = latches(count);
+        let states: Tuple = vec![StateId::FIRST; count].into();
+        let flip = || Stepper::new(&closed).flipped_labels(&states, &[], &Budget::default());
+        let (labels, work) = with_work(flip);
+        let is_alone =
+            |(label, &input): (&Option<SymbolSet>, _)| label.as_deref() == Some(&[input]);
+        assert!(labels.unwrap().iter().zip(&closed.inputs).all(is_alone));
+        work
+    };
+    assert!(work(2_000) <= 4 * work(500));
 }

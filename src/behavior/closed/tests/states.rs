@@ -90,6 +90,15 @@ fn coverage_and_the_stepper_follow_the_reference() {
                             .map(|&at| (arena.nodes[node], at)),
                     );
                 }
+                if possible.contains(&label) {
+                    let budget = &Budget::default();
+                    let flip = |&input: &Symbol| {
+                        let flipped = Vec::from_iter(&label ^ &[input].into());
+                        stepper.nearest_label(state, &flipped, Some(input), budget).unwrap()
+                    };
+                    let expected: Vec<_> = closed.inputs.iter().map(flip).collect();
+                    assert_eq!(stepper.flipped_labels(state, &wanted, budget), Ok(expected));
+                }
                 let kept = rng.choice(closed.inputs.iter().copied());
                 let differs = |other: &Set, input| other.contains(input) != label.contains(input);
                 let nearest = (possible

@@ -1,7 +1,5 @@
 //! Steps of a closed arena: the switches decide what is supplied, and the guards what can follow.
 
-use std::sync::atomic::Ordering;
-
 use index_vec::IndexVec;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -83,21 +81,17 @@ pub(super) fn simulate(
     };
     let simulation = walk.finish(&next, cursor, guard);
 
-    let switch = |(name, &input): (Name, &Symbol)| {
-        if budget.cancel.load(Ordering::Relaxed) {
-            return Err(Stop::Cancelled);
-        }
-        let is_on = next.inputs.contains(&input);
-        let others = next.inputs.iter().copied().filter(|&other| other != input);
-        let wanted: SymbolSet = others.chain((!is_on).then_some(input)).collect();
-        let flipped = match simulation.next {
-            Some(_) => stepper.nearest_label(&walk.states, &wanted, Some(input), budget)?,
-            None => None,
-        };
-        Ok(Switch { name, is_on, flipped: flipped.map(|label| view.symbol_names(&label)) })
+    let flipped = match simulation.next {
+        Some(_) => stepper.flipped_labels(&walk.states, &next.inputs, budget)?,
+        None => vec![None; closed.inputs.len()],
     };
-    let switches = view.symbol_names(&closed.inputs).into_iter().zip(&closed.inputs).map(switch);
-    Ok(Simulation { switches: Some(switches.collect::<Result<_, _>>()?), ..simulation })
+    let switch = |((name, input), flipped): ((Name, &Symbol), Option<SymbolSet>)| Switch {
+        name,
+        is_on: next.inputs.binary_search(input).is_ok(),
+        flipped: flipped.map(|label| view.symbol_names(&label)),
+    };
+    let switches = view.symbol_names(&closed.inputs).into_iter().zip(&closed.inputs).zip(flipped);
+    Ok(Simulation { switches: Some(switches.map(switch).collect()), ..simulation })
 }
 
 /// One for each state that the node can go to.
