@@ -154,6 +154,8 @@ pub(super) const SYMBOLIC_START: Cost = Cost(20_000, 8);
 pub(super) const UNROLLED_STEP: Cost = Cost(64, 8);
 /// The solver's assignments, and the gates and clauses that it is given.
 pub(super) const SAT_ASSIGNMENTS: Cost = Cost(0, 12);
+/// What a question about guards may take without a budget, by their terms.
+pub(super) const EASY_GUARD_QUESTION: Cost = Cost(100_000, 224);
 /// Starting an operation, by the nodes of its larger operand.
 pub(super) const BDD_OPERATION: Cost = Cost(96, 1);
 /// Looking up a pair of nodes, which takes about four lookups.

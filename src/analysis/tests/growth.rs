@@ -2,7 +2,7 @@
 
 use crate::analysis::{ArenaModel, File, fixture};
 use crate::behavior::closed::Outcome;
-use crate::behavior::{Budget, Verdict, with_work};
+use crate::behavior::{Budget, Cancelled, Verdict, with_work};
 
 fn each(count: usize, separator: &str, item: impl Fn(usize) -> String) -> String {
     (0..count).map(item).collect::<Vec<_>>().join(separator)
@@ -58,4 +58,42 @@ fn a_thousand_coins_minimize_to_two_in_open_and_in_closed_arenas() {
         assert_eq!(model(&file).merge(&plan.groups).kept().count(), 2, "{inputs}");
         assert!(matches!(plan.left[..], [ref left] if matches!(left.verdict, Verdict::Changed(_))));
     }
+}
+
+/// Its one guard always holds, since the pigeons cannot all sit apart, but that is hard to show.
+fn pigeons(holes: usize) -> String {
+    let seated = each(holes + 1, " and ", |pigeon| {
+        format!("({})", each(holes, " or ", |hole| format!("p{pigeon}_{hole}")))
+    });
+    let apart = each(holes, "", |hole| {
+        each(holes + 1, "", |one| {
+            each(one, "", |other| format!(" and not (p{one}_{hole} and p{other}_{hole})"))
+        })
+    });
+    let inputs =
+        each(holes + 1, ", ", |pigeon| each(holes, ", ", |hole| format!("p{pigeon}_{hole}")));
+    format!(
+        "machine M {{ initial state a  a -> a when not ({seated}{apart}) }}
+         arena A {{ inputs {{{inputs}}}  node M  assert never stuck }}"
+    )
+}
+
+#[test]
+fn a_hard_guard_takes_what_the_budget_allows_and_can_be_cancelled() {
+    let file = fixture::file(&pigeons(7));
+    let checker = model(&file).closed().unwrap().checker();
+    let can_block = |max_states| with_work(|| checker.can_block(&Budget::new(max_states)).unwrap());
+    let (small, large) = (can_block(1), can_block(100_000_000));
+    assert!(small.0 && !large.0 && 2 * small.1 < large.1, "{small:?} {large:?}");
+    assert!(can_block(1).0, "no answer depends on what was asked before");
+
+    let file = fixture::file(&pigeons(12));
+    let (checker, budget) = (model(&file).closed().unwrap().checker(), Budget::new(usize::MAX));
+    assert_eq!(checker.can_block(&Budget::new(1)), Ok(true));
+    std::thread::scope(|scope| {
+        let asking = scope.spawn(|| checker.can_block(&budget));
+        std::thread::sleep(std::time::Duration::from_millis(100));
+        budget.cancel.store(true, std::sync::atomic::Ordering::Relaxed);
+        assert_eq!(asking.join().unwrap(), Err(Cancelled));
+    });
 }

@@ -34,7 +34,7 @@ impl Budget {
     }
 
     /// Whether the work may go on.
-    pub(super) fn check(&self) -> Result<(), Cancelled> {
+    pub(in crate::behavior) fn check(&self) -> Result<(), Cancelled> {
         if self.cancel.load(Ordering::Relaxed) { Err(Cancelled) } else { Ok(()) }
     }
 }

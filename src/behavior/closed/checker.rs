@@ -11,9 +11,11 @@ use super::results::{Attractor, Attractors, Size};
 use super::space::{Engines, StateSpace};
 use super::spaces::{Attempt, Request, SHORT_SHARES, Spaces};
 use super::symbolic::{self, Reachable};
-use super::system::{Compiled, Component, ComponentId, Signal, State, System};
+use super::system::{
+    Compilations, Compiled, Component, ComponentId, GuardQuestions, Signal, State, System,
+};
 use super::{explicit, sat};
-use crate::behavior::budget::{Budget, Cancelled, Meter, Once, Stop};
+use crate::behavior::budget::{Budget, Cancelled, Meter, Stop};
 use crate::behavior::weights;
 use crate::reduction::{ClosedArena, Symbol, Tuple};
 
@@ -47,7 +49,7 @@ enum Turn {
 pub(crate) struct Checker {
     closed: ClosedArena,
     engines: Engines,
-    compiled: Once<Compiled>,
+    compiled: Compilations,
     spaces: Spaces,
 }
 
@@ -58,7 +60,7 @@ impl Checker {
     }
 
     pub(super) fn with_engines(closed: ClosedArena, engines: Engines) -> Checker {
-        Checker { closed, engines, compiled: Once::default(), spaces: Spaces::default() }
+        Checker { closed, engines, compiled: Compilations::default(), spaces: Spaces::default() }
     }
 
     pub fn arena(&self) -> &ClosedArena {
@@ -73,7 +75,7 @@ impl Checker {
 
     /// A symbol that is no input and that no node emits is false at every moment.
     pub fn verify(&self, assertion: &Assertion, budget: &Budget) -> Result<Outcome, Cancelled> {
-        let compiled = self.compiled(budget)?;
+        let compiled = &*self.compiled(budget)?;
         let (whole, all) = (&compiled.system, all_components(compiled));
         let cone = cone_of(compiled, assertion);
         let by_states = |cone: &[ComponentId], attempt| {
@@ -120,7 +122,7 @@ impl Checker {
         attempt: Attempt,
         budget: &Budget,
     ) -> Result<Premises, Cancelled> {
-        let compiled = self.compiled(budget)?;
+        let compiled = &*self.compiled(budget)?;
         let space = self.spaces.get(self.request(&compiled.system, cone, budget), attempt)?;
         let holds = |suspicion: &Assertion, meter: &mut Meter| match &space {
             Some(space) => {
@@ -163,15 +165,14 @@ impl Checker {
         let usage = |space: &StateSpace, meter: &mut Meter| {
             Ok(meter.share(SHORT_SHARES / 4, |m| space.usage(m))?)
         };
-        let (compiled, attempts) = (self.compiled(budget)?, [Attempt::Quick, Attempt::Short]);
+        let (compiled, attempts) = (&*self.compiled(budget)?, [Attempt::Quick, Attempt::Short]);
         if let Some(usage) = self.ask(&attempts, budget, usage)?.flatten() {
             return Ok(Coverage::new(&self.closed, compiled, &usage));
         }
-        let mut coverage = Coverage::default();
-        // These warnings must not depend on how little work the user allows.
-        Meter::for_expansion(budget)
-            .share(1, |meter| coverage.add_possible_blocks(&self.closed, compiled, meter))?;
-        Ok(coverage)
+        let each_alone = |questions: &mut GuardQuestions, _: &mut Meter| {
+            Ok(Coverage::of_nodes_alone(&self.closed, compiled, questions)?)
+        };
+        GuardQuestions::on(&mut Meter::new(budget), each_alone).map_err(|_| Cancelled)
     }
 
     /// Whether some node may be left without a move. That takes no exploration.
@@ -190,7 +191,7 @@ impl Checker {
         limit: usize,
         budget: &Budget,
     ) -> Result<Attractors<Tuple>, Cancelled> {
-        let compiled = self.compiled(budget)?;
+        let compiled = &*self.compiled(budget)?;
         let system = &compiled.system;
         let mut best = Attractors::new(Vec::new(), limit, true);
         for turn in self.attractor_turns(system, budget) {
@@ -282,7 +283,7 @@ impl Checker {
         budget: &Budget,
         question: impl Fn(&StateSpace, &mut Meter) -> Result<T, Stop>,
     ) -> Result<Option<T>, Cancelled> {
-        let compiled = self.compiled(budget)?;
+        let compiled = &*self.compiled(budget)?;
         let all = all_components(compiled);
         let request = self.request(&compiled.system, &all, budget);
         for &attempt in attempts {
@@ -302,8 +303,8 @@ impl Checker {
         Request { whole, cone, engines: self.engines, budget }
     }
 
-    fn compiled(&self, budget: &Budget) -> Result<&Compiled, Cancelled> {
-        self.compiled.get_or_compute(budget, || Compiled::whole(&self.closed, budget))
+    fn compiled(&self, budget: &Budget) -> Result<Arc<Compiled>, Cancelled> {
+        self.compiled.get(&self.closed, budget)
     }
 }
 

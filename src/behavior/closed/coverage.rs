@@ -5,9 +5,8 @@ use index_vec::IndexVec;
 
 use super::results::Usage;
 use super::step::Stepper;
-use super::system::{Compiled, Component, InputId, Moment, Slot};
-use crate::behavior::budget::{Meter, Stop};
-use crate::behavior::weights;
+use super::system::{Compiled, Component, GuardQuestions, InputId, Moment, Slot};
+use crate::behavior::budget::Cancelled;
 use crate::reduction::{
     Circuit, ClosedArena, Guard, Logic, MachineId, NodeId, StateId, Symbol, SymbolSet, Wire, sorted,
 };
@@ -78,24 +77,22 @@ impl Coverage {
     }
 
     /// Looks at each node alone, as if it could take any transition and hear anything from its sources.
-    /// What has been found stays if the work runs out.
-    pub(super) fn add_possible_blocks(
-        &mut self,
+    pub(super) fn of_nodes_alone(
         closed: &ClosedArena,
         compiled: &Compiled,
-        meter: &mut Meter,
-    ) -> Result<(), Stop> {
+        questions: &mut GuardQuestions,
+    ) -> Result<Coverage, Cancelled> {
+        let mut coverage = Coverage::default();
         for (node, &id) in compiled.components[0].iter().enumerate() {
             let component = &compiled.system.components[id];
             if !component.can_force_inputs() {
                 continue;
             }
             let machine = closed.arena.machine_of(NodeId::new(node));
-            meter.spend(weights::GRAPH_PASS.of(component.table.size))?;
             for (state, _) in machine.reachable().iter_enumerated().filter(|it| *it.1) {
-                if let Some((label, heard)) = avoidable_gap(component, state, meter)? {
+                if let Some((label, heard)) = avoidable_gap(component, state, questions)? {
                     let is_heard = |slot: Slot| heard.binary_search(&slot).is_ok();
-                    self.blocks.push(Block::new(
+                    coverage.blocks.push(Block::new(
                         compiled,
                         NodeId::new(node),
                         state,
@@ -105,7 +102,7 @@ impl Coverage {
                 }
             }
         }
-        Ok(())
+        Ok(coverage)
     }
 }
 
@@ -142,10 +139,9 @@ type Situation = (Vec<InputId>, Vec<Slot>);
 fn avoidable_gap(
     component: &Component,
     state: StateId,
-    meter: &mut Meter,
-) -> Result<Option<Situation>, Stop> {
+    questions: &mut GuardQuestions,
+) -> Result<Option<Situation>, Cancelled> {
     let guard = any_guard(component, state);
-    meter.spend(weights::COMPILED.of(guard.terms().len()))?;
     let (slots, circuit) = (guard.symbols(), &mut Circuit::preferring_false());
     // Whether each slot is heard, and whether each of the two labels supplies it.
     let wires = slots.iter().map(|&slot| &component.reads[slot]).map(|signal| {
@@ -159,7 +155,9 @@ fn avoidable_gap(
             circuit.or(&own[0], &own[label])
         })
     });
-    if !circuit.solve(&[!blocks, moves], |work| meter.spend(weights::SAT_ASSIGNMENTS.of(work)))? {
+    if questions.ask(2 * guard.terms().len(), |pay| circuit.solve(&[!blocks, moves], pay))?
+        != Some(true)
+    {
         return Ok(None);
     }
     let [heard, supplied] = [0, 1].map(|at| -> Vec<Slot> {

@@ -192,6 +192,17 @@ impl<S: SymbolKind> Guard<S> {
         guards: &[&Guard<S>],
         claim: impl FnOnce(&mut Circuit, Vec<Wire>) -> Wire,
     ) -> bool {
+        let mut left = MOST_ASSIGNMENTS;
+        let pay = |work| left.checked_sub(work).map(|rest| left = rest).ok_or(());
+        Guard::can_meet(guards, claim, pay) == Ok(false)
+    }
+
+    /// Whether some set of present symbols makes `claim` true. `pay` is as for [`Circuit::solve`].
+    pub fn can_meet<E>(
+        guards: &[&Guard<S>],
+        claim: impl FnOnce(&mut Circuit, Vec<Wire>) -> Wire,
+        pay: impl FnMut(usize) -> Result<(), E>,
+    ) -> Result<bool, E> {
         let mut circuit = Circuit::default();
         let mut variables = FxHashMap::default();
         let mut variable = |circuit: &mut Circuit, symbol| {
@@ -200,9 +211,7 @@ impl<S: SymbolKind> Guard<S> {
         let values =
             guards.iter().map(|guard| guard.evaluate(&mut circuit, &mut variable)).collect();
         let claim = claim(&mut circuit, values);
-        let mut left = MOST_ASSIGNMENTS;
-        let pay = |work| left.checked_sub(work).map(|rest| left = rest).ok_or(());
-        circuit.solve(&[claim], pay) == Ok(false)
+        circuit.solve(&[claim], pay)
     }
 
     /// Whether it is proved that both hold for the same sets of present symbols.

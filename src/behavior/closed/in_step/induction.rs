@@ -12,6 +12,7 @@ use index_vec::{IndexVec, index_vec};
 use super::network::{Group, Network};
 use super::next_state::{Hypothesis, NextStates, Tables};
 use crate::behavior::budget::{Budget, Cancelled, Meter, Stop};
+use crate::behavior::closed::system::GuardQuestions;
 use crate::behavior::weights;
 use crate::reduction::{
     Bitwise, Circuit, ClassId, ListIndex, Logic, NodeId, Partition, scramble, sorted,
@@ -51,14 +52,15 @@ impl<'a> Blocks<'a> {
     /// Nodes begin together if they have the same states, start in the same one, and always have
     /// exactly one to go to.
     fn new(network: &'a Network, meter: &mut Meter) -> Result<Self, Stop> {
-        let (arena, tables) = (&network.closed.arena, Tables::new(network, meter)?);
+        let (arena, tables) = (
+            &network.closed.arena,
+            GuardQuestions::on(meter, |questions, meter| Tables::new(network, questions, meter))?,
+        );
         meter.spend(weights::COMPILED.of(arena.nodes.len()))?;
         let start = |node| (network.state_names(node), &arena.machine_of(node).initial);
         let alike: Partition<NodeId> = Partition::by_key(arena.nodes.indices().map(start));
         let (sizes, mut keys) = (alike.sizes(), Vec::new());
         for (node, class) in alike.iter() {
-            // The questions about a table can be slow, and this notices a cancellation.
-            meter.spend(weights::COMPILED.of(1))?;
             let table = tables.get(arena.nodes[node]);
             let may_join = sizes[class] > 1 && table.is_deterministic() && !table.can_block();
             keys.push(may_join.then_some(class).ok_or(node));

@@ -8,7 +8,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::network::Network;
 use crate::behavior::budget::{Meter, Stop};
-use crate::behavior::closed::system::Table;
+use crate::behavior::closed::system::{GuardQuestions, Table};
 use crate::behavior::weights::{self, Cost};
 use crate::reduction::{ClassId, Logic, MachineId, NodeId, StateId, Symbol, sorted};
 
@@ -21,12 +21,19 @@ pub(super) struct Tables {
 }
 
 impl Tables {
-    pub fn new(network: &Network, meter: &mut Meter) -> Result<Tables, Stop> {
+    pub fn new(
+        network: &Network,
+        questions: &mut GuardQuestions,
+        meter: &mut Meter,
+    ) -> Result<Tables, Stop> {
         let mut tables = Tables::default();
         for machine in &network.closed.arena.machines {
             let (table, slots) = Table::new(machine);
             meter.spend(weights::COMPILED.of(table.size))?;
-            let place = tables.distinct.insert_full(table).0;
+            let place = match tables.distinct.get_index_of(&table) {
+                Some(known) => known,
+                None => tables.distinct.insert_full(table.examined(questions)?).0,
+            };
             tables.of_machine.push((place, slots.into_iter().collect()));
         }
         Ok(tables)

@@ -3,10 +3,10 @@
 use std::sync::Arc;
 
 use super::cause::cause;
-use crate::behavior::budget::{Cancelled, Meter, Once, Stop};
+use crate::behavior::budget::{Cancelled, Meter, Stop};
 use crate::behavior::closed::compare::{decide, witness};
 use crate::behavior::closed::space::Engines;
-use crate::behavior::closed::system::{Compiled, Finding, Pair, Relation, Wiring};
+use crate::behavior::closed::system::{Compilations, Compiled, Finding, Pair, Relation, Wiring};
 use crate::behavior::merge::{Aim, MergeChecker, Prover};
 use crate::behavior::prepare::{View, distinct_minima, prepare_minimal};
 use crate::behavior::verdict::{Change, Proof, Verdict};
@@ -22,7 +22,7 @@ struct ClosedProver {
     minimal: ClosedArena,
     declared: Arena,
     engines: Engines,
-    compiled: Once<Compiled>,
+    compiled: Compilations,
 }
 
 impl MergeChecker {
@@ -44,7 +44,7 @@ impl MergeChecker {
             ClosedArena { arena, inputs: closed.inputs.clone(), outputs: closed.outputs.clone() };
         MergeChecker::new(
             prepared,
-            ClosedProver { minimal, declared, engines, compiled: Once::default() },
+            ClosedProver { minimal, declared, engines, compiled: Compilations::default() },
         )
     }
 }
@@ -105,9 +105,13 @@ impl Prover for ClosedProver {
             return Ok(Verdict::Preserved(Proof::Whole));
         };
         let cause = match tried[..] {
-            [group] => cause(&self.declared, self.compiled(meter)?, &group.members),
+            [group] => {
+                cause(&self.declared, &*self.compiled(meter)?, &group.members, meter.budget())
+            }
             _ => None,
         };
+        // A cause that is missing for want of time must not be cached.
+        meter.budget().check()?;
         Ok(Verdict::Changed(Arc::new(Change { witness, cause })))
     }
 }
@@ -160,8 +164,7 @@ impl ClosedProver {
         Pair::new(wirings, counterparts, meter)
     }
 
-    fn compiled(&self, meter: &Meter) -> Result<&Compiled, Cancelled> {
-        let budget = meter.budget();
-        self.compiled.get_or_compute(budget, || Compiled::whole(&self.minimal, budget))
+    fn compiled(&self, meter: &Meter) -> Result<Arc<Compiled>, Cancelled> {
+        self.compiled.get(&self.minimal, meter.budget())
     }
 }

@@ -8,6 +8,7 @@ use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::network::{Component, ComponentId, InputId, Signal, State, System};
+use super::questions::GuardQuestions;
 use super::table::{Slot, Table};
 use crate::behavior::budget::{Budget, Cancelled, Meter, Stop};
 use crate::behavior::weights;
@@ -53,8 +54,8 @@ struct Instance {
     emits: BTreeMap<Symbol, Arc<[StateId]>>,
 }
 
-#[derive(Default)]
-struct Compiler {
+struct Compiler<'a, 'b> {
+    questions: &'a mut GuardQuestions<'b>,
     components: IndexVec<ComponentId, Component>,
     inputs: IndexSet<Port, FxBuildHasher>,
     tables: IndexSet<Arc<Table>, FxBuildHasher>,
@@ -64,14 +65,30 @@ struct Compiler {
 impl Compiled {
     /// All of one arena. That is a pass over the model, which no budget refuses.
     pub fn whole(closed: &ClosedArena, budget: &Budget) -> Result<Compiled, Cancelled> {
+        let compile = |questions: &mut GuardQuestions, _: &mut Meter| {
+            Ok(Compiled::asking(closed, questions, budget)?)
+        };
+        GuardQuestions::on(&mut Meter::new(budget), compile).map_err(|_| Cancelled)
+    }
+
+    pub(super) fn asking(
+        closed: &ClosedArena,
+        questions: &mut GuardQuestions,
+        budget: &Budget,
+    ) -> Result<Compiled, Cancelled> {
         let nodes: Vec<NodeId> = closed.arena.nodes.indices().collect();
         let wiring = Wiring { closed, nodes: &nodes, links: &closed.arena.links };
-        Compiled::new(&[wiring], &mut Meter::unlimited(budget)).map_err(|_| Cancelled)
+        Compiled::new(&[wiring], questions, &mut Meter::unlimited(budget)).map_err(|_| Cancelled)
     }
 
     /// The arenas share their inputs. They must number their symbols alike.
-    pub fn new(arenas: &[Wiring], meter: &mut Meter) -> Result<Compiled, Stop> {
-        let mut compiler = Compiler::default();
+    pub(super) fn new(
+        arenas: &[Wiring],
+        questions: &mut GuardQuestions,
+        meter: &mut Meter,
+    ) -> Result<Compiled, Stop> {
+        let (components, inputs, tables, instances) = Default::default();
+        let mut compiler = Compiler { questions, components, inputs, tables, instances };
         let supplied = sorted(arenas.iter().flat_map(|wiring| &wiring.closed.inputs));
         compiler.inputs.extend(supplied.into_iter().map(|&symbol| Port { symbol, node: None }));
         let (mut components, mut outputs) = (Vec::new(), Vec::new());
@@ -160,7 +177,7 @@ impl Compiled {
     }
 }
 
-impl Compiler {
+impl Compiler<'_, '_> {
     /// Adds a component for each node, and returns the outputs.
     fn add(&mut self, wiring: &Wiring, meter: &mut Meter) -> Result<BTreeMap<Port, Signal>, Stop> {
         let (arena, first) = (&wiring.closed.arena, self.components.next_idx());
@@ -227,7 +244,10 @@ impl Compiler {
             meter.spend(weights::COMPILED.of(machine.output(state).len()))?;
             machine.output(state).iter().for_each(|&s| emits.entry(s).or_default().push(state));
         }
-        let shared = self.tables.insert_full(Arc::new(table)).0;
+        let shared = match self.tables.get_index_of(&table) {
+            Some(known) => known,
+            None => self.tables.insert_full(Arc::new(table.examined(self.questions)?)).0,
+        };
         let instance = Arc::new(Instance {
             table: Arc::clone(&self.tables[shared]),
             reads,

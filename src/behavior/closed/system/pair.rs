@@ -4,6 +4,7 @@ use index_vec::IndexVec;
 
 use super::compile::{Compiled, Port, Wiring};
 use super::network::{ComponentId, InputId, Signal, State, System};
+use super::questions::GuardQuestions;
 use crate::behavior::budget::{Meter, Stop};
 use crate::behavior::verdict::{Evidence, Side, Step, Witness};
 use crate::reduction::{sorted, sorted_small};
@@ -77,7 +78,8 @@ impl Pair {
         counterparts: impl Iterator<Item = [usize; 2]>,
         meter: &mut Meter,
     ) -> Result<Pair, Stop> {
-        let compiled = Compiled::new(&sides, meter)?;
+        let compiled =
+            GuardQuestions::on(meter, |questions, meter| Compiled::new(&sides, questions, meter))?;
         let is_seen =
             |side: usize, port: &Port| port.node.is_some() || sides[side].closed.shows(port.symbol);
         let seen =

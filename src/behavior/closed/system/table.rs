@@ -7,8 +7,10 @@ use index_vec::IndexVec;
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
+use super::questions::GuardQuestions;
+use crate::behavior::budget::Cancelled;
 use crate::reduction::{
-    Buckets, Function, Functions, Guard, Logic, Machine, StateId, Symbol, Wire, define_ids,
+    Buckets, Circuit, Function, Functions, Guard, Logic, Machine, StateId, Symbol, Wire, define_ids,
 };
 
 define_ids! {
@@ -37,13 +39,14 @@ pub(crate) struct Table {
     /// Its states, moves and the terms of their guards.
     pub size: usize,
     moves: Buckets<StateId, Move>,
-    first_choice: OnceLock<Option<StateId>>,
-    can_block: OnceLock<bool>,
+    first_choice: Option<StateId>,
+    can_block: bool,
     functions: OnceLock<IndexVec<GuardId, Function<Slot>>>,
 }
 
 impl Table {
-    /// The table, and the symbol in each of its slots.
+    /// The table, and the symbol in each of its slots. Until it is [examined](Table::examined), it
+    /// may both choose and block.
     pub fn new(machine: &Machine) -> (Table, IndexVec<Slot, Symbol>) {
         let mut slots: IndexSet<Symbol, FxBuildHasher> = IndexSet::default();
         let mut labels: IndexSet<_, FxBuildHasher> = IndexSet::default();
@@ -64,8 +67,8 @@ impl Table {
             size: machine.state_count() + moves.len() + terms,
             guards,
             moves: Buckets::new(machine.state_count(), moves.into_iter()),
-            first_choice: OnceLock::new(),
-            can_block: OnceLock::new(),
+            first_choice: Some(StateId::FIRST),
+            can_block: true,
             functions: OnceLock::new(),
         };
         (table, slots.into_iter().collect())
@@ -82,13 +85,19 @@ impl Table {
         self.state_count.next_power_of_two().trailing_zeros() as usize
     }
 
-    /// The first state from which some set of present symbols may allow two different states.
-    pub fn first_choice(&self) -> Option<StateId> {
-        let has_choice = |&state: &StateId| {
+    /// Finds out whether it can choose and block. What is too hard to find out, it may.
+    pub fn examined(mut self, questions: &mut GuardQuestions) -> Result<Table, Cancelled> {
+        (self.first_choice, self.can_block) = (None, false);
+        for state in StateId::range(self.state_count) {
             let mut moves = self.moves(state).to_vec();
             moves.sort_unstable_by_key(|step| step.to);
             let guards: Vec<_> = moves.iter().map(|step| &self.guards[step.guard]).collect();
-            !Guard::rule_out(&guards, |circuit, mut values| {
+            let terms = guards.iter().map(|guard| guard.terms().len()).sum();
+            let mut may_be = |claim: &dyn Fn(&mut Circuit, Vec<Wire>) -> Wire| {
+                let answer = questions.ask(terms, |pay| Guard::can_meet(&guards, claim, pay))?;
+                Ok::<_, Cancelled>(answer != Some(false))
+            };
+            let has_two_targets = |circuit: &mut Circuit, mut values: Vec<Wire>| {
                 let (mut one, mut two) = (Wire::FALSE, Wire::FALSE);
                 for alike in moves.chunk_by(|a, b| a.to == b.to).rev() {
                     let allowed = circuit.any(values.split_off(values.len() - alike.len()));
@@ -96,9 +105,18 @@ impl Table {
                     (one, two) = (circuit.or(&one, &allowed), circuit.or(&two, &second));
                 }
                 two
-            })
-        };
-        *self.first_choice.get_or_init(|| StateId::range(self.state_count).find(has_choice))
+            };
+            if self.first_choice.is_none() && may_be(&has_two_targets)? {
+                self.first_choice = Some(state);
+            }
+            self.can_block = self.can_block || may_be(&|circuit, values| !circuit.any(values))?;
+        }
+        Ok(self)
+    }
+
+    /// The first state from which some set of present symbols may allow two different states.
+    pub fn first_choice(&self) -> Option<StateId> {
+        self.first_choice
     }
 
     /// The positions of two of these moves between which a choice may be an oversight. One between
@@ -127,11 +145,7 @@ impl Table {
 
     /// Whether some state may have no transition under some set of present symbols.
     pub fn can_block(&self) -> bool {
-        let is_total = |state: StateId| {
-            let guards: Vec<_> = self.moves(state).iter().map(|m| &self.guards[m.guard]).collect();
-            Guard::rule_out(&guards, |circuit, values| !circuit.any(values))
-        };
-        *self.can_block.get_or_init(|| !StateId::range(self.state_count).all(is_total))
+        self.can_block
     }
 }
 
