@@ -8,7 +8,7 @@ WITH_SERVER := ARENA_BIN="$(TARGET_DIR)/checked/arena"
 # Collections of real automata, a folder for each. They are not part of the project.
 export ARENA_DATA ?= $(abspath ../shared/data)
 
-.PHONY: try install vsix test lint test-rust test-clients test-peers server bench fuzz check-install
+.PHONY: try install vsix test lint test-rust test-clients test-peers name-left-out server bench fuzz check-install
 .NOTPARALLEL:
 
 try:
@@ -20,7 +20,7 @@ install:
 vsix:
 	editors/vscode/scripts/package
 
-test: lint test-rust test-peers test-clients
+test: lint test-rust test-peers test-clients name-left-out
 
 lint:
 	cargo fmt --check
@@ -36,6 +36,14 @@ test-rust:
 	  [ -d "$$folder" ] || continue; \
 	  echo "Running the tests that need $$folder"; \
 	  cargo test --quiet --locked --profile checked --tests -- --ignored "with_$$(basename "$$folder")_data" || exit; \
+	done
+
+# It comes last, so that the names do not scroll away.
+name-left-out:
+	@grep -rhoE --include='*.rs' 'fn [a-z0-9_]+_with_[a-z0-9]+_data\(' src tests | sed 's/^fn //; s/($$//' | sort | \
+	while read -r name; do \
+	  collection=$${name##*_with_}; folder="$$ARENA_DATA/$${collection%_data}"; \
+	  [ -d "$$folder" ] || echo "Left out for lack of $$folder: $$name"; \
 	done
 
 test-peers: server

@@ -7,7 +7,7 @@ use crate::report::{Table, count, time};
 use crate::setup::{self, Bench};
 
 const GENES: [usize; 10] = [2, 4, 6, 8, 10, 12, 14, 16, 18, 20];
-const PICTURE: &str = "images/curve.svg";
+const PICTURE: &str = "curve.svg";
 
 pub fn run(bench: &Bench) -> Result<String> {
     let mut table = Table::new(&["Genes", "`arena classes`", "`arena expand`", "Reachable states"]);
@@ -35,7 +35,7 @@ pub fn run(bench: &Bench) -> Result<String> {
         expansion_curve.push(expansion.seconds);
     }
     if bench.write {
-        let path = setup::root().join("docs").join(PICTURE);
+        let path = setup::root().join("benches").join(PICTURE);
         std::fs::write(path, picture(&classes_curve, &expansion_curve))?;
     }
     Ok(format!("![The times of the table below, on a logarithmic scale]({PICTURE})\n\n{table}"))

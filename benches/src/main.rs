@@ -1,4 +1,4 @@
-//! Runs Arena beside its peers, checks every result, and prints the tables of the manual.
+//! Runs Arena beside its peers, checks the results that are known, and prints the tables.
 
 mod arenas;
 mod assertions;
@@ -39,7 +39,10 @@ const PARTS: [Part; 8] = [
     Part { name: "curve", about: "classes against expansion as nodes are added", run: curve::run },
 ];
 
-const PAGE: &str = "docs/performance.md";
+/// The parts that race a peer. The first table of each is its headline.
+const WITH_HEADLINE: [&str; 4] = ["editing", "core", "assertions", "networks"];
+const HEADLINES: &str = "docs/performance.md";
+const FULL_TABLES: &str = "benches/README.md";
 
 fn main() -> Result<()> {
     let mut arguments: Vec<String> = std::env::args().skip(1).collect();
@@ -59,12 +62,27 @@ fn main() -> Result<()> {
     for Part { name, run, .. } in PARTS {
         if arguments.is_empty() || arguments.iter().any(|argument| argument == name) {
             let tables = run(&bench).with_context(|| format!("the part `{name}` failed"))?;
-            let section = format!("{tables}\n`benches/run {name}` on {}.\n", report::hardware()?);
-            println!("## {name}\n\n{section}");
+            let origin = format!("`benches/run {name}` on {}.\n", report::hardware()?);
+            println!("## {name}\n\n{tables}\n{origin}");
             if write {
-                let page = setup::root().join(PAGE);
-                fs::write(&page, report::replace(&fs::read_to_string(&page)?, name, &section)?)?;
+                write_tables(name, &tables, &origin)?;
             }
+        }
+    }
+    Ok(())
+}
+
+fn write_tables(name: &str, tables: &str, origin: &str) -> Result<()> {
+    let (headline, rest) = if WITH_HEADLINE.contains(&name) {
+        tables.split_once("\n\n").unwrap_or((tables, ""))
+    } else {
+        ("", tables)
+    };
+    for (page, tables) in [(HEADLINES, headline), (FULL_TABLES, rest)] {
+        if !tables.is_empty() {
+            let (page, section) =
+                (setup::root().join(page), format!("{}\n\n{origin}", tables.trim_end()));
+            fs::write(&page, report::replace(&fs::read_to_string(&page)?, name, &section)?)?;
         }
     }
     Ok(())
@@ -74,6 +92,6 @@ fn usage() -> String {
     let parts: String = PARTS.iter().map(|p| format!("  {:12}{}\n", p.name, p.about)).collect();
     format!(
         "Usage: benches/run [--write] [PART]...\n\nRuns the named parts, or all:\n{parts}\n\
-         --write also puts the tables into {PAGE}."
+         --write also puts the headlines into {HEADLINES}, and the other tables into {FULL_TABLES}."
     )
 }

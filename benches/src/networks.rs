@@ -23,7 +23,7 @@ pub fn run(bench: &Bench) -> Result<String> {
 
     let script = setup::boolnet()?;
     let expected = std::fs::read_to_string(folder.join("expected.csv"))?;
-    let (mut total, mut complete, mut speedups) = (0, 0, Samples::default());
+    let (mut total, mut complete, mut confirmed, mut speedups) = (0, 0, 0, Samples::default());
     for row in expected.lines().skip(1) {
         let cells: Vec<&str> = row.split(',').collect();
         let file = folder.join("bnet").join(cells[0]).with_extension("bnet").display().to_string();
@@ -41,15 +41,17 @@ pub fn run(bench: &Bench) -> Result<String> {
         let (peer_seconds, peer_sizes) =
             peer.stdout.split_once('\n').context("no answer from BoolNet")?;
         ensure!(sorted_numbers(peer_sizes)? == known, "{file}: BoolNet finds {peer_sizes}");
+        confirmed += 1;
         let peer_seconds: f64 = peer_seconds.trim().parse()?;
         speedups.0.extend((peer_seconds > LEAST_PEER_SECONDS).then_some(peer_seconds / seconds));
     }
     table.row(&[
-        "Networks whose attractors are complete within 10 s",
+        "Networks whose attractors Arena calls complete within 10 s, with `--inputs off`",
         &format!("{complete} of {total}"),
         &count(LEAST_COMPLETE),
         outcome(complete >= LEAST_COMPLETE),
     ]);
+    table.row(&["Of these, the lists whose sizes BoolNet confirms", &count(confirmed), "", ""]);
     table.row(&[
         &format!(
             "Faster than BoolNet on the {} that take it over 0.1 s, geometric mean",

@@ -9,7 +9,7 @@ use tempfile::TempDir;
 
 pub struct Bench {
     pub arena: PathBuf,
-    /// Whether the manual is to be updated.
+    /// Whether the pages of results are to be updated.
     pub write: bool,
     scratch: TempDir,
 }

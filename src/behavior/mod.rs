@@ -1,4 +1,4 @@
-//! What an arena does: expansion, verdicts and witnesses. `docs/proofs.md` has the proofs.
+//! What an arena does: expansion, verdicts and witnesses. `docs/dev/proofs.md` has the proofs.
 //!
 //! Each folder uses only those before it:
 //!

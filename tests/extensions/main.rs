@@ -1,4 +1,4 @@
-//! The requests of `docs/protocol.md`, against the real binary.
+//! The requests of `docs/dev/protocol.md`, against the real binary.
 
 mod attractors;
 #[path = "../lsp/client/mod.rs"]

@@ -1,4 +1,4 @@
-//! `src/` keeps to the structure that `docs/architecture.md` describes.
+//! `src/` keeps to the structure that `docs/dev/architecture.md` describes.
 
 mod cycles;
 mod modules;

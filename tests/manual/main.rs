@@ -22,7 +22,8 @@ impl Page {
     fn all() -> Vec<Page> {
         let root = Path::new(ROOT);
         let docs = ignore::Walk::new(root.join("docs")).map(|entry| entry.unwrap().into_path());
-        let paths = docs.chain(["README.md", "CONTRIBUTING.md"].map(|name| root.join(name)));
+        let others = ["README.md", "CONTRIBUTING.md", "benches/README.md"];
+        let paths = docs.chain(others.map(|name| root.join(name)));
         paths.filter_map(Page::read).collect()
     }
 

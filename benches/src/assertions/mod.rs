@@ -52,7 +52,7 @@ pub fn run(bench: &Bench) -> Result<String> {
             ]);
         }
     }
-    let mut targets = Table::new(&["Against NuSMV", "Measured", "Target", ""]);
+    let mut targets = Table::new(&["Against NuSMV, on our own families", "Measured", "Target", ""]);
     for (what, ratio, target) in [
         ("Faster, geometric mean", speedups.geometric_mean(), 3.0),
         ("Faster, at the least", speedups.percentile(0), 1.0),

@@ -42,6 +42,9 @@ pub fn run(bench: &Bench) -> Result<String> {
         note = "\nThe VLTS files were skipped, because they are absent.\n";
     }
 
+    // No generated system has entered yet.
+    let on_vlts = (!race.speedups.0.is_empty()).then(|| race.speedups.geometric_mean());
+
     let sizes = [STATES / 10, STATES].map(|states| format!("{} states", count(states as usize)));
     let mut scaling = Table::new(&["Family", &sizes[0], &sizes[1], "Growth", "At most 20×"]);
     for family in FAMILIES {
@@ -63,7 +66,7 @@ pub fn run(bench: &Bench) -> Result<String> {
         let (small, large) = (time(small.seconds), time(seconds));
         scaling.row(&[family.name, &small, &large, &times(growth), outcome(growth <= 20.0)]);
     }
-    Ok(format!("{}\n{}{note}\n{scaling}", race.targets(), race.table))
+    Ok(format!("{}\n{}{note}\n{scaling}", race.targets(on_vlts), race.table))
 }
 
 fn shape_of(run: &Run) -> Result<Shape> {
@@ -129,14 +132,19 @@ impl<'a> Race<'a> {
         Ok((ours.seconds, shape))
     }
 
-    fn targets(&self) -> Table {
+    fn targets(&self, on_vlts: Option<f64>) -> Table {
         let mut table = Table::new(&["Against MERC", "Measured", "Target", ""]);
         for (what, ratio, target) in [
-            ("Faster, geometric mean", self.speedups.geometric_mean(), 2.0),
-            ("Faster, at the least", self.least_speedup, 1.0),
-            ("Less peak memory, geometric mean", self.savings.geometric_mean(), 1.0),
+            ("Faster, geometric mean", Some(self.speedups.geometric_mean()), Some(2.0)),
+            ("Faster on the VLTS files alone, geometric mean", on_vlts, None),
+            ("Faster, at the least", Some(self.least_speedup), Some(1.0)),
+            ("Less peak memory, geometric mean", Some(self.savings.geometric_mean()), Some(1.0)),
         ] {
-            table.row(&[what, &times(ratio), &format!("{target}×"), outcome(ratio >= target)]);
+            let Some(ratio) = ratio else { continue };
+            let (target, verdict) = target
+                .map(|target| (format!("{target}×"), outcome(ratio >= target)))
+                .unwrap_or_default();
+            table.row(&[what, &times(ratio), &target, verdict]);
         }
         table
     }

@@ -1,4 +1,4 @@
-// The server's requests beyond standard LSP. docs/protocol.md describes each field.
+// The server's requests beyond standard LSP. docs/dev/protocol.md describes each field.
 
 export interface Position {
   line: number;

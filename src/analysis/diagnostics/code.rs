@@ -184,7 +184,7 @@ declare_codes! {
     /// counts those that were not shown has this code too, but is an error only if one of them is.
     Limit = "limit", Error;
 
-    /// A run that was to refute an assertion or a merge did not survive its [replay](engines.md), so
+    /// A run that was to refute an assertion or a merge did not survive its [replay](dev/proofs.md), so
     /// there is no verdict. That is a bug in Arena and no fault of the model. Please report it.
     InternalError = "internal-error", Error;
 

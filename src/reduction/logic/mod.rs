@@ -1,4 +1,4 @@
-//! Boolean algebras, so that one encoding of a guard or a step serves simulation, SAT and BDDs.
+//! Boolean algebras, so that a formula that is written once serves simulation, SAT and BDDs.
 
 mod algebra;
 mod circuit;

@@ -1,4 +1,4 @@
-//! The requests beyond standard LSP. `docs/protocol.md` describes them for authors of clients.
+//! The requests beyond standard LSP. `docs/dev/protocol.md` describes them for authors of clients.
 
 mod closed;
 mod params;

@@ -1,7 +1,7 @@
 //! Nodes that are always in states of the same name, and their merges.
 //!
 //! `induction` finds the groups, `absorption` says what a group's first node must become to stand
-//! for all, and `plan` which of those merges preserve behavior. `docs/proofs.md` has the proofs.
+//! for all, and `plan` which of those merges preserve behavior. `docs/dev/proofs.md` has the proofs.
 
 mod absorption;
 mod induction;
