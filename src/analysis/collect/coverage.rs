@@ -61,7 +61,8 @@ impl<'a> List<'a> {
         coverage: &Coverage,
         reported: &mut Reported,
     ) {
-        let overlooks_halts = arena.overlooks_halts();
+        let is_reached = coverage.taken.is_some();
+        let overlooks_halts = is_reached && arena.overlooks_halts();
         for Block { node, state, inputs, ruled_out, is_dead_end } in &coverage.blocks {
             let halts_unnoticed = overlooks_halts && ruled_out.is_empty() && !is_dead_end;
             let Some(machine) = arena.machine_of(*node) else { continue };
@@ -69,7 +70,9 @@ impl<'a> List<'a> {
             let earlier = reported.blocks.get(&(machine.name(), *state)).copied();
             // A warning takes the place of a mere notice.
             let is_warned = |at: usize| self.entries[at].severity == Severity::Warning;
-            if earlier.is_some_and(|at| ruled_out.is_empty() && !halts_unnoticed || is_warned(at)) {
+            if earlier.is_some_and(|at| {
+                is_reached && ruled_out.is_empty() && !halts_unnoticed || is_warned(at)
+            }) {
                 continue;
             }
             let (key, names) = ((machine.name(), *state), &closed.ranked().symbols);
@@ -86,7 +89,7 @@ impl<'a> List<'a> {
                 inputs: (!closed.arena().inputs.is_empty())
                     .then(|| inputs.iter().map(|&input| names[input]).collect()),
                 ruled_out: Box::new([true, false].map(those)),
-                is_reached: coverage.taken.is_some(),
+                is_reached,
                 halts_unnoticed,
             };
             if is_imported {

@@ -226,8 +226,8 @@ impl Problem {
                 outcome: Outcome::Pending | Outcome::Decided(Decision::Changed(_)),
                 ..
             } => Severity::Hint,
-            Problem::CanBlock { ruled_out, halts_unnoticed, .. }
-                if *halts_unnoticed || ruled_out.iter().any(|it| !it.is_empty()) =>
+            Problem::CanBlock { ruled_out, halts_unnoticed, is_reached, .. }
+                if *halts_unnoticed || !is_reached || ruled_out.iter().any(|it| !it.is_empty()) =>
             {
                 Severity::Warning
             }

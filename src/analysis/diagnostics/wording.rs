@@ -124,6 +124,15 @@ impl Problem {
                 T(state),
                 T(node)
             ),
+            P::CanBlock { node, state, ref ruled_out, is_reached: false, .. }
+                if ruled_out.iter().all(Vec::is_empty) =>
+            {
+                format!(
+                    "in state {}, node {} may have no transition under some inputs: the budget did not settle that. An `otherwise` would",
+                    T(state),
+                    T(node)
+                )
+            }
             P::CanBlock { node, state, ref ruled_out, is_reached, .. }
                 if self.severity() == Severity::Warning =>
             {

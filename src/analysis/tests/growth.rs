@@ -1,6 +1,6 @@
 //! Families of models whose cost must grow gently. Work is counted, and never timed.
 
-use crate::analysis::{ArenaModel, File, fixture};
+use crate::analysis::{ArenaModel, File, Topic, fixture};
 use crate::behavior::closed::Outcome;
 use crate::behavior::{Budget, Cancelled, Verdict, with_work};
 
@@ -86,6 +86,13 @@ fn a_hard_guard_takes_what_the_budget_allows_and_can_be_cancelled() {
     let (small, large) = (can_block(1), can_block(100_000_000));
     assert!(small.0 && !large.0 && 2 * small.1 < large.1, "{small:?} {large:?}");
     assert!(can_block(1).0, "no answer depends on what was asked before");
+
+    let warnings = |max_states| {
+        let topic = Topic { arenas: file.arenas().collect(), ..Topic::default() };
+        file.warnings(&topic, &Budget::new(max_states)).into_iter().map(|it| it.1.message)
+    };
+    assert!(warnings(1).any(|it| it.contains("the budget did not settle that")));
+    assert_eq!(warnings(100_000_000).count(), 0);
 
     let file = fixture::file(&pigeons(12));
     let (checker, budget) = (model(&file).closed().unwrap().checker(), Budget::new(usize::MAX));

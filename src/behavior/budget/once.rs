@@ -86,6 +86,8 @@ mod tests {
             begun.recv().unwrap();
             let waiter = scope.spawn(|| once.get_or_compute(&waiting, || Ok(1)));
             let last = scope.spawn(|| once.get_or_compute(&last, || Ok(2)));
+            std::thread::sleep(4 * POLL);
+            assert!(!waiter.is_finished());
             waiting.cancel.store(true, Ordering::Relaxed);
             assert_eq!(waiter.join().unwrap(), Err(Cancelled));
             may_end.send(Err(Cancelled)).unwrap();

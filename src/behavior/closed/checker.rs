@@ -23,7 +23,7 @@ use crate::reduction::{ClosedArena, Symbol, Tuple};
 const LONG_SAT_SHARES: usize = 4;
 /// With more initial states than the budget, basins get this part of it. They rarely come at all if
 /// they do not come soon, and the attractors are known by then.
-const BASIN_SHARES: usize = 512;
+const BASIN_SHARES: u64 = 512;
 
 /// The verdict of an assertion.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -34,14 +34,6 @@ pub(crate) enum Outcome {
     Unverified,
     /// An engine found a run that the arena does not have. That is a bug.
     FailedReplay,
-}
-
-/// An engine's turn in the search for attractors.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Turn {
-    /// With at most this much work.
-    Sat(u64),
-    States(Attempt),
 }
 
 /// A closed arena, with what has been explored of it. Threads may share it.
@@ -192,26 +184,7 @@ impl Checker {
         budget: &Budget,
     ) -> Result<Attractors<Tuple>, Cancelled> {
         let compiled = &*self.compiled(budget)?;
-        let system = &compiled.system;
-        let mut best = Attractors::new(Vec::new(), limit, true);
-        for turn in self.attractor_turns(system, budget) {
-            let found = match turn {
-                Turn::Sat(allowance) => {
-                    Some(self.attractors_by_sat(system, limit, allowance, budget)?)
-                }
-                Turn::States(attempt) => {
-                    self.ask(&[attempt], budget, |space, m| space.attractors(limit, m))?
-                }
-            };
-            best = found
-                .filter(|it| !it.is_exhausted || it.list.len() > best.list.len())
-                .unwrap_or(best);
-            // SAT cuts a long list anywhere, so the states get a short try to find the largest basins.
-            let may_be_cut = !matches!(turn, Turn::Sat(allowance) if allowance < u64::MAX);
-            if best.is_complete || !best.is_exhausted && may_be_cut {
-                break;
-            }
-        }
+        let best = self.attractors_in_turns(&compiled.system, limit, budget)?;
         let in_nodes = |Attractor { size, basin, states, is_cycle }: Attractor<State>| Attractor {
             size,
             basin,
@@ -222,21 +195,45 @@ impl Checker {
         Ok(Attractors { list: list.into_iter().map(in_nodes).collect(), is_complete, is_exhausted })
     }
 
-    /// Before the states are listed, SAT gets the work that the initial ones alone would take. So
-    /// whichever of the two suits the arena, the other about doubles the cost at most.
-    fn attractor_turns(&self, system: &System, budget: &Budget) -> Vec<Turn> {
-        let [quick, short, full] =
-            [Attempt::Quick, Attempt::Short, Attempt::Full].map(Turn::States);
+    /// Before the states are listed, SAT gets the work that the initial ones alone would take, and so
+    /// do its basins. Whichever way suits the arena, the other then costs no more than twice as much.
+    fn attractors_in_turns(
+        &self,
+        system: &System,
+        limit: usize,
+        budget: &Budget,
+    ) -> Result<Attractors<State>, Cancelled> {
+        use Attempt::{Full, Quick, Short};
+        let by_states = |attempts: &[Attempt]| {
+            self.ask(attempts, budget, |space, m| space.attractors(limit, m))
+        };
+        let by_sat = |allowance| self.attractors_by_sat(system, limit, allowance, budget);
+        let nothing = Attractors::new(Vec::new(), limit, true);
         if !self.engines.sat || !system.is_autonomous() {
-            return vec![quick, short, full];
+            return Ok(nothing.or_better(by_states(&[Quick, Short, Full])?));
         }
-        match usize::try_from(system.initial_count()).ok().filter(|&it| it <= budget.max_states) {
-            Some(starts) => {
-                let listing = starts.saturating_mul(explicit::work_per_state(system)) as u64;
-                vec![quick, Turn::Sat(listing), short, full, Turn::Sat(u64::MAX)]
+        let Some(starts) =
+            usize::try_from(system.initial_count()).ok().filter(|&it| it <= budget.max_states)
+        else {
+            let found = by_sat(u64::MAX)?;
+            return Ok(if found.is_exhausted {
+                found.or_better(by_states(&[Short])?)
+            } else {
+                found
+            });
+        };
+        let mut best = nothing.or_better(by_states(&[Quick])?);
+        if best.is_exhausted {
+            best = by_sat(starts.saturating_mul(explicit::work_per_state(system)) as u64)?;
+            let lacks_any = best.is_exhausted || best.list.iter().any(|it| it.basin.is_none());
+            if lacks_any {
+                best = best.or_better(by_states(&[Short, Full])?);
+            } else if !best.is_complete {
+                // SAT cuts a long list anywhere, and the states would give the largest basins.
+                best = best.or_better(by_states(&[Short])?);
             }
-            None => vec![Turn::Sat(u64::MAX), short],
         }
+        Ok(if best.is_exhausted { best.or_better(Some(by_sat(u64::MAX)?)) } else { best })
     }
 
     fn attractors_by_sat(
@@ -253,7 +250,8 @@ impl Checker {
         let is_complete = found.is_complete;
         let shares =
             if system.initial_count() > budget.max_states.into() { BASIN_SHARES } else { 1 };
-        Meter::new(budget).share(shares, |meter| {
+        let meter = &mut Meter::new(budget);
+        meter.within(allowance.min(meter.remaining() / shares), |meter| {
             // Each initial state ends up in just one, so the last basin is what the others leave.
             let (mut rest, count) = (system.initial_count(), found.list.len());
             let mut space = None;

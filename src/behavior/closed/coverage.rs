@@ -14,7 +14,8 @@ use crate::reduction::{
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Coverage {
     /// For each transition of each machine, whether some node takes it in some step. `None` if the
-    /// reachable states are not known. Then the only blocks are those that would force an input.
+    /// reachable states are not known. Then the only blocks are those that would force an input,
+    /// and, without any input to blame, those that were too hard to rule out.
     pub taken: Option<IndexVec<MachineId, Vec<bool>>>,
     /// One for each node and each of its states in which it can be left without a transition.
     pub blocks: Vec<Block>,
@@ -90,15 +91,23 @@ impl Coverage {
             }
             let machine = closed.arena.machine_of(NodeId::new(node));
             for (state, _) in machine.reachable().iter_enumerated().filter(|it| *it.1) {
-                if let Some((label, heard)) = avoidable_gap(component, state, questions)? {
-                    let is_heard = |slot: Slot| heard.binary_search(&slot).is_ok();
-                    coverage.blocks.push(Block::new(
-                        compiled,
-                        NodeId::new(node),
-                        state,
-                        &label,
-                        is_heard,
-                    ));
+                let node = NodeId::new(node);
+                match avoidable_gap(component, state, questions)? {
+                    Some(Some((label, heard))) => {
+                        let is_heard = |slot: Slot| heard.binary_search(&slot).is_ok();
+                        coverage.blocks.push(Block::new(compiled, node, state, &label, is_heard));
+                    }
+                    Some(None) => {}
+                    None => {
+                        let (inputs, ruled_out) = Default::default();
+                        coverage.blocks.push(Block {
+                            node,
+                            state,
+                            inputs,
+                            ruled_out,
+                            is_dead_end: false,
+                        });
+                    }
                 }
             }
         }
@@ -136,11 +145,12 @@ fn any_guard(component: &Component, state: StateId) -> Guard<Slot> {
 type Situation = (Vec<InputId>, Vec<Slot>);
 
 /// One that leaves the component without a move, although another label would give it one.
+/// `None` if it is too hard to say whether there is one.
 fn avoidable_gap(
     component: &Component,
     state: StateId,
     questions: &mut GuardQuestions,
-) -> Result<Option<Situation>, Cancelled> {
+) -> Result<Option<Option<Situation>>, Cancelled> {
     let guard = any_guard(component, state);
     let (slots, circuit) = (guard.symbols(), &mut Circuit::preferring_false());
     // Whether each slot is heard, and whether each of the two labels supplies it.
@@ -155,14 +165,14 @@ fn avoidable_gap(
             circuit.or(&own[0], &own[label])
         })
     });
-    if questions.ask(2 * guard.terms().len(), |pay| circuit.solve(&[!blocks, moves], pay))?
-        != Some(true)
-    {
-        return Ok(None);
+    let exists =
+        questions.ask(2 * guard.terms().len(), |pay| circuit.solve(&[!blocks, moves], pay))?;
+    if exists != Some(true) {
+        return Ok(exists.map(|_| None));
     }
     let [heard, supplied] = [0, 1].map(|at| -> Vec<Slot> {
         slots.iter().zip(&wires).filter(|(_, own)| circuit.value(own[at])).map(|it| *it.0).collect()
     });
     let label = supplied.iter().flat_map(|&slot| &component.reads[slot].inputs);
-    Ok(Some((sorted(label.copied()), heard)))
+    Ok(Some(Some((sorted(label.copied()), heard))))
 }

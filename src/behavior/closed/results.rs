@@ -54,6 +54,15 @@ impl Attractors<State> {
         list.truncate(limit);
         Attractors { list, is_complete, is_exhausted }
     }
+
+    /// The other, unless that has less.
+    pub(super) fn or_better(self, other: Option<Self>) -> Self {
+        let worth = |it: &Self| {
+            let basins = it.list.iter().filter(|it| it.basin.is_some()).count();
+            (!it.is_exhausted, it.list.len(), basins)
+        };
+        other.filter(|other| worth(other) >= worth(&self)).unwrap_or(self)
+    }
 }
 
 /// What the components do in reachable states.

@@ -8,7 +8,7 @@ use crate::reduction::NodeId;
 /// How much is asked of an answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Aim {
-    /// Only a proof by a region, whose cost does not grow with the arena.
+    /// Only a proof by a region, whose cost hardly grows with the arena.
     NearbyProof,
     /// A proof, or whichever witness is found first.
     AnyVerdict,

@@ -11,6 +11,8 @@ use crate::reduction::{NodeId, Partition, sorted};
 const MOST_ROUNDS: usize = 6;
 /// How many twins may be spared, as when two coins behave as many do, but not as one.
 const MOST_SPARED: usize = 7;
+/// Likewise of members that are not interchangeable.
+const MOST_SPARED_UNLIKE: usize = 3;
 /// Pairs of unlike members are tried only among this many, because the pairs are so many.
 const MOST_PAIRED: usize = 16;
 
@@ -97,7 +99,7 @@ impl MergeChecker {
             verdict: Verdict::of(Some(verdict).filter(|_| merges == Some(search.merges)), meter),
             class,
         };
-        Ok(Plan { left: undecided.into_iter().map(left).collect(), groups: search.view().merges() })
+        Ok(Plan { left: undecided.into_iter().map(left).collect(), groups: search.groups() })
     }
 
     /// Disjoint groups within a class that is not proved as a whole. Merging any one of them
@@ -110,7 +112,7 @@ impl MergeChecker {
         let meter = &mut Meter::new(budget);
         let mut search = Search::new(self, &[class.to_vec()], false, meter)?;
         meter.share(1, |meter| search.split(class, Aim::AnyVerdict, meter))?;
-        Ok(search.view().merges())
+        Ok(search.groups())
     }
 }
 
@@ -147,6 +149,10 @@ impl<'a> Search<'a> {
 
     fn view(&self) -> View<'_> {
         self.checker.view(&self.proved)
+    }
+
+    fn groups(&self) -> Vec<Vec<NodeId>> {
+        self.proved.list().into_iter().map(|group| group.members.clone()).collect()
     }
 
     /// Whether merging `members` would remove a node. Two that are linked both stay.
@@ -203,7 +209,7 @@ impl<'a> Search<'a> {
     }
 
     /// Tries parts of a class, the likeliest first: members with equal sources, then members that
-    /// are interchangeable, then any two.
+    /// are interchangeable, then any two, then all but a few.
     fn split(&mut self, class: &[NodeId], aim: Aim, meter: &mut Meter) -> Result<(), Stop> {
         let members = self.view().among(class);
         let sources = members.iter().map(|&member| self.view().sources(member));
@@ -232,6 +238,18 @@ impl<'a> Search<'a> {
                 }
             }
             apart.push(block);
+        }
+
+        let view = self.view();
+        let blocks = sorted(class.iter().map(|member| view.stand_ins(member)[0]));
+        if aim == Aim::NearbyProof || blocks.iter().all(|&it| view.has_same_links(blocks[0], it)) {
+            return Ok(());
+        }
+        for spared in 1..=MOST_SPARED_UNLIKE.min(blocks.len().saturating_sub(3)) {
+            meter.spend(self.view().live_links.group_cost(class))?;
+            if self.succeeds(&blocks[..blocks.len() - spared], context, aim, meter)? {
+                break;
+            }
         }
         Ok(())
     }

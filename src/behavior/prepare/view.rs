@@ -5,7 +5,7 @@ use super::kinds::Nodes;
 use super::links::LiveLinks;
 use crate::behavior::budget::{Meter, Stop};
 use crate::behavior::weights;
-use crate::reduction::{NodeId, sorted};
+use crate::reduction::{Link, NodeId, sorted};
 
 /// An arena as it is after some merges, in the node ids from before them.
 #[derive(Clone, Copy)]
@@ -26,13 +26,6 @@ impl<'a> View<'a> {
     /// Without the merges that it tries.
     pub fn before(self) -> View<'a> {
         View { tried: &NO_GROUPS, ..self }
-    }
-
-    /// The members of each group that it merges, in order.
-    pub fn merges(&self) -> Vec<Vec<NodeId>> {
-        let is_left = |group: &&Group| self.tried.of(group.members[0]).is_none();
-        let groups = self.settled.list().into_iter().filter(is_left).chain(self.tried.list());
-        sorted(groups.map(|group| group.members.clone()))
     }
 
     fn group(&self, node: NodeId) -> Option<&'a Group> {
@@ -93,6 +86,20 @@ impl<'a> View<'a> {
         let [_, successors] = self.unmerged_links(node);
         meter.spend(weights::NEIGHBORS.of(successors.len()))?;
         Ok(sorted(self.merged(node, successors)))
+    }
+
+    /// The live links into and out of these nodes, sorted.
+    pub fn links_of(&self, nodes: &[NodeId], meter: &mut Meter) -> Result<Vec<Link>, Stop> {
+        let mut links = Vec::new();
+        for &node in nodes {
+            links.extend(
+                self.predecessors(node, meter)?.into_iter().map(|from| Link { from, to: node }),
+            );
+            links.extend(
+                self.successors(node, meter)?.into_iter().map(|to| Link { from: node, to }),
+            );
+        }
+        Ok(sorted(links))
     }
 
     /// Whether these nodes of one kind hear the same nodes and are heard by the same, and so not

@@ -62,6 +62,9 @@ impl<'a> Blocks<'a> {
         let (sizes, mut keys) = (alike.sizes(), Vec::new());
         for (node, class) in alike.iter() {
             let table = tables.get(arena.nodes[node]);
+            if sizes[class] > 1 && !table.is_settled {
+                return Err(Stop::Exhausted);
+            }
             let may_join = sizes[class] > 1 && table.is_deterministic() && !table.can_block();
             keys.push(may_join.then_some(class).ok_or(node));
         }

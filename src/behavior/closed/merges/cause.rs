@@ -46,6 +46,6 @@ fn declared_choice(declared: &Arena, node: NodeId, budget: &Budget) -> Option<St
     let minimized = declared.machine_of(node).minimize();
     let questions = &mut GuardQuestions::easy(budget);
     let table = Table::new(&minimized.machine).0.examined(questions).ok()?;
-    let minimal = table.first_choice().filter(|_| questions.were_easy)?;
+    let minimal = table.first_choice().filter(|_| table.is_settled)?;
     minimized.state_of.position(|&image| image == Some(minimal))
 }

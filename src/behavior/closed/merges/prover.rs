@@ -10,10 +10,9 @@ use crate::behavior::closed::system::{Compilations, Compiled, Finding, Pair, Rel
 use crate::behavior::merge::{Aim, MergeChecker, Prover};
 use crate::behavior::prepare::{View, distinct_minima, prepare_minimal};
 use crate::behavior::verdict::{Change, Proof, Verdict};
-use crate::behavior::weights;
-use crate::reduction::{Arena, ClosedArena, Link, Merge, NodeId, Partition, difference, sorted};
+use crate::reduction::{Arena, ClosedArena, NodeId, Partition, difference, sorted};
 
-/// Each region gets this part of what remains.
+/// Where the whole arena is to follow, each region gets this part of what remains.
 const REGION_SHARES: usize = 8;
 
 #[derive(Debug)]
@@ -78,15 +77,13 @@ impl Prover for ClosedProver {
         aim: Aim,
         meter: &mut Meter,
     ) -> Result<Verdict, Stop> {
-        let Arena { nodes, links, .. } = &self.minimal.arena;
-        meter.spend(weights::GROUP.of(2 * (nodes.len() + links.len())))?;
         let (views, tried) = ([after.before(), after], after.tried.list());
-        let links = views.map(|view| Merge::new(nodes.len(), links, &view.merges()).links(links));
+        let shares = if aim == Aim::NearbyProof { 2 } else { REGION_SHARES };
         if let [group] = tried[..] {
             for sides in self.regions(views, &group.members, core, meter)? {
-                let found = meter.share(REGION_SHARES, |meter| {
+                let found = meter.share(shares, |meter| {
                     decide(
-                        &self.pair(&sides, &links, meter)?,
+                        &self.pair(views, &sides, meter)?,
                         Relation::Bisimilar,
                         self.engines,
                         meter,
@@ -100,7 +97,7 @@ impl Prover for ClosedProver {
         if aim == Aim::NearbyProof {
             return Err(Stop::Exhausted);
         }
-        let pair = self.pair(&views.map(|view| view.all().collect()), &links, meter)?;
+        let pair = self.pair(views, &views.map(|view| view.all().collect()), meter)?;
         let Some(witness) = witness(&pair, Relation::Bisimilar, self.engines, meter)? else {
             return Ok(Verdict::Preserved(Proof::Whole));
         };
@@ -144,19 +141,21 @@ impl ClosedProver {
         for member in views[0].among(members) {
             surroundings.extend(views[0].predecessors(member, meter)?);
         }
-        regions.extend((surroundings.len() > members.len()).then(|| within(&sorted(surroundings))));
+        let surroundings = sorted(surroundings);
+        regions.extend((surroundings.len() > members.len()).then(|| within(&surroundings)));
         let count = self.minimal.arena.nodes.len();
         regions.retain(|[before, _]| before.len() < count);
         Ok(regions)
     }
 
-    /// Each side has its own sorted nodes, and its own links.
+    /// Each side has its own sorted nodes, and of the links only those that touch them.
     fn pair(
         &self,
+        views: [View; 2],
         nodes: &[Vec<NodeId>; 2],
-        links: &[Vec<Link>; 2],
         meter: &mut Meter,
     ) -> Result<Pair, Stop> {
+        let links = [views[0].links_of(&nodes[0], meter)?, views[1].links_of(&nodes[1], meter)?];
         let counterparts = (nodes[0].iter().enumerate())
             .filter_map(|(at, node)| Some([at, nodes[1].binary_search(node).ok()?]));
         let wirings =

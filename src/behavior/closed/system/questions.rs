@@ -15,7 +15,7 @@ pub(crate) struct GuardQuestions<'a> {
     /// Beyond what is free.
     spent: u64,
     /// Whether each so far was answered with what is free, and so would be under any budget.
-    pub were_easy: bool,
+    pub(super) were_easy: bool,
 }
 
 impl<'a> GuardQuestions<'a> {
@@ -31,8 +31,8 @@ impl<'a> GuardQuestions<'a> {
     ) -> Result<T, Stop> {
         let mut questions =
             GuardQuestions { allowed: meter.remaining() / SHARES, ..Self::easy(meter.budget()) };
-        let result = task(&mut questions, meter)?;
-        meter.spend(questions.spent as usize).map(|()| result)
+        let result = task(&mut questions, meter);
+        meter.spend(questions.spent as usize).and(result)
     }
 
     /// `solve` is a question about guards with this many `terms`, and tells its argument of the

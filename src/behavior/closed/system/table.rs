@@ -38,6 +38,8 @@ pub(crate) struct Table {
     pub guards: IndexVec<GuardId, Guard<Slot>>,
     /// Its states, moves and the terms of their guards.
     pub size: usize,
+    /// False if it is only for want of an answer that it may choose or block.
+    pub is_settled: bool,
     moves: Buckets<StateId, Move>,
     first_choice: Option<StateId>,
     can_block: bool,
@@ -69,6 +71,7 @@ impl Table {
             moves: Buckets::new(machine.state_count(), moves.into_iter()),
             first_choice: Some(StateId::FIRST),
             can_block: true,
+            is_settled: false,
             functions: OnceLock::new(),
         };
         (table, slots.into_iter().collect())
@@ -88,6 +91,7 @@ impl Table {
     /// Finds out whether it can choose and block. What is too hard to find out, it may.
     pub fn examined(mut self, questions: &mut GuardQuestions) -> Result<Table, Cancelled> {
         (self.first_choice, self.can_block) = (None, false);
+        let mut is_settled = true;
         for state in StateId::range(self.state_count) {
             let mut moves = self.moves(state).to_vec();
             moves.sort_unstable_by_key(|step| step.to);
@@ -95,6 +99,7 @@ impl Table {
             let terms = guards.iter().map(|guard| guard.terms().len()).sum();
             let mut may_be = |claim: &dyn Fn(&mut Circuit, Vec<Wire>) -> Wire| {
                 let answer = questions.ask(terms, |pay| Guard::can_meet(&guards, claim, pay))?;
+                is_settled &= answer.is_some();
                 Ok::<_, Cancelled>(answer != Some(false))
             };
             let has_two_targets = |circuit: &mut Circuit, mut values: Vec<Wire>| {
@@ -111,7 +116,7 @@ impl Table {
             }
             self.can_block = self.can_block || may_be(&|circuit, values| !circuit.any(values))?;
         }
-        Ok(self)
+        Ok(Table { is_settled, ..self })
     }
 
     /// The first state from which some set of present symbols may allow two different states.
