@@ -284,8 +284,8 @@ declare_codes! {
     ///
     /// It is a **warning** if other inputs do give a step. The missing transition then forces an input
     /// to come, or to stay away, and no assertion is checked on the runs in which it does not. It is one
-    /// too if no input gives a step although the state has transitions, in an arena whose assertions do
-    /// not name `stuck`: whatever must never happen then holds because nothing happens.
+    /// too if no input gives a step although the state has transitions, in an arena that has assertions,
+    /// none of which names `stuck`: whatever must never happen then holds because nothing happens.
     ///
     /// In an arena that takes more than a small part of the budget, only the first warning is given, and
     /// for any state that the node's own machine can reach.

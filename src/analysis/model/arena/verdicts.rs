@@ -177,7 +177,11 @@ impl ArenaModel {
             Left {
                 class: left.class.clone(),
                 remaining: left.class.iter().copied().filter(|&node| merge.is_kept(node)).collect(),
-                verdict: if is_own { left.verdict.clone() } else { Verdict::NotVerified },
+                verdict: if is_own || left.verdict == Verdict::FailedReplay {
+                    left.verdict.clone()
+                } else {
+                    Verdict::NotVerified
+                },
             }
         });
         Plan { groups: vec![group.clone()], left: left.collect() }
