@@ -67,10 +67,12 @@ fn the_ring_fails_in_a_loop_of_hold() {
     assert_eq!(
         found["assertions"][3],
         json!({
+            "file": "token-ring.arena",
             "arena": "Ring",
             "line": 26,
             "text": "always eventually t4",
             "verdict": "fails",
+            "holds_vacuously": false,
             "run": {"moments": [moment(&[]), moment(&["hold"])], "loop": 1},
         })
     );
