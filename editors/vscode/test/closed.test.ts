@@ -178,6 +178,10 @@ describe("closed arenas in VS Code", () => {
       view.find(".assertions .doubtful"),
       /its premise lactose never holds at the start/,
     );
+    const formula = await view.find(".doubtful > button").boundingBox();
+    const caveat = await view.find(".doubtful > .outcome").boundingBox();
+    assert.ok(formula && caveat);
+    assert.ok(formula.y + formula.height <= caveat.y + 1, "the caveat is below the assertion");
     await code.screenshot("a vacuous assertion");
   });
 });
