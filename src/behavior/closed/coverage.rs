@@ -84,21 +84,20 @@ impl Coverage {
         questions: &mut GuardQuestions,
     ) -> Result<Coverage, Cancelled> {
         let mut coverage = Coverage::default();
-        for (node, &id) in compiled.components[0].iter().enumerate() {
+        for (node, &id) in closed.arena.nodes.indices().zip(&compiled.components[0]) {
             let component = &compiled.system.components[id];
             if !component.can_force_inputs() {
                 continue;
             }
-            let machine = closed.arena.machine_of(NodeId::new(node));
+            let machine = closed.arena.machine_of(node);
             for (state, _) in machine.reachable().iter_enumerated().filter(|it| *it.1) {
-                let node = NodeId::new(node);
                 match avoidable_gap(component, state, questions)? {
-                    Some(Some((label, heard))) => {
+                    AvoidableGap::Found { label, heard } => {
                         let is_heard = |slot: Slot| heard.binary_search(&slot).is_ok();
                         coverage.blocks.push(Block::new(compiled, node, state, &label, is_heard));
                     }
-                    Some(None) => {}
-                    None => {
+                    AvoidableGap::Absent => {}
+                    AvoidableGap::Unknown => {
                         let (inputs, ruled_out) = Default::default();
                         coverage.blocks.push(Block {
                             node,
@@ -141,16 +140,23 @@ fn any_guard(component: &Component, state: StateId) -> Guard<Slot> {
     Guard::any(table.moves(state).iter().map(|step| table.guards[step.guard].clone()))
 }
 
-/// A label, and the slots that a component hears. Both are sorted.
-type Situation = (Vec<InputId>, Vec<Slot>);
+/// A label that leaves a component without a move, although another would give it one.
+enum AvoidableGap {
+    /// With the slots that the component hears then. Both are sorted.
+    Found {
+        label: Vec<InputId>,
+        heard: Vec<Slot>,
+    },
+    Absent,
+    /// It is too hard to say whether there is one.
+    Unknown,
+}
 
-/// One that leaves the component without a move, although another label would give it one.
-/// `None` if it is too hard to say whether there is one.
 fn avoidable_gap(
     component: &Component,
     state: StateId,
     questions: &mut GuardQuestions,
-) -> Result<Option<Option<Situation>>, Cancelled> {
+) -> Result<AvoidableGap, Cancelled> {
     let guard = any_guard(component, state);
     let (slots, circuit) = (guard.symbols(), &mut Circuit::preferring_false());
     // Whether each slot is heard, and whether each of the two labels supplies it.
@@ -165,14 +171,14 @@ fn avoidable_gap(
             circuit.or(&own[0], &own[label])
         })
     });
-    let exists =
-        questions.ask(2 * guard.terms().len(), |pay| circuit.solve(&[!blocks, moves], pay))?;
-    if exists != Some(true) {
-        return Ok(exists.map(|_| None));
+    match questions.ask(2 * guard.terms().len(), |pay| circuit.solve(&[!blocks, moves], pay))? {
+        Some(true) => {}
+        Some(false) => return Ok(AvoidableGap::Absent),
+        None => return Ok(AvoidableGap::Unknown),
     }
     let [heard, supplied] = [0, 1].map(|at| -> Vec<Slot> {
         slots.iter().zip(&wires).filter(|(_, own)| circuit.value(own[at])).map(|it| *it.0).collect()
     });
     let label = supplied.iter().flat_map(|&slot| &component.reads[slot].inputs);
-    Ok(Some(Some((sorted(label.copied()), heard))))
+    Ok(AvoidableGap::Found { label: sorted(label.copied()), heard })
 }
